@@ -1,0 +1,140 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+)
+
+// ErrInvalid is wrapped by every error about a setting's value.
+var ErrInvalid = errors.New("invalid setting")
+
+// PromisedRamsize is the least Ramsize that the whole process can stay within.
+const PromisedRamsize = 40 << 20
+
+// Config is a set of settings. A word is 8 bytes.
+type Config struct {
+	Ramsize         int64 // bytes of resident memory
+	Memorythreshold int64 // words; longer mantissas live on disk
+	Blocksize       int64 // words per disk transfer
+	Maxblocksize    int64 // words in the largest in-memory transform buffer
+
+	CacheL1size int64 // bytes of level-1 data cache per core
+	CacheL2size int64 // bytes of level-2 cache per core
+	Cacheburst  int64 // bytes in a cache line
+	NProcessors int64 // threads
+
+	Scratch  string // directory for scratch files
+	Directio bool   // whether scratch files bypass the page cache
+
+	Kernel   Kernel
+	Multiply Multiply
+
+	// Each method takes over when the shorter factor has this many words.
+	Karatsubathreshold int64
+	Toomthreshold      int64
+	Nttthreshold       int64
+	Ssathreshold       int64
+}
+
+// Multiply names the method for large products.
+type Multiply string
+
+// The methods for large products.
+const (
+	MultiplyAuto Multiply = "auto"
+	MultiplyNTT  Multiply = "ntt" // number-theoretic transforms
+	MultiplySSA  Multiply = "ssa" // Schönhage–Strassen
+)
+
+// Default returns the settings for this machine. It reads no ini file and no
+// variable that names a setting.
+func Default() Config {
+	l1, l2, line := detectCaches()
+	return Config{
+		Ramsize:     max(usableMemory()/2, PromisedRamsize),
+		CacheL1size: l1,
+		CacheL2size: l2,
+		Cacheburst:  line,
+		NProcessors: int64(runtime.GOMAXPROCS(0)),
+		Scratch:     defaultScratch(),
+		Kernel:      KernelAuto,
+		Multiply:    MultiplyAuto,
+	}
+}
+
+func defaultScratch() string {
+	if dir, err := os.UserCacheDir(); err == nil {
+		return filepath.Join(dir, "bigspill")
+	}
+	return filepath.Join(os.TempDir(), fmt.Sprint("bigspill-", os.Getuid()))
+}
+
+// Budget returns the bytes of Ramsize that numbers and their working buffers
+// may take. The rest is left for the program's code, the Go runtime and its heap.
+func (c Config) Budget() int64 {
+	const (
+		runtimeBytes = 21 << 20
+		threadBytes  = 64 << 10
+		leastBudget  = 4 << 20
+	)
+	return max(c.Ramsize-runtimeBytes-c.Ramsize/32-c.NProcessors*threadBytes, leastBudget)
+}
+
+// Resolve checks every setting, and replaces each zero value and KernelAuto
+// with the choice for this machine. Maxblocksize and Memorythreshold are
+// lowered to what Ramsize allows.
+func (c Config) Resolve() (Config, error) {
+	for _, s := range settings {
+		if err := s.field(&c).check(); err != nil {
+			return c, fmt.Errorf("%w: %s: %w", ErrInvalid, s.name, err)
+		}
+	}
+	c.fillFromHardware()
+	if !c.Kernel.Supported() {
+		return c, fmt.Errorf("%w: Kernel: %s does not run on this processor or build; use auto", ErrInvalid, c.Kernel)
+	}
+
+	// Transforms get two thirds of the budget, and mantissas the rest.
+	words := c.Budget() / 8
+	fill(&c.Maxblocksize, words*2/3)
+	c.Maxblocksize = min(c.Maxblocksize, words*7/8)
+	mantissas := words - max(c.Maxblocksize, words/8)
+	fill(&c.Memorythreshold, mantissas/2)
+	c.Memorythreshold = min(c.Memorythreshold, mantissas)
+	fill(&c.Blocksize, min(1<<17, words/64&^511))
+
+	fill(&c.Karatsubathreshold, 32)
+	fill(&c.Toomthreshold, 200)
+	fill(&c.Nttthreshold, c.Kernel.transformThreshold())
+	fill(&c.Ssathreshold, 1500)
+	return c, nil
+}
+
+func (c *Config) fillFromHardware() {
+	if c.Ramsize == 0 {
+		c.Ramsize = Default().Ramsize
+	}
+	if c.Scratch == "" {
+		c.Scratch = defaultScratch()
+	}
+	l1, l2, line := detectCaches()
+	fill(&c.CacheL1size, l1)
+	fill(&c.CacheL2size, l2)
+	fill(&c.Cacheburst, line)
+	fill(&c.NProcessors, int64(runtime.GOMAXPROCS(0)))
+	fill(&c.Multiply, MultiplyAuto)
+	if c.Kernel == "" || c.Kernel == KernelAuto {
+		c.Kernel = Kernels()[0]
+	}
+}
+
+// fill sets a field that is still zero.
+func fill[T comparable](field *T, value T) {
+	var zero T
+	if *field == zero {
+		*field = value
+	}
+}

@@ -1,0 +1,48 @@
+package config
+
+import (
+	"slices"
+
+	"golang.org/x/sys/cpu"
+)
+
+// Kernel names a set of vector routines.
+type Kernel string
+
+// The kernels.
+const (
+	KernelAuto    Kernel = "auto"    // the fastest that the processor runs
+	KernelAVX512  Kernel = "avx512"  // AVX-512 with IFMA and VBMI
+	KernelAVX2    Kernel = "avx2"    // AVX2 with FMA
+	KernelGeneric Kernel = "generic" // plain Go
+)
+
+// Kernels lists the kernels that this processor and build can run, fastest first.
+func Kernels() []Kernel {
+	var list []Kernel
+	x := &cpu.X86
+	if assembly && x.HasAVX2 && x.HasFMA {
+		if x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512IFMA && x.HasAVX512VBMI {
+			list = append(list, KernelAVX512)
+		}
+		list = append(list, KernelAVX2)
+	}
+	return append(list, KernelGeneric)
+}
+
+// Supported reports whether this processor and build can run k.
+func (k Kernel) Supported() bool {
+	return k == KernelAuto || slices.Contains(Kernels(), k)
+}
+
+// transformThreshold is the default Nttthreshold for k.
+func (k Kernel) transformThreshold() int64 {
+	switch k {
+	case KernelAVX512:
+		return 80
+	case KernelAVX2:
+		return 400
+	default:
+		return 2500
+	}
+}

@@ -1,0 +1,142 @@
+package config
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding/unicode"
+)
+
+// isolate gives the test an empty directory, home and environment.
+func isolate(t *testing.T) {
+	t.Helper()
+	dir := t.TempDir()
+	t.Chdir(dir)
+	for _, name := range []string{"HOME", "XDG_CONFIG_HOME", "AppData"} {
+		t.Setenv(name, filepath.Join(dir, "home"))
+	}
+	for _, s := range settings {
+		t.Setenv(strings.ToUpper(s.name), "")
+		t.Setenv("BIGSPILL_"+strings.ToUpper(s.name), "")
+	}
+}
+
+func write(t *testing.T, path, text string) {
+	t.Helper()
+	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte(text), 0o600)); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestEachSourceBeatsTheWeakerOnes(t *testing.T) {
+	isolate(t)
+	home, _ := os.UserConfigDir()
+	var sources Sources
+	for i, step := range []struct {
+		origin string
+		add    func()
+	}{
+		{"home", func() { write(t, filepath.Join(home, "bigspill", "bigspill.ini"), "nprocessors=1") }},
+		{"apfloat.ini:1", func() { write(t, "apfloat.ini", "NProcessors=2") }},
+		{"bigspill.ini:2", func() { write(t, "bigspill.ini", "\nNPROCESSORS=3") }},
+		{"mine.ini:1", func() { write(t, "mine.ini", "NProcessors=4"); sources.File = "mine.ini" }},
+		{"variable NPROCESSORS", func() { t.Setenv("NPROCESSORS", "5") }},
+		{"variable BIGSPILL_NPROCESSORS", func() { t.Setenv("BIGSPILL_NPROCESSORS", "6") }},
+		{"flag --nprocessors", func() { sources.Flags = map[string]string{"nprocessors": "7"} }},
+	} {
+		step.add()
+		c, report, err := sources.Load()
+		if origin := report.Origins["NProcessors"]; err != nil || c.NProcessors != int64(i+1) || !strings.Contains(origin, step.origin) {
+			t.Fatalf("%s: got %d from %q, %v", step.origin, c.NProcessors, origin, err)
+		}
+	}
+}
+
+func TestApfloatFile(t *testing.T) {
+	path, _ := filepath.Abs("testdata/apfloat.ini")
+	isolate(t)
+	got, report, err := Sources{File: path}.Load()
+	want := Default()
+	want.Ramsize, want.Memorythreshold, want.Blocksize, want.NProcessors = 41943040, 131072, 65536, 1
+	want.CacheL1size, want.CacheL2size, want.Cacheburst = 8192, 262144, 32
+	if err != nil || got != want || len(report.Warnings) != 0 {
+		t.Fatalf("got %+v, %v, %v", got, report.Warnings, err)
+	}
+}
+
+func TestIniAsPeopleSaveIt(t *testing.T) {
+	isolate(t)
+	const plain = "; mine\n[memory]\n  RAMSIZE = \"64 MiB\" # enough\nblocksize:\t8KiB\nScratch='a#b\\'\n"
+	encode := func(order unicode.Endianness, mark unicode.BOMPolicy) string {
+		text, _ := unicode.UTF16(order, mark).NewEncoder().String(plain)
+		return text
+	}
+	for _, text := range []string{
+		plain, "\ufeff" + plain, strings.ReplaceAll(plain, "\n", "\r\n"), strings.ReplaceAll(plain, "\n", "\r"),
+		encode(unicode.LittleEndian, unicode.UseBOM), encode(unicode.BigEndian, unicode.UseBOM),
+		encode(unicode.LittleEndian, unicode.IgnoreBOM), encode(unicode.BigEndian, unicode.IgnoreBOM),
+	} {
+		write(t, "bigspill.ini", text)
+		if c, err := Load(); err != nil || c.Ramsize != 64<<20 || c.Blocksize != 1024 || c.Scratch != `a#b\` {
+			t.Errorf("%q gave %+v, %v", text, c, err)
+		}
+	}
+}
+
+func TestBadValuesAreNamed(t *testing.T) {
+	isolate(t)
+	for text, want := range map[string]string{
+		"\nRamsize=12":             "bigspill.ini:2: Ramsize: \"12\" is not allowed; give 8388608 to",
+		"Ramsize=1,5G":             "1,5G",
+		"Ramsize=-1":               "-1",
+		"NProcessors=2K":           "1 to 4096 threads",
+		"Kernel=sse":               "avx512",
+		"Directio=maybe":           "true or false",
+		"Ramsize":                  "Name=value",
+		strings.Repeat("#", 2<<20): "too large",
+	} {
+		write(t, "bigspill.ini", text)
+		if _, err := Load(); !errors.Is(err, ErrInvalid) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.20q gave %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestWarnings(t *testing.T) {
+	isolate(t)
+	write(t, "bigspill.ini", "Ramsise=1G")
+	t.Setenv("BLOCKSIZE", "K")
+	c, report, err := Sources{}.Load()
+	all := strings.Join(report.Warnings, "\n")
+	if err != nil || c != Default() || !strings.Contains(all, "nearest is Ramsize") || !strings.Contains(all, "BLOCKSIZE") {
+		t.Fatalf("got %+v, %q, %v", c, all, err)
+	}
+	t.Setenv("BIGSPILL_BLOCKSIZE", "K")
+	if _, err := Load(); !errors.Is(err, ErrInvalid) {
+		t.Fatalf("a bad prefixed variable gave %v", err)
+	}
+}
+
+func TestSlurmAllocationLimitsTheDefault(t *testing.T) {
+	t.Setenv("SLURM_MEM_PER_CPU", "100")
+	t.Setenv("SLURM_CPUS_PER_TASK", "2")
+	if got := Default().Ramsize; got != 100<<20 {
+		t.Fatalf("Ramsize %d, want half of 200 MiB", got)
+	}
+}
+
+func TestResolveKeepsWithinRamsize(t *testing.T) {
+	c, err := Config{Ramsize: 40 << 20, Maxblocksize: 1 << 40, Memorythreshold: 1 << 40}.Resolve()
+	if err != nil || 8*(c.Maxblocksize+c.Memorythreshold) > c.Budget() || c.Kernel == KernelAuto {
+		t.Fatalf("got %+v, %v", c, err)
+	}
+	if again, err := c.Resolve(); err != nil || again != c {
+		t.Fatalf("resolving twice gave %+v, %v", again, err)
+	}
+	if _, err := (Config{Blocksize: -1}).Resolve(); !errors.Is(err, ErrInvalid) {
+		t.Fatalf("a negative Blocksize gave %v", err)
+	}
+}
