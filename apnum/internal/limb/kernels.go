@@ -1,0 +1,144 @@
+package limb
+
+import "math/bits"
+
+// These are the kernels in plain Go. Their callers have made the lengths equal.
+
+func addGo(z, x, y []uint64, carry uint64) uint64 {
+	// Within a group the compiler keeps the carry in the processor's flag.
+	for ; len(z) >= 4 && len(x) >= 4 && len(y) >= 4; z, x, y = z[4:], x[4:], y[4:] {
+		z[0], carry = bits.Add64(x[0], y[0], carry)
+		z[1], carry = bits.Add64(x[1], y[1], carry)
+		z[2], carry = bits.Add64(x[2], y[2], carry)
+		z[3], carry = bits.Add64(x[3], y[3], carry)
+	}
+	for i := range z {
+		z[i], carry = bits.Add64(x[i], y[i], carry)
+	}
+	return carry
+}
+
+func subGo(z, x, y []uint64, borrow uint64) uint64 {
+	for ; len(z) >= 4 && len(x) >= 4 && len(y) >= 4; z, x, y = z[4:], x[4:], y[4:] {
+		z[0], borrow = bits.Sub64(x[0], y[0], borrow)
+		z[1], borrow = bits.Sub64(x[1], y[1], borrow)
+		z[2], borrow = bits.Sub64(x[2], y[2], borrow)
+		z[3], borrow = bits.Sub64(x[3], y[3], borrow)
+	}
+	for i := range z {
+		z[i], borrow = bits.Sub64(x[i], y[i], borrow)
+	}
+	return borrow
+}
+
+// mulAdd returns x·y + c, which always fits in two words.
+func mulAdd(x, y, c uint64) (hi, lo uint64) {
+	hi, lo = bits.Mul64(x, y)
+	lo, c = bits.Add64(lo, c, 0)
+	hi, _ = bits.Add64(hi, 0, c)
+	return hi, lo
+}
+
+func mul1Go(z, x []uint64, w, carry uint64) uint64 {
+	z = z[:len(x)]
+	for i, word := range x {
+		carry, z[i] = mulAdd(word, w, carry)
+	}
+	return carry
+}
+
+func addMul1Go(z, x []uint64, w uint64) (carry uint64) {
+	z = z[:len(x)]
+	for i, word := range x {
+		hi, lo := mulAdd(word, w, z[i])
+		z[i], carry = bits.Add64(lo, carry, 0)
+		carry, _ = bits.Add64(hi, 0, carry)
+	}
+	return carry
+}
+
+func subMul1Go(z, x []uint64, w uint64) (borrow uint64) {
+	z = z[:len(x)]
+	for i, word := range x {
+		hi, lo := mulAdd(word, w, borrow)
+		z[i], borrow = bits.Sub64(z[i], lo, 0)
+		borrow, _ = bits.Add64(hi, 0, borrow)
+	}
+	return borrow
+}
+
+// shlGo needs 0 < s < 64 and at least one word, as does shrGo.
+func shlGo(z, x []uint64, s uint) uint64 {
+	back := (64 - s) & 63
+	out := x[len(x)-1] >> back
+	for i := len(x) - 1; i > 0; i-- {
+		z[i] = x[i]<<(s&63) | x[i-1]>>back
+	}
+	z[0] = x[0] << s
+	return out
+}
+
+func shrGo(z, x []uint64, s uint) uint64 {
+	back := (64 - s) & 63
+	out := x[0] << back
+	for i := 1; i < len(x); i++ {
+		z[i-1] = x[i-1]>>(s&63) | x[i]<<back
+	}
+	z[len(x)-1] = x[len(x)-1] >> s
+	return out
+}
+
+func combineGo(z1, z2, x, y []uint64, a, b, c, d uint64) {
+	var ax, by, cx, dy, borrow1, borrow2 uint64
+	for i, xi := range x {
+		yi := y[i]
+		var plus, minus uint64
+		ax, plus = mulAdd(a, xi, ax)
+		by, minus = mulAdd(b, yi, by)
+		z1[i], borrow1 = bits.Sub64(plus, minus, borrow1)
+		dy, plus = mulAdd(d, yi, dy)
+		cx, minus = mulAdd(c, xi, cx)
+		z2[i], borrow2 = bits.Sub64(plus, minus, borrow2)
+	}
+}
+
+func combineAddGo(z1, z2, x, y []uint64, a, b, c, d uint64) (hi1, hi2 uint64) {
+	for i, xi := range x {
+		yi := y[i]
+		hi1, z1[i] = dot(a, xi, b, yi, hi1)
+		hi2, z2[i] = dot(c, xi, d, yi, hi2)
+	}
+	return hi1, hi2
+}
+
+// dot returns a·x + b·y + c, which fits in two words when a + b < 2^64.
+func dot(a, x, b, y, c uint64) (hi, lo uint64) {
+	first, lo := mulAdd(a, x, c)
+	second, lo := mulAdd(b, y, lo)
+	return first + second, lo
+}
+
+// schoolbookGo sets z = x·y for operands of at least one word.
+func schoolbookGo(z, x, y []uint64) {
+	n := len(x)
+	z[n] = mul1Go(z, x, y[0], 0)
+	for i := 1; i < len(y); i++ {
+		z[n+i] = addMul1Go(z[i:], x, y[i])
+	}
+}
+
+// squareGo sets z = x² for at least one word, forming each cross product once.
+func squareGo(z, x []uint64) {
+	n := len(x)
+	clear(z)
+	for i := range n - 1 {
+		z[n+i] = addMul1Go(z[2*i+1:], x[i+1:], x[i])
+	}
+	addGo(z, z, z, 0)
+	var carry uint64
+	for i, word := range x {
+		hi, lo := bits.Mul64(word, word)
+		z[2*i], carry = bits.Add64(z[2*i], lo, carry)
+		z[2*i+1], carry = bits.Add64(z[2*i+1], hi, carry)
+	}
+}
