@@ -1,28 +1,146 @@
 package limb
 
+// Both divisions work on a divisor v whose top bit is set, and keep the
+// invariant that the top len(v) words of what remains of u are below v.
+// Dividing by the top words of such a v alone gives a quotient that is never too
+// small and at most 2 too large. The schoolbook method finds one word of the
+// quotient that way. The recursive one (Burnikel and Ziegler) finds half of it,
+// so that most of its work is in products.
+
 import "math/bits"
 
 // DivScratch returns how many words of scratch DivRem needs.
-func (t Thresholds) DivScratch(nu, nv int) int { return nu + nv + 1 }
+func (t Thresholds) DivScratch(nu, nv int) int {
+	return nu + 1 + 2*nv + t.MulScratch(nv, min(nu-nv+1, nv))
+}
 
-// DivRem sets q = u / v and leaves the remainder in u[:len(v)].
+// DivRem sets q = u / v and leaves the remainder in u[:len(v)]. The top word of
+// v is not zero, and len(q) = len(u) - len(v) + 1 ≥ 1.
 func (t Thresholds) DivRem(q, u, v, scratch []uint64) {
 	n := len(v)
-	s := uint(bits.LeadingZeros64(v[n-1]))
-	d, r := scratch[:n], scratch[n:n+len(u)+1]
-	Shl(d, v, s)
-	r[len(u)] = Shl(r, u, s)
-	for i := len(q) - 1; i >= 0; i-- {
-		guess := ^uint64(0)
-		if r[i+n] < d[n-1] {
-			guess, _ = bits.Div64(r[i+n], r[i+n-1], d[n-1])
-		}
-		r[i+n] -= SubMul1(r[i:], d, guess)
-		for r[i+n] != 0 {
-			guess--
-			AddTo(r[i:i+n+1], d)
-		}
-		q[i] = guess
+	if n == 1 {
+		u[0] = Div1(q, u, v[0], 0)
+		return
 	}
-	Shr(u, r[:n], s)
+	shift := uint(bits.LeadingZeros64(v[n-1]))
+	divisor, rest := scratch[:n], scratch[n:n+len(u)+1]
+	Shl(divisor, v, shift)
+	rest[len(u)] = Shl(rest, u, shift)
+	d := division{t, newPairDivisor(divisor[n-1], divisor[n-2]), scratch[n+len(rest):]}
+	d.divide(q[:len(rest)-n], rest, divisor)
+	Shr(u, rest[:n], shift)
+}
+
+// A division holds what every level of the recursion shares.
+type division struct {
+	Thresholds
+	top     pairDivisor
+	scratch []uint64
+}
+
+// divide sets q = u / v and leaves the remainder in u[:len(v)], for
+// len(u) = len(q) + len(v).
+func (d *division) divide(q, u, v []uint64) {
+	m, n := len(q), len(v)
+	switch {
+	case min(m, n) < max(d.Karatsuba/2, leastKaratsuba):
+		d.top.schoolbook(q, u, v)
+	case m < n:
+		d.divideByTop(q, u, v)
+	default:
+		for m > 0 {
+			from := max(m-(n+1)/2, 0)
+			d.divide(q[from:m], u[from:m+n], v)
+			m = from
+		}
+	}
+}
+
+// divideByTop is divide for a quotient shorter than v.
+func (d *division) divideByTop(q, u, v []uint64) {
+	m, n := len(q), len(v)
+	low, top := v[:n-m], v[n-m:]
+	var above uint64 // the signed word above the remainder
+	if Cmp(u[n:], top) < 0 {
+		d.divide(q, u[n-m:], top)
+	} else {
+		// The estimate would overflow: take all ones instead.
+		for i := range q {
+			q[i] = ^uint64(0)
+		}
+		above = AddTo(u[n-m:n], top)
+	}
+	product := d.scratch[:n]
+	d.Mul(product, q, low, d.scratch[n:])
+	for above -= SubFrom(u[:n], product); above != 0; above += AddTo(u[:n], v) {
+		Sub1(q, q, 1)
+	}
+}
+
+// A pairDivisor is the top two words of a divisor, with their reciprocal.
+type pairDivisor struct {
+	hi, lo  uint64
+	inverse uint64 // (β³ - 1)/(hi·β + lo) - β, for β = 2^64
+}
+
+func newPairDivisor(hi, lo uint64) pairDivisor {
+	// The reciprocal of hi alone is never too small. Lower it while
+	// (β + inverse)·(hi·β + lo) has a fourth word.
+	inverse, _ := bits.Div64(^hi, ^uint64(0), hi)
+	pair := []uint64{lo, hi}
+	var product [4]uint64
+	product[2] = mul1Go(product[:2], pair, inverse, 0)
+	product[3] = addGo(product[1:3], product[1:3], pair, 0)
+	for ; product[3] != 0; inverse-- {
+		Sub1(product[2:], product[2:], subGo(product[:2], product[:2], pair, 0))
+	}
+	return pairDivisor{hi, lo, inverse}
+}
+
+// divide divides three words by the pair, which exceeds the upper two.
+func (p pairDivisor) divide(u2, u1, u0 uint64) (q, r1, r0 uint64) {
+	q, fraction := mulAdd(p.inverse, u2, u1)
+	q += u2
+	t1, t0 := bits.Mul64(p.lo, q)
+	r1, r0 = subPair(u1-q*p.hi, u0, p.hi, p.lo)
+	r1, r0 = subPair(r1, r0, t1, t0)
+
+	// The candidate q + 1 is one too large about half the time, and rarely one too small.
+	_, fits := bits.Sub64(r1, fraction, 0)
+	r0, carry := bits.Add64(r0, p.lo&(fits-1), 0)
+	r1, _ = bits.Add64(r1, p.hi&(fits-1), carry)
+	q += fits
+	if r1 >= p.hi && (r1 > p.hi || r0 >= p.lo) {
+		r1, r0 = subPair(r1, r0, p.hi, p.lo)
+		q++
+	}
+	return q, r1, r0
+}
+
+func subPair(x1, x0, y1, y0 uint64) (z1, z0 uint64) {
+	z0, borrow := bits.Sub64(x0, y0, 0)
+	z1, _ = bits.Sub64(x1, y1, borrow)
+	return z1, z0
+}
+
+// schoolbook is division.divide a word at a time, for a v that ends in the pair.
+func (p pairDivisor) schoolbook(q, u, v []uint64) {
+	n := len(v)
+	for i := len(q) - 1; i >= 0; i-- {
+		window := u[i : i+n+1]
+		if window[n] == p.hi && window[n-1] == p.lo {
+			q[i] = ^uint64(0)
+			SubMul1(window, v, q[i])
+			continue
+		}
+		digit, r1, r0 := p.divide(window[n], window[n-1], window[n-2])
+		r0, borrow := bits.Sub64(r0, subMul1(window[:n-2], v[:n-2], digit), 0)
+		r1, borrow = bits.Sub64(r1, 0, borrow)
+		window[n-1], window[n-2] = r1, r0
+		if borrow != 0 {
+			AddTo(window[:n], v)
+			digit--
+		}
+		q[i] = digit
+	}
 }

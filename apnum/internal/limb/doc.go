@@ -7,3 +7,5 @@
 // Go version that always compiles; on amd64 it is replaced by assembly, unless
 // the purego tag is set.
 package limb
+
+//go:generate go run -C asm . -out ../generated_amd64.s -stubs ../generated_amd64.go -pkg limb

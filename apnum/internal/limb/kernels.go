@@ -31,6 +31,17 @@ func subGo(z, x, y []uint64, borrow uint64) uint64 {
 	return borrow
 }
 
+func sumDiffGo(sum, diff, x, y []uint64) (carry, borrow uint64) {
+	var held [64]uint64 // either output may overwrite either operand
+	for i := 0; i < len(x); i += len(held) {
+		end := min(i+len(held), len(x))
+		carry = addGo(held[:end-i], x[i:end], y[i:end], carry)
+		borrow = subGo(diff[i:end], x[i:end], y[i:end], borrow)
+		copy(sum[i:end], held[:])
+	}
+	return carry, borrow
+}
+
 // mulAdd returns x·y + c, which always fits in two words.
 func mulAdd(x, y, c uint64) (hi, lo uint64) {
 	hi, lo = bits.Mul64(x, y)
@@ -116,6 +127,30 @@ func dot(a, x, b, y, c uint64) (hi, lo uint64) {
 	first, lo := mulAdd(a, x, c)
 	second, lo := mulAdd(b, y, lo)
 	return first + second, lo
+}
+
+// foldGo needs a positive multiple of foldWords words. See Mod1.
+func foldGo(sum *[3]uint64, x []uint64, powers *[foldWords + 3]uint64) {
+	for ; len(x) > 0; x = x[:len(x)-foldWords] {
+		block := (*[foldWords]uint64)(x[len(x)-foldWords:])
+		s0, s1, s2 := block[0], uint64(0), uint64(0)
+		for i := 1; i < foldWords; i++ {
+			s0, s1, s2 = addProduct(s0, s1, s2, block[i], powers[i])
+		}
+		for i, word := range sum {
+			s0, s1, s2 = addProduct(s0, s1, s2, word, powers[foldWords+i])
+		}
+		*sum = [3]uint64{s0, s1, s2}
+	}
+}
+
+// addProduct adds x·y to the three-word number s.
+func addProduct(s0, s1, s2, x, y uint64) (_, _, _ uint64) {
+	hi, lo := bits.Mul64(x, y)
+	s0, carry := bits.Add64(s0, lo, 0)
+	s1, carry = bits.Add64(s1, hi, carry)
+	s2, _ = bits.Add64(s2, 0, carry)
+	return s0, s1, s2
 }
 
 // schoolbookGo sets z = x·y for operands of at least one word.

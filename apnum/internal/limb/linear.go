@@ -16,6 +16,12 @@ func SubC(z, x, y []uint64, borrow uint64) uint64 {
 	return sub(z[:len(x)], x, y[:len(x)], borrow)
 }
 
+// SumDiff sets sum = x + y and diff = x - y in one pass. The lengths are equal.
+func SumDiff(sum, diff, x, y []uint64) (carry, borrow uint64) {
+	n := len(x)
+	return sumDiff(sum[:n], diff[:n], x, y[:n])
+}
+
 // Add1 sets z = x + w and returns the carry, which is w if x is empty.
 // In place it stops as soon as the carry dies.
 func Add1(z, x []uint64, w uint64) uint64 {

@@ -55,3 +55,15 @@ func TestDivRem(t *testing.T) {
 		checkDivRem(t, th, u, v)
 	})
 }
+
+func TestMulOfEveryShortShape(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		x, y := drawWords(t, rapid.IntRange(1, 100).Draw(t, "nx")), drawWords(t, 60)
+		for _, th := range []Thresholds{{}, {0, 1000}, {1000, 1000}} {
+			for n := range y {
+				checkMul(t, th, x, y[:n])
+				checkMul(t, th, y[:n], y[:n])
+			}
+		}
+	})
+}
