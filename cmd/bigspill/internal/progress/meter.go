@@ -1,0 +1,91 @@
+// Package progress times the stages of a computation and shows how far it is.
+//
+// Workers only record numbers. A goroutine of the Meter's own looks at them
+// now and then, so a slow terminal never holds up the arithmetic, and short
+// work shows nothing.
+package progress
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+)
+
+// A Stage is a named part of a computation.
+type Stage struct {
+	Name    string  `json:"name"`
+	Seconds float64 `json:"seconds"`
+}
+
+// A Meter follows one computation. It is safe for concurrent use.
+type Meter struct {
+	mu       sync.Mutex
+	stages   []Stage
+	current  string    // "" between stages
+	began    time.Time // when the current stage did
+	initial  float64   // its fraction then: a resumed stage starts above 0
+	fraction float64
+
+	hide func() // ends the display, if there is one
+}
+
+// Update records that a fraction, from 0 to 1, of a stage is done. A new name
+// ends the stage before it. A stage that stays at 0 is shown with its elapsed
+// time.
+func (m *Meter) Update(stage string, fraction float64) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if stage != m.current {
+		m.endStage()
+		m.current, m.began, m.initial, m.fraction = stage, time.Now(), fraction, 0
+	}
+	m.fraction = min(max(m.fraction, fraction), 1)
+}
+
+// Begin starts a stage whose progress is not known.
+func (m *Meter) Begin(stage string) { m.Update(stage, 0) }
+
+// endStage adds the current stage's time to the total for its name.
+func (m *Meter) endStage() {
+	if m.current == "" {
+		return
+	}
+	i := slices.IndexFunc(m.stages, func(s Stage) bool { return s.Name == m.current })
+	if i < 0 {
+		i, m.stages = len(m.stages), append(m.stages, Stage{Name: m.current})
+	}
+	m.stages[i].Seconds += time.Since(m.began).Seconds()
+	m.current = ""
+}
+
+// Stages ends the current stage and lists them all, in order of first appearance.
+func (m *Meter) Stages() []Stage {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.endStage()
+	return append([]Stage{}, m.stages...)
+}
+
+// A reading is the state of the current stage.
+type reading struct {
+	stage             string
+	initial, fraction float64
+	elapsed           time.Duration
+}
+
+func (m *Meter) read() reading {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return reading{m.current, m.initial, m.fraction, time.Since(m.began)}
+}
+
+// outlook says how far the stage is and, if its pace is known, how long it has to go.
+func (r reading) outlook() string {
+	gained := r.fraction - r.initial
+	if gained < 1e-4 || r.fraction == 1 {
+		return fmt.Sprintf("%v so far", r.elapsed.Round(time.Second))
+	}
+	left := time.Duration(float64(r.elapsed) * (1 - r.fraction) / gained)
+	return fmt.Sprintf("%d%%, %v left", int(100*r.fraction), max(left.Round(time.Second), time.Second))
+}

@@ -1,0 +1,56 @@
+package progress
+
+import (
+	"slices"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+)
+
+func TestStagesAddUpByName(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var m Meter
+		for _, stage := range []string{"residues", "check", "residues", "residues"} {
+			m.Begin(stage)
+			time.Sleep(time.Second)
+		}
+		if got, want := m.Stages(), []Stage{{"residues", 3}, {"check", 1}}; !slices.Equal(got, want) {
+			t.Errorf("got %v, want %v", got, want)
+		}
+	})
+}
+
+func TestLines(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var m Meter
+		var log strings.Builder
+		m.ShowLines(&log, 10*time.Second, 20*time.Second)
+		m.Update("resumed", 0.5)
+		m.Update("resumed", 0.625)
+		time.Sleep(15 * time.Second)
+		m.Begin("print")
+		time.Sleep(40 * time.Second)
+		m.Hide()
+		if want := "resumed: 62%, 30s left\nprint: 15s so far\nprint: 35s so far\n"; log.String() != want {
+			t.Errorf("got %q, want %q", log.String(), want)
+		}
+	})
+}
+
+func TestBarShowsOnlyForLongWork(t *testing.T) {
+	for duration, want := range map[time.Duration]bool{time.Second / 2: false, 3 * time.Second: true} {
+		synctest.Test(t, func(t *testing.T) {
+			var m Meter
+			var screen strings.Builder
+			m.ShowBar(&screen, time.Second)
+			m.Begin("residues")
+			m.Update("residues", 0.5)
+			time.Sleep(duration)
+			m.Hide()
+			if got := strings.Contains(screen.String(), "residues [===") && strings.Contains(screen.String(), "50%, 2s left"); got != want {
+				t.Errorf("after %v the screen has %q", duration, screen.String())
+			}
+		})
+	}
+}
