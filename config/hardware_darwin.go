@@ -11,3 +11,5 @@ func physicalMemory() int64 {
 }
 
 func groupLimit() int64 { return 0 }
+
+func isRAMBacked(string) bool { return false }

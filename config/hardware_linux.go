@@ -19,6 +19,16 @@ func physicalMemory() int64 {
 	return int64(info.Totalram) * int64(info.Unit)
 }
 
+// isRAMBacked reports whether dir, which need not exist yet, is on tmpfs or ramfs.
+func isRAMBacked(dir string) bool {
+	var stat unix.Statfs_t
+	for unix.Statfs(dir, &stat) != nil && dir != path.Dir(dir) {
+		dir = path.Dir(dir)
+	}
+	kind := uint32(stat.Type)
+	return kind == unix.TMPFS_MAGIC || kind == unix.RAMFS_MAGIC
+}
+
 func groupLimit() int64 { return cgroupLimit(os.DirFS("/")) }
 
 // cgroupLimit returns the tightest memory limit on the process's control

@@ -1,6 +1,8 @@
 package config
 
 import (
+	"os"
+	"strings"
 	"testing"
 	"testing/fstest"
 )
@@ -29,5 +31,14 @@ func TestCgroupLimit(t *testing.T) {
 		if got := cgroupLimit(root); got != c.want {
 			t.Errorf("%s: limit %d, want %d", name, got, c.want)
 		}
+	}
+}
+
+func TestRAMBackedDirectoriesAreKnown(t *testing.T) {
+	if mounts, _ := os.ReadFile("/proc/mounts"); !strings.Contains(string(mounts), " /dev/shm tmpfs ") {
+		t.Skip("no tmpfs at /dev/shm")
+	}
+	if !isRAMBacked("/dev/shm/not/made/yet") || isRAMBacked("/proc/not/made/yet") {
+		t.Error("only the directory on tmpfs is in RAM")
 	}
 }

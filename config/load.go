@@ -20,7 +20,7 @@ type Sources struct {
 // A Report says how a Config came about.
 type Report struct {
 	Origins  map[string]string // by Setting.Name; absent for a default
-	Warnings []string          // what was ignored, and why
+	Warnings []string          // what was ignored, and what puts the memory limit at risk
 }
 
 // Load returns the defaults, overridden by ini files and the environment.
@@ -33,6 +33,9 @@ func Load() (Config, error) {
 func (s Sources) Load() (Config, Report, error) {
 	l := loader{Default(), Report{Origins: map[string]string{}}}
 	err := l.read(s)
+	if err == nil {
+		l.warnOfRisks()
+	}
 	return l.config, l.report, err
 }
 
@@ -114,6 +117,18 @@ func (l *loader) set(s setting, text, origin string) error {
 	}
 	l.report.Origins[s.name] = origin
 	return nil
+}
+
+// warnOfRisks names the settings under which the process may pass Ramsize.
+func (l *loader) warnOfRisks() {
+	if l.config.Ramsize < PromisedRamsize {
+		l.warn(fmt.Sprintf("Ramsize is %d bytes, which the process may pass; the limit holds from 40MiB (%d) up",
+			l.config.Ramsize, PromisedRamsize))
+	}
+	if isRAMBacked(l.config.Scratch) {
+		l.warn(fmt.Sprintf("the scratch directory %s is in RAM, so spilling saves no memory; set Scratch to a directory on a disk",
+			l.config.Scratch))
+	}
 }
 
 func (l *loader) warn(text string) {

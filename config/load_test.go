@@ -62,7 +62,7 @@ func TestApfloatFile(t *testing.T) {
 	want := Default()
 	want.Ramsize, want.Memorythreshold, want.Blocksize, want.NProcessors = 41943040, 131072, 65536, 1
 	want.CacheL1size, want.CacheL2size, want.Cacheburst = 8192, 262144, 32
-	if err != nil || got != want || len(report.Warnings) != 0 {
+	if err != nil || got != want || strings.Contains(strings.Join(report.Warnings, ""), path) {
 		t.Fatalf("got %+v, %v, %v", got, report.Warnings, err)
 	}
 }
@@ -117,6 +117,16 @@ func TestWarnings(t *testing.T) {
 	t.Setenv("BIGSPILL_BLOCKSIZE", "K")
 	if _, err := Load(); !errors.Is(err, ErrInvalid) {
 		t.Fatalf("a bad prefixed variable gave %v", err)
+	}
+}
+
+func TestSmallRamsizeIsWarnedOf(t *testing.T) {
+	isolate(t)
+	for ramsize, want := range map[string]bool{"39MiB": true, "40MB": true, "40MiB": false} {
+		_, report, err := Sources{Flags: map[string]string{"ramsize": ramsize}}.Load()
+		if got := strings.Contains(strings.Join(report.Warnings, ""), "from 40MiB"); err != nil || got != want {
+			t.Errorf("%s gave %q, %v", ramsize, report.Warnings, err)
+		}
 	}
 }
 

@@ -92,13 +92,18 @@ type Setting struct {
 	Name  string
 	Help  string
 	Value string // as an ini file would give it
+	Bytes int64  // the value in bytes, if it is a size
 }
 
 // Settings lists the fields of c.
 func (c Config) Settings() []Setting {
 	list := make([]Setting, len(settings))
 	for i, s := range settings {
-		list[i] = Setting{s.name, s.help, s.field(&c).String()}
+		f := s.field(&c)
+		list[i] = Setting{Name: s.name, Help: s.help, Value: f.String()}
+		if a, ok := f.(amount); ok {
+			list[i].Bytes = *a.value * a.unit.bytes
+		}
 	}
 	return list
 }
@@ -146,7 +151,7 @@ func (a amount) parse(text string) (int64, bool) {
 		return 0, false
 	}
 	n, err := humanize.ParseBytes(text)
-	return int64(n) / a.unit.bytes, err == nil
+	return int64(n / uint64(a.unit.bytes)), err == nil
 }
 
 func (a amount) check() error {
