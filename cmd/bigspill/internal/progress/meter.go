@@ -20,25 +20,30 @@ type Stage struct {
 
 // A Meter follows one computation. It is safe for concurrent use.
 type Meter struct {
-	mu       sync.Mutex
-	stages   []Stage
-	current  string    // "" between stages
-	began    time.Time // when the current stage did
-	initial  float64   // its fraction then: a resumed stage starts above 0
+	mu      sync.Mutex
+	stages  []Stage
+	current string    // "" between stages
+	began   time.Time // when the current stage did
+
 	fraction float64
+	since    time.Time // when the fraction was first known
+	initial  float64   // its value then: resumed work starts above 0
 
 	hide func() // ends the display, if there is one
 }
 
-// Update records that a fraction, from 0 to 1, of a stage is done. A new name
-// ends the stage before it. A stage that stays at 0 is shown with its elapsed
-// time.
+// Update records the stage that the work is in, and the fraction done, from 0
+// to 1. The fraction may run on through several stages; a stage that begins at
+// 0, or lower than the last one ended, starts a new count.
 func (m *Meter) Update(stage string, fraction float64) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if stage != m.current {
 		m.endStage()
-		m.current, m.began, m.initial, m.fraction = stage, time.Now(), fraction, 0
+		m.current, m.began = stage, time.Now()
+		if fraction == 0 || fraction < m.fraction || m.since.IsZero() {
+			m.since, m.initial, m.fraction = m.began, fraction, 0
+		}
 	}
 	m.fraction = min(max(m.fraction, fraction), 1)
 }
@@ -77,10 +82,10 @@ type reading struct {
 func (m *Meter) read() reading {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	return reading{m.current, m.initial, m.fraction, time.Since(m.began)}
+	return reading{m.current, m.initial, m.fraction, time.Since(m.since)}
 }
 
-// outlook says how far the stage is and, if its pace is known, how long it has to go.
+// outlook says how far the work is and, if its pace is known, how long it has to go.
 func (r reading) outlook() string {
 	gained := r.fraction - r.initial
 	if gained < 1e-4 || r.fraction == 1 {

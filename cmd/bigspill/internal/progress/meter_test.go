@@ -26,7 +26,7 @@ func TestLines(t *testing.T) {
 		var m Meter
 		var log strings.Builder
 		m.ShowLines(&log, 10*time.Second, 20*time.Second)
-		m.Update("resumed", 0.5)
+		m.Update("earlier", 0.5)
 		m.Update("resumed", 0.625)
 		time.Sleep(15 * time.Second)
 		m.Begin("print")
