@@ -1,0 +1,73 @@
+package modp
+
+import "math/bits"
+
+// A field does Montgomery arithmetic modulo an odd prime below 2^63.
+type field struct {
+	p       uint64
+	inverse uint64 // 1/p mod 2^64
+	one     scalar
+	radix   scalar // 2^64
+}
+
+// A scalar holds the residue x as x·2^64 mod p. A bare uint64 holds x itself.
+type scalar uint64
+
+func newField(p uint64) field {
+	f := field{p: p, inverse: p, one: scalar(-p % p)}
+	for range 5 { // Newton's method, from 3 correct bits
+		f.inverse *= 2 - p*f.inverse
+	}
+	_, square := bits.Div64(uint64(f.one), 0, p)
+	f.radix = scalar(square)
+	return f
+}
+
+// times returns x·c mod p for any x.
+func (f *field) times(x uint64, c scalar) uint64 {
+	hi, lo := bits.Mul64(x, uint64(c))
+	q, _ := bits.Mul64(lo*f.inverse, f.p)
+	return f.sub(hi, q)
+}
+
+func (f *field) sub(x, y uint64) uint64 { return x - y + f.p&uint64(int64(x-y)>>63) }
+func (f *field) add(x, y uint64) uint64 { return f.sub(x+y, f.p) }
+
+func (f *field) scalar(x uint64) scalar { return scalar(f.times(x, f.radix)) }
+func (f *field) plain(c scalar) uint64  { return f.times(1, c) }
+func (f *field) mul(a, b scalar) scalar { return scalar(f.times(uint64(a), b)) }
+
+func (f *field) pow(base scalar, e uint64) scalar {
+	x := f.one
+	for ; e > 0; e >>= 1 {
+		// Selecting the factor is cheaper than a branch on a random bit.
+		x = f.mul(x, f.one^(f.one^base)&-scalar(e&1))
+		base = f.mul(base, base)
+	}
+	return x
+}
+
+func (f *field) invert(c scalar) scalar { return f.scalar(Inverse(f.plain(c), f.p)) }
+
+// Inverse returns 1/x mod m, for x coprime to m and m below 2^63.
+func Inverse(x, m uint64) uint64 {
+	// Euclid's algorithm, with a ≡ u·x and b ≡ v·x.
+	a, b, u, v := m, x%m, int64(0), int64(1)
+	for b > 1 {
+		q := a / b
+		a, b, u, v = b, a-q*b, v, u-int64(q)*v
+	}
+	return uint64(v + int64(m)&(v>>63))
+}
+
+func mulMod(a, b, m uint64) uint64 {
+	hi, lo := bits.Mul64(a, b)
+	return bits.Rem64(hi, lo, m)
+}
+
+func gcd(a, b uint64) uint64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}

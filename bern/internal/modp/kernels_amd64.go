@@ -1,0 +1,77 @@
+//go:build amd64 && !purego
+
+package modp
+
+import (
+	"math/bits"
+
+	"github.com/bigspill/bigspill/config"
+)
+
+func selectKernels(kernel config.Kernel) kernels {
+	switch kernel {
+	case config.KernelAVX512:
+		return kernels{lookup: &lookupAVX512, tiles: sumTilesAVX2, tilesFrom: 1 << 26, race: true}
+	case config.KernelAVX2:
+		return kernels{lookup: &lookupAVX2, tiles: sumTilesAVX2, tilesFrom: 1 << 25}
+	default:
+		return genericKernels
+	}
+}
+
+// lookupAVX2 indexes VPSHUFB by nibbles. A word has one table for the low
+// nibbles of its bytes and one for the high ones.
+var lookupAVX2 = lookupKernel{
+	lanes: 8, wordBits: 32, positions: 4, granule: 2, planeBytes: 32,
+	minPlanes: 3, maxPlanes: 5, maxBlock: 128,
+
+	prepare: func(w *lookupWalk) {
+		var seeds [32]uint64
+		w.signedSums(seeds[:16], 0)
+		w.signedSums(seeds[16:], 4)
+		ratio := w.plain(w.weights[32])
+		tablesAVX2(&w.tables[0], &seeds[0], w.block, w.planes, w.p, ratio, ratio<<32/w.p)
+		for i, y := uint64(0), uint64(1); i < w.block; i += 2 {
+			var pair uint64
+			pair, y = w.nextBits(y)
+			w.digits[i], w.digits[i+1] = uint32(pair), uint32(pair>>32)
+		}
+	},
+	run: func(w *lookupWalk, words uint64) {
+		walk := [...]func(y, sums *uint64, tables *byte, digits *uint32, words, block, p, low, high uint64){
+			3: walk3PlanesAVX2, 4: walk4PlanesAVX2, 5: walk5PlanesAVX2,
+		}[w.planes]
+		walk(&w.y[0], &w.sums[0], &w.tables[0], &w.digits[0], words, w.block, w.p, w.plain(w.horner), w.times(1<<32, w.horner))
+	},
+}
+
+// lookupAVX512 indexes VPERMB by six parities.
+var lookupAVX512 = lookupKernel{
+	lanes: 16, wordBits: 48, positions: 8, granule: 4, planeBytes: 64,
+	minPlanes: 4, maxPlanes: 6, maxBlock: 96,
+
+	prepare: func(w *lookupWalk) {
+		var seeds [64]uint64
+		w.signedSums(seeds[:], 0)
+		ratio := w.plain(w.weights[48])
+		tablesAVX512(&w.tables[0], &seeds[0], w.block, w.planes, w.p, ratio, fraction52(ratio, w.p))
+	},
+	run: func(w *lookupWalk, words uint64) {
+		walk := [...]func(y, sums *uint64, tables *byte, words, block, p, inverse, horner, fraction uint64){
+			4: walk4PlanesAVX512, 5: walk5PlanesAVX512, 6: walk6PlanesAVX512,
+		}[w.planes]
+		horner := w.plain(w.horner)
+		walk(&w.y[0], &w.sums[0], &w.tables[0], words, w.block, w.p, -w.inverse<<4, horner, fraction52(horner, w.p))
+	},
+}
+
+// fraction52 returns ⌊x·2^52/p⌋ for x < p.
+func fraction52(x, p uint64) uint64 {
+	q, _ := bits.Div64(x, 0, p)
+	return q >> 12
+}
+
+func sumTilesAVX2(w *tileWalk[uint32]) {
+	tilesAVX2(&w.y[0], &w.cell[0], &w.sums[0], &w.table[0], &w.weights[0], &w.lastWeights[0],
+		w.words, w.block, w.p, -w.inverse<<2, w.cells, w.plain(w.horner), w.times(1<<32, w.horner))
+}

@@ -1,0 +1,7 @@
+//go:build !amd64 || purego
+
+package modp
+
+import "github.com/bigspill/bigspill/config"
+
+func selectKernels(config.Kernel) kernels { return genericKernels }

@@ -1,0 +1,77 @@
+package modp
+
+// Discrete logarithms in the group of pairs, by Pohlig and Hellman's reduction to
+// prime powers and Shanks's baby and giant steps within each. The order rarely
+// has a large factor, so they cost about a hundredth of the sum they prepare.
+
+import (
+	"math"
+	"math/bits"
+)
+
+const maxBabySteps = 1 << 14
+
+// babySteps is an open-addressed hash table from base^i to i.
+type babySteps struct {
+	slots  [2 * maxBabySteps]uint16 // i + 1, or 0 if free
+	values [maxBabySteps]uint32     // the low half of base^i
+	shift  int
+}
+
+// logarithms returns the logarithms of the multipliers, to some generator.
+func (s *Solver) logarithms() (logs [dimensions]uint64) {
+	if s.logs == nil {
+		s.logs = new(babySteps)
+	}
+	g := &s.group
+	root, known := g.generator(g.order), uint64(1)
+	for _, f := range g.factors {
+		project := func(y uint64) scalar { return g.pow(g.scalar(y*y), g.order/f.power) }
+		base := project(root)
+		steps := min(uint64(math.Sqrt(dimensions*float64(f.power)/2))+1, f.power, maxBabySteps)
+		s.logs.fill(&g.field, base, steps)
+		giant, lift := g.pow(base, f.power-steps), Inverse(known, f.power)
+		for i, y := range multipliers {
+			log := s.logs.search(s, base, giant, steps, project(y))
+			logs[i] += known * mulMod(log+f.power-logs[i]%f.power, lift, f.power)
+		}
+		known *= f.power
+	}
+	return logs
+}
+
+func (t *babySteps) slot(x scalar) uint64 { return uint64(x) * 0x9e3779b97f4a7c15 >> t.shift }
+func (t *babySteps) next(slot uint64) uint64 {
+	return (slot + 1) & (math.MaxUint64 >> t.shift)
+}
+
+func (t *babySteps) fill(f *field, base scalar, steps uint64) {
+	// A sparse table spares the search most of its unpredictable branches.
+	size := min(8<<bits.Len64(steps), len(t.slots))
+	t.shift = bits.LeadingZeros64(uint64(size - 1))
+	clear(t.slots[:size])
+	x := f.one
+	for i := range steps {
+		slot := t.slot(x)
+		for t.slots[slot] != 0 {
+			slot = t.next(slot)
+		}
+		t.slots[slot], t.values[i] = uint16(i+1), uint32(x)
+		x = f.mul(x, base)
+	}
+}
+
+// search returns the logarithm of x, a power of base; giant is base^−steps.
+func (t *babySteps) search(s *Solver, base, giant scalar, steps uint64, x scalar) uint64 {
+	const stepsPerPoll = 1 << 20
+	f := &s.group.field
+	for j := uint64(1); j%stepsPerPoll != 0 || !s.stopped(); j++ {
+		for slot := t.slot(x); t.slots[slot] != 0; slot = t.next(slot) {
+			if i := uint64(t.slots[slot] - 1); t.values[i] == uint32(x) && f.pow(base, i) == x {
+				return (j-1)*steps + i
+			}
+		}
+		x = f.mul(x, giant)
+	}
+	return 0
+}

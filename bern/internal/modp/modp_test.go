@@ -1,0 +1,180 @@
+package modp
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"os"
+	"testing"
+
+	"github.com/bigspill/bigspill/apnum/primes"
+	"github.com/bigspill/bigspill/config"
+	"pgregory.net/rapid"
+)
+
+// A route is one way to take the sum, with the primes that it accepts.
+type route struct {
+	name   string
+	solver *Solver
+	sum    func(*Solver) uint64
+	bound  uint64
+}
+
+func routes(ctx context.Context) (list []route) {
+	for _, kernel := range config.Kernels() {
+		add := func(name string, sum func(*Solver) uint64, bound uint64) {
+			list = append(list, route{name + "/" + string(kernel), NewSolver(ctx, kernel), sum, bound})
+		}
+		add("fastest", (*Solver).fastestSum, MaxPrime)
+		add("tiles", (*Solver).tileSum, MaxPrime)
+		if lookup := selectKernels(kernel).lookup; lookup != nil {
+			add("lookup", (*Solver).lookupSum, lookup.primeBound())
+		} else {
+			add("buckets", (*Solver).bucketSum, 1<<35)
+			add("bits", (*Solver).bitSum, 1<<25)
+		}
+	}
+	return list
+}
+
+func (r route) check(t rapid.TB, k, p, want uint64) {
+	t.Helper()
+	if got, err := r.solver.residueBy(r.sum, k, p); got != want || err != nil {
+		t.Fatalf("%s: B_%d mod %d = %d, %v; want %d", r.name, k, p, got, err, want)
+	}
+}
+
+func nextPrime(n uint64) uint64 {
+	for !primes.IsPrime(n) {
+		n++
+	}
+	return n
+}
+
+// smallBernoulli lists exact values, the oracle for primes of any size.
+var smallBernoulli = map[uint64]*big.Rat{
+	2: big.NewRat(1, 6), 4: big.NewRat(-1, 30), 12: big.NewRat(-691, 2730),
+	22: big.NewRat(854513, 138), 34: big.NewRat(2577687858367, 6),
+}
+
+func reduced(b *big.Rat, p uint64) uint64 {
+	m := new(big.Int).SetUint64(p)
+	x := new(big.Int).ModInverse(b.Denom(), m)
+	return x.Mod(x.Mul(x, b.Num()), m).Uint64()
+}
+
+func TestEverySmallPrime(t *testing.T) {
+	for _, r := range routes(t.Context()) {
+		t.Run(r.name, func(t *testing.T) {
+			for p := range primes.Range(7, 1500) {
+				for k, b := range smallBernoulli {
+					if k%(p-1) != 0 {
+						r.check(t, k, p, reduced(b, p))
+					}
+				}
+			}
+		})
+	}
+}
+
+func TestRoutesAgreeWithPlain(t *testing.T) {
+	for _, r := range routes(t.Context()) {
+		t.Run(r.name, rapid.MakeCheck(func(t *rapid.T) {
+			p := nextPrime(rapid.Uint64Range(7, 1<<rapid.IntRange(3, 19).Draw(t, "bits")).Draw(t, "p"))
+			k := 2 * rapid.Uint64Range(1, 1<<62).Filter(func(h uint64) bool { return 2*h%(p-1) != 0 }).Draw(t, "k/2")
+			want, err := r.solver.Plain(k, p)
+			if err != nil {
+				t.Fatal(err)
+			}
+			r.check(t, k, p, want)
+		}))
+	}
+}
+
+// Each plane count and block length ends at one of these primes, and those that
+// divide 2^n ± 1 for a small n have many short orbits.
+func TestPrimesAtTheLimits(t *testing.T) {
+	list := []uint64{8191, 65537, 178481, 262139, 262147, 2796203, 6700417, 15790321, 16777213, 16777259, 67108879}
+	if !testing.Short() {
+		list = append(list, 536870909, 1073741789, 1073741827)
+	}
+	for _, r := range routes(t.Context()) {
+		t.Run(r.name, func(t *testing.T) {
+			for _, p := range list {
+				if p < r.bound {
+					r.check(t, 34, p, reduced(smallBernoulli[34], p))
+				}
+			}
+		})
+	}
+}
+
+func TestManyLargePrimes(t *testing.T) {
+	for _, kernel := range config.Kernels() {
+		t.Run(string(kernel), func(t *testing.T) {
+			r := route{name: "fastest", solver: NewSolver(t.Context(), kernel), sum: (*Solver).fastestSum}
+			for p := range primes.Range(1<<26, 1<<26+400) {
+				r.check(t, 22, p, reduced(smallBernoulli[22], p))
+			}
+		})
+	}
+}
+
+func TestReferenceResidues(t *testing.T) {
+	file, err := os.Open("testdata/bernoulli-mod-p.tsv")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = file.Close() }()
+	lines := bufio.NewScanner(file)
+	lines.Scan() // the heading
+	for lines.Scan() {
+		var k, p, want uint64
+		if _, err := fmt.Sscan(lines.Text(), &k, &p, &want); err != nil {
+			t.Fatal(err)
+		}
+		for i, kernel := range config.Kernels() {
+			if p < 1<<29 || !testing.Short() && (i == 0 || k == 1000) {
+				route{name: string(kernel), solver: NewSolver(t.Context(), kernel), sum: (*Solver).fastestSum}.check(t, k, p, want)
+			}
+		}
+	}
+}
+
+func TestCancellation(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	s, p := NewSolver(ctx, config.Kernels()[0]), nextPrime(1<<45)
+	for name, method := range map[string]func(k, p uint64) (uint64, error){"Residue": s.Residue, "Plain": s.Plain} {
+		if _, err := method(34, p); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: error %v, want cancellation", name, err)
+		}
+	}
+}
+
+func BenchmarkResidue(b *testing.B) {
+	for _, r := range routes(b.Context()) {
+		for _, size := range []uint64{1e4, 1e5, 1e6, 3e6, 1e7, 3e7, 1e8, 4e8, 5e9} {
+			if size >= r.bound {
+				continue
+			}
+			b.Run(fmt.Sprintf("%s/p=%.0e", r.name, float64(size)), func(b *testing.B) {
+				var list []uint64
+				for p := range primes.Range(size, size+5000) {
+					list = append(list, p)
+				}
+				terms := 0.0
+				for i := 0; b.Loop(); i++ {
+					p := list[i%len(list)]
+					if _, err := r.solver.residueBy(r.sum, 1e18+2, p); err != nil {
+						b.Fatal(err)
+					}
+					terms += float64(p / 2)
+				}
+				b.ReportMetric(terms/b.Elapsed().Seconds()/1e9, "Gterms/s")
+			})
+		}
+	}
+}
