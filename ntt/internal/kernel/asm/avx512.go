@@ -1,0 +1,200 @@
+package main
+
+// IFMA multiplies the low 52 bits of its operands, and 4p < 2^52. Multiplication
+// is Montgomery's, with R = 2^52: for x < R and a constant w < p, let
+// q = x·w·p^-1 mod R. Then x·w and q·p agree in their low halves, so the
+// difference of their high halves is x·w/R mod p, and it lies in (−p, p).
+//
+// A wide residue is in [0, 4p), and a narrow one in [0, 2p).
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+)
+
+type avx512 struct {
+	p, twiceP, inverse vector
+	mask, gap          vector // 2^50 − 1 and 2^50 − p
+	masks              operand.Mem
+}
+
+func newAVX512() *avx512 { return &avx512{masks: data("mask50", 1<<50-1)} }
+
+func (*avx512) name() string   { return "AVX512" }
+func (*avx512) lanes() int     { return 8 }
+func (*avx512) vector() vector { return ZMM() }
+
+func (a *avx512) setModulus(m operand.Mem) {
+	a.p = broadcast(a, m.Offset(offsetOf("Modulus", "P")))
+	a.inverse = broadcast(a, m.Offset(offsetOf("Modulus", "Inverse")))
+	a.twiceP = a.plus(a.p, a.p)
+	a.mask = broadcast(a, a.masks)
+	a.gap = apply(a, VPANDQ, a.minus(a.zero(), a.p), a.mask)
+}
+
+func (a *avx512) plus(x vector, y operand.Op) vector  { return apply(a, VPADDQ, x, y) }
+func (a *avx512) minus(x vector, y operand.Op) vector { return apply(a, VPSUBQ, x, y) }
+
+func (a *avx512) zero() vector {
+	v := a.vector()
+	VPXORQ(a.p, a.p, v)
+	return v
+}
+
+func (a *avx512) shiftRight(x vector, n int) vector {
+	z := a.vector()
+	VPSRLQ(operand.U8(n), x, z)
+	return z
+}
+
+// addLow and addHigh add half of x·y to sum.
+func addLow(sum, x vector, y operand.Op) vector {
+	VPMADD52LUQ(y, x, sum)
+	return sum
+}
+
+func addHigh(sum, x vector, y operand.Op) vector {
+	VPMADD52HUQ(y, x, sum)
+	return sum
+}
+
+func (a *avx512) constant(value vector) constant {
+	return constant{value, addLow(a.zero(), value, a.inverse)}
+}
+
+// below takes x in [0, 2·bound) to [0, bound).
+func (a *avx512) below(x, bound vector) vector { return apply(a, VPMINUQ, x, a.minus(x, bound)) }
+
+// add and sub take narrow residues to a narrow one.
+func (a *avx512) add(x, y vector) vector { return a.below(a.plus(x, y), a.twiceP) }
+
+func (a *avx512) sub(x, y vector) vector {
+	difference := a.minus(x, y)
+	return apply(a, VPMINUQ, difference, a.plus(difference, a.twiceP))
+}
+
+// wideSub takes narrow residues to a wide one.
+func (a *avx512) wideSub(x, y vector) vector { return a.minus(a.plus(x, a.twiceP), y) }
+
+// cancel returns high − ⌊q·p/R⌋, where q = low·factor mod R.
+func (a *avx512) cancel(high, low, factor vector) vector {
+	return a.minus(high, addHigh(a.zero(), addLow(a.zero(), low, factor), a.p))
+}
+
+func (a *avx512) mul(x vector, c constant) vector {
+	return a.cancel(addHigh(clone(a, a.p), x, c.value), x, c.quotient)
+}
+
+func (a *avx512) scale(x vector, c constant) vector { return a.below(a.mul(x, c), a.p) }
+func (a *avx512) negate(x vector) vector            { return a.minus(a.p, x) }
+func (a *avx512) tighten(x vector) vector           { return x }
+
+func (a *avx512) sumAndDifference(x, y vector) (vector, vector) {
+	return a.plus(x, y), a.wideSub(x, y)
+}
+
+func (a *avx512) forward2(x, y vector, w constant) (vector, vector) {
+	return a.sumAndDifference(a.below(x, a.twiceP), a.mul(y, w))
+}
+
+func (a *avx512) inverse2(x, y vector, w constant) (vector, vector) {
+	return a.add(x, y), a.mul(a.wideSub(x, y), w)
+}
+
+func (a *avx512) forward4(x [4]operand.Mem, w twiddles) [4]vector {
+	x1, x3 := a.mul(load(a, x[1]), w(1)), a.mul(load(a, x[3]), w(3))
+	oddSum, turned := a.add(x1, x3), a.mul(a.wideSub(x1, x3), w(0))
+	x0, x2 := a.below(load(a, x[0]), a.twiceP), a.mul(load(a, x[2]), w(2))
+	evenSum, even := a.add(x0, x2), a.sub(x0, x2)
+	return [4]vector{a.plus(evenSum, oddSum), a.wideSub(evenSum, oddSum), a.plus(even, turned), a.wideSub(even, turned)}
+}
+
+func (a *avx512) inverse4(y [4]operand.Mem, w twiddles) (x [4]vector) {
+	y2, y3 := load(a, y[2]), load(a, y[3])
+	highSum, turned := a.add(y2, y3), a.mul(a.wideSub(y3, y2), w(0))
+	y0, y1 := load(a, y[0]), load(a, y[1])
+	lowSum, low := a.add(y0, y1), a.sub(y0, y1)
+	x[0], x[2] = a.inverse2(lowSum, highSum, w(2))
+	x[1], x[3] = a.mul(a.plus(low, turned), w(1)), a.mul(a.wideSub(low, turned), w(3))
+	return x
+}
+
+// dot of at most 14 wide pairs has a quotient by R below 57·2^50. Folding the
+// bits above 2^50 back in, with a gap below 2^44, leaves less than 1.9·2^50 < 2p.
+// For the four narrow pairs of a digit, it leaves less than 1.1p.
+func (a *avx512) dot(x []vector, y []operand.Mem) vector {
+	low, high := a.zero(), clone(a, a.p)
+	for j := range x {
+		right := load(a, y[j])
+		low, high = addLow(low, x[j], right), addHigh(high, x[j], right)
+	}
+	sum := a.cancel(a.plus(high, a.shiftRight(low, 52)), low, a.inverse)
+	return addLow(apply(a, VPANDQ, sum, a.mask), a.shiftRight(sum, 50), a.gap)
+}
+
+func (a *avx512) digit(v vector, offset operand.Mem, top bool) vector {
+	v = a.plus(v, broadcast(a, offset))
+	if top {
+		return a.below(v, a.p)
+	}
+	return v
+}
+
+// halves loads 32 bytes from each address.
+func (a *avx512) halves(low, high operand.Mem) vector {
+	v := a.vector()
+	VBROADCASTF64X4(low, v)
+	VINSERTF64X4(operand.U8(1), high, v, v)
+	return v
+}
+
+func (a *avx512) transpose(rows []operand.Mem, put func(column int, v vector)) {
+	const evenPairs, oddPairs = 0x88, 0xdd
+	for left := 0; left < 8; left += 4 {
+		var h [4]vector
+		for j, row := range []int{0, 1, 4, 5} {
+			h[j] = a.halves(rows[row].Offset(8*left), rows[row+2].Offset(8*left))
+		}
+		for column, unpack := range []func(...operand.Op){VUNPCKLPD, VUNPCKHPD} {
+			top, bottom := apply(a, unpack, h[0], h[1]), apply(a, unpack, h[2], h[3])
+			for j, pairs := range []operand.U8{evenPairs, oddPairs} {
+				v := a.vector()
+				VSHUFF64X2(pairs, bottom, top, v)
+				put(left+column+2*j, v)
+			}
+		}
+	}
+}
+
+// packer cuts a coefficient at bit 52 and divides it by R.
+func (a *avx512) packer(bytes int) func(src operand.Mem) vector {
+	low, high := a.gatherer("low", bytes, 0, 7), a.gatherer("high", bytes, 6, bytes)
+	return func(src operand.Mem) vector {
+		first, last := load(a, src), load(a, src.Offset(8*bytes-64))
+		return a.cancel(a.plus(a.shiftRight(high(first, last), 4), a.p), low(first, last), a.inverse)
+	}
+}
+
+// gatherer picks bytes [from, to) of eight coefficients out of their first and
+// last 64 bytes.
+func (a *avx512) gatherer(name string, bytes, from, to int) func(first, last vector) vector {
+	pattern, used := make([]byte, 64), uint64(0)
+	for lane := range 8 {
+		for b := from; b < to; b++ {
+			source, target := lane*bytes+b, 8*lane+b-from
+			if source >= 64 {
+				source += 128 - 8*bytes
+			}
+			pattern[target] = byte(source)
+			used |= 1 << target
+		}
+	}
+	indices, bits, mask := load(a, byteData(numbered(name, bytes), pattern)), GP64(), K()
+	MOVQ(operand.U64(used), bits)
+	KMOVQ(bits, mask)
+	return func(first, last vector) vector {
+		v := clone(a, indices)
+		VPERMI2B_Z(last, first, mask, v)
+		return v
+	}
+}

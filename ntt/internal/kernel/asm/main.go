@@ -1,0 +1,89 @@
+// Command asm generates the vector routines of package kernel.
+//
+// The loops in steps.go, leaf.go and format.go are written once, over the
+// arithmetic of avx2.go or avx512.go.
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+type vector = reg.VecVirtual
+
+// constant is a factor in registers. Only Montgomery's method has a quotient.
+type constant struct{ value, quotient vector }
+
+// arithmetic emits modular arithmetic on vectors of residues. A method may
+// overwrite the residues that it is given, except for dot.
+type arithmetic interface {
+	name() string
+	lanes() int
+	vector() vector
+
+	// setModulus loads the constants of the Modulus at m.
+	setModulus(m operand.Mem)
+	constant(value vector) constant
+	// scale and negate take constants to constants.
+	scale(x vector, c constant) vector
+	negate(x vector) vector
+
+	mul(x vector, c constant) vector
+	add(x, y vector) vector
+	sub(x, y vector) vector
+	// sumAndDifference takes narrow residues to wide ones.
+	sumAndDifference(x, y vector) (vector, vector)
+	forward2(x, y vector, w constant) (vector, vector)
+	inverse2(x, y vector, w constant) (vector, vector)
+	forward4(x [4]operand.Mem, w twiddles) [4]vector
+	inverse4(x [4]operand.Mem, w twiddles) [4]vector
+
+	// tighten makes a wide residue fit for dot.
+	tighten(x vector) vector
+	// dot returns Σ x[j]·y[j], divided by the Montgomery radix.
+	dot(x []vector, y []operand.Mem) vector
+	// digit returns the integer v + offset, for v from dot.
+	digit(v vector, offset operand.Mem, top bool) vector
+
+	// transpose hands each column of a square of lanes() rows to put.
+	transpose(rows []operand.Mem, put func(column int, v vector))
+	// packer loads what it takes to reduce a vector of coefficients.
+	packer(bytes int) func(src operand.Mem) vector
+}
+
+// twiddles yields √−1 for power 0, and otherwise that power of a node's twiddle.
+type twiddles func(power int) constant
+
+func main() {
+	ConstraintExpr("amd64,!purego")
+	Package(layoutFile)
+	generate(newAVX2(), 4, 5, 6, 7)
+	generate(newAVX512(), 4, 6, 10, 14)
+	carry(3, 8)
+	carry(4, 10)
+	carry(4, 11)
+	Generate()
+}
+
+func generate(a arithmetic, leafSizes ...int) {
+	g := generator{a}
+	g.scaleRoutine()
+	g.sumRoutine("add", a.add)
+	g.sumRoutine("sub", a.sub)
+	g.radix2Routine("forward2", a.forward2)
+	g.radix2Routine("inverse2", a.inverse2)
+	g.spreadRoutine()
+	g.radix4Routine("forward4", a.forward4)
+	g.radix4Routine("inverse4", a.inverse4)
+	for _, size := range leafSizes {
+		g.forwardLeafRoutine(size)
+		g.inverseLeafRoutine(size)
+		g.multiplyLeafRoutine(size)
+	}
+	for _, bytes := range []int{8, 10, 11} {
+		g.packRoutine(bytes)
+	}
+	g.digitsRoutine(3)
+	g.digitsRoutine(4)
+}

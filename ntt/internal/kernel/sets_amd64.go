@@ -1,0 +1,74 @@
+//go:build amd64 && !purego
+
+package kernel
+
+import (
+	"math"
+
+	"github.com/bigspill/bigspill/config"
+)
+
+// vectorSet returns the assembly routines of k, or nil if it has none. The
+// ranges of their residues are derived in asm/avx2.go and asm/avx512.go.
+func vectorSet(k config.Kernel) *Set {
+	switch k {
+	case config.KernelAVX2:
+		return avx2Set()
+	case config.KernelAVX512:
+		return avx512Set()
+	}
+	return nil
+}
+
+func avx2Set() *Set {
+	return &Set{
+		Lanes: 4, Radix: 0,
+		Encode: encodeFloat, Scale: scaleAVX2,
+		Forward2: forward2AVX2, Inverse2: inverse2AVX2,
+		Forward4: forward4AVX2, Inverse4: inverse4AVX2, Spread4: spread4AVX2,
+		Add: addAVX2, Sub: subAVX2,
+		Leaves: []Leaf{
+			{4, forwardLeaf4AVX2, inverseLeaf4AVX2, multiplyLeaf4AVX2},
+			{5, forwardLeaf5AVX2, inverseLeaf5AVX2, multiplyLeaf5AVX2},
+			{6, forwardLeaf6AVX2, inverseLeaf6AVX2, multiplyLeaf6AVX2},
+			{7, forwardLeaf7AVX2, inverseLeaf7AVX2, multiplyLeaf7AVX2},
+		},
+		Formats: []Format{
+			{3, 8, pack8AVX2, digits3AVX2, carry8},
+			{4, 11, pack11AVX2, digits4AVX2, carry11},
+			{4, 10, pack10AVX2, digits4AVX2, carry10},
+		},
+	}
+}
+
+func avx512Set() *Set {
+	return &Set{
+		Lanes: 8, Radix: 52,
+		Encode: encode52, Scale: scaleAVX512,
+		Forward2: forward2AVX512, Inverse2: inverse2AVX512,
+		Forward4: forward4AVX512, Inverse4: inverse4AVX512, Spread4: spread4AVX512,
+		Add: addAVX512, Sub: subAVX512,
+		// A bottom node must fill whole vectors, so leaves have even sizes.
+		Leaves: []Leaf{
+			{4, forwardLeaf4AVX512, inverseLeaf4AVX512, multiplyLeaf4AVX512},
+			{6, forwardLeaf6AVX512, inverseLeaf6AVX512, multiplyLeaf6AVX512},
+			{10, forwardLeaf10AVX512, inverseLeaf10AVX512, multiplyLeaf10AVX512},
+			{14, forwardLeaf14AVX512, inverseLeaf14AVX512, multiplyLeaf14AVX512},
+		},
+		Formats: []Format{
+			{3, 8, pack8AVX512, digits3AVX512, carry8},
+			{4, 11, pack11AVX512, digits4AVX512, carry11},
+			{4, 10, pack10AVX512, digits4AVX512, carry10},
+		},
+	}
+}
+
+// encodeFloat returns the representative of c nearest to zero, as a double.
+func encodeFloat(m *Modulus, c uint64) uint64 {
+	if c > m.P/2 {
+		c -= m.P
+	}
+	return math.Float64bits(float64(int64(c)))
+}
+
+func encode52(m *Modulus, c uint64) uint64 { return m.Mul(c, 1<<52) }

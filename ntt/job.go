@@ -1,0 +1,186 @@
+package ntt
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/bigspill/bigspill/ntt/internal/kernel"
+	"github.com/bigspill/bigspill/storage"
+)
+
+// A Term is the product X·Y, or its negative.
+type Term struct {
+	X, Y     storage.Span
+	Negative bool
+}
+
+// A Sum asks for some words of a sum of products.
+//
+// For a plan of N words, the sum is a two's complement number of N+2 words. It is
+// exact if the factors of each term have at most N words between them. Otherwise
+// it is congruent to the true sum modulo 2^(64·N) − 1: what would lie above word
+// N is added in from word 0, and the top two words are what is still to be added.
+//
+// Into receives the words from From on. If From is above 0, the carry from below
+// is only estimated, so Into may be too small by 1, or if a term is negative, too
+// large by 1.
+type Sum struct {
+	Into  storage.Span
+	From  int64
+	Terms []Term
+}
+
+// Convolve makes the sums. A span that occurs in several terms is transformed
+// once. No factor may be longer than the plan or overlap a result.
+func (p *Plan) Convolve(ctx context.Context, sums ...Sum) error {
+	j := p.newJob(ctx)
+	for _, s := range sums {
+		if err := p.check(s); err != nil {
+			return err
+		}
+		if s.Into.Len() > 0 {
+			j.addSum(s)
+		}
+	}
+	if len(j.sums) == 0 {
+		return nil
+	}
+	j.assignBuffers()
+	j.radix = j.format.mixedRadix(j.primes, j.log)
+	if layout, ok := j.layOutInMemory(); ok {
+		return j.runInMemory(layout)
+	}
+	if tiling, ok := j.tile(); ok {
+		return j.runTwoPass(tiling)
+	}
+	return ErrTooLong
+}
+
+func (p *Plan) check(s Sum) error {
+	if s.From < 0 || s.From > p.words()+2-s.Into.Len() {
+		return fmt.Errorf("ntt: %d words from word %d lie outside a plan of %d", s.Into.Len(), s.From, p.words())
+	}
+	if len(s.Terms) == 0 || len(s.Terms) > maxTerms {
+		return fmt.Errorf("ntt: a sum has %d terms, and must have 1 to %d", len(s.Terms), maxTerms)
+	}
+	var overlap int64
+	for _, t := range s.Terms {
+		if longer := max(t.X.Len(), t.Y.Len()); longer > p.words() {
+			return fmt.Errorf("ntt: a factor of %d words is longer than its plan of %d", longer, p.words())
+		}
+		overlap += min(t.X.Len(), t.Y.Len())
+	}
+	if !p.format.holds(overlap) {
+		return fmt.Errorf("ntt: an overlap of %d words is more than the plan was made for", overlap)
+	}
+	return nil
+}
+
+// job is one call of Convolve or Keep. Modulo each prime it works on a list of
+// buffers: one for each distinct factor, and one for each sum.
+type job struct {
+	*Multiplier
+	shape
+	ctx  context.Context
+	kept []kept
+
+	primes             []*field
+	radix              kernel.MixedRadix
+	threads            int
+	chunkLog, blockLog int
+
+	factors []storage.Span // by buffer
+	fresh   []input        // the factors that are not kept
+	sums    []output
+	// stored holds, by buffer, its residues for all the primes if they outlive the job.
+	stored [][]uint64
+}
+
+// input is a factor to transform.
+type input struct {
+	span   storage.Span
+	buffer int
+	half   bool // whether it fits in the lower half of the transform
+}
+
+type output struct {
+	into   storage.Span
+	from   int64
+	buffer int
+	terms  []term
+}
+
+type term struct {
+	x, y     int // buffers
+	negative bool
+}
+
+func (p *Plan) newJob(ctx context.Context) *job {
+	m := p.m
+	j := &job{
+		Multiplier: m, shape: p.shape, ctx: ctx, kept: p.kept,
+		primes: m.fields[:p.format.Primes], threads: m.threadsFor(p.shape),
+		blockLog: m.logWithin(m.cfg.CacheL1size, p.leaf, maxBlockLog),
+	}
+	j.chunkLog = max(j.blockLog, m.logWithin(m.cfg.CacheL2size, p.leaf, maxChunkLog))
+	j.format.build(j.primes)
+	return j
+}
+
+// splitsRoot reports whether the root is large enough to have a step of its own.
+func (j *job) splitsRoot() bool { return j.log-stepLevels(j.log) >= j.leastLog }
+
+func (j *job) addSum(s Sum) {
+	out := output{into: s.Into, from: s.From, terms: make([]term, len(s.Terms))}
+	for i, t := range s.Terms {
+		out.terms[i] = term{j.addFactor(t.X), j.addFactor(t.Y), t.Negative}
+	}
+	j.sums = append(j.sums, out)
+}
+
+// addFactor returns the buffer of x.
+func (j *job) addFactor(x storage.Span) int {
+	if buffer := slices.IndexFunc(j.factors, x.Same); buffer >= 0 {
+		return buffer
+	}
+	buffer, residues := len(j.factors), transformOf(j.kept, x)
+	j.factors, j.stored = append(j.factors, x), append(j.stored, residues)
+	if residues == nil {
+		j.fresh = append(j.fresh, input{x, buffer, 2*x.Len() <= j.words() && j.splitsRoot()})
+	}
+	return buffer
+}
+
+// assignBuffers lets the last sum overwrite a factor that only its first term uses.
+func (j *job) assignBuffers() {
+	for i := range j.sums {
+		out := &j.sums[i]
+		out.buffer = len(j.stored)
+		for _, b := range [2]int{out.terms[0].y, out.terms[0].x} {
+			needed := slices.ContainsFunc(out.terms[1:], func(t term) bool { return t.x == b || t.y == b })
+			if i == len(j.sums)-1 && j.stored[b] == nil && !needed {
+				out.buffer = b
+			}
+		}
+		if out.buffer == len(j.stored) {
+			j.stored = append(j.stored, nil)
+		}
+	}
+}
+
+// isResult reports whether a buffer ends up holding a sum.
+func (j *job) isResult(buffer int) bool {
+	return slices.ContainsFunc(j.sums, func(out output) bool { return out.buffer == buffer })
+}
+
+// each runs n tasks on the job's threads.
+func (j *job) each(n int, task func(worker, i int)) {
+	if j.threads > 1 && n > 1 {
+		j.workers.Each(n, j.threads, task)
+		return
+	}
+	for i := range n {
+		task(0, i)
+	}
+}

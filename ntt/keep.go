@@ -1,0 +1,61 @@
+package ntt
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/bigspill/bigspill/storage"
+)
+
+// kept is a factor with its transform modulo each prime in turn.
+type kept struct {
+	factor    storage.Span
+	transform *storage.Array
+}
+
+func transformOf(list []kept, x storage.Span) []uint64 {
+	for _, k := range list {
+		if k.factor.Same(x) {
+			return k.transform.Span().Words()
+		}
+	}
+	return nil
+}
+
+// Keep transforms x now, so that later sums with the same span as a factor save
+// a third of their time. The words of x must not change until Release. The
+// transform takes about three times N words of the store's memory for mantissas.
+// If there is no room, Keep does nothing and reports false.
+func (p *Plan) Keep(ctx context.Context, x storage.Span) (bool, error) {
+	if x.Len() > p.words() {
+		return false, fmt.Errorf("ntt: a factor of %d words is longer than its plan of %d", x.Len(), p.words())
+	}
+	j := p.newJob(ctx)
+	if j.addFactor(x); len(j.fresh) == 0 {
+		return true, nil
+	}
+	transform, ok := p.m.store.NewInMemory(int64(p.format.Primes) * p.length())
+	if !ok {
+		return false, nil
+	}
+	j.stored[0] = transform.Span().Words()
+	layout, ok := j.layOutInMemory()
+	if !ok {
+		transform.Release()
+		return false, nil
+	}
+	if err := j.runInMemory(layout); err != nil {
+		transform.Release()
+		return false, err
+	}
+	p.kept = append(p.kept, kept{x, transform})
+	return true, nil
+}
+
+// Release frees what Keep has kept. The plan stays usable.
+func (p *Plan) Release() {
+	for _, k := range p.kept {
+		k.transform.Release()
+	}
+	p.kept = nil
+}

@@ -1,0 +1,84 @@
+package ntt
+
+import (
+	"context"
+	"fmt"
+	"math/bits"
+	"sync"
+
+	"github.com/bigspill/bigspill/config"
+	"github.com/bigspill/bigspill/ntt/internal/kernel"
+	"github.com/bigspill/bigspill/storage"
+)
+
+// Workers runs tasks on several threads.
+type Workers interface {
+	// Threads returns how many tasks can run at once.
+	Threads() int
+	// Each runs task for every i below n and returns when all are done. At most
+	// limit run at once, each with a different worker number below limit.
+	Each(n, limit int, task func(worker, i int))
+}
+
+// A Multiplier multiplies with the workspace and scratch files of one store.
+// Its methods may be called from many goroutines.
+type Multiplier struct {
+	store   *storage.Store
+	cfg     config.Config
+	workers Workers
+
+	set     *kernel.Set
+	fields  [kernel.MaxPrimes]*field
+	formats []*format
+	// leastLog is the log of the smallest node that the kernels take.
+	leastLog int
+	walkers  sync.Pool
+}
+
+// New returns a multiplier for the settings that store was opened with. If
+// workers is nil, it runs on the calling goroutine.
+func New(store *storage.Store, cfg config.Config, workers Workers) (*Multiplier, error) {
+	cfg, err := cfg.Resolve()
+	if err != nil {
+		return nil, err
+	}
+	set := kernel.For(cfg.Kernel)
+	m := &Multiplier{
+		store: store, cfg: cfg, workers: workers,
+		set: set, fields: newFields(set), leastLog: max(3, 1+bits.Len(uint(set.Lanes))),
+	}
+	m.walkers.New = func() any { return new(walker) }
+	for _, f := range set.Formats {
+		m.formats = append(m.formats, &format{Format: f, capacity: capacity(f)})
+	}
+	return m, nil
+}
+
+// Mul sets z to x·y. It must be as long as x and y together, and overlap neither.
+// A square, where x and y are the same span, takes two thirds of the time.
+func (m *Multiplier) Mul(ctx context.Context, z, x, y storage.Span) error {
+	if z.Len() != x.Len()+y.Len() {
+		return fmt.Errorf("ntt: %d words cannot hold a product of %d by %d", z.Len(), x.Len(), y.Len())
+	}
+	plan, err := m.Plan(z.Len(), min(x.Len(), y.Len()))
+	if err != nil {
+		return err
+	}
+	return plan.Convolve(ctx, Sum{Into: z, Terms: []Term{{X: x, Y: y}}})
+}
+
+// threadsFor returns how many threads a transform can keep busy.
+func (m *Multiplier) threadsFor(s shape) int {
+	const coefficientsPerThread = 1024
+	if m.workers == nil {
+		return 1
+	}
+	return int(max(1, min(int64(m.workers.Threads()), m.cfg.NProcessors, s.length()/coefficientsPerThread)))
+}
+
+// logWithin returns the greatest even log, between the least that the kernels take
+// and most, at which two nodes fit in so many bytes.
+func (m *Multiplier) logWithin(bytes int64, leaf *kernel.Leaf, most int) int {
+	log := bits.Len64(uint64(bytes/int64(2*8*leaf.Size))) - 1
+	return max(min(log, most), m.leastLog+1) &^ 1
+}

@@ -1,0 +1,155 @@
+package ntt
+
+// A transform that outgrows the cache is treated as a matrix, stored by rows.
+// The top levels of the tree only combine words of the same column, so they are
+// done a strip of columns at a time, straight after packing it. Below them each
+// row is a node of its own, which is convolved whole. Of Bailey's six steps, the
+// transposes are not needed, and the twiddles are part of the rows' own.
+//
+// Rows are padded by the width of a strip, so that a strip spreads over all the
+// sets of the cache although the length of a row is nearly a power of two.
+
+import (
+	"math/bits"
+
+	"github.com/bigspill/bigspill/ntt/internal/kernel"
+)
+
+// burstsPerStrip is the least width of a strip in cache lines. The processor needs
+// a run of them to fetch ahead.
+const burstsPerStrip = 64
+
+// grid is how a node is laid out as a matrix.
+type grid struct {
+	rowsLog, rowLog int // of the number of rows, and of the leaves in one
+	length, pitch   int // words in a row, and from one row to the next
+}
+
+func (g grid) words() int { return g.pitch << g.rowsLog }
+
+// matrix is rows that lie pitch words apart. The last may be cut short.
+type matrix struct {
+	words []uint64
+	pitch int
+}
+
+// from drops the first words.
+func (m matrix) from(at int) matrix { return matrix{m.words[min(at, len(m.words)):], m.pitch} }
+
+// row returns the words from the start of row r on.
+func (m matrix) row(r int) []uint64 { return m.from(r * m.pitch).words }
+
+// gridFor takes rows that fit in the cache, but no more of them than make a strip
+// that does, and enough for all threads.
+func (j *job) gridFor(n node, padded bool) grid {
+	mostRows := j.cfg.CacheL2size / 2 / (burstsPerStrip * j.cfg.Cacheburst)
+	rowsLog := min(n.log-j.chunkLog, bits.Len64(uint64(mostRows)))
+	rowsLog = max(rowsLog, 1+bits.Len(uint(j.threads)))
+	rowLog := max(n.log-rowsLog+1, j.leastLog+1) &^ 1
+	rowLog = min(rowLog, n.log)
+	g := grid{rowsLog: n.log - rowLog, rowLog: rowLog, length: j.leaf.Size << rowLog}
+	g.pitch = g.length
+	if width := j.stripWidth(g.rowsLog, g.length); padded && g.rowsLog > 2 && g.length >= 16*width {
+		g.pitch += width
+	}
+	return g
+}
+
+// stripWidth returns how many of so many columns to take at once.
+func (j *job) stripWidth(rowsLog, columns int) int {
+	width := min(int(j.cfg.CacheL2size/2/8)>>rowsLog, columns/(2*j.threads))
+	burst := max(int(j.cfg.Cacheburst)/8&^(kernel.Granule-1), kernel.Granule)
+	return max(width/burst, 1) * burst
+}
+
+// eachStrip runs task on the strips of count matrices. Each takes its field from of.
+func (j *job) eachStrip(count, rowsLog, columns int, of func(i int) *field, task func(w *walker, i, column, width int)) {
+	width := j.stripWidth(rowsLog, columns)
+	strips := ceilDiv(columns, width)
+	j.each(count*strips, func(_, k int) {
+		i, column := k/strips, k%strips*width
+		j.withWalker(of(i), func(w *walker) { task(w, i, column, min(width, columns-column)) })
+	})
+}
+
+func (j *job) convolveBySixSteps(g grid, sets []residueSet, sources []matrix) {
+	buffers := make([]matrix, len(sets))
+	for prime, f := range j.primes {
+		for b, set := range sets {
+			buffers[b] = set.matrix(g, prime, 0)
+		}
+		j.sixSteps(f, j.root(), g, buffers, sources)
+	}
+}
+
+// sixSteps convolves the node n on all threads. If there are sources, n is the
+// root and is packed from them.
+func (j *job) sixSteps(f *field, n node, g grid, buffers, sources []matrix) {
+	same := func(int) *field { return f }
+	j.eachStrip(len(j.fresh), g.rowsLog, g.length, same, func(w *walker, i, column, width int) {
+		in := j.fresh[i]
+		if x := buffers[in.buffer].from(column); sources == nil {
+			w.columns(forward, n, g.rowsLog, x, width)
+		} else {
+			w.packColumns(g.rowsLog, x, width, sources[i].from(int(j.format.wordsIn(int64(column)))), in.half)
+		}
+	})
+	j.each(1<<g.rowsLog, func(_, r int) {
+		j.withWalker(f, func(w *walker) {
+			for _, x := range buffers {
+				w.buffers = append(w.buffers, x.row(r)[:g.length])
+			}
+			w.convolve(n.child(g.rowsLog, r), 0)
+		})
+	})
+	j.eachStrip(len(j.sums), g.rowsLog, g.length, same, func(w *walker, i, column, width int) {
+		w.columns(inverse, n, g.rowsLog, buffers[j.sums[i].buffer].from(column), width)
+	})
+}
+
+// packColumns packs a strip of the root and takes it down to the rows.
+func (w *walker) packColumns(rowsLog int, x matrix, width int, source matrix, half bool) {
+	rows := 1 << rowsLog
+	if half {
+		rows /= 2
+	}
+	for r := range rows {
+		w.pack(x.row(r)[:width], source.row(r))
+	}
+	if !half {
+		w.columns(forward, w.root(), rowsLog, x, width)
+		return
+	}
+	levels := stepLevels(rowsLog)
+	part := 1 << (rowsLog - levels)
+	for r := range part {
+		w.spread(levels, x.row(r), part*x.pitch, width)
+	}
+	w.childColumns(forward, w.root(), rowsLog, x, width)
+}
+
+// columns takes a strip between the node n and the rows that it spans.
+func (w *walker) columns(d direction, n node, rowsLog int, x matrix, width int) {
+	if rowsLog == 0 {
+		return
+	}
+	if d == inverse {
+		w.childColumns(d, n, rowsLog, x, width)
+	}
+	levels := stepLevels(rowsLog)
+	part := 1 << (rowsLog - levels)
+	stride := part * x.pitch
+	for r := range part {
+		w.step(d, n, levels, x.row(r)[:stride<<levels-stride+width], stride, width)
+	}
+	if d == forward {
+		w.childColumns(d, n, rowsLog, x, width)
+	}
+}
+
+func (w *walker) childColumns(d direction, n node, rowsLog int, x matrix, width int) {
+	levels := stepLevels(rowsLog)
+	for k := range 1 << levels {
+		w.columns(d, n.child(levels, k), rowsLog-levels, x.from(k*x.pitch<<(rowsLog-levels)), width)
+	}
+}
