@@ -1,0 +1,157 @@
+package apnum
+
+import (
+	"fmt"
+
+	"github.com/bigspill/bigspill/apnum/internal/nat"
+)
+
+// An Int is an integer of any size, or the error that took its place. It is
+// immutable, cheap to copy and safe to share. The zero Int is 0.
+type Int struct{ v *value }
+
+// Int returns n.
+func (e *Engine) Int(n int64) Int { return Int{&value{eng: e, x: nat.Int64(n)}} }
+
+// Uint returns n.
+func (e *Engine) Uint(n uint64) Int { return Int{&value{eng: e, x: nat.Word(n).Signed()}} }
+
+// FailedInt returns an Int that carries err, for functions that return their
+// errors as this package does. If err is nil, it returns 0.
+func (e *Engine) FailedInt(err error) Int { return failed(e, err) }
+
+// RandomInt returns an integer drawn evenly from [0, 2^bits). A seed gives the
+// same number on every machine and under all settings. It is not for secrets.
+func (e *Engine) RandomInt(bits int64, seed uint64) Int {
+	return e.compute(func(c call) nat.Signed {
+		require(bits >= 0, "a negative number of bits")
+		return c.Random(bits, seed).Signed()
+	})
+}
+
+// Err returns the first error of the operations that led to x, or why x can no
+// longer be used.
+func (x Int) Err() error {
+	if x.v == nil {
+		return nil
+	}
+	if err := x.v.failure(); err != nil || x.v.eng == nil {
+		return err
+	}
+	if !x.v.eng.running.TryRLock() {
+		return ErrClosed
+	}
+	x.v.eng.running.RUnlock()
+	return nil
+}
+
+// Release frees x's limbs at once, unless other results share them. Afterwards
+// x and its copies fail with [ErrReleased]. Releasing is optional, and harmless
+// if repeated.
+func (x Int) Release() {
+	v := x.v
+	if v == nil || v.released.Swap(true) || v.holding == nil || !v.eng.running.TryRLock() {
+		return
+	}
+	defer v.eng.running.RUnlock()
+	v.eng.values.remove(v.holding)
+}
+
+// Clone returns x with a lifetime of its own: releasing one leaves the other.
+// The two share their limbs.
+func (x Int) Clone() Int { return x.unary(func(_ call, x nat.Signed) nat.Signed { return x }) }
+
+func (x Int) unary(op func(c call, x nat.Signed) nat.Signed) Int {
+	return engineOf(x).compute(func(c call) nat.Signed { return op(c, c.in(x)) })
+}
+
+func (x Int) binary(y Int, op func(c call, x, y nat.Signed) nat.Signed) Int {
+	return engineOf(x, y).compute(func(c call) nat.Signed { return op(c, c.in(x), c.in(y)) })
+}
+
+// known returns x's sign and length, which need no access to its limbs.
+func (x Int) known() (nat.Signed, error) {
+	if err := x.Err(); err != nil || x.v == nil {
+		return nat.Signed{}, err
+	}
+	return x.v.x, nil
+}
+
+// Sign returns −1, 0 or 1.
+func (x Int) Sign() (int, error) {
+	n, err := x.known()
+	return n.Sign(), err
+}
+
+// Cmp returns −1, 0 or 1 as x is less than, equal to or greater than y.
+func (x Int) Cmp(y Int) (int, error) {
+	return ask(engineOf(x, y), func(c call) int { return c.CmpSigned(c.in(x), c.in(y)) })
+}
+
+// CmpAbs compares |x| with |y|.
+func (x Int) CmpAbs(y Int) (int, error) {
+	return ask(engineOf(x, y), func(c call) int { return c.Cmp(c.in(x).Abs, c.in(y).Abs) })
+}
+
+// Neg returns −x.
+func (x Int) Neg() Int { return x.unary(func(_ call, x nat.Signed) nat.Signed { return x.Negated() }) }
+
+// Abs returns |x|.
+func (x Int) Abs() Int {
+	return x.unary(func(_ call, x nat.Signed) nat.Signed { return x.Abs.Signed() })
+}
+
+// Add returns x + y.
+func (x Int) Add(y Int) Int { return x.binary(y, call.AddSigned) }
+
+// Sub returns x − y.
+func (x Int) Sub(y Int) Int { return x.binary(y, call.SubSigned) }
+
+// A Location says where a number's limbs are.
+type Location int
+
+// The places for limbs.
+const (
+	InMemory Location = iota
+	OnDisk
+)
+
+func (l Location) String() string {
+	if l == OnDisk {
+		return "disk"
+	}
+	return "memory"
+}
+
+// Location returns where x is.
+func (x Int) Location() (Location, error) {
+	n, err := x.known()
+	if n.Abs.Span().InMemory() {
+		return InMemory, err
+	}
+	return OnDisk, err
+}
+
+// Relocate returns x in the given place, whatever Memorythreshold says. Release
+// x to free the old one. It fails with [ErrTooLarge] if memory has no room.
+func (x Int) Relocate(to Location) (z Int) {
+	e := engineOf(x)
+	err := e.run(func(c call) {
+		require(e != nil, "a number that no Engine made cannot be relocated")
+		require(to == InMemory || to == OnDisk, "no such location")
+		n := c.in(x)
+		moved, ok := c.Relocate(n.Abs, to == OnDisk)
+		if !ok {
+			e.values.reclaim(true)
+			moved, ok = c.Relocate(n.Abs, false)
+		}
+		if !ok {
+			nat.Check(fmt.Errorf("%w for the memory that is free; raise Ramsize", ErrTooLarge))
+		}
+		z = c.outAsIs(moved.WithSign(n.Neg))
+	})
+	if err != nil {
+		return failed(e, err)
+	}
+	return z
+}

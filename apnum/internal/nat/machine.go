@@ -1,0 +1,57 @@
+package nat
+
+import (
+	"context"
+
+	"github.com/bigspill/bigspill/apnum/internal/limb"
+	"github.com/bigspill/bigspill/apnum/internal/workers"
+	"github.com/bigspill/bigspill/config"
+	"github.com/bigspill/bigspill/storage"
+)
+
+// A Machine is what the operations of one engine share.
+type Machine struct {
+	ctx   context.Context
+	cfg   config.Config
+	store *storage.Store
+	pool  *workers.Pool
+	thresholds
+	multipliers
+}
+
+// The thresholds, in limbs, follow from the settings, so that tests reach every
+// method with short numbers by lowering those.
+type thresholds struct {
+	heap     int64 // numbers up to this length live on the Go heap
+	basecase limb.Thresholds
+	newton   int64 // divisions and roots use Newton's iteration from this length
+	halfGCD  int64 // the half-GCD recurses from this length
+	textLeaf int64 // radix conversion is quadratic up to this length
+}
+
+// NewMachine returns a machine for resolved settings. Its operations fail once ctx ends.
+func NewMachine(ctx context.Context, cfg config.Config, store *storage.Store, pool *workers.Pool) *Machine {
+	m := &Machine{ctx: ctx, cfg: cfg, store: store, pool: pool}
+	m.thresholds = thresholds{
+		heap:     min(128, cfg.Memorythreshold),
+		basecase: limb.Thresholds{Karatsuba: int(cfg.Karatsubathreshold), Toom: int(cfg.Toomthreshold)},
+		newton:   min(max(2*cfg.Nttthreshold, 8), 2048),
+		halfGCD:  min(max(4*cfg.Karatsubathreshold, 8), 256),
+		textLeaf: min(max(3*cfg.Karatsubathreshold, 2), 100),
+	}
+	m.multipliers = newMultipliers(m)
+	return m
+}
+
+// HeapLimbs returns the length up to which results need no budget.
+func (m *Machine) HeapLimbs() int64 { return m.heap }
+
+// Run calls operation in a new scope, and returns the failure that ended it, if any.
+func (m *Machine) Run(operation func(s *Scope)) (err error) {
+	defer catch(&err)
+	s := &Scope{m: m}
+	defer s.Close()
+	s.Poll()
+	operation(s)
+	return nil
+}

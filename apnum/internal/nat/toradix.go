@@ -1,0 +1,135 @@
+package nat
+
+import (
+	"github.com/bigspill/bigspill/apnum/internal/limb"
+	"github.com/bigspill/bigspill/storage"
+)
+
+// Printing uses a scaled remainder tree, which needs one division in all. Let G
+// be the group's radix. A node of g groups with the value a holds a fraction y
+// with two limbs to spare, such that
+//
+//	y·G^g = a + 1/2 + ε
+//
+// The low half of the groups then has the fraction t = y·G^(g/2) mod 1, a middle
+// product, with ε grown by under 1/B. As a + 1/2 + ε is
+// far from any integer, that error cannot wrap t around. For the high half,
+// y·G^(g/2) = a′ + t, so y + (1/2 − t)/G^(g/2) is centred again. This needs only
+// the leading limb of t. No carry ever passes between nodes, and so they are independent.
+
+type printTree struct {
+	radixTree
+	units []Nat // units[h] is 1/G^g for a node of height h, at that node's scale
+}
+
+// fractionLimbs returns the scale of a node: its fraction is y/B^limbs.
+func (t *printTree) fractionLimbs(height int) int64 { return t.limbsFor(t.groupsAt(height)) + 2 }
+
+// toGroups returns the groups of x, perhaps with leading zeros.
+func (s *Scope) toGroups(x Nat, r Radix) storage.Span {
+	count := r.groupsFor(x)
+	groups := s.Alloc(count)
+	s = s.Open()
+	defer s.Close()
+	switch {
+	case r.odd == 1:
+		s.repack(groups, r.twos, x.span, 64)
+	case count <= min(s.m.textLeaf, 12):
+		rest, out := append([]uint64(nil), x.Words()...), make([]uint64, count)
+		for i := 0; len(rest) > 0; i++ {
+			out[i] = limb.Div1(rest, rest, r.group, 0)
+			rest = limb.Trim(rest)
+		}
+		Check(groups.Write(out, 0))
+	default:
+		t := printTree{radixTree: s.newRadixTree(r, count)}
+		for h, power := range t.powers {
+			t.units = append(t.units, s.Reciprocal(power.plain(), 64*t.fractionLimbs(h)-r.twos*t.groupsAt(h)))
+		}
+		s.printNode(&t, groups, t.height, func(s *Scope) Nat { return s.rootFraction(&t, x) })
+	}
+	return groups
+}
+
+// rootFraction returns (x + 1/2)/G^g at the scale of the root.
+func (s *Scope) rootFraction(t *printTree, x Nat) Nat {
+	s = s.Open()
+	defer s.Close()
+	var power Nat
+	if t.height == 0 {
+		power = s.Pow(Word(t.odd), uint64(t.leaf))
+	} else {
+		power = s.Sqr(t.powers[t.height-1].plain())
+	}
+	shift := 64*t.fractionLimbs(t.height) - t.twos*t.groupsAt(t.height) - 1
+	odd := s.MulAddWord(x, 2, 1)
+	s.Set(&odd, s.Shl(odd, shift&63))
+	return s.Keep(s.QuoApprox(odd, shift>>6, power))
+}
+
+// printNode writes the groups of a node, leaving out the leading ones that dst
+// has no room for. It makes the node's fraction itself, so as to free it early.
+func (s *Scope) printNode(t *printTree, dst storage.Span, height int, fraction func(*Scope) Nat) {
+	if dst.Len() == 0 {
+		return
+	}
+	s = s.Open()
+	defer s.Close()
+	if !dst.InMemory() && dst.Len() <= s.m.store.BlockWords() {
+		// Gather the leaves' short writes.
+		if gathered := s.Alloc(dst.Len()); gathered.InMemory() {
+			s.printNode(t, gathered, height, fraction)
+			s.copy(dst, gathered)
+			return
+		}
+	}
+	y := fraction(s)
+	if height == 0 {
+		Check(dst.Write(t.leafGroups(y)[:dst.Len()], 0))
+		return
+	}
+	halves := s.splitFraction(t, y, height)
+	s.Drop(y)
+	g := t.groupsAt(height - 1)
+	s.Fork(2, g, func(inner *Scope, i int) {
+		inner.printNode(t, clip(dst, int64(i)*g, int64(i+1)*g), height-1, func(node *Scope) Nat {
+			defer s.Drop(halves[i])
+			return node.Share(halves[i])
+		})
+	})
+}
+
+// splitFraction returns the fractions of the low and the high half of a node.
+func (s *Scope) splitFraction(t *printTree, y Nat, height int) [2]Nat {
+	s = s.Open()
+	defer s.Close()
+	h := height - 1
+	limbs, halfLimbs := t.fractionLimbs(height), t.fractionLimbs(h)
+
+	// The shift in G^(g/2) moves the point of y. Dropping low bits puts it on a limb.
+	point := 64*limbs - t.twos*t.groupsAt(h)
+	drop := point % 64
+	low := s.MulMiddle(s.Bits(y, drop, point-drop), t.powers[h], point/64-halfLimbs, point/64)
+
+	offset := s.Diff(Word(1<<63), Word(low.Limb(halfLimbs-1)))
+	offset = s.Mul(offset.Abs, t.units[h]).High(1).WithSign(offset.Neg)
+	high := s.AddSigned(y.High(limbs-halfLimbs).Signed(), offset)
+	assert(!high.Neg && high.Abs.Len() <= halfLimbs, "digits are out of range")
+	return [2]Nat{s.Keep(low), s.Keep(high.Abs)}
+}
+
+// leafGroups multiplies a leaf's fraction by G again and again. Each product
+// gives up a group, and then fewer limbs matter.
+func (t *printTree) leafGroups(y Nat) []uint64 {
+	limbs := t.fractionLimbs(0)
+	buffer := make([]uint64, limbs+t.leaf)
+	fraction, groups := buffer[:limbs], buffer[limbs:]
+	Check(y.span.Read(fraction[:y.Len()], 0))
+	for left := t.leaf; left > 0; left-- {
+		fraction = fraction[max(int64(len(fraction))-(left+1), 0):]
+		groups[left-1] = limb.Mul1(fraction, fraction, t.group, 0)
+	}
+	const half, slack = 1 << 63, 1 << 61
+	assert(fraction[len(fraction)-1]-(half-slack) < 2*slack, "digits are off centre")
+	return groups
+}

@@ -1,0 +1,150 @@
+package apnum
+
+import (
+	"sync/atomic"
+
+	"github.com/bigspill/bigspill/apnum/internal/nat"
+)
+
+// A value is the integer, or the failure, that copies of an [Int] share. The
+// other types of number are made of Ints.
+type value struct {
+	eng      *Engine // nil if the value is detached
+	x        nat.Signed
+	err      error
+	holding  *holding // nil if the limbs are on the Go heap
+	released atomic.Bool
+}
+
+func failed(e *Engine, err error) Int { return Int{&value{eng: e, err: err}} }
+
+// A call is one public operation in progress.
+type call struct {
+	*nat.Scope
+	eng  *Engine
+	made *[]Int // results to take back if the operation fails after all
+}
+
+// engineOf returns the engine of the first operand that has one, or else nil.
+func engineOf(operands ...Int) *Engine {
+	for _, x := range operands {
+		if x.v != nil && x.v.eng != nil {
+			return x.v.eng
+		}
+	}
+	return nil
+}
+
+// run is the boundary between the public API and package nat. The engine may
+// be nil, for operands that have none.
+func (e *Engine) run(operation func(c call)) error {
+	if e == nil {
+		return runDetached(operation)
+	}
+	return e.runAs(e, operation)
+}
+
+// runAs runs an operation whose results belong to owner.
+func (e *Engine) runAs(owner *Engine, operation func(c call)) error {
+	if !e.running.TryRLock() {
+		return ErrClosed
+	}
+	defer e.running.RUnlock()
+	var made []Int
+	err := e.machine.Run(func(s *nat.Scope) { operation(call{s, owner, &made}) })
+	if err != nil {
+		for _, x := range made {
+			x.Release()
+		}
+	}
+	return e.explain(err)
+}
+
+// compute runs an operation with one integer result.
+func (e *Engine) compute(operation func(c call) nat.Signed) (z Int) {
+	if err := e.run(func(c call) { z = c.out(operation(c)) }); err != nil {
+		return failed(e, err)
+	}
+	return z
+}
+
+// computeTwo runs an operation with two integer results.
+func (e *Engine) computeTwo(operation func(c call) (nat.Signed, nat.Signed)) (first, second Int) {
+	err := e.run(func(c call) {
+		x, y := operation(c)
+		first, second = c.out(x), c.out(y)
+	})
+	if err != nil {
+		return failed(e, err), failed(e, err)
+	}
+	return first, second
+}
+
+// ask runs an operation that ends a chain.
+func ask[T any](e *Engine, question func(c call) T) (answer T, err error) {
+	err = e.run(func(c call) { answer = question(c) })
+	return answer, err
+}
+
+// in returns an operand's integer, safe from release until the call ends. It
+// passes on the operand's failure.
+func (c call) in(x Int) nat.Signed {
+	v := x.v
+	if v == nil {
+		return nat.Signed{}
+	}
+	nat.Check(v.failure())
+	if v.eng != nil && v.eng != c.eng {
+		nat.Check(errTwoEngines)
+	}
+	return c.Share(v.x.Abs).WithSign(v.x.Neg)
+}
+
+func (v *value) failure() error {
+	if v.err == nil && v.released.Load() {
+		return ErrReleased
+	}
+	return v.err
+}
+
+// out returns an Int that outlives the call.
+func (c call) out(x nat.Signed) Int {
+	e := c.eng
+	if e == nil {
+		return detach(x)
+	}
+	abs := c.Snug(x.Abs)
+	if abs.Span().Array() == nil && !e.values.heapTakes(abs.Len()) {
+		abs = c.Stored(abs)
+	}
+	return c.outAsIs(abs.WithSign(x.Neg))
+}
+
+// outAsIs is out for limbs that must stay where they are.
+func (c call) outAsIs(x nat.Signed) Int {
+	z := Int{&value{eng: c.eng, x: x}}
+	if array := x.Abs.Span().Array(); array != nil {
+		array.Retain()
+		c.eng.values.add(z.v, array)
+		*c.made = append(*c.made, z)
+	} else {
+		c.eng.values.addHeap(z.v)
+	}
+	return z
+}
+
+// direct returns x's limbs if the operation on them can skip run.
+func (x Int) direct(e *Engine) ([]uint64, bool) {
+	v := x.v
+	if v == nil || v.eng != e || v.holding != nil || v.failure() != nil {
+		return nil, false
+	}
+	return v.x.Abs.Span().Words(), true
+}
+
+// small returns an Int that owns limbs on the Go heap.
+func (e *Engine) small(neg bool, limbs []uint64) Int {
+	v := &value{eng: e, x: nat.FromWords(limbs).WithSign(neg)}
+	e.values.addHeap(v)
+	return Int{v}
+}
