@@ -68,7 +68,7 @@ func (f *format) chooseOffsets() {
 	offsets[top] = prime(top) / 2
 	bias := word(offsets[top])
 	for i := top - 1; i >= 0; i-- {
-		offsets[i] = prime(i)
+		offsets[i] = 2 * prime(i)
 		bias.Mul(bias, word(prime(i))).Add(bias, word(offsets[i]))
 	}
 	ones := new(big.Int).Lsh(word(1), 8*uint(f.Bytes))

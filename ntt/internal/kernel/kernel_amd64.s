@@ -4,17 +4,11 @@
 
 #include "textflag.h"
 
-DATA rounder<>+0(SB)/8, $0x4338000000000000
-DATA rounder<>+8(SB)/8, $0x4338000000000000
-DATA rounder<>+16(SB)/8, $0x4338000000000000
-DATA rounder<>+24(SB)/8, $0x4338000000000000
-GLOBL rounder<>(SB), RODATA|NOPTR, $32
-
-DATA raiser<>+0(SB)/8, $0x4337fffffffffffc
-DATA raiser<>+8(SB)/8, $0x4337fffffffffffc
-DATA raiser<>+16(SB)/8, $0x4337fffffffffffc
-DATA raiser<>+24(SB)/8, $0x4337fffffffffffc
-GLOBL raiser<>(SB), RODATA|NOPTR, $32
+DATA integerBias<>+0(SB)/8, $0x4338000000000000
+DATA integerBias<>+8(SB)/8, $0x4338000000000000
+DATA integerBias<>+16(SB)/8, $0x4338000000000000
+DATA integerBias<>+24(SB)/8, $0x4338000000000000
+GLOBL integerBias<>(SB), RODATA|NOPTR, $32
 
 DATA splitter<>+0(SB)/8, $0x4658000000000000
 DATA splitter<>+8(SB)/8, $0x4658000000000000
@@ -46,31 +40,114 @@ TEXT ·scaleAVX2(SB), $0-64
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD c+56(FP), Y3
+	VBROADCASTSD c+56(FP), Y2
 	MOVQ         z_base+8(FP), AX
 	MOVQ         x_base+32(FP), CX
 	MOVQ         z_len+16(FP), DX
 	LEAQ         (AX)(DX*8), DX
+	LEAQ         -96(DX), BX
+	CMPQ         AX, BX
+	JGE          mapBy4Done
 
-loop:
-	VMOVUPD      (CX), Y4
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
+mapBy4:
+	VMULPD       (CX), Y2, Y3
+	VMULPD       32(CX), Y2, Y5
+	VMULPD       64(CX), Y2, Y7
+	VMULPD       96(CX), Y2, Y9
+	VMULPD       Y3, Y1, Y4
+	VMULPD       Y5, Y1, Y6
+	VMULPD       Y7, Y1, Y8
+	VMULPD       Y9, Y1, Y10
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD213PD Y3, Y0, Y4
+	VFMSUB231PD  (CX), Y2, Y3
+	VFNMADD213PD Y5, Y0, Y6
+	VFMSUB231PD  32(CX), Y2, Y5
+	VFNMADD213PD Y7, Y0, Y8
+	VFMSUB231PD  64(CX), Y2, Y7
+	VFNMADD213PD Y9, Y0, Y10
+	VFMSUB231PD  96(CX), Y2, Y9
+	VADDPD       Y3, Y4, Y3
+	VADDPD       Y5, Y6, Y4
+	VADDPD       Y7, Y8, Y6
+	VMULPD       Y3, Y1, Y5
+	VADDPD       Y9, Y10, Y9
+	VMULPD       Y4, Y1, Y7
+	VMULPD       Y6, Y1, Y8
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       Y9, Y1, Y10
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD213PD Y3, Y0, Y5
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD213PD Y4, Y0, Y7
+	VFNMADD213PD Y6, Y0, Y8
+	VFNMADD213PD Y9, Y0, Y10
+	VMOVUPD      Y5, (AX)
+	VMOVUPD      Y7, 32(AX)
+	VMOVUPD      Y8, 64(AX)
+	VMOVUPD      Y10, 96(AX)
+	ADDQ         $+128, AX
+	ADDQ         $+128, CX
+	CMPQ         AX, BX
+	JL           mapBy4
+
+mapBy4Done:
+	LEAQ -32(DX), BX
+	CMPQ AX, BX
+	JGE  mapBy2Done
+
+mapBy2:
+	VMULPD       (CX), Y2, Y3
+	VMULPD       32(CX), Y2, Y5
+	VMULPD       Y3, Y1, Y4
+	VMULPD       Y5, Y1, Y6
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD213PD Y3, Y0, Y4
+	VFMSUB231PD  (CX), Y2, Y3
+	VFNMADD213PD Y5, Y0, Y6
+	VFMSUB231PD  32(CX), Y2, Y5
+	VADDPD       Y3, Y4, Y3
+	VADDPD       Y5, Y6, Y5
+	VMULPD       Y3, Y1, Y4
+	VMULPD       Y5, Y1, Y6
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD213PD Y3, Y0, Y4
+	VFNMADD213PD Y5, Y0, Y6
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      Y6, 32(AX)
+	ADDQ         $+64, AX
+	ADDQ         $+64, CX
+	CMPQ         AX, BX
+	JL           mapBy2
+
+mapBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  mapBy1Done
+
+mapBy1:
+	VMULPD       (CX), Y2, Y3
+	VMULPD       Y3, Y1, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD213PD Y3, Y0, Y4
+	VFMSUB231PD  (CX), Y2, Y3
+	VADDPD       Y3, Y4, Y3
+	VMULPD       Y3, Y1, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD213PD Y3, Y0, Y4
 	VMOVUPD      Y4, (AX)
 	ADDQ         $+32, AX
 	ADDQ         $+32, CX
 	CMPQ         AX, DX
-	JB           loop
+	JL           mapBy1
+
+mapBy1Done:
 	VZEROUPPER
 	RET
 
@@ -80,25 +157,85 @@ TEXT ·addAVX2(SB), $0-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
 	MOVQ         z_base+8(FP), AX
 	MOVQ         x_base+32(FP), CX
 	MOVQ         z_len+16(FP), DX
 	LEAQ         (AX)(DX*8), DX
+	LEAQ         -96(DX), BX
+	CMPQ         AX, BX
+	JGE          mapBy4Done
 
-loop:
-	VMOVUPD      (AX), Y3
-	VMOVUPD      (CX), Y4
-	VADDPD       Y4, Y3, Y3
-	VMOVAPD      Y3, Y4
-	VFMADD213PD  Y2, Y1, Y4
-	VSUBPD       Y2, Y4, Y4
-	VFNMADD231PD Y0, Y4, Y3
+mapBy4:
+	VMOVUPD      (AX), Y2
+	VADDPD       (CX), Y2, Y2
+	VMOVUPD      32(AX), Y3
+	VADDPD       32(CX), Y3, Y4
+	VMOVUPD      64(AX), Y3
+	VADDPD       64(CX), Y3, Y6
+	VMOVUPD      96(AX), Y3
+	VADDPD       96(CX), Y3, Y8
+	VMULPD       Y2, Y1, Y3
+	VMULPD       Y4, Y1, Y5
+	VMULPD       Y6, Y1, Y7
+	VMULPD       Y8, Y1, Y9
+	VROUNDPD     $0x08, Y3, Y3
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD Y2, Y0, Y3
+	VFNMADD213PD Y4, Y0, Y5
+	VFNMADD213PD Y6, Y0, Y7
+	VFNMADD213PD Y8, Y0, Y9
+	VMOVUPD      Y3, (AX)
+	VMOVUPD      Y5, 32(AX)
+	VMOVUPD      Y7, 64(AX)
+	VMOVUPD      Y9, 96(AX)
+	ADDQ         $+128, AX
+	ADDQ         $+128, CX
+	CMPQ         AX, BX
+	JL           mapBy4
+
+mapBy4Done:
+	LEAQ -32(DX), BX
+	CMPQ AX, BX
+	JGE  mapBy2Done
+
+mapBy2:
+	VMOVUPD      (AX), Y2
+	VADDPD       (CX), Y2, Y2
+	VMOVUPD      32(AX), Y3
+	VADDPD       32(CX), Y3, Y4
+	VMULPD       Y2, Y1, Y3
+	VMULPD       Y4, Y1, Y5
+	VROUNDPD     $0x08, Y3, Y3
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD213PD Y2, Y0, Y3
+	VFNMADD213PD Y4, Y0, Y5
+	VMOVUPD      Y3, (AX)
+	VMOVUPD      Y5, 32(AX)
+	ADDQ         $+64, AX
+	ADDQ         $+64, CX
+	CMPQ         AX, BX
+	JL           mapBy2
+
+mapBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  mapBy1Done
+
+mapBy1:
+	VMOVUPD      (AX), Y2
+	VADDPD       (CX), Y2, Y2
+	VMULPD       Y2, Y1, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD213PD Y2, Y0, Y3
 	VMOVUPD      Y3, (AX)
 	ADDQ         $+32, AX
 	ADDQ         $+32, CX
 	CMPQ         AX, DX
-	JB           loop
+	JL           mapBy1
+
+mapBy1Done:
 	VZEROUPPER
 	RET
 
@@ -108,25 +245,85 @@ TEXT ·subAVX2(SB), $0-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
 	MOVQ         z_base+8(FP), AX
 	MOVQ         x_base+32(FP), CX
 	MOVQ         z_len+16(FP), DX
 	LEAQ         (AX)(DX*8), DX
+	LEAQ         -96(DX), BX
+	CMPQ         AX, BX
+	JGE          mapBy4Done
 
-loop:
-	VMOVUPD      (AX), Y3
-	VMOVUPD      (CX), Y4
-	VSUBPD       Y4, Y3, Y3
-	VMOVAPD      Y3, Y4
-	VFMADD213PD  Y2, Y1, Y4
-	VSUBPD       Y2, Y4, Y4
-	VFNMADD231PD Y0, Y4, Y3
+mapBy4:
+	VMOVUPD      (AX), Y2
+	VSUBPD       (CX), Y2, Y2
+	VMOVUPD      32(AX), Y3
+	VSUBPD       32(CX), Y3, Y4
+	VMOVUPD      64(AX), Y3
+	VSUBPD       64(CX), Y3, Y6
+	VMOVUPD      96(AX), Y3
+	VSUBPD       96(CX), Y3, Y8
+	VMULPD       Y2, Y1, Y3
+	VMULPD       Y4, Y1, Y5
+	VMULPD       Y6, Y1, Y7
+	VMULPD       Y8, Y1, Y9
+	VROUNDPD     $0x08, Y3, Y3
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD Y2, Y0, Y3
+	VFNMADD213PD Y4, Y0, Y5
+	VFNMADD213PD Y6, Y0, Y7
+	VFNMADD213PD Y8, Y0, Y9
+	VMOVUPD      Y3, (AX)
+	VMOVUPD      Y5, 32(AX)
+	VMOVUPD      Y7, 64(AX)
+	VMOVUPD      Y9, 96(AX)
+	ADDQ         $+128, AX
+	ADDQ         $+128, CX
+	CMPQ         AX, BX
+	JL           mapBy4
+
+mapBy4Done:
+	LEAQ -32(DX), BX
+	CMPQ AX, BX
+	JGE  mapBy2Done
+
+mapBy2:
+	VMOVUPD      (AX), Y2
+	VSUBPD       (CX), Y2, Y2
+	VMOVUPD      32(AX), Y3
+	VSUBPD       32(CX), Y3, Y4
+	VMULPD       Y2, Y1, Y3
+	VMULPD       Y4, Y1, Y5
+	VROUNDPD     $0x08, Y3, Y3
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD213PD Y2, Y0, Y3
+	VFNMADD213PD Y4, Y0, Y5
+	VMOVUPD      Y3, (AX)
+	VMOVUPD      Y5, 32(AX)
+	ADDQ         $+64, AX
+	ADDQ         $+64, CX
+	CMPQ         AX, BX
+	JL           mapBy2
+
+mapBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  mapBy1Done
+
+mapBy1:
+	VMOVUPD      (AX), Y2
+	VSUBPD       (CX), Y2, Y2
+	VMULPD       Y2, Y1, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD213PD Y2, Y0, Y3
 	VMOVUPD      Y3, (AX)
 	ADDQ         $+32, AX
 	ADDQ         $+32, CX
 	CMPQ         AX, DX
-	JB           loop
+	JL           mapBy1
+
+mapBy1Done:
 	VZEROUPPER
 	RET
 
@@ -136,35 +333,133 @@ TEXT ·forward2AVX2(SB), $0-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD w+48(FP), Y3
+	VBROADCASTSD w+48(FP), Y2
 	MOVQ         x_base+8(FP), AX
 	MOVQ         stride+32(FP), CX
 	SHLQ         $0x03, CX
 	MOVQ         width+40(FP), DX
 	LEAQ         (AX)(DX*8), DX
+	LEAQ         -96(DX), BX
+	CMPQ         AX, BX
+	JGE          columnsBy4Done
 
-loop:
-	VMOVUPD      (AX), Y4
-	VMOVUPD      (AX)(CX*1), Y5
-	VMOVAPD      Y4, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y4
-	VMULPD       Y3, Y5, Y6
-	VFMSUB213PD  Y6, Y3, Y5
-	VMOVAPD      Y6, Y7
-	VFMADD213PD  Y2, Y1, Y7
-	VSUBPD       Y2, Y7, Y7
-	VFNMADD231PD Y0, Y7, Y6
-	VADDPD       Y5, Y6, Y5
-	VADDPD       Y5, Y4, Y6
-	VSUBPD       Y5, Y4, Y4
-	VMOVUPD      Y6, (AX)
-	VMOVUPD      Y4, (AX)(CX*1)
+columnsBy4:
+	VMULPD       (AX), Y1, Y3
+	VMULPD       (AX)(CX*1), Y2, Y4
+	VMULPD       32(AX), Y1, Y6
+	VMULPD       32(AX)(CX*1), Y2, Y7
+	VMULPD       64(AX), Y1, Y9
+	VMULPD       64(AX)(CX*1), Y2, Y10
+	VROUNDPD     $0x08, Y3, Y3
+	VMULPD       Y4, Y1, Y5
+	VMULPD       96(AX), Y1, Y12
+	VROUNDPD     $0x08, Y6, Y6
+	VMULPD       Y7, Y1, Y8
+	VMULPD       96(AX)(CX*1), Y2, Y13
+	VROUNDPD     $0x08, Y9, Y9
+	VMULPD       Y10, Y1, Y11
+	VFNMADD213PD (AX), Y0, Y3
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD213PD 32(AX), Y0, Y6
+	VROUNDPD     $0x08, Y8, Y8
+	VMULPD       Y13, Y1, Y14
+	VFNMADD213PD 64(AX), Y0, Y9
+	VROUNDPD     $0x08, Y11, Y11
+	VFNMADD213PD Y4, Y0, Y5
+	VFMSUB231PD  (AX)(CX*1), Y2, Y4
+	VFNMADD213PD Y7, Y0, Y8
+	VFMSUB231PD  32(AX)(CX*1), Y2, Y7
+	VROUNDPD     $0x08, Y14, Y14
+	VFNMADD213PD Y10, Y0, Y11
+	VFMSUB231PD  64(AX)(CX*1), Y2, Y10
+	VFNMADD213PD 96(AX), Y0, Y12
+	VADDPD       Y4, Y5, Y4
+	VFNMADD213PD Y13, Y0, Y14
+	VFMSUB231PD  96(AX)(CX*1), Y2, Y13
+	VADDPD       Y7, Y8, Y5
+	VADDPD       Y10, Y11, Y8
+	VADDPD       Y4, Y3, Y7
+	VSUBPD       Y4, Y3, Y3
+	VADDPD       Y5, Y6, Y4
+	VSUBPD       Y5, Y6, Y5
+	VADDPD       Y8, Y9, Y6
+	VSUBPD       Y8, Y9, Y8
+	VMOVUPD      Y7, (AX)
+	VADDPD       Y13, Y14, Y7
+	VMOVUPD      Y3, (AX)(CX*1)
+	VMOVUPD      Y4, 32(AX)
+	VMOVUPD      Y5, 32(AX)(CX*1)
+	VADDPD       Y7, Y12, Y3
+	VSUBPD       Y7, Y12, Y4
+	VMOVUPD      Y6, 64(AX)
+	VMOVUPD      Y8, 64(AX)(CX*1)
+	VMOVUPD      Y3, 96(AX)
+	VMOVUPD      Y4, 96(AX)(CX*1)
+	ADDQ         $+128, AX
+	CMPQ         AX, BX
+	JL           columnsBy4
+
+columnsBy4Done:
+	LEAQ -32(DX), BX
+	CMPQ AX, BX
+	JGE  columnsBy2Done
+
+columnsBy2:
+	VMULPD       (AX), Y1, Y3
+	VMULPD       (AX)(CX*1), Y2, Y4
+	VMULPD       32(AX), Y1, Y6
+	VMULPD       32(AX)(CX*1), Y2, Y7
+	VROUNDPD     $0x08, Y3, Y3
+	VMULPD       Y4, Y1, Y5
+	VROUNDPD     $0x08, Y6, Y6
+	VMULPD       Y7, Y1, Y8
+	VFNMADD213PD (AX), Y0, Y3
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD213PD 32(AX), Y0, Y6
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD213PD Y4, Y0, Y5
+	VFMSUB231PD  (AX)(CX*1), Y2, Y4
+	VFNMADD213PD Y7, Y0, Y8
+	VFMSUB231PD  32(AX)(CX*1), Y2, Y7
+	VADDPD       Y4, Y5, Y4
+	VADDPD       Y7, Y8, Y7
+	VADDPD       Y4, Y3, Y5
+	VSUBPD       Y4, Y3, Y3
+	VADDPD       Y7, Y6, Y4
+	VSUBPD       Y7, Y6, Y6
+	VMOVUPD      Y5, (AX)
+	VMOVUPD      Y3, (AX)(CX*1)
+	VMOVUPD      Y4, 32(AX)
+	VMOVUPD      Y6, 32(AX)(CX*1)
+	ADDQ         $+64, AX
+	CMPQ         AX, BX
+	JL           columnsBy2
+
+columnsBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMULPD       (AX), Y1, Y3
+	VMULPD       (AX)(CX*1), Y2, Y4
+	VROUNDPD     $0x08, Y3, Y3
+	VMULPD       Y4, Y1, Y5
+	VFNMADD213PD (AX), Y0, Y3
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD213PD Y4, Y0, Y5
+	VFMSUB231PD  (AX)(CX*1), Y2, Y4
+	VADDPD       Y4, Y5, Y4
+	VADDPD       Y4, Y3, Y5
+	VSUBPD       Y4, Y3, Y3
+	VMOVUPD      Y5, (AX)
+	VMOVUPD      Y3, (AX)(CX*1)
 	ADDQ         $+32, AX
 	CMPQ         AX, DX
-	JB           loop
+	JL           columnsBy1
+
+columnsBy1Done:
 	VZEROUPPER
 	RET
 
@@ -174,35 +469,140 @@ TEXT ·inverse2AVX2(SB), $0-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD w+48(FP), Y3
+	VBROADCASTSD w+48(FP), Y2
 	MOVQ         x_base+8(FP), AX
 	MOVQ         stride+32(FP), CX
 	SHLQ         $0x03, CX
 	MOVQ         width+40(FP), DX
 	LEAQ         (AX)(DX*8), DX
+	LEAQ         -96(DX), BX
+	CMPQ         AX, BX
+	JGE          columnsBy4Done
 
-loop:
-	VMOVUPD      (AX), Y4
-	VMOVUPD      (AX)(CX*1), Y5
-	VADDPD       Y5, Y4, Y6
-	VSUBPD       Y5, Y4, Y4
-	VMOVAPD      Y6, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y6
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y7
-	VFMADD213PD  Y2, Y1, Y7
-	VSUBPD       Y2, Y7, Y7
-	VFNMADD231PD Y0, Y7, Y5
-	VADDPD       Y4, Y5, Y4
-	VMOVUPD      Y6, (AX)
+columnsBy4:
+	VMOVUPD      (AX), Y3
+	VADDPD       (AX)(CX*1), Y3, Y4
+	VSUBPD       (AX)(CX*1), Y3, Y3
+	VMOVUPD      32(AX), Y5
+	VADDPD       32(AX)(CX*1), Y5, Y7
+	VSUBPD       32(AX)(CX*1), Y5, Y8
+	VMOVUPD      64(AX), Y5
+	VADDPD       64(AX)(CX*1), Y5, Y11
+	VSUBPD       64(AX)(CX*1), Y5, Y12
+	VMULPD       Y4, Y1, Y5
+	VMULPD       Y3, Y2, Y6
+	VMOVUPD      96(AX), Y9
+	VADDPD       96(AX)(CX*1), Y9, Y14
+	VSUBPD       96(AX)(CX*1), Y9, Y15
+	VMULPD       Y7, Y1, Y9
+	VMULPD       Y8, Y2, Y10
+	VMULPD       Y11, Y1, Y13
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD213PD Y4, Y0, Y5
+	VMULPD       Y6, Y1, Y4
+	VFNMADD213PD Y7, Y0, Y9
+	VMULPD       Y10, Y1, Y7
+	VFNMADD213PD Y11, Y0, Y13
+	VMULPD       Y12, Y2, Y11
+	VROUNDPD     $0x08, Y4, Y4
+	VMOVUPD      Y5, (AX)
+	VROUNDPD     $0x08, Y7, Y7
+	VMULPD       Y14, Y1, Y5
+	VMOVUPD      Y9, 32(AX)
+	VMULPD       Y11, Y1, Y9
+	VFNMADD213PD Y6, Y0, Y4
+	VFMSUB231PD  Y3, Y2, Y6
+	VMOVUPD      Y13, 64(AX)
+	VFNMADD213PD Y10, Y0, Y7
+	VFMSUB231PD  Y8, Y2, Y10
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y9, Y9
+	VMULPD       Y15, Y2, Y3
+	VADDPD       Y6, Y4, Y4
+	VFNMADD213PD Y14, Y0, Y5
+	VADDPD       Y10, Y7, Y6
+	VFNMADD213PD Y11, Y0, Y9
+	VFMSUB231PD  Y12, Y2, Y11
+	VMULPD       Y3, Y1, Y7
 	VMOVUPD      Y4, (AX)(CX*1)
+	VMOVUPD      Y6, 32(AX)(CX*1)
+	VADDPD       Y11, Y9, Y4
+	VROUNDPD     $0x08, Y7, Y7
+	VMOVUPD      Y5, 96(AX)
+	VMOVUPD      Y4, 64(AX)(CX*1)
+	VFNMADD213PD Y3, Y0, Y7
+	VFMSUB231PD  Y15, Y2, Y3
+	VADDPD       Y3, Y7, Y3
+	VMOVUPD      Y3, 96(AX)(CX*1)
+	ADDQ         $+128, AX
+	CMPQ         AX, BX
+	JL           columnsBy4
+
+columnsBy4Done:
+	LEAQ -32(DX), BX
+	CMPQ AX, BX
+	JGE  columnsBy2Done
+
+columnsBy2:
+	VMOVUPD      (AX), Y3
+	VADDPD       (AX)(CX*1), Y3, Y4
+	VSUBPD       (AX)(CX*1), Y3, Y3
+	VMOVUPD      32(AX), Y5
+	VADDPD       32(AX)(CX*1), Y5, Y8
+	VSUBPD       32(AX)(CX*1), Y5, Y9
+	VMULPD       Y4, Y1, Y5
+	VMULPD       Y3, Y2, Y6
+	VMULPD       Y8, Y1, Y10
+	VMULPD       Y9, Y2, Y11
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       Y6, Y1, Y7
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       Y11, Y1, Y12
+	VFNMADD213PD Y4, Y0, Y5
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD213PD Y8, Y0, Y10
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD213PD Y6, Y0, Y7
+	VFMSUB231PD  Y3, Y2, Y6
+	VMOVUPD      Y5, (AX)
+	VFNMADD213PD Y11, Y0, Y12
+	VFMSUB231PD  Y9, Y2, Y11
+	VMOVUPD      Y10, 32(AX)
+	VADDPD       Y6, Y7, Y3
+	VADDPD       Y11, Y12, Y4
+	VMOVUPD      Y3, (AX)(CX*1)
+	VMOVUPD      Y4, 32(AX)(CX*1)
+	ADDQ         $+64, AX
+	CMPQ         AX, BX
+	JL           columnsBy2
+
+columnsBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMOVUPD      (AX), Y3
+	VADDPD       (AX)(CX*1), Y3, Y4
+	VSUBPD       (AX)(CX*1), Y3, Y3
+	VMULPD       Y4, Y1, Y5
+	VMULPD       Y3, Y2, Y6
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       Y6, Y1, Y7
+	VFNMADD213PD Y4, Y0, Y5
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD213PD Y6, Y0, Y7
+	VFMSUB231PD  Y3, Y2, Y6
+	VMOVUPD      Y5, (AX)
+	VADDPD       Y6, Y7, Y3
+	VMOVUPD      Y3, (AX)(CX*1)
 	ADDQ         $+32, AX
 	CMPQ         AX, DX
-	JB           loop
+	JL           columnsBy1
+
+columnsBy1Done:
 	VZEROUPPER
 	RET
 
@@ -212,36 +612,148 @@ TEXT ·spread4AVX2(SB), $0-48
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD 16(AX), Y3
+	VBROADCASTSD 16(AX), Y2
 	MOVQ         stride+32(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         x_base+8(FP), CX
 	LEAQ         (AX)(AX*2), DX
 	MOVQ         width+40(FP), BX
 	LEAQ         (CX)(BX*8), BX
+	LEAQ         -96(BX), SI
+	CMPQ         CX, SI
+	JGE          columnsBy4Done
 
-loop:
-	VMOVUPD      (CX), Y4
-	VMOVUPD      (CX)(AX*1), Y5
-	VADDPD       Y5, Y4, Y6
-	VSUBPD       Y5, Y4, Y7
-	VMULPD       Y3, Y5, Y8
-	VFMSUB213PD  Y8, Y3, Y5
-	VMOVAPD      Y8, Y9
-	VFMADD213PD  Y2, Y1, Y9
-	VSUBPD       Y2, Y9, Y9
-	VFNMADD231PD Y0, Y9, Y8
-	VADDPD       Y5, Y8, Y5
-	VADDPD       Y5, Y4, Y8
-	VSUBPD       Y5, Y4, Y4
-	VMOVUPD      Y6, (CX)
-	VMOVUPD      Y7, (CX)(AX*1)
-	VMOVUPD      Y8, (CX)(AX*2)
-	VMOVUPD      Y4, (CX)(DX*1)
+columnsBy4:
+	VMOVUPD      (CX), Y3
+	VADDPD       (CX)(AX*1), Y3, Y4
+	VSUBPD       (CX)(AX*1), Y3, Y5
+	VMULPD       (CX)(AX*1), Y2, Y6
+	VMULPD       32(CX)(AX*1), Y2, Y11
+	VMOVUPD      32(CX), Y8
+	VADDPD       32(CX)(AX*1), Y8, Y9
+	VSUBPD       32(CX)(AX*1), Y8, Y10
+	VMULPD       64(CX)(AX*1), Y2, Y14
+	VMULPD       96(CX)(AX*1), Y2, Y15
+	VMOVUPD      64(CX), Y12
+	VADDPD       64(CX)(AX*1), Y12, Y13
+	VMULPD       Y6, Y1, Y7
+	VMOVUPD      Y4, (CX)
+	VMULPD       Y11, Y1, Y4
+	VMOVUPD      Y9, 32(CX)
+	VSUBPD       64(CX)(AX*1), Y12, Y9
+	VMOVUPD      Y13, 64(CX)
+	VMULPD       Y15, Y1, Y13
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD213PD Y6, Y0, Y7
+	VFMSUB231PD  (CX)(AX*1), Y2, Y6
+	VMOVUPD      Y5, (CX)(AX*1)
+	VFNMADD213PD Y11, Y0, Y4
+	VFMSUB231PD  32(CX)(AX*1), Y2, Y11
+	VMOVUPD      Y10, 32(CX)(AX*1)
+	VMOVUPD      96(CX), Y5
+	VADDPD       96(CX)(AX*1), Y5, Y10
+	VFNMADD213PD Y15, Y0, Y13
+	VFMSUB231PD  96(CX)(AX*1), Y2, Y15
+	VADDPD       Y6, Y7, Y6
+	VMOVUPD      Y10, 96(CX)
+	VADDPD       Y11, Y4, Y4
+	VMULPD       Y14, Y1, Y7
+	VSUBPD       96(CX)(AX*1), Y5, Y10
+	VADDPD       Y15, Y13, Y13
+	VADDPD       Y6, Y3, Y11
+	VSUBPD       Y6, Y3, Y3
+	VADDPD       Y4, Y8, Y6
+	VSUBPD       Y4, Y8, Y4
+	VMOVUPD      Y10, 96(CX)(AX*1)
+	VROUNDPD     $0x08, Y7, Y7
+	VADDPD       Y13, Y5, Y8
+	VMOVUPD      Y11, (CX)(AX*2)
+	VSUBPD       Y13, Y5, Y5
+	VMOVUPD      Y3, (CX)(DX*1)
+	VMOVUPD      Y6, 32(CX)(AX*2)
+	VFNMADD213PD Y14, Y0, Y7
+	VFMSUB231PD  64(CX)(AX*1), Y2, Y14
+	VMOVUPD      Y4, 32(CX)(DX*1)
+	VMOVUPD      Y9, 64(CX)(AX*1)
+	VMOVUPD      Y8, 96(CX)(AX*2)
+	VADDPD       Y14, Y7, Y3
+	VMOVUPD      Y5, 96(CX)(DX*1)
+	VADDPD       Y3, Y12, Y4
+	VSUBPD       Y3, Y12, Y3
+	VMOVUPD      Y4, 64(CX)(AX*2)
+	VMOVUPD      Y3, 64(CX)(DX*1)
+	ADDQ         $+128, CX
+	CMPQ         CX, SI
+	JL           columnsBy4
+
+columnsBy4Done:
+	LEAQ -32(BX), SI
+	CMPQ CX, SI
+	JGE  columnsBy2Done
+
+columnsBy2:
+	VMOVUPD      (CX), Y3
+	VADDPD       (CX)(AX*1), Y3, Y4
+	VSUBPD       (CX)(AX*1), Y3, Y5
+	VMULPD       (CX)(AX*1), Y2, Y6
+	VMULPD       32(CX)(AX*1), Y2, Y11
+	VMOVUPD      32(CX), Y8
+	VADDPD       32(CX)(AX*1), Y8, Y9
+	VSUBPD       32(CX)(AX*1), Y8, Y10
+	VMULPD       Y6, Y1, Y7
+	VMOVUPD      Y4, (CX)
+	VMULPD       Y11, Y1, Y4
+	VMOVUPD      Y9, 32(CX)
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD213PD Y6, Y0, Y7
+	VFMSUB231PD  (CX)(AX*1), Y2, Y6
+	VMOVUPD      Y5, (CX)(AX*1)
+	VFNMADD213PD Y11, Y0, Y4
+	VFMSUB231PD  32(CX)(AX*1), Y2, Y11
+	VMOVUPD      Y10, 32(CX)(AX*1)
+	VADDPD       Y6, Y7, Y5
+	VADDPD       Y11, Y4, Y6
+	VADDPD       Y5, Y3, Y4
+	VSUBPD       Y5, Y3, Y3
+	VADDPD       Y6, Y8, Y5
+	VSUBPD       Y6, Y8, Y6
+	VMOVUPD      Y4, (CX)(AX*2)
+	VMOVUPD      Y3, (CX)(DX*1)
+	VMOVUPD      Y5, 32(CX)(AX*2)
+	VMOVUPD      Y6, 32(CX)(DX*1)
+	ADDQ         $+64, CX
+	CMPQ         CX, SI
+	JL           columnsBy2
+
+columnsBy2Done:
+	LEAQ (BX), BX
+	CMPQ CX, BX
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMOVUPD      (CX), Y3
+	VADDPD       (CX)(AX*1), Y3, Y4
+	VSUBPD       (CX)(AX*1), Y3, Y5
+	VMULPD       (CX)(AX*1), Y2, Y6
+	VMULPD       Y6, Y1, Y7
+	VMOVUPD      Y4, (CX)
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD213PD Y6, Y0, Y7
+	VFMSUB231PD  (CX)(AX*1), Y2, Y6
+	VMOVUPD      Y5, (CX)(AX*1)
+	VADDPD       Y6, Y7, Y4
+	VADDPD       Y4, Y3, Y5
+	VSUBPD       Y4, Y3, Y3
+	VMOVUPD      Y5, (CX)(AX*2)
+	VMOVUPD      Y3, (CX)(DX*1)
 	ADDQ         $+32, CX
 	CMPQ         CX, BX
-	JB           loop
+	JL           columnsBy1
+
+columnsBy1Done:
 	VZEROUPPER
 	RET
 
@@ -251,8 +763,7 @@ TEXT ·forward4AVX2(SB), $0-72
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD 16(AX), Y3
+	VBROADCASTSD 16(AX), Y2
 	MOVQ         x_base+8(FP), AX
 	MOVQ         twiddles_base+48(FP), CX
 	MOVQ         stride+32(FP), DX
@@ -264,68 +775,318 @@ TEXT ·forward4AVX2(SB), $0-72
 	LEAQ         (AX)(DI*8), DI
 
 node:
-	VBROADCASTSD (CX), Y4
-	VBROADCASTSD 11072(CX), Y5
-	VBROADCASTSD 22144(CX), Y6
+	VBROADCASTSD (CX), Y3
+	VBROADCASTSD 11072(CX), Y4
+	VBROADCASTSD 22144(CX), Y5
 	LEAQ         (AX), R8
 	LEAQ         (AX)(BX*1), R9
+	LEAQ         -96(R9), R10
+	CMPQ         R8, R10
+	JGE          columnsBy4Done
 
-column:
-	VMOVUPD      (R8)(DX*1), Y7
-	VMULPD       Y4, Y7, Y8
-	VFMSUB213PD  Y8, Y4, Y7
-	VMOVAPD      Y8, Y9
-	VFMADD213PD  Y2, Y1, Y9
-	VSUBPD       Y2, Y9, Y9
-	VFNMADD231PD Y0, Y9, Y8
-	VADDPD       Y7, Y8, Y7
-	VMOVUPD      (R8)(SI*1), Y8
-	VMULPD       Y6, Y8, Y9
-	VFMSUB213PD  Y9, Y6, Y8
-	VMOVAPD      Y9, Y10
-	VFMADD213PD  Y2, Y1, Y10
-	VSUBPD       Y2, Y10, Y10
-	VFNMADD231PD Y0, Y10, Y9
-	VADDPD       Y8, Y9, Y8
-	VADDPD       Y8, Y7, Y9
-	VSUBPD       Y8, Y7, Y7
-	VMULPD       Y3, Y7, Y8
-	VFMSUB213PD  Y8, Y3, Y7
-	VMOVAPD      Y8, Y10
-	VFMADD213PD  Y2, Y1, Y10
-	VSUBPD       Y2, Y10, Y10
-	VFNMADD231PD Y0, Y10, Y8
-	VADDPD       Y7, Y8, Y7
-	VMOVUPD      (R8), Y8
-	VMOVAPD      Y8, Y10
-	VFMADD213PD  Y2, Y1, Y10
-	VSUBPD       Y2, Y10, Y10
-	VFNMADD231PD Y0, Y10, Y8
-	VMOVUPD      (R8)(DX*2), Y10
-	VMULPD       Y5, Y10, Y11
-	VFMSUB213PD  Y11, Y5, Y10
-	VMOVAPD      Y11, Y12
-	VFMADD213PD  Y2, Y1, Y12
-	VSUBPD       Y2, Y12, Y12
-	VFNMADD231PD Y0, Y12, Y11
-	VADDPD       Y10, Y11, Y10
-	VADDPD       Y10, Y8, Y11
-	VSUBPD       Y10, Y8, Y8
-	VADDPD       Y9, Y11, Y10
-	VSUBPD       Y9, Y11, Y9
-	VADDPD       Y7, Y8, Y11
-	VSUBPD       Y7, Y8, Y7
-	VMOVUPD      Y10, (R8)
-	VMOVUPD      Y9, (R8)(DX*1)
-	VMOVUPD      Y11, (R8)(DX*2)
+columnsBy4:
+	VMULPD       (R8)(DX*1), Y3, Y6
+	VMULPD       (R8)(SI*1), Y5, Y8
+	VMULPD       (R8), Y1, Y10
+	VMULPD       (R8)(DX*2), Y4, Y11
+	VMULPD       32(R8)(DX*1), Y3, Y13
+	VMULPD       32(R8)(SI*1), Y5, Y14
+	VMULPD       Y6, Y1, Y7
+	VMULPD       Y8, Y1, Y9
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       Y11, Y1, Y12
+	VMULPD       32(R8), Y1, Y15
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD (R8), Y0, Y10
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD213PD Y6, Y0, Y7
+	VFMSUB231PD  (R8)(DX*1), Y3, Y6
+	VFNMADD213PD Y8, Y0, Y9
+	VFMSUB231PD  (R8)(SI*1), Y5, Y8
+	VFNMADD213PD Y11, Y0, Y12
+	VFMSUB231PD  (R8)(DX*2), Y4, Y11
+	VFNMADD213PD 32(R8), Y0, Y15
+	VADDPD       Y6, Y7, Y6
+	VADDPD       Y8, Y9, Y7
+	VADDPD       Y11, Y12, Y9
+	VMULPD       Y13, Y1, Y11
+	VADDPD       Y7, Y6, Y8
+	VSUBPD       Y7, Y6, Y6
+	VROUNDPD     $0x08, Y11, Y11
+	VMULPD       Y6, Y2, Y7
+	VFNMADD213PD Y13, Y0, Y11
+	VFMSUB231PD  32(R8)(DX*1), Y3, Y13
+	VMULPD       Y7, Y1, Y12
+	VADDPD       Y13, Y11, Y11
+	VMULPD       Y14, Y1, Y13
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD213PD Y7, Y0, Y12
+	VFMSUB231PD  Y6, Y2, Y7
+	VADDPD       Y9, Y10, Y6
+	VSUBPD       Y9, Y10, Y9
+	VMULPD       32(R8)(DX*2), Y4, Y10
+	VFNMADD213PD Y14, Y0, Y13
+	VFMSUB231PD  32(R8)(SI*1), Y5, Y14
+	VADDPD       Y7, Y12, Y7
+	VADDPD       Y8, Y6, Y12
+	VSUBPD       Y8, Y6, Y6
+	VADDPD       Y14, Y13, Y13
+	VMULPD       Y10, Y1, Y14
+	VADDPD       Y7, Y9, Y8
+	VSUBPD       Y7, Y9, Y7
+	VMOVUPD      Y12, (R8)
+	VMULPD       64(R8)(DX*1), Y3, Y9
+	VMULPD       64(R8)(SI*1), Y5, Y12
+	VMOVUPD      Y6, (R8)(DX*1)
+	VMULPD       64(R8), Y1, Y6
+	VROUNDPD     $0x08, Y14, Y14
+	VMOVUPD      Y8, (R8)(DX*2)
+	VADDPD       Y13, Y11, Y8
+	VSUBPD       Y13, Y11, Y11
 	VMOVUPD      Y7, (R8)(SI*1)
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD213PD Y10, Y0, Y14
+	VFMSUB231PD  32(R8)(DX*2), Y4, Y10
+	VMULPD       Y11, Y2, Y7
+	VFNMADD213PD 64(R8), Y0, Y6
+	VMULPD       Y7, Y1, Y13
+	VADDPD       Y10, Y14, Y10
+	VMULPD       Y9, Y1, Y14
+	VROUNDPD     $0x08, Y13, Y13
+	VROUNDPD     $0x08, Y14, Y14
+	VFNMADD213PD Y7, Y0, Y13
+	VFMSUB231PD  Y11, Y2, Y7
+	VADDPD       Y10, Y15, Y11
+	VSUBPD       Y10, Y15, Y10
+	VFNMADD213PD Y9, Y0, Y14
+	VFMSUB231PD  64(R8)(DX*1), Y3, Y9
+	VMULPD       Y12, Y1, Y15
+	VADDPD       Y7, Y13, Y7
+	VADDPD       Y8, Y11, Y13
+	VSUBPD       Y8, Y11, Y8
+	VADDPD       Y9, Y14, Y11
+	VMULPD       64(R8)(DX*2), Y4, Y14
+	VROUNDPD     $0x08, Y15, Y15
+	VADDPD       Y7, Y10, Y9
+	VSUBPD       Y7, Y10, Y7
+	VMOVUPD      Y13, 32(R8)
+	VMULPD       96(R8)(DX*1), Y3, Y10
+	VMULPD       96(R8)(SI*1), Y5, Y13
+	VMOVUPD      Y8, 32(R8)(DX*1)
+	VMULPD       Y14, Y1, Y8
+	VFNMADD213PD Y12, Y0, Y15
+	VFMSUB231PD  64(R8)(SI*1), Y5, Y12
+	VMOVUPD      Y9, 32(R8)(DX*2)
+	VMULPD       Y10, Y1, Y9
+	VMOVUPD      Y7, 32(R8)(SI*1)
+	VROUNDPD     $0x08, Y8, Y8
+	VADDPD       Y12, Y15, Y7
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD Y14, Y0, Y8
+	VFMSUB231PD  64(R8)(DX*2), Y4, Y14
+	VADDPD       Y7, Y11, Y12
+	VSUBPD       Y7, Y11, Y7
+	VFNMADD213PD Y10, Y0, Y9
+	VFMSUB231PD  96(R8)(DX*1), Y3, Y10
+	VADDPD       Y14, Y8, Y11
+	VMULPD       Y13, Y1, Y14
+	VMULPD       Y7, Y2, Y8
+	VADDPD       Y10, Y9, Y10
+	VMULPD       96(R8), Y1, Y15
+	VROUNDPD     $0x08, Y14, Y14
+	VMULPD       Y8, Y1, Y9
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD213PD Y13, Y0, Y14
+	VFMSUB231PD  96(R8)(SI*1), Y5, Y13
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD 96(R8), Y0, Y15
+	VFNMADD213PD Y8, Y0, Y9
+	VFMSUB231PD  Y7, Y2, Y8
+	VADDPD       Y11, Y6, Y7
+	VSUBPD       Y11, Y6, Y6
+	VADDPD       Y13, Y14, Y13
+	VMULPD       96(R8)(DX*2), Y4, Y14
+	VADDPD       Y12, Y7, Y11
+	VSUBPD       Y12, Y7, Y7
+	VADDPD       Y8, Y9, Y8
+	VADDPD       Y13, Y10, Y9
+	VSUBPD       Y13, Y10, Y10
+	VMULPD       Y14, Y1, Y12
+	VMOVUPD      Y11, 64(R8)
+	VADDPD       Y8, Y6, Y11
+	VSUBPD       Y8, Y6, Y6
+	VMOVUPD      Y7, 64(R8)(DX*1)
+	VMULPD       Y10, Y2, Y7
+	VROUNDPD     $0x08, Y12, Y12
+	VMOVUPD      Y11, 64(R8)(DX*2)
+	VMOVUPD      Y6, 64(R8)(SI*1)
+	VMULPD       Y7, Y1, Y6
+	VFNMADD213PD Y14, Y0, Y12
+	VFMSUB231PD  96(R8)(DX*2), Y4, Y14
+	VROUNDPD     $0x08, Y6, Y6
+	VADDPD       Y14, Y12, Y8
+	VFNMADD213PD Y7, Y0, Y6
+	VFMSUB231PD  Y10, Y2, Y7
+	VADDPD       Y8, Y15, Y10
+	VSUBPD       Y8, Y15, Y8
+	VADDPD       Y7, Y6, Y6
+	VADDPD       Y9, Y10, Y7
+	VSUBPD       Y9, Y10, Y9
+	VADDPD       Y6, Y8, Y10
+	VSUBPD       Y6, Y8, Y6
+	VMOVUPD      Y7, 96(R8)
+	VMOVUPD      Y9, 96(R8)(DX*1)
+	VMOVUPD      Y10, 96(R8)(DX*2)
+	VMOVUPD      Y6, 96(R8)(SI*1)
+	ADDQ         $+128, R8
+	CMPQ         R8, R10
+	JL           columnsBy4
+
+columnsBy4Done:
+	LEAQ -32(R9), R10
+	CMPQ R8, R10
+	JGE  columnsBy2Done
+
+columnsBy2:
+	VMULPD       (R8)(DX*1), Y3, Y6
+	VMULPD       (R8)(SI*1), Y5, Y8
+	VMULPD       (R8), Y1, Y10
+	VMULPD       (R8)(DX*2), Y4, Y11
+	VMULPD       32(R8)(DX*1), Y3, Y13
+	VMULPD       32(R8)(SI*1), Y5, Y14
+	VMULPD       Y6, Y1, Y7
+	VMULPD       Y8, Y1, Y9
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       Y11, Y1, Y12
+	VMULPD       32(R8), Y1, Y15
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD (R8), Y0, Y10
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD213PD Y6, Y0, Y7
+	VFMSUB231PD  (R8)(DX*1), Y3, Y6
+	VFNMADD213PD Y8, Y0, Y9
+	VFMSUB231PD  (R8)(SI*1), Y5, Y8
+	VFNMADD213PD Y11, Y0, Y12
+	VFMSUB231PD  (R8)(DX*2), Y4, Y11
+	VFNMADD213PD 32(R8), Y0, Y15
+	VADDPD       Y6, Y7, Y6
+	VADDPD       Y8, Y9, Y7
+	VADDPD       Y11, Y12, Y9
+	VMULPD       Y13, Y1, Y11
+	VADDPD       Y7, Y6, Y8
+	VSUBPD       Y7, Y6, Y6
+	VROUNDPD     $0x08, Y11, Y11
+	VMULPD       Y6, Y2, Y7
+	VFNMADD213PD Y13, Y0, Y11
+	VFMSUB231PD  32(R8)(DX*1), Y3, Y13
+	VMULPD       Y7, Y1, Y12
+	VADDPD       Y13, Y11, Y11
+	VMULPD       Y14, Y1, Y13
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD213PD Y7, Y0, Y12
+	VFMSUB231PD  Y6, Y2, Y7
+	VADDPD       Y9, Y10, Y6
+	VSUBPD       Y9, Y10, Y9
+	VMULPD       32(R8)(DX*2), Y4, Y10
+	VFNMADD213PD Y14, Y0, Y13
+	VFMSUB231PD  32(R8)(SI*1), Y5, Y14
+	VADDPD       Y7, Y12, Y7
+	VADDPD       Y8, Y6, Y12
+	VSUBPD       Y8, Y6, Y6
+	VADDPD       Y14, Y13, Y13
+	VMULPD       Y10, Y1, Y14
+	VADDPD       Y7, Y9, Y8
+	VSUBPD       Y7, Y9, Y7
+	VMOVUPD      Y12, (R8)
+	VMOVUPD      Y6, (R8)(DX*1)
+	VADDPD       Y13, Y11, Y6
+	VSUBPD       Y13, Y11, Y9
+	VMOVUPD      Y8, (R8)(DX*2)
+	VROUNDPD     $0x08, Y14, Y14
+	VMOVUPD      Y7, (R8)(SI*1)
+	VMULPD       Y9, Y2, Y7
+	VFNMADD213PD Y10, Y0, Y14
+	VFMSUB231PD  32(R8)(DX*2), Y4, Y10
+	VMULPD       Y7, Y1, Y8
+	VADDPD       Y10, Y14, Y10
+	VROUNDPD     $0x08, Y8, Y8
+	VADDPD       Y10, Y15, Y11
+	VSUBPD       Y10, Y15, Y10
+	VFNMADD213PD Y7, Y0, Y8
+	VFMSUB231PD  Y9, Y2, Y7
+	VADDPD       Y6, Y11, Y9
+	VSUBPD       Y6, Y11, Y6
+	VADDPD       Y7, Y8, Y7
+	VMOVUPD      Y9, 32(R8)
+	VMOVUPD      Y6, 32(R8)(DX*1)
+	VADDPD       Y7, Y10, Y6
+	VSUBPD       Y7, Y10, Y7
+	VMOVUPD      Y6, 32(R8)(DX*2)
+	VMOVUPD      Y7, 32(R8)(SI*1)
+	ADDQ         $+64, R8
+	CMPQ         R8, R10
+	JL           columnsBy2
+
+columnsBy2Done:
+	LEAQ (R9), R9
+	CMPQ R8, R9
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMULPD       (R8)(DX*1), Y3, Y6
+	VMULPD       (R8)(SI*1), Y5, Y8
+	VMULPD       (R8), Y1, Y10
+	VMULPD       (R8)(DX*2), Y4, Y11
+	VMULPD       Y6, Y1, Y7
+	VMULPD       Y8, Y1, Y9
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       Y11, Y1, Y12
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD (R8), Y0, Y10
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD213PD Y6, Y0, Y7
+	VFMSUB231PD  (R8)(DX*1), Y3, Y6
+	VFNMADD213PD Y8, Y0, Y9
+	VFMSUB231PD  (R8)(SI*1), Y5, Y8
+	VFNMADD213PD Y11, Y0, Y12
+	VFMSUB231PD  (R8)(DX*2), Y4, Y11
+	VADDPD       Y6, Y7, Y6
+	VADDPD       Y8, Y9, Y7
+	VADDPD       Y11, Y12, Y9
+	VADDPD       Y7, Y6, Y8
+	VSUBPD       Y7, Y6, Y6
+	VADDPD       Y9, Y10, Y7
+	VSUBPD       Y9, Y10, Y10
+	VMULPD       Y6, Y2, Y9
+	VADDPD       Y8, Y7, Y11
+	VSUBPD       Y8, Y7, Y8
+	VMULPD       Y9, Y1, Y7
+	VMOVUPD      Y11, (R8)
+	VMOVUPD      Y8, (R8)(DX*1)
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD213PD Y9, Y0, Y7
+	VFMSUB231PD  Y6, Y2, Y9
+	VADDPD       Y9, Y7, Y6
+	VADDPD       Y6, Y10, Y7
+	VSUBPD       Y6, Y10, Y6
+	VMOVUPD      Y7, (R8)(DX*2)
+	VMOVUPD      Y6, (R8)(SI*1)
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
-	JB           column
-	ADDQ         $+8, CX
-	LEAQ         (AX)(DX*4), AX
-	CMPQ         AX, DI
-	JB           node
+	JL           columnsBy1
+
+columnsBy1Done:
+	ADDQ $+8, CX
+	LEAQ (AX)(DX*4), AX
+	CMPQ AX, DI
+	JL   node
 	VZEROUPPER
 	RET
 
@@ -335,8 +1096,7 @@ TEXT ·inverse4AVX2(SB), $0-72
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD 16(AX), Y3
+	VBROADCASTSD 16(AX), Y2
 	MOVQ         x_base+8(FP), AX
 	MOVQ         twiddles_base+48(FP), CX
 	MOVQ         stride+32(FP), DX
@@ -348,68 +1108,332 @@ TEXT ·inverse4AVX2(SB), $0-72
 	LEAQ         (AX)(DI*8), DI
 
 node:
-	VBROADCASTSD (CX), Y4
-	VBROADCASTSD 11072(CX), Y5
-	VBROADCASTSD 22144(CX), Y6
+	VBROADCASTSD (CX), Y3
+	VBROADCASTSD 11072(CX), Y4
+	VBROADCASTSD 22144(CX), Y5
 	LEAQ         (AX), R8
 	LEAQ         (AX)(BX*1), R9
+	LEAQ         -96(R9), R10
+	CMPQ         R8, R10
+	JGE          columnsBy4Done
 
-column:
-	VMOVUPD      (R8)(SI*1), Y7
-	VMOVUPD      (R8)(DX*2), Y8
-	VADDPD       Y8, Y7, Y9
-	VSUBPD       Y8, Y7, Y7
-	VMULPD       Y3, Y7, Y8
-	VFMSUB213PD  Y8, Y3, Y7
-	VMOVAPD      Y8, Y10
-	VFMADD213PD  Y2, Y1, Y10
-	VSUBPD       Y2, Y10, Y10
-	VFNMADD231PD Y0, Y10, Y8
-	VADDPD       Y7, Y8, Y7
+columnsBy4:
+	VMOVUPD      (R8)(SI*1), Y6
+	VADDPD       (R8)(DX*2), Y6, Y7
+	VSUBPD       (R8)(DX*2), Y6, Y6
 	VMOVUPD      (R8), Y8
-	VMOVUPD      (R8)(DX*1), Y10
-	VADDPD       Y10, Y8, Y11
-	VSUBPD       Y10, Y8, Y8
-	VADDPD       Y9, Y11, Y10
-	VSUBPD       Y9, Y11, Y9
-	VMOVAPD      Y10, Y11
-	VFMADD213PD  Y2, Y1, Y11
-	VSUBPD       Y2, Y11, Y11
-	VFNMADD231PD Y0, Y11, Y10
-	VMULPD       Y5, Y9, Y11
-	VFMSUB213PD  Y11, Y5, Y9
-	VMOVAPD      Y11, Y12
-	VFMADD213PD  Y2, Y1, Y12
-	VSUBPD       Y2, Y12, Y12
-	VFNMADD231PD Y0, Y12, Y11
-	VADDPD       Y9, Y11, Y9
-	VADDPD       Y7, Y8, Y11
-	VSUBPD       Y7, Y8, Y7
-	VMULPD       Y4, Y11, Y8
-	VFMSUB213PD  Y8, Y4, Y11
-	VMOVAPD      Y8, Y12
-	VFMADD213PD  Y2, Y1, Y12
-	VSUBPD       Y2, Y12, Y12
-	VFNMADD231PD Y0, Y12, Y8
-	VADDPD       Y11, Y8, Y8
-	VMULPD       Y6, Y7, Y11
-	VFMSUB213PD  Y11, Y6, Y7
-	VMOVAPD      Y11, Y12
-	VFMADD213PD  Y2, Y1, Y12
-	VSUBPD       Y2, Y12, Y12
-	VFNMADD231PD Y0, Y12, Y11
-	VADDPD       Y7, Y11, Y7
+	VADDPD       (R8)(DX*1), Y8, Y10
+	VSUBPD       (R8)(DX*1), Y8, Y11
+	VMOVUPD      32(R8)(SI*1), Y8
+	VADDPD       32(R8)(DX*2), Y8, Y12
+	VSUBPD       32(R8)(DX*2), Y8, Y13
+	VMULPD       Y6, Y2, Y8
+	VMOVUPD      32(R8), Y9
+	VADDPD       32(R8)(DX*1), Y9, Y14
+	VSUBPD       32(R8)(DX*1), Y9, Y15
+	VMULPD       Y8, Y1, Y9
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD Y8, Y0, Y9
+	VFMSUB231PD  Y6, Y2, Y8
+	VADDPD       Y7, Y10, Y6
+	VSUBPD       Y7, Y10, Y7
+	VMULPD       Y6, Y1, Y10
+	VADDPD       Y8, Y9, Y8
+	VMULPD       Y7, Y4, Y9
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD213PD Y6, Y0, Y10
+	VMULPD       Y9, Y1, Y6
+	VROUNDPD     $0x08, Y6, Y6
 	VMOVUPD      Y10, (R8)
-	VMOVUPD      Y8, (R8)(DX*1)
-	VMOVUPD      Y9, (R8)(DX*2)
+	VMULPD       Y13, Y2, Y10
+	VFNMADD213PD Y9, Y0, Y6
+	VFMSUB231PD  Y7, Y4, Y9
+	VADDPD       Y8, Y11, Y7
+	VSUBPD       Y8, Y11, Y8
+	VMULPD       Y7, Y3, Y11
+	VADDPD       Y9, Y6, Y6
+	VMULPD       Y11, Y1, Y9
+	VMOVUPD      Y6, (R8)(DX*2)
+	VMULPD       Y10, Y1, Y6
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD213PD Y11, Y0, Y9
+	VFMSUB231PD  Y7, Y3, Y11
+	VMULPD       Y8, Y5, Y7
+	VFNMADD213PD Y10, Y0, Y6
+	VFMSUB231PD  Y13, Y2, Y10
+	VADDPD       Y12, Y14, Y13
+	VSUBPD       Y12, Y14, Y12
+	VADDPD       Y11, Y9, Y9
+	VMULPD       Y7, Y1, Y11
+	VMULPD       Y13, Y1, Y14
+	VADDPD       Y10, Y6, Y6
+	VMULPD       Y12, Y4, Y10
+	VROUNDPD     $0x08, Y11, Y11
+	VMOVUPD      Y9, (R8)(DX*1)
+	VROUNDPD     $0x08, Y14, Y14
+	VMULPD       Y10, Y1, Y9
+	VFNMADD213PD Y7, Y0, Y11
+	VFMSUB231PD  Y8, Y5, Y7
+	VADDPD       Y6, Y15, Y8
+	VSUBPD       Y6, Y15, Y6
+	VFNMADD213PD Y13, Y0, Y14
+	VMOVUPD      64(R8)(SI*1), Y13
+	VADDPD       64(R8)(DX*2), Y13, Y15
+	VSUBPD       64(R8)(DX*2), Y13, Y13
+	VROUNDPD     $0x08, Y9, Y9
+	VADDPD       Y7, Y11, Y7
+	VMULPD       Y8, Y3, Y11
+	VFNMADD213PD Y10, Y0, Y9
+	VFMSUB231PD  Y12, Y4, Y10
+	VMOVUPD      Y14, 32(R8)
+	VMOVUPD      64(R8), Y12
+	VADDPD       64(R8)(DX*1), Y12, Y14
+	VSUBPD       64(R8)(DX*1), Y12, Y12
+	VMOVUPD      Y7, (R8)(SI*1)
+	VMULPD       Y11, Y1, Y7
+	VADDPD       Y10, Y9, Y9
+	VMULPD       Y6, Y5, Y10
+	VROUNDPD     $0x08, Y7, Y7
+	VMOVUPD      Y9, 32(R8)(DX*2)
+	VMULPD       Y13, Y2, Y9
+	VFNMADD213PD Y11, Y0, Y7
+	VFMSUB231PD  Y8, Y3, Y11
+	VADDPD       Y15, Y14, Y8
+	VSUBPD       Y15, Y14, Y15
+	VMULPD       Y10, Y1, Y14
+	VADDPD       Y11, Y7, Y7
+	VROUNDPD     $0x08, Y14, Y14
+	VMULPD       Y9, Y1, Y11
+	VFNMADD213PD Y10, Y0, Y14
+	VFMSUB231PD  Y6, Y5, Y10
+	VMOVUPD      Y7, 32(R8)(DX*1)
+	VROUNDPD     $0x08, Y11, Y11
+	VMOVUPD      96(R8)(SI*1), Y6
+	VADDPD       96(R8)(DX*2), Y6, Y7
+	VSUBPD       96(R8)(DX*2), Y6, Y6
+	VFNMADD213PD Y9, Y0, Y11
+	VFMSUB231PD  Y13, Y2, Y9
+	VADDPD       Y10, Y14, Y10
+	VMULPD       Y8, Y1, Y13
+	VMULPD       Y15, Y4, Y14
+	VMOVUPD      Y10, 32(R8)(SI*1)
+	VADDPD       Y9, Y11, Y9
+	VROUNDPD     $0x08, Y13, Y13
+	VMULPD       Y14, Y1, Y10
+	VMULPD       Y6, Y2, Y11
+	VFNMADD213PD Y8, Y0, Y13
+	VROUNDPD     $0x08, Y10, Y10
+	VADDPD       Y9, Y12, Y8
+	VSUBPD       Y9, Y12, Y9
+	VMULPD       Y11, Y1, Y12
+	VFNMADD213PD Y14, Y0, Y10
+	VFMSUB231PD  Y15, Y4, Y14
+	VMULPD       Y8, Y3, Y15
+	VMOVUPD      Y13, 64(R8)
+	VROUNDPD     $0x08, Y12, Y12
+	VMULPD       Y9, Y5, Y13
+	VADDPD       Y14, Y10, Y10
+	VMULPD       Y15, Y1, Y14
+	VFNMADD213PD Y11, Y0, Y12
+	VFMSUB231PD  Y6, Y2, Y11
+	VMULPD       Y13, Y1, Y6
+	VROUNDPD     $0x08, Y14, Y14
+	VMOVUPD      Y10, 64(R8)(DX*2)
+	VROUNDPD     $0x08, Y6, Y6
+	VADDPD       Y11, Y12, Y10
+	VFNMADD213PD Y15, Y0, Y14
+	VFMSUB231PD  Y8, Y3, Y15
+	VMOVUPD      96(R8), Y8
+	VADDPD       96(R8)(DX*1), Y8, Y11
+	VSUBPD       96(R8)(DX*1), Y8, Y8
+	VFNMADD213PD Y13, Y0, Y6
+	VFMSUB231PD  Y9, Y5, Y13
+	VADDPD       Y7, Y11, Y9
+	VSUBPD       Y7, Y11, Y7
+	VADDPD       Y15, Y14, Y11
+	VADDPD       Y10, Y8, Y12
+	VSUBPD       Y10, Y8, Y8
+	VADDPD       Y13, Y6, Y6
+	VMULPD       Y9, Y1, Y10
+	VMULPD       Y7, Y4, Y13
+	VMOVUPD      Y11, 64(R8)(DX*1)
+	VMULPD       Y12, Y3, Y11
+	VMULPD       Y8, Y5, Y14
+	VMOVUPD      Y6, 64(R8)(SI*1)
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       Y13, Y1, Y6
+	VMULPD       Y11, Y1, Y15
+	VFNMADD213PD Y9, Y0, Y10
+	VROUNDPD     $0x08, Y6, Y6
+	VMULPD       Y14, Y1, Y9
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD213PD Y13, Y0, Y6
+	VFMSUB231PD  Y7, Y4, Y13
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD Y11, Y0, Y15
+	VFMSUB231PD  Y12, Y3, Y11
+	VMOVUPD      Y10, 96(R8)
+	VFNMADD213PD Y14, Y0, Y9
+	VFMSUB231PD  Y8, Y5, Y14
+	VADDPD       Y13, Y6, Y6
+	VADDPD       Y11, Y15, Y7
+	VADDPD       Y14, Y9, Y8
+	VMOVUPD      Y6, 96(R8)(DX*2)
+	VMOVUPD      Y7, 96(R8)(DX*1)
+	VMOVUPD      Y8, 96(R8)(SI*1)
+	ADDQ         $+128, R8
+	CMPQ         R8, R10
+	JL           columnsBy4
+
+columnsBy4Done:
+	LEAQ -32(R9), R10
+	CMPQ R8, R10
+	JGE  columnsBy2Done
+
+columnsBy2:
+	VMOVUPD      (R8)(SI*1), Y6
+	VADDPD       (R8)(DX*2), Y6, Y7
+	VSUBPD       (R8)(DX*2), Y6, Y6
+	VMOVUPD      (R8), Y8
+	VADDPD       (R8)(DX*1), Y8, Y10
+	VSUBPD       (R8)(DX*1), Y8, Y11
+	VMOVUPD      32(R8)(SI*1), Y8
+	VADDPD       32(R8)(DX*2), Y8, Y12
+	VSUBPD       32(R8)(DX*2), Y8, Y13
+	VMULPD       Y6, Y2, Y8
+	VMOVUPD      32(R8), Y9
+	VADDPD       32(R8)(DX*1), Y9, Y14
+	VSUBPD       32(R8)(DX*1), Y9, Y15
+	VMULPD       Y8, Y1, Y9
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD Y8, Y0, Y9
+	VFMSUB231PD  Y6, Y2, Y8
+	VADDPD       Y7, Y10, Y6
+	VSUBPD       Y7, Y10, Y7
+	VMULPD       Y6, Y1, Y10
+	VADDPD       Y8, Y9, Y8
+	VMULPD       Y7, Y4, Y9
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD213PD Y6, Y0, Y10
+	VMULPD       Y9, Y1, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VMOVUPD      Y10, (R8)
+	VMULPD       Y13, Y2, Y10
+	VFNMADD213PD Y9, Y0, Y6
+	VFMSUB231PD  Y7, Y4, Y9
+	VADDPD       Y8, Y11, Y7
+	VSUBPD       Y8, Y11, Y8
+	VMULPD       Y7, Y3, Y11
+	VADDPD       Y9, Y6, Y6
+	VMULPD       Y11, Y1, Y9
+	VMOVUPD      Y6, (R8)(DX*2)
+	VMULPD       Y10, Y1, Y6
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD213PD Y11, Y0, Y9
+	VFMSUB231PD  Y7, Y3, Y11
+	VMULPD       Y8, Y5, Y7
+	VFNMADD213PD Y10, Y0, Y6
+	VFMSUB231PD  Y13, Y2, Y10
+	VADDPD       Y12, Y14, Y13
+	VSUBPD       Y12, Y14, Y12
+	VADDPD       Y11, Y9, Y9
+	VMULPD       Y7, Y1, Y11
+	VMULPD       Y13, Y1, Y14
+	VADDPD       Y10, Y6, Y6
+	VMULPD       Y12, Y4, Y10
+	VROUNDPD     $0x08, Y11, Y11
+	VMOVUPD      Y9, (R8)(DX*1)
+	VROUNDPD     $0x08, Y14, Y14
+	VMULPD       Y10, Y1, Y9
+	VFNMADD213PD Y7, Y0, Y11
+	VFMSUB231PD  Y8, Y5, Y7
+	VADDPD       Y6, Y15, Y8
+	VSUBPD       Y6, Y15, Y6
+	VFNMADD213PD Y13, Y0, Y14
+	VROUNDPD     $0x08, Y9, Y9
+	VMULPD       Y8, Y3, Y13
+	VMULPD       Y6, Y5, Y15
+	VADDPD       Y7, Y11, Y7
+	VFNMADD213PD Y10, Y0, Y9
+	VFMSUB231PD  Y12, Y4, Y10
+	VMOVUPD      Y14, 32(R8)
+	VMULPD       Y13, Y1, Y11
+	VMULPD       Y15, Y1, Y12
+	VMOVUPD      Y7, (R8)(SI*1)
+	VADDPD       Y10, Y9, Y7
+	VROUNDPD     $0x08, Y11, Y11
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD213PD Y13, Y0, Y11
+	VFMSUB231PD  Y8, Y3, Y13
+	VMOVUPD      Y7, 32(R8)(DX*2)
+	VFNMADD213PD Y15, Y0, Y12
+	VFMSUB231PD  Y6, Y5, Y15
+	VADDPD       Y13, Y11, Y6
+	VADDPD       Y15, Y12, Y7
+	VMOVUPD      Y6, 32(R8)(DX*1)
+	VMOVUPD      Y7, 32(R8)(SI*1)
+	ADDQ         $+64, R8
+	CMPQ         R8, R10
+	JL           columnsBy2
+
+columnsBy2Done:
+	LEAQ (R9), R9
+	CMPQ R8, R9
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMOVUPD      (R8)(SI*1), Y6
+	VADDPD       (R8)(DX*2), Y6, Y7
+	VSUBPD       (R8)(DX*2), Y6, Y6
+	VMOVUPD      (R8), Y8
+	VADDPD       (R8)(DX*1), Y8, Y9
+	VSUBPD       (R8)(DX*1), Y8, Y10
+	VMULPD       Y6, Y2, Y8
+	VADDPD       Y7, Y9, Y11
+	VSUBPD       Y7, Y9, Y9
+	VMULPD       Y8, Y1, Y7
+	VMULPD       Y11, Y1, Y12
+	VMULPD       Y9, Y4, Y13
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y12, Y12
+	VMULPD       Y13, Y1, Y14
+	VFNMADD213PD Y8, Y0, Y7
+	VFMSUB231PD  Y6, Y2, Y8
+	VFNMADD213PD Y11, Y0, Y12
+	VROUNDPD     $0x08, Y14, Y14
+	VADDPD       Y8, Y7, Y6
+	VFNMADD213PD Y13, Y0, Y14
+	VFMSUB231PD  Y9, Y4, Y13
+	VMOVUPD      Y12, (R8)
+	VADDPD       Y6, Y10, Y7
+	VSUBPD       Y6, Y10, Y6
+	VADDPD       Y13, Y14, Y8
+	VMULPD       Y7, Y3, Y9
+	VMULPD       Y6, Y5, Y10
+	VMOVUPD      Y8, (R8)(DX*2)
+	VMULPD       Y9, Y1, Y8
+	VMULPD       Y10, Y1, Y11
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y11, Y11
+	VFNMADD213PD Y9, Y0, Y8
+	VFMSUB231PD  Y7, Y3, Y9
+	VFNMADD213PD Y10, Y0, Y11
+	VFMSUB231PD  Y6, Y5, Y10
+	VADDPD       Y9, Y8, Y6
+	VADDPD       Y10, Y11, Y7
+	VMOVUPD      Y6, (R8)(DX*1)
 	VMOVUPD      Y7, (R8)(SI*1)
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
-	JB           column
-	ADDQ         $+8, CX
-	LEAQ         (AX)(DX*4), AX
-	CMPQ         AX, DI
-	JB           node
+	JL           columnsBy1
+
+columnsBy1Done:
+	ADDQ $+8, CX
+	LEAQ (AX)(DX*4), AX
+	CMPQ AX, DI
+	JL   node
 	VZEROUPPER
 	RET
 
@@ -419,8 +1443,7 @@ TEXT ·forwardLeaf4AVX2(SB), $544-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD 16(AX), Y3
+	VBROADCASTSD 16(AX), Y2
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
 	MOVQ         twiddles_base+32(FP), CX
@@ -429,269 +1452,225 @@ TEXT ·forwardLeaf4AVX2(SB), $544-56
 	LEAQ         (DX)(BX*8), BX
 
 group:
-	VBROADCASTF128 (DX), Y4
-	VINSERTF128    $0x01, 256(DX), Y4, Y4
-	VBROADCASTF128 128(DX), Y5
-	VINSERTF128    $0x01, 384(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, (AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 32(AX)
-	VBROADCASTF128 16(DX), Y4
-	VINSERTF128    $0x01, 272(DX), Y4, Y4
-	VBROADCASTF128 144(DX), Y5
-	VINSERTF128    $0x01, 400(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 64(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 96(AX)
-	VBROADCASTF128 32(DX), Y4
-	VINSERTF128    $0x01, 288(DX), Y4, Y4
-	VBROADCASTF128 160(DX), Y5
-	VINSERTF128    $0x01, 416(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 128(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 160(AX)
-	VBROADCASTF128 48(DX), Y4
-	VINSERTF128    $0x01, 304(DX), Y4, Y4
-	VBROADCASTF128 176(DX), Y5
-	VINSERTF128    $0x01, 432(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 192(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 224(AX)
-	VBROADCASTF128 64(DX), Y4
-	VINSERTF128    $0x01, 320(DX), Y4, Y4
-	VBROADCASTF128 192(DX), Y5
-	VINSERTF128    $0x01, 448(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 256(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 288(AX)
-	VBROADCASTF128 80(DX), Y4
-	VINSERTF128    $0x01, 336(DX), Y4, Y4
-	VBROADCASTF128 208(DX), Y5
-	VINSERTF128    $0x01, 464(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 320(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 352(AX)
-	VBROADCASTF128 96(DX), Y4
-	VINSERTF128    $0x01, 352(DX), Y4, Y4
-	VBROADCASTF128 224(DX), Y5
-	VINSERTF128    $0x01, 480(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 384(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 416(AX)
-	VBROADCASTF128 112(DX), Y4
-	VINSERTF128    $0x01, 368(DX), Y4, Y4
-	VBROADCASTF128 240(DX), Y5
-	VINSERTF128    $0x01, 496(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 448(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 480(AX)
-	VMOVUPD        (CX), Y4
-	VMOVUPD        11072(CX), Y5
-	VMOVUPD        22144(CX), Y6
-	VMOVUPD        128(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y9
-	VFMADD213PD    Y2, Y1, Y9
-	VSUBPD         Y2, Y9, Y9
-	VFNMADD231PD   Y0, Y9, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        384(AX), Y8
-	VMULPD         Y6, Y8, Y9
-	VFMSUB213PD    Y9, Y6, Y8
-	VMOVAPD        Y9, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y9
-	VADDPD         Y8, Y9, Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        (AX), Y8
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VMOVUPD        256(AX), Y10
-	VMULPD         Y5, Y10, Y11
-	VFMSUB213PD    Y11, Y5, Y10
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y10, Y11, Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMOVUPD        Y10, (DX)
-	VMOVUPD        Y9, 128(DX)
-	VMOVUPD        Y11, 256(DX)
-	VMOVUPD        Y7, 384(DX)
-	VMOVUPD        160(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y9
-	VFMADD213PD    Y2, Y1, Y9
-	VSUBPD         Y2, Y9, Y9
-	VFNMADD231PD   Y0, Y9, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        416(AX), Y8
-	VMULPD         Y6, Y8, Y9
-	VFMSUB213PD    Y9, Y6, Y8
-	VMOVAPD        Y9, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y9
-	VADDPD         Y8, Y9, Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        32(AX), Y8
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VMOVUPD        288(AX), Y10
-	VMULPD         Y5, Y10, Y11
-	VFMSUB213PD    Y11, Y5, Y10
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y10, Y11, Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMOVUPD        Y10, 32(DX)
-	VMOVUPD        Y9, 160(DX)
-	VMOVUPD        Y11, 288(DX)
-	VMOVUPD        Y7, 416(DX)
-	VMOVUPD        192(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y9
-	VFMADD213PD    Y2, Y1, Y9
-	VSUBPD         Y2, Y9, Y9
-	VFNMADD231PD   Y0, Y9, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        448(AX), Y8
-	VMULPD         Y6, Y8, Y9
-	VFMSUB213PD    Y9, Y6, Y8
-	VMOVAPD        Y9, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y9
-	VADDPD         Y8, Y9, Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        64(AX), Y8
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VMOVUPD        320(AX), Y10
-	VMULPD         Y5, Y10, Y11
-	VFMSUB213PD    Y11, Y5, Y10
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y10, Y11, Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMOVUPD        Y10, 64(DX)
-	VMOVUPD        Y9, 192(DX)
-	VMOVUPD        Y11, 320(DX)
-	VMOVUPD        Y7, 448(DX)
-	VMOVUPD        224(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y4
-	VFMADD213PD    Y2, Y1, Y4
-	VSUBPD         Y2, Y4, Y4
-	VFNMADD231PD   Y0, Y4, Y8
-	VADDPD         Y7, Y8, Y4
-	VMOVUPD        480(AX), Y7
-	VMULPD         Y6, Y7, Y8
-	VFMSUB213PD    Y8, Y6, Y7
-	VMOVAPD        Y8, Y6
-	VFMADD213PD    Y2, Y1, Y6
-	VSUBPD         Y2, Y6, Y6
-	VFNMADD231PD   Y0, Y6, Y8
-	VADDPD         Y7, Y8, Y6
-	VADDPD         Y6, Y4, Y7
-	VSUBPD         Y6, Y4, Y4
-	VMULPD         Y3, Y4, Y6
-	VFMSUB213PD    Y6, Y3, Y4
-	VMOVAPD        Y6, Y8
-	VFMADD213PD    Y2, Y1, Y8
-	VSUBPD         Y2, Y8, Y8
-	VFNMADD231PD   Y0, Y8, Y6
-	VADDPD         Y4, Y6, Y4
-	VMOVUPD        96(AX), Y6
-	VMOVAPD        Y6, Y8
-	VFMADD213PD    Y2, Y1, Y8
-	VSUBPD         Y2, Y8, Y8
-	VFNMADD231PD   Y0, Y8, Y6
-	VMOVUPD        352(AX), Y8
-	VMULPD         Y5, Y8, Y9
-	VFMSUB213PD    Y9, Y5, Y8
-	VMOVAPD        Y9, Y5
-	VFMADD213PD    Y2, Y1, Y5
-	VSUBPD         Y2, Y5, Y5
-	VFNMADD231PD   Y0, Y5, Y9
-	VADDPD         Y8, Y9, Y5
-	VADDPD         Y5, Y6, Y8
-	VSUBPD         Y5, Y6, Y5
-	VADDPD         Y7, Y8, Y6
-	VSUBPD         Y7, Y8, Y7
-	VADDPD         Y4, Y5, Y8
-	VSUBPD         Y4, Y5, Y4
-	VMOVUPD        Y6, 96(DX)
-	VMOVUPD        Y7, 224(DX)
-	VMOVUPD        Y8, 352(DX)
-	VMOVUPD        Y4, 480(DX)
-	ADDQ           $+512, DX
-	ADDQ           $+32, CX
-	CMPQ           DX, BX
-	JB             group
+	VMOVUPD      (DX), Y3
+	VPERM2F128   $0x20, 256(DX), Y3, Y5
+	VMOVUPD      128(DX), Y4
+	VPERM2F128   $0x20, 384(DX), Y4, Y6
+	VPERM2F128   $0x31, 256(DX), Y3, Y3
+	VPERM2F128   $0x31, 384(DX), Y4, Y7
+	VUNPCKLPD    Y6, Y5, Y4
+	VUNPCKHPD    Y6, Y5, Y5
+	VUNPCKLPD    Y7, Y3, Y6
+	VUNPCKHPD    Y7, Y3, Y3
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      32(DX), Y4
+	VPERM2F128   $0x20, 288(DX), Y4, Y8
+	VMOVUPD      160(DX), Y7
+	VPERM2F128   $0x20, 416(DX), Y7, Y9
+	VMOVUPD      Y5, 32(AX)
+	VPERM2F128   $0x31, 288(DX), Y4, Y4
+	VPERM2F128   $0x31, 416(DX), Y7, Y5
+	VMOVUPD      Y6, 64(AX)
+	VUNPCKLPD    Y9, Y8, Y6
+	VUNPCKHPD    Y9, Y8, Y7
+	VMOVUPD      Y3, 96(AX)
+	VUNPCKLPD    Y5, Y4, Y3
+	VUNPCKHPD    Y5, Y4, Y4
+	VMOVUPD      Y6, 128(AX)
+	VMOVUPD      64(DX), Y5
+	VPERM2F128   $0x20, 320(DX), Y5, Y8
+	VMOVUPD      192(DX), Y6
+	VPERM2F128   $0x20, 448(DX), Y6, Y9
+	VMOVUPD      Y7, 160(AX)
+	VPERM2F128   $0x31, 320(DX), Y5, Y5
+	VPERM2F128   $0x31, 448(DX), Y6, Y6
+	VMOVUPD      Y3, 192(AX)
+	VUNPCKLPD    Y9, Y8, Y3
+	VUNPCKHPD    Y9, Y8, Y7
+	VMOVUPD      Y4, 224(AX)
+	VUNPCKLPD    Y6, Y5, Y4
+	VUNPCKHPD    Y6, Y5, Y5
+	VMOVUPD      Y3, 256(AX)
+	VMOVUPD      96(DX), Y3
+	VPERM2F128   $0x20, 352(DX), Y3, Y8
+	VMOVUPD      224(DX), Y6
+	VPERM2F128   $0x20, 480(DX), Y6, Y9
+	VMULPD       (AX), Y1, Y10
+	VMOVUPD      Y7, 288(AX)
+	VPERM2F128   $0x31, 352(DX), Y3, Y3
+	VPERM2F128   $0x31, 480(DX), Y6, Y6
+	VMULPD       32(AX), Y1, Y7
+	VMOVUPD      Y4, 320(AX)
+	VUNPCKLPD    Y9, Y8, Y4
+	VUNPCKHPD    Y9, Y8, Y8
+	VMULPD       64(AX), Y1, Y9
+	VMOVUPD      Y5, 352(AX)
+	VUNPCKLPD    Y6, Y3, Y5
+	VUNPCKHPD    Y6, Y3, Y3
+	VMULPD       96(AX), Y1, Y6
+	VMOVUPD      Y4, 384(AX)
+	VMOVUPD      (CX), Y4
+	VMULPD       128(AX), Y4, Y11
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y7, Y7
+	VMOVUPD      Y8, 416(AX)
+	VMULPD       160(AX), Y4, Y8
+	VROUNDPD     $0x08, Y9, Y9
+	VMOVUPD      Y5, 448(AX)
+	VMULPD       192(AX), Y4, Y5
+	VROUNDPD     $0x08, Y6, Y6
+	VMOVUPD      Y3, 480(AX)
+	VMULPD       Y11, Y1, Y12
+	VFNMADD213PD (AX), Y0, Y10
+	VFNMADD213PD 32(AX), Y0, Y7
+	VFNMADD213PD 64(AX), Y0, Y9
+	VFNMADD213PD 96(AX), Y0, Y6
+	VROUNDPD     $0x08, Y12, Y12
+	VMOVUPD      22144(CX), Y3
+	VMULPD       384(AX), Y3, Y13
+	VFNMADD213PD Y11, Y0, Y12
+	VFMSUB231PD  128(AX), Y4, Y11
+	VMULPD       Y13, Y1, Y14
+	VADDPD       Y11, Y12, Y11
+	VROUNDPD     $0x08, Y14, Y14
+	VFNMADD213PD Y13, Y0, Y14
+	VFMSUB231PD  384(AX), Y3, Y13
+	VADDPD       Y13, Y14, Y12
+	VADDPD       Y12, Y11, Y13
+	VSUBPD       Y12, Y11, Y11
+	VMULPD       Y11, Y2, Y12
+	VMULPD       Y12, Y1, Y14
+	VROUNDPD     $0x08, Y14, Y14
+	VFNMADD213PD Y12, Y0, Y14
+	VFMSUB231PD  Y11, Y2, Y12
+	VMOVUPD      11072(CX), Y11
+	VMULPD       256(AX), Y11, Y15
+	VADDPD       Y12, Y14, Y12
+	VMULPD       Y15, Y1, Y14
+	VROUNDPD     $0x08, Y14, Y14
+	VFNMADD213PD Y15, Y0, Y14
+	VFMSUB231PD  256(AX), Y11, Y15
+	VADDPD       Y15, Y14, Y14
+	VADDPD       Y14, Y10, Y15
+	VSUBPD       Y14, Y10, Y10
+	VADDPD       Y13, Y15, Y14
+	VSUBPD       Y13, Y15, Y13
+	VADDPD       Y12, Y10, Y15
+	VSUBPD       Y12, Y10, Y10
+	VMULPD       Y8, Y1, Y12
+	VMOVUPD      Y14, (DX)
+	VMULPD       416(AX), Y3, Y14
+	VMOVUPD      Y13, 128(DX)
+	VROUNDPD     $0x08, Y12, Y12
+	VMULPD       288(AX), Y11, Y13
+	VMOVUPD      Y15, 256(DX)
+	VMULPD       Y5, Y1, Y15
+	VMOVUPD      Y10, 384(DX)
+	VMULPD       Y14, Y1, Y10
+	VFNMADD213PD Y8, Y0, Y12
+	VFMSUB231PD  160(AX), Y4, Y8
+	VROUNDPD     $0x08, Y15, Y15
+	VROUNDPD     $0x08, Y10, Y10
+	VADDPD       Y8, Y12, Y8
+	VFNMADD213PD Y5, Y0, Y15
+	VFMSUB231PD  192(AX), Y4, Y5
+	VFNMADD213PD Y14, Y0, Y10
+	VFMSUB231PD  416(AX), Y3, Y14
+	VADDPD       Y5, Y15, Y5
+	VMULPD       448(AX), Y3, Y12
+	VADDPD       Y14, Y10, Y10
+	VADDPD       Y10, Y8, Y14
+	VSUBPD       Y10, Y8, Y8
+	VMULPD       Y8, Y2, Y10
+	VMULPD       Y10, Y1, Y15
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD213PD Y10, Y0, Y15
+	VFMSUB231PD  Y8, Y2, Y10
+	VMULPD       Y13, Y1, Y8
+	VADDPD       Y10, Y15, Y10
+	VROUNDPD     $0x08, Y8, Y8
+	VMULPD       Y12, Y1, Y15
+	VFNMADD213PD Y13, Y0, Y8
+	VFMSUB231PD  288(AX), Y11, Y13
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD213PD Y12, Y0, Y15
+	VFMSUB231PD  448(AX), Y3, Y12
+	VADDPD       Y13, Y8, Y8
+	VADDPD       Y8, Y7, Y13
+	VSUBPD       Y8, Y7, Y7
+	VADDPD       Y12, Y15, Y12
+	VMULPD       320(AX), Y11, Y15
+	VADDPD       Y14, Y13, Y8
+	VSUBPD       Y14, Y13, Y13
+	VADDPD       Y10, Y7, Y14
+	VSUBPD       Y10, Y7, Y7
+	VMULPD       Y15, Y1, Y10
+	VMOVUPD      Y8, 32(DX)
+	VADDPD       Y12, Y5, Y8
+	VSUBPD       Y12, Y5, Y5
+	VMULPD       224(AX), Y4, Y12
+	VMOVUPD      Y13, 160(DX)
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       480(AX), Y3, Y13
+	VMOVUPD      Y14, 288(DX)
+	VMOVUPD      Y7, 416(DX)
+	VMULPD       Y5, Y2, Y7
+	VFNMADD213PD Y15, Y0, Y10
+	VFMSUB231PD  320(AX), Y11, Y15
+	VMULPD       Y7, Y1, Y14
+	VADDPD       Y15, Y10, Y10
+	VMULPD       Y12, Y1, Y15
+	VROUNDPD     $0x08, Y14, Y14
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD213PD Y7, Y0, Y14
+	VFMSUB231PD  Y5, Y2, Y7
+	VADDPD       Y10, Y9, Y5
+	VSUBPD       Y10, Y9, Y9
+	VMULPD       Y13, Y1, Y10
+	VFNMADD213PD Y12, Y0, Y15
+	VFMSUB231PD  224(AX), Y4, Y12
+	VADDPD       Y8, Y5, Y4
+	VSUBPD       Y8, Y5, Y5
+	VMULPD       352(AX), Y11, Y8
+	VADDPD       Y7, Y14, Y7
+	VROUNDPD     $0x08, Y10, Y10
+	VMOVUPD      Y4, 64(DX)
+	VADDPD       Y12, Y15, Y12
+	VMULPD       Y8, Y1, Y14
+	VADDPD       Y7, Y9, Y4
+	VSUBPD       Y7, Y9, Y7
+	VMOVUPD      Y5, 192(DX)
+	VFNMADD213PD Y13, Y0, Y10
+	VFMSUB231PD  480(AX), Y3, Y13
+	VROUNDPD     $0x08, Y14, Y14
+	VMOVUPD      Y4, 320(DX)
+	VMOVUPD      Y7, 448(DX)
+	VADDPD       Y13, Y10, Y3
+	VFNMADD213PD Y8, Y0, Y14
+	VFMSUB231PD  352(AX), Y11, Y8
+	VADDPD       Y3, Y12, Y4
+	VSUBPD       Y3, Y12, Y3
+	VADDPD       Y8, Y14, Y7
+	VMULPD       Y3, Y2, Y5
+	VADDPD       Y7, Y6, Y8
+	VSUBPD       Y7, Y6, Y7
+	VMULPD       Y5, Y1, Y6
+	VADDPD       Y4, Y8, Y9
+	VSUBPD       Y4, Y8, Y4
+	VROUNDPD     $0x08, Y6, Y6
+	VMOVUPD      Y9, 96(DX)
+	VFNMADD213PD Y5, Y0, Y6
+	VFMSUB231PD  Y3, Y2, Y5
+	VMOVUPD      Y4, 224(DX)
+	VADDPD       Y5, Y6, Y3
+	VADDPD       Y3, Y7, Y4
+	VSUBPD       Y3, Y7, Y3
+	VMOVUPD      Y4, 352(DX)
+	VMOVUPD      Y3, 480(DX)
+	ADDQ         $+512, DX
+	ADDQ         $+32, CX
+	CMPQ         DX, BX
+	JL           group
 	VZEROUPPER
 	RET
 
@@ -701,8 +1680,7 @@ TEXT ·inverseLeaf4AVX2(SB), $544-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD 16(AX), Y3
+	VBROADCASTSD 16(AX), Y2
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
 	MOVQ         twiddles_base+32(FP), CX
@@ -711,269 +1689,233 @@ TEXT ·inverseLeaf4AVX2(SB), $544-56
 	LEAQ         (DX)(BX*8), BX
 
 group:
-	VMOVUPD        (CX), Y4
-	VMOVUPD        11072(CX), Y5
-	VMOVUPD        22144(CX), Y6
-	VMOVUPD        384(DX), Y7
-	VMOVUPD        256(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        (DX), Y8
-	VMOVUPD        128(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y11, Y8
-	VFMSUB213PD    Y8, Y4, Y11
-	VMOVAPD        Y8, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y8
-	VADDPD         Y11, Y8, Y8
-	VMULPD         Y6, Y7, Y11
-	VFMSUB213PD    Y11, Y6, Y7
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y7, Y11, Y7
-	VMOVUPD        Y10, (AX)
-	VMOVUPD        Y8, 128(AX)
-	VMOVUPD        Y9, 256(AX)
-	VMOVUPD        Y7, 384(AX)
-	VMOVUPD        416(DX), Y7
-	VMOVUPD        288(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        32(DX), Y8
-	VMOVUPD        160(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y11, Y8
-	VFMSUB213PD    Y8, Y4, Y11
-	VMOVAPD        Y8, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y8
-	VADDPD         Y11, Y8, Y8
-	VMULPD         Y6, Y7, Y11
-	VFMSUB213PD    Y11, Y6, Y7
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y7, Y11, Y7
-	VMOVUPD        Y10, 32(AX)
-	VMOVUPD        Y8, 160(AX)
-	VMOVUPD        Y9, 288(AX)
-	VMOVUPD        Y7, 416(AX)
-	VMOVUPD        448(DX), Y7
-	VMOVUPD        320(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        64(DX), Y8
-	VMOVUPD        192(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y11, Y8
-	VFMSUB213PD    Y8, Y4, Y11
-	VMOVAPD        Y8, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y8
-	VADDPD         Y11, Y8, Y8
-	VMULPD         Y6, Y7, Y11
-	VFMSUB213PD    Y11, Y6, Y7
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y7, Y11, Y7
-	VMOVUPD        Y10, 64(AX)
-	VMOVUPD        Y8, 192(AX)
-	VMOVUPD        Y9, 320(AX)
-	VMOVUPD        Y7, 448(AX)
-	VMOVUPD        480(DX), Y7
-	VMOVUPD        352(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        96(DX), Y8
-	VMOVUPD        224(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y5
-	VFMADD213PD    Y2, Y1, Y5
-	VSUBPD         Y2, Y5, Y5
-	VFNMADD231PD   Y0, Y5, Y11
-	VADDPD         Y9, Y11, Y5
-	VADDPD         Y7, Y8, Y9
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y9, Y8
-	VFMSUB213PD    Y8, Y4, Y9
-	VMOVAPD        Y8, Y4
-	VFMADD213PD    Y2, Y1, Y4
-	VSUBPD         Y2, Y4, Y4
-	VFNMADD231PD   Y0, Y4, Y8
-	VADDPD         Y9, Y8, Y4
-	VMULPD         Y6, Y7, Y8
-	VFMSUB213PD    Y8, Y6, Y7
-	VMOVAPD        Y8, Y6
-	VFMADD213PD    Y2, Y1, Y6
-	VSUBPD         Y2, Y6, Y6
-	VFNMADD231PD   Y0, Y6, Y8
-	VADDPD         Y7, Y8, Y6
-	VMOVUPD        Y10, 96(AX)
-	VMOVUPD        Y4, 224(AX)
-	VMOVUPD        Y5, 352(AX)
-	VMOVUPD        Y6, 480(AX)
-	VBROADCASTF128 (AX), Y4
-	VINSERTF128    $0x01, 64(AX), Y4, Y4
-	VBROADCASTF128 32(AX), Y5
-	VINSERTF128    $0x01, 96(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, (DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 128(DX)
-	VBROADCASTF128 16(AX), Y4
-	VINSERTF128    $0x01, 80(AX), Y4, Y4
-	VBROADCASTF128 48(AX), Y5
-	VINSERTF128    $0x01, 112(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 256(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 384(DX)
-	VBROADCASTF128 128(AX), Y4
-	VINSERTF128    $0x01, 192(AX), Y4, Y4
-	VBROADCASTF128 160(AX), Y5
-	VINSERTF128    $0x01, 224(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 32(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 160(DX)
-	VBROADCASTF128 144(AX), Y4
-	VINSERTF128    $0x01, 208(AX), Y4, Y4
-	VBROADCASTF128 176(AX), Y5
-	VINSERTF128    $0x01, 240(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 288(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 416(DX)
-	VBROADCASTF128 256(AX), Y4
-	VINSERTF128    $0x01, 320(AX), Y4, Y4
-	VBROADCASTF128 288(AX), Y5
-	VINSERTF128    $0x01, 352(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 64(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 192(DX)
-	VBROADCASTF128 272(AX), Y4
-	VINSERTF128    $0x01, 336(AX), Y4, Y4
-	VBROADCASTF128 304(AX), Y5
-	VINSERTF128    $0x01, 368(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 320(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 448(DX)
-	VBROADCASTF128 384(AX), Y4
-	VINSERTF128    $0x01, 448(AX), Y4, Y4
-	VBROADCASTF128 416(AX), Y5
-	VINSERTF128    $0x01, 480(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 96(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 224(DX)
-	VBROADCASTF128 400(AX), Y4
-	VINSERTF128    $0x01, 464(AX), Y4, Y4
-	VBROADCASTF128 432(AX), Y5
-	VINSERTF128    $0x01, 496(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 352(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 480(DX)
-	ADDQ           $+512, DX
-	ADDQ           $+32, CX
-	CMPQ           DX, BX
-	JB             group
+	VMOVUPD      384(DX), Y3
+	VADDPD       256(DX), Y3, Y5
+	VSUBPD       256(DX), Y3, Y8
+	VMOVUPD      (DX), Y3
+	VADDPD       128(DX), Y3, Y7
+	VSUBPD       128(DX), Y3, Y6
+	VMOVUPD      416(DX), Y3
+	VADDPD       288(DX), Y3, Y10
+	VSUBPD       288(DX), Y3, Y11
+	VMULPD       Y8, Y2, Y3
+	VMOVUPD      32(DX), Y4
+	VADDPD       160(DX), Y4, Y14
+	VSUBPD       160(DX), Y4, Y15
+	VMULPD       Y3, Y1, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD213PD Y3, Y0, Y4
+	VFMSUB231PD  Y8, Y2, Y3
+	VADDPD       Y5, Y7, Y9
+	VSUBPD       Y5, Y7, Y5
+	VMULPD       Y9, Y1, Y7
+	VADDPD       Y3, Y4, Y3
+	VMOVUPD      11072(CX), Y4
+	VMULPD       Y5, Y4, Y8
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD213PD Y9, Y0, Y7
+	VMULPD       Y8, Y1, Y9
+	VROUNDPD     $0x08, Y9, Y9
+	VMOVUPD      Y7, (AX)
+	VMULPD       Y11, Y2, Y12
+	VFNMADD213PD Y8, Y0, Y9
+	VFMSUB231PD  Y5, Y4, Y8
+	VADDPD       Y3, Y6, Y5
+	VSUBPD       Y3, Y6, Y6
+	VMOVUPD      (CX), Y3
+	VMULPD       Y5, Y3, Y7
+	VADDPD       Y8, Y9, Y9
+	VMULPD       Y7, Y1, Y8
+	VMOVUPD      Y9, 256(AX)
+	VMULPD       Y12, Y1, Y13
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD213PD Y7, Y0, Y8
+	VFMSUB231PD  Y5, Y3, Y7
+	VMOVUPD      22144(CX), Y5
+	VMULPD       Y6, Y5, Y9
+	VFNMADD213PD Y12, Y0, Y13
+	VFMSUB231PD  Y11, Y2, Y12
+	VADDPD       Y10, Y14, Y11
+	VSUBPD       Y10, Y14, Y10
+	VADDPD       Y7, Y8, Y7
+	VMULPD       Y9, Y1, Y8
+	VMULPD       Y11, Y1, Y14
+	VADDPD       Y12, Y13, Y12
+	VMULPD       Y10, Y4, Y13
+	VROUNDPD     $0x08, Y8, Y8
+	VMOVUPD      Y7, 128(AX)
+	VROUNDPD     $0x08, Y14, Y14
+	VMULPD       Y13, Y1, Y7
+	VFNMADD213PD Y9, Y0, Y8
+	VFMSUB231PD  Y6, Y5, Y9
+	VADDPD       Y12, Y15, Y6
+	VSUBPD       Y12, Y15, Y12
+	VFNMADD213PD Y11, Y0, Y14
+	VMOVUPD      448(DX), Y11
+	VADDPD       320(DX), Y11, Y15
+	VSUBPD       320(DX), Y11, Y11
+	VROUNDPD     $0x08, Y7, Y7
+	VADDPD       Y9, Y8, Y8
+	VMULPD       Y6, Y3, Y9
+	VFNMADD213PD Y13, Y0, Y7
+	VFMSUB231PD  Y10, Y4, Y13
+	VMOVUPD      Y14, 32(AX)
+	VMOVUPD      64(DX), Y10
+	VADDPD       192(DX), Y10, Y14
+	VSUBPD       192(DX), Y10, Y10
+	VMOVUPD      Y8, 384(AX)
+	VMULPD       Y9, Y1, Y8
+	VADDPD       Y13, Y7, Y7
+	VMULPD       Y12, Y5, Y13
+	VROUNDPD     $0x08, Y8, Y8
+	VMOVUPD      Y7, 288(AX)
+	VMULPD       Y11, Y2, Y7
+	VFNMADD213PD Y9, Y0, Y8
+	VFMSUB231PD  Y6, Y3, Y9
+	VADDPD       Y15, Y14, Y6
+	VSUBPD       Y15, Y14, Y15
+	VMULPD       Y13, Y1, Y14
+	VADDPD       Y9, Y8, Y8
+	VROUNDPD     $0x08, Y14, Y14
+	VMULPD       Y7, Y1, Y9
+	VFNMADD213PD Y13, Y0, Y14
+	VFMSUB231PD  Y12, Y5, Y13
+	VMOVUPD      Y8, 160(AX)
+	VROUNDPD     $0x08, Y9, Y9
+	VMOVUPD      480(DX), Y8
+	VADDPD       352(DX), Y8, Y12
+	VSUBPD       352(DX), Y8, Y8
+	VFNMADD213PD Y7, Y0, Y9
+	VFMSUB231PD  Y11, Y2, Y7
+	VADDPD       Y13, Y14, Y11
+	VMULPD       Y6, Y1, Y13
+	VMULPD       Y15, Y4, Y14
+	VMOVUPD      Y11, 416(AX)
+	VADDPD       Y7, Y9, Y7
+	VROUNDPD     $0x08, Y13, Y13
+	VMULPD       Y14, Y1, Y9
+	VMULPD       Y8, Y2, Y11
+	VFNMADD213PD Y6, Y0, Y13
+	VROUNDPD     $0x08, Y9, Y9
+	VADDPD       Y7, Y10, Y6
+	VSUBPD       Y7, Y10, Y7
+	VMULPD       Y11, Y1, Y10
+	VFNMADD213PD Y14, Y0, Y9
+	VFMSUB231PD  Y15, Y4, Y14
+	VMULPD       Y6, Y3, Y15
+	VMOVUPD      Y13, 64(AX)
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       Y7, Y5, Y13
+	VADDPD       Y14, Y9, Y9
+	VMULPD       Y15, Y1, Y14
+	VFNMADD213PD Y11, Y0, Y10
+	VFMSUB231PD  Y8, Y2, Y11
+	VMULPD       Y13, Y1, Y8
+	VROUNDPD     $0x08, Y14, Y14
+	VMOVUPD      Y9, 320(AX)
+	VROUNDPD     $0x08, Y8, Y8
+	VADDPD       Y11, Y10, Y9
+	VFNMADD213PD Y15, Y0, Y14
+	VFMSUB231PD  Y6, Y3, Y15
+	VMOVUPD      96(DX), Y6
+	VADDPD       224(DX), Y6, Y10
+	VSUBPD       224(DX), Y6, Y6
+	VFNMADD213PD Y13, Y0, Y8
+	VFMSUB231PD  Y7, Y5, Y13
+	VMOVUPD      (AX), Y7
+	VPERM2F128   $0x20, 64(AX), Y7, Y11
+	VPERM2F128   $0x31, 64(AX), Y7, Y7
+	VADDPD       Y15, Y14, Y14
+	VADDPD       Y12, Y10, Y15
+	VSUBPD       Y12, Y10, Y10
+	VADDPD       Y9, Y6, Y12
+	VADDPD       Y13, Y8, Y8
+	VSUBPD       Y9, Y6, Y6
+	VMOVUPD      Y14, 192(AX)
+	VMULPD       Y15, Y1, Y9
+	VMOVUPD      256(AX), Y13
+	VPERM2F128   $0x20, 320(AX), Y13, Y14
+	VPERM2F128   $0x31, 320(AX), Y13, Y13
+	VMOVUPD      Y8, 448(AX)
+	VMULPD       Y10, Y4, Y8
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD Y15, Y0, Y9
+	VMULPD       Y8, Y1, Y15
+	VROUNDPD     $0x08, Y15, Y15
+	VMOVUPD      Y9, 96(AX)
+	VMULPD       Y12, Y3, Y9
+	VFNMADD213PD Y8, Y0, Y15
+	VFMSUB231PD  Y10, Y4, Y8
+	VMOVUPD      128(AX), Y4
+	VPERM2F128   $0x20, 192(AX), Y4, Y10
+	VPERM2F128   $0x31, 192(AX), Y4, Y4
+	VADDPD       Y8, Y15, Y8
+	VMULPD       Y9, Y1, Y15
+	VROUNDPD     $0x08, Y15, Y15
+	VMOVUPD      Y8, 352(AX)
+	VMULPD       Y6, Y5, Y8
+	VFNMADD213PD Y9, Y0, Y15
+	VFMSUB231PD  Y12, Y3, Y9
+	VMOVUPD      32(AX), Y3
+	VPERM2F128   $0x20, 96(AX), Y3, Y12
+	VPERM2F128   $0x31, 96(AX), Y3, Y3
+	VADDPD       Y9, Y15, Y9
+	VMULPD       Y8, Y1, Y15
+	VROUNDPD     $0x08, Y15, Y15
+	VMOVUPD      Y9, 224(AX)
+	VUNPCKLPD    Y12, Y11, Y9
+	VUNPCKHPD    Y12, Y11, Y11
+	VUNPCKLPD    Y3, Y7, Y12
+	VMOVUPD      Y9, (DX)
+	VUNPCKHPD    Y3, Y7, Y3
+	VMOVUPD      288(AX), Y7
+	VPERM2F128   $0x20, 352(AX), Y7, Y9
+	VFNMADD213PD Y8, Y0, Y15
+	VFMSUB231PD  Y6, Y5, Y8
+	VMOVUPD      Y11, 128(DX)
+	VPERM2F128   $0x31, 352(AX), Y7, Y5
+	VMOVUPD      384(AX), Y6
+	VPERM2F128   $0x20, 448(AX), Y6, Y7
+	VMOVUPD      Y12, 256(DX)
+	VUNPCKLPD    Y9, Y14, Y11
+	VUNPCKHPD    Y9, Y14, Y9
+	VMOVUPD      Y3, 384(DX)
+	VUNPCKLPD    Y5, Y13, Y3
+	VUNPCKHPD    Y5, Y13, Y5
+	VMOVUPD      Y11, 64(DX)
+	VPERM2F128   $0x31, 448(AX), Y6, Y6
+	VADDPD       Y8, Y15, Y8
+	VMOVUPD      Y9, 192(DX)
+	VMOVUPD      160(AX), Y9
+	VPERM2F128   $0x20, 224(AX), Y9, Y11
+	VPERM2F128   $0x31, 224(AX), Y9, Y9
+	VMOVUPD      Y3, 320(DX)
+	VMOVUPD      Y5, 448(DX)
+	VMOVUPD      Y8, 480(AX)
+	VUNPCKLPD    Y11, Y10, Y3
+	VUNPCKHPD    Y11, Y10, Y5
+	VUNPCKLPD    Y9, Y4, Y8
+	VUNPCKHPD    Y9, Y4, Y4
+	VMOVUPD      Y3, 32(DX)
+	VMOVUPD      Y5, 160(DX)
+	VMOVUPD      Y8, 288(DX)
+	VMOVUPD      Y4, 416(DX)
+	VMOVUPD      416(AX), Y3
+	VPERM2F128   $0x20, 480(AX), Y3, Y4
+	VPERM2F128   $0x31, 480(AX), Y3, Y5
+	VUNPCKLPD    Y4, Y7, Y3
+	VUNPCKHPD    Y4, Y7, Y4
+	VUNPCKLPD    Y5, Y6, Y7
+	VUNPCKHPD    Y5, Y6, Y5
+	VMOVUPD      Y3, 96(DX)
+	VMOVUPD      Y4, 224(DX)
+	VMOVUPD      Y7, 352(DX)
+	VMOVUPD      Y5, 480(DX)
+	ADDQ         $+512, DX
+	ADDQ         $+32, CX
+	CMPQ         DX, BX
+	JL           group
 	VZEROUPPER
 	RET
 
@@ -983,7 +1925,6 @@ TEXT ·multiplyLeaf4AVX2(SB), $1056-104
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
 	LEAQ         31(SP), CX
 	ANDQ         $-32, CX
 	MOVQ         twiddles_base+80(FP), DX
@@ -994,231 +1935,209 @@ TEXT ·multiplyLeaf4AVX2(SB), $1056-104
 	LEAQ         (BX)(R8*8), R8
 
 group:
-	VMOVUPD      (DX), Y3
-	VMOVAPD      Y3, Y4
-	VBROADCASTSD 16(AX), Y5
-	VMULPD       Y5, Y4, Y6
-	VFMSUB213PD  Y6, Y5, Y4
-	VMOVAPD      Y6, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y6
-	VADDPD       Y4, Y6, Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VSUBPD       Y0, Y0, Y5
-	VSUBPD       Y3, Y5, Y5
+	VBROADCASTSD 16(AX), Y3
+	VMOVUPD      (DX), Y2
+	VMULPD       Y2, Y3, Y4
 	VSUBPD       Y0, Y0, Y6
-	VSUBPD       Y4, Y6, Y6
-	VMOVUPD      Y3, (CX)
-	VMOVUPD      Y5, 256(CX)
-	VMOVUPD      Y4, 512(CX)
-	VMOVUPD      Y6, 768(CX)
+	VSUBPD       Y0, Y0, Y7
+	VMOVUPD      Y2, (CX)
+	VMULPD       Y4, Y1, Y5
+	VSUBPD       Y2, Y6, Y6
+	VROUNDPD     $0x08, Y5, Y5
+	VMOVUPD      Y6, 256(CX)
+	VFNMADD213PD Y4, Y0, Y5
+	VFMSUB231PD  Y2, Y3, Y4
+	VADDPD       Y4, Y5, Y2
+	VMULPD       Y2, Y1, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD213PD Y2, Y0, Y3
+	VSUBPD       Y3, Y7, Y2
+	VMOVUPD      Y3, 512(CX)
+	VMOVUPD      Y2, 768(CX)
 	LEAQ         (CX), R9
 	LEAQ         (DI), R10
 	LEAQ         1024(CX), R11
 
 prepare:
-	VMOVUPD      (R9), Y3
-	VMOVUPD      (R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 128(R9)
-	VMOVUPD      32(R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 160(R9)
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y4
-	VMOVUPD      Y4, 32(R9)
-	VMOVUPD      64(R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 192(R9)
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y4
-	VMOVUPD      Y4, 64(R9)
-	VMOVUPD      96(R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 224(R9)
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y3
-	VFMADD213PD  Y2, Y1, Y3
-	VSUBPD       Y2, Y3, Y3
-	VFNMADD231PD Y0, Y3, Y5
-	VADDPD       Y4, Y5, Y3
-	VMOVUPD      Y3, 96(R9)
+	VMULPD       (R10), Y1, Y2
+	VMULPD       32(R10), Y1, Y3
+	VMULPD       64(R10), Y1, Y6
+	VMULPD       96(R10), Y1, Y9
+	VROUNDPD     $0x08, Y2, Y2
+	VROUNDPD     $0x08, Y3, Y3
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD (R10), Y0, Y2
+	VFNMADD213PD 32(R10), Y0, Y3
+	VFNMADD213PD 64(R10), Y0, Y6
+	VFNMADD213PD 96(R10), Y0, Y9
+	VMOVUPD      Y2, 128(R9)
+	VMOVUPD      (R9), Y2
+	VMULPD       Y3, Y2, Y4
+	VMOVUPD      Y3, 160(R9)
+	VMULPD       Y6, Y2, Y7
+	VMULPD       Y9, Y2, Y10
+	VMOVUPD      Y6, 192(R9)
+	VMULPD       Y4, Y1, Y5
+	VMOVUPD      Y9, 224(R9)
+	VMULPD       Y7, Y1, Y8
+	VMULPD       Y10, Y1, Y11
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y11, Y11
+	VFNMADD213PD Y4, Y0, Y5
+	VFMSUB231PD  Y3, Y2, Y4
+	VFNMADD213PD Y7, Y0, Y8
+	VFMSUB231PD  Y6, Y2, Y7
+	VFNMADD213PD Y10, Y0, Y11
+	VFMSUB231PD  Y9, Y2, Y10
+	VADDPD       Y4, Y5, Y2
+	VADDPD       Y7, Y8, Y3
+	VADDPD       Y10, Y11, Y4
+	VMOVUPD      Y2, 32(R9)
+	VMOVUPD      Y3, 64(R9)
+	VMOVUPD      Y4, 96(R9)
 	ADDQ         $+256, R9
 	ADDQ         $+128, R10
 	CMPQ         R9, R11
-	JB           prepare
+	JL           prepare
 	LEAQ         (CX), R9
 	LEAQ         (BX), R10
 	LEAQ         (SI), R11
 	LEAQ         1024(CX), R12
 
 multiply:
-	VMOVUPD      (R11), Y3
-	VMOVAPD      Y3, Y4
-	VFMADD213PD  Y2, Y1, Y4
-	VSUBPD       Y2, Y4, Y4
-	VFNMADD231PD Y0, Y4, Y3
-	VMOVUPD      32(R11), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      64(R11), Y5
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VMOVUPD      96(R11), Y6
-	VMOVAPD      Y6, Y7
-	VFMADD213PD  Y2, Y1, Y7
-	VSUBPD       Y2, Y7, Y7
-	VFNMADD231PD Y0, Y7, Y6
-	VMOVUPD      splitter<>+0(SB), Y7
-	VMOVUPD      128(R9), Y8
-	VFMADD213PD  Y7, Y3, Y8
-	VSUBPD       Y8, Y7, Y7
-	VFMADD231PD  128(R9), Y3, Y7
-	VMOVUPD      96(R9), Y9
-	VFMADD213PD  Y8, Y4, Y9
-	VSUBPD       Y9, Y8, Y8
-	VFMADD231PD  96(R9), Y4, Y8
-	VADDPD       Y8, Y7, Y7
-	VMOVUPD      64(R9), Y8
-	VFMADD213PD  Y9, Y5, Y8
-	VSUBPD       Y8, Y9, Y9
-	VFMADD231PD  64(R9), Y5, Y9
-	VADDPD       Y9, Y7, Y7
-	VMOVUPD      32(R9), Y9
-	VFMADD213PD  Y8, Y6, Y9
-	VSUBPD       Y9, Y8, Y8
-	VFMADD231PD  32(R9), Y6, Y8
-	VADDPD       Y8, Y7, Y7
-	VSUBPD       splitter<>+0(SB), Y9, Y8
-	VADDPD       Y7, Y8, Y9
-	VFMADD213PD  Y2, Y1, Y9
-	VSUBPD       Y2, Y9, Y9
-	VFNMADD231PD Y0, Y9, Y8
-	VADDPD       Y7, Y8, Y7
-	VMOVUPD      Y7, (R10)
-	VMOVUPD      splitter<>+0(SB), Y7
-	VMOVUPD      160(R9), Y8
-	VFMADD213PD  Y7, Y3, Y8
-	VSUBPD       Y8, Y7, Y7
-	VFMADD231PD  160(R9), Y3, Y7
-	VMOVUPD      128(R9), Y9
-	VFMADD213PD  Y8, Y4, Y9
-	VSUBPD       Y9, Y8, Y8
-	VFMADD231PD  128(R9), Y4, Y8
-	VADDPD       Y8, Y7, Y7
-	VMOVUPD      96(R9), Y8
-	VFMADD213PD  Y9, Y5, Y8
-	VSUBPD       Y8, Y9, Y9
-	VFMADD231PD  96(R9), Y5, Y9
-	VADDPD       Y9, Y7, Y7
-	VMOVUPD      64(R9), Y9
-	VFMADD213PD  Y8, Y6, Y9
-	VSUBPD       Y9, Y8, Y8
-	VFMADD231PD  64(R9), Y6, Y8
-	VADDPD       Y8, Y7, Y7
-	VSUBPD       splitter<>+0(SB), Y9, Y8
-	VADDPD       Y7, Y8, Y9
-	VFMADD213PD  Y2, Y1, Y9
-	VSUBPD       Y2, Y9, Y9
-	VFNMADD231PD Y0, Y9, Y8
-	VADDPD       Y7, Y8, Y7
-	VMOVUPD      Y7, 32(R10)
-	VMOVUPD      splitter<>+0(SB), Y7
-	VMOVUPD      192(R9), Y8
-	VFMADD213PD  Y7, Y3, Y8
-	VSUBPD       Y8, Y7, Y7
-	VFMADD231PD  192(R9), Y3, Y7
+	VMULPD       (R11), Y1, Y2
+	VMULPD       32(R11), Y1, Y3
+	VMULPD       64(R11), Y1, Y4
+	VMULPD       96(R11), Y1, Y5
+	VROUNDPD     $0x08, Y2, Y2
+	VROUNDPD     $0x08, Y3, Y3
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD213PD (R11), Y0, Y2
+	VFNMADD213PD 32(R11), Y0, Y3
+	VFNMADD213PD 64(R11), Y0, Y4
+	VFNMADD213PD 96(R11), Y0, Y5
+	VMOVUPD      128(R9), Y7
+	VMOVUPD      splitter<>+0(SB), Y6
+	VFMADD213PD  Y6, Y2, Y7
 	VMOVUPD      160(R9), Y9
-	VFMADD213PD  Y8, Y4, Y9
+	VMOVUPD      splitter<>+0(SB), Y8
+	VFMADD213PD  Y8, Y2, Y9
+	VMOVUPD      192(R9), Y11
+	VMOVUPD      splitter<>+0(SB), Y10
+	VFMADD213PD  Y10, Y2, Y11
+	VMOVUPD      224(R9), Y13
+	VMOVUPD      splitter<>+0(SB), Y12
+	VFMADD213PD  Y12, Y2, Y13
+	VSUBPD       Y7, Y6, Y6
+	VMOVUPD      96(R9), Y14
+	VFMADD213PD  Y7, Y3, Y14
 	VSUBPD       Y9, Y8, Y8
-	VFMADD231PD  160(R9), Y4, Y8
-	VADDPD       Y8, Y7, Y7
-	VMOVUPD      128(R9), Y8
-	VFMADD213PD  Y9, Y5, Y8
-	VSUBPD       Y8, Y9, Y9
-	VFMADD231PD  128(R9), Y5, Y9
-	VADDPD       Y9, Y7, Y7
+	VMOVUPD      128(R9), Y15
+	VFMADD213PD  Y9, Y3, Y15
+	VSUBPD       Y11, Y10, Y10
+	VSUBPD       Y13, Y12, Y12
+	VFMADD231PD  128(R9), Y2, Y6
+	VFMADD231PD  160(R9), Y2, Y8
+	VSUBPD       Y14, Y7, Y7
+	VSUBPD       Y15, Y9, Y9
+	VFMADD231PD  192(R9), Y2, Y10
+	VFMADD231PD  224(R9), Y2, Y12
+	VMOVUPD      64(R9), Y2
+	VFMADD213PD  Y14, Y4, Y2
+	VFMADD231PD  96(R9), Y3, Y7
+	VFMADD231PD  128(R9), Y3, Y9
+	VSUBPD       Y2, Y14, Y14
+	VADDPD       Y7, Y6, Y6
+	VMOVUPD      32(R9), Y7
+	VFMADD213PD  Y2, Y5, Y7
+	VADDPD       Y9, Y8, Y8
 	VMOVUPD      96(R9), Y9
-	VFMADD213PD  Y8, Y6, Y9
-	VSUBPD       Y9, Y8, Y8
-	VFMADD231PD  96(R9), Y6, Y8
+	VFMADD213PD  Y15, Y4, Y9
+	VFMADD231PD  64(R9), Y4, Y14
+	VSUBPD       Y7, Y2, Y2
+	VSUBPD       splitter<>+0(SB), Y7, Y7
+	VADDPD       Y14, Y6, Y6
+	VSUBPD       Y9, Y15, Y14
+	VMOVUPD      64(R9), Y15
+	VFMADD213PD  Y9, Y5, Y15
+	VFMADD231PD  32(R9), Y5, Y2
+	VFMADD231PD  96(R9), Y4, Y14
+	VSUBPD       Y15, Y9, Y9
+	VSUBPD       splitter<>+0(SB), Y15, Y15
+	VADDPD       Y2, Y6, Y2
+	VADDPD       Y14, Y8, Y8
+	VFMADD231PD  64(R9), Y5, Y9
+	VMOVUPD      160(R9), Y14
+	VFMADD213PD  Y11, Y3, Y14
+	VADDPD       Y2, Y7, Y6
+	VADDPD       Y9, Y8, Y8
+	VSUBPD       Y14, Y11, Y9
+	VMOVUPD      128(R9), Y11
+	VFMADD213PD  Y14, Y4, Y11
+	VMULPD       Y1, Y6, Y6
+	VFMADD231PD  160(R9), Y3, Y9
+	VROUNDPD     $0x08, Y6, Y6
+	VSUBPD       Y11, Y14, Y14
+	VFNMADD213PD Y7, Y0, Y6
+	VADDPD       Y8, Y15, Y7
+	VADDPD       Y9, Y10, Y9
+	VFMADD231PD  128(R9), Y4, Y14
+	VMOVUPD      96(R9), Y10
+	VFMADD213PD  Y11, Y5, Y10
+	VMULPD       Y1, Y7, Y7
+	VADDPD       Y2, Y6, Y2
+	VADDPD       Y14, Y9, Y6
+	VMOVUPD      192(R9), Y9
+	VFMADD213PD  Y13, Y3, Y9
+	VSUBPD       Y10, Y11, Y11
+	VSUBPD       splitter<>+0(SB), Y10, Y10
+	VROUNDPD     $0x08, Y7, Y7
+	VMOVUPD      Y2, (R10)
+	VFMADD231PD  96(R9), Y5, Y11
+	VSUBPD       Y9, Y13, Y2
+	VMOVUPD      160(R9), Y13
+	VFMADD213PD  Y9, Y4, Y13
+	VFNMADD213PD Y15, Y0, Y7
+	VFMADD231PD  192(R9), Y3, Y2
+	VADDPD       Y11, Y6, Y3
+	VSUBPD       Y13, Y9, Y6
+	VMOVUPD      128(R9), Y9
+	VFMADD213PD  Y13, Y5, Y9
 	VADDPD       Y8, Y7, Y7
-	VSUBPD       splitter<>+0(SB), Y9, Y8
-	VADDPD       Y7, Y8, Y9
-	VFMADD213PD  Y2, Y1, Y9
-	VSUBPD       Y2, Y9, Y9
-	VFNMADD231PD Y0, Y9, Y8
-	VADDPD       Y7, Y8, Y7
-	VMOVUPD      Y7, 64(R10)
-	VMOVUPD      splitter<>+0(SB), Y7
-	VMOVUPD      224(R9), Y8
-	VFMADD213PD  Y7, Y3, Y8
-	VSUBPD       Y8, Y7, Y7
-	VFMADD231PD  224(R9), Y3, Y7
-	VMOVUPD      192(R9), Y3
-	VFMADD213PD  Y8, Y4, Y3
-	VSUBPD       Y3, Y8, Y8
-	VFMADD231PD  192(R9), Y4, Y8
-	VADDPD       Y8, Y7, Y4
-	VMOVUPD      160(R9), Y7
-	VFMADD213PD  Y3, Y5, Y7
-	VSUBPD       Y7, Y3, Y3
-	VFMADD231PD  160(R9), Y5, Y3
-	VADDPD       Y3, Y4, Y3
-	VMOVUPD      128(R9), Y4
-	VFMADD213PD  Y7, Y6, Y4
-	VSUBPD       Y4, Y7, Y5
-	VFMADD231PD  128(R9), Y6, Y5
-	VADDPD       Y5, Y3, Y3
-	VSUBPD       splitter<>+0(SB), Y4, Y4
-	VADDPD       Y3, Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VADDPD       Y3, Y4, Y3
-	VMOVUPD      Y3, 96(R10)
+	VADDPD       Y3, Y10, Y8
+	VADDPD       Y2, Y12, Y2
+	VFMADD231PD  160(R9), Y4, Y6
+	VMOVUPD      Y7, 32(R10)
+	VSUBPD       Y9, Y13, Y4
+	VSUBPD       splitter<>+0(SB), Y9, Y7
+	VMULPD       Y1, Y8, Y8
+	VADDPD       Y6, Y2, Y2
+	VFMADD231PD  128(R9), Y5, Y4
+	VROUNDPD     $0x08, Y8, Y8
+	VADDPD       Y4, Y2, Y2
+	VFNMADD213PD Y10, Y0, Y8
+	VADDPD       Y2, Y7, Y4
+	VADDPD       Y3, Y8, Y3
+	VMULPD       Y1, Y4, Y4
+	VMOVUPD      Y3, 64(R10)
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD213PD Y7, Y0, Y4
+	VADDPD       Y2, Y4, Y2
+	VMOVUPD      Y2, 96(R10)
 	ADDQ         $+256, R9
 	ADDQ         $+128, R10
 	ADDQ         $+128, R11
 	CMPQ         R9, R12
-	JB           multiply
+	JL           multiply
 	ADDQ         $+512, BX
 	ADDQ         $+512, SI
 	ADDQ         $+512, DI
 	ADDQ         $+32, DX
 	CMPQ         BX, R8
-	JB           group
+	JL           group
 	VZEROUPPER
 	RET
 
@@ -1228,8 +2147,7 @@ TEXT ·forwardLeaf5AVX2(SB), $672-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD 16(AX), Y3
+	VBROADCASTSD 16(AX), Y2
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
 	MOVQ         twiddles_base+32(FP), CX
@@ -1238,333 +2156,278 @@ TEXT ·forwardLeaf5AVX2(SB), $672-56
 	LEAQ         (DX)(BX*8), BX
 
 group:
-	VBROADCASTF128 (DX), Y4
-	VINSERTF128    $0x01, 320(DX), Y4, Y4
-	VBROADCASTF128 160(DX), Y5
-	VINSERTF128    $0x01, 480(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, (AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 32(AX)
-	VBROADCASTF128 16(DX), Y4
-	VINSERTF128    $0x01, 336(DX), Y4, Y4
-	VBROADCASTF128 176(DX), Y5
-	VINSERTF128    $0x01, 496(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 64(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 96(AX)
-	VBROADCASTF128 32(DX), Y4
-	VINSERTF128    $0x01, 352(DX), Y4, Y4
-	VBROADCASTF128 192(DX), Y5
-	VINSERTF128    $0x01, 512(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 128(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 160(AX)
-	VBROADCASTF128 48(DX), Y4
-	VINSERTF128    $0x01, 368(DX), Y4, Y4
-	VBROADCASTF128 208(DX), Y5
-	VINSERTF128    $0x01, 528(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 192(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 224(AX)
-	VBROADCASTF128 64(DX), Y4
-	VINSERTF128    $0x01, 384(DX), Y4, Y4
-	VBROADCASTF128 224(DX), Y5
-	VINSERTF128    $0x01, 544(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 256(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 288(AX)
-	VBROADCASTF128 80(DX), Y4
-	VINSERTF128    $0x01, 400(DX), Y4, Y4
-	VBROADCASTF128 240(DX), Y5
-	VINSERTF128    $0x01, 560(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 320(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 352(AX)
-	VBROADCASTF128 96(DX), Y4
-	VINSERTF128    $0x01, 416(DX), Y4, Y4
-	VBROADCASTF128 256(DX), Y5
-	VINSERTF128    $0x01, 576(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 384(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 416(AX)
-	VBROADCASTF128 112(DX), Y4
-	VINSERTF128    $0x01, 432(DX), Y4, Y4
-	VBROADCASTF128 272(DX), Y5
-	VINSERTF128    $0x01, 592(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 448(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 480(AX)
-	VBROADCASTF128 128(DX), Y4
-	VINSERTF128    $0x01, 448(DX), Y4, Y4
-	VBROADCASTF128 288(DX), Y5
-	VINSERTF128    $0x01, 608(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 512(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 544(AX)
-	VBROADCASTF128 144(DX), Y4
-	VINSERTF128    $0x01, 464(DX), Y4, Y4
-	VBROADCASTF128 304(DX), Y5
-	VINSERTF128    $0x01, 624(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 576(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 608(AX)
-	VMOVUPD        (CX), Y4
-	VMOVUPD        11072(CX), Y5
-	VMOVUPD        22144(CX), Y6
-	VMOVUPD        160(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y9
-	VFMADD213PD    Y2, Y1, Y9
-	VSUBPD         Y2, Y9, Y9
-	VFNMADD231PD   Y0, Y9, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        480(AX), Y8
-	VMULPD         Y6, Y8, Y9
-	VFMSUB213PD    Y9, Y6, Y8
-	VMOVAPD        Y9, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y9
-	VADDPD         Y8, Y9, Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        (AX), Y8
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VMOVUPD        320(AX), Y10
-	VMULPD         Y5, Y10, Y11
-	VFMSUB213PD    Y11, Y5, Y10
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y10, Y11, Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMOVUPD        Y10, (DX)
-	VMOVUPD        Y9, 160(DX)
-	VMOVUPD        Y11, 320(DX)
-	VMOVUPD        Y7, 480(DX)
-	VMOVUPD        192(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y9
-	VFMADD213PD    Y2, Y1, Y9
-	VSUBPD         Y2, Y9, Y9
-	VFNMADD231PD   Y0, Y9, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        512(AX), Y8
-	VMULPD         Y6, Y8, Y9
-	VFMSUB213PD    Y9, Y6, Y8
-	VMOVAPD        Y9, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y9
-	VADDPD         Y8, Y9, Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        32(AX), Y8
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VMOVUPD        352(AX), Y10
-	VMULPD         Y5, Y10, Y11
-	VFMSUB213PD    Y11, Y5, Y10
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y10, Y11, Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMOVUPD        Y10, 32(DX)
-	VMOVUPD        Y9, 192(DX)
-	VMOVUPD        Y11, 352(DX)
-	VMOVUPD        Y7, 512(DX)
-	VMOVUPD        224(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y9
-	VFMADD213PD    Y2, Y1, Y9
-	VSUBPD         Y2, Y9, Y9
-	VFNMADD231PD   Y0, Y9, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        544(AX), Y8
-	VMULPD         Y6, Y8, Y9
-	VFMSUB213PD    Y9, Y6, Y8
-	VMOVAPD        Y9, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y9
-	VADDPD         Y8, Y9, Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        64(AX), Y8
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VMOVUPD        384(AX), Y10
-	VMULPD         Y5, Y10, Y11
-	VFMSUB213PD    Y11, Y5, Y10
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y10, Y11, Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMOVUPD        Y10, 64(DX)
-	VMOVUPD        Y9, 224(DX)
-	VMOVUPD        Y11, 384(DX)
-	VMOVUPD        Y7, 544(DX)
-	VMOVUPD        256(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y9
-	VFMADD213PD    Y2, Y1, Y9
-	VSUBPD         Y2, Y9, Y9
-	VFNMADD231PD   Y0, Y9, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        576(AX), Y8
-	VMULPD         Y6, Y8, Y9
-	VFMSUB213PD    Y9, Y6, Y8
-	VMOVAPD        Y9, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y9
-	VADDPD         Y8, Y9, Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        96(AX), Y8
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VMOVUPD        416(AX), Y10
-	VMULPD         Y5, Y10, Y11
-	VFMSUB213PD    Y11, Y5, Y10
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y10, Y11, Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMOVUPD        Y10, 96(DX)
-	VMOVUPD        Y9, 256(DX)
-	VMOVUPD        Y11, 416(DX)
-	VMOVUPD        Y7, 576(DX)
-	VMOVUPD        288(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y4
-	VFMADD213PD    Y2, Y1, Y4
-	VSUBPD         Y2, Y4, Y4
-	VFNMADD231PD   Y0, Y4, Y8
-	VADDPD         Y7, Y8, Y4
-	VMOVUPD        608(AX), Y7
-	VMULPD         Y6, Y7, Y8
-	VFMSUB213PD    Y8, Y6, Y7
-	VMOVAPD        Y8, Y6
-	VFMADD213PD    Y2, Y1, Y6
-	VSUBPD         Y2, Y6, Y6
-	VFNMADD231PD   Y0, Y6, Y8
-	VADDPD         Y7, Y8, Y6
-	VADDPD         Y6, Y4, Y7
-	VSUBPD         Y6, Y4, Y4
-	VMULPD         Y3, Y4, Y6
-	VFMSUB213PD    Y6, Y3, Y4
-	VMOVAPD        Y6, Y8
-	VFMADD213PD    Y2, Y1, Y8
-	VSUBPD         Y2, Y8, Y8
-	VFNMADD231PD   Y0, Y8, Y6
-	VADDPD         Y4, Y6, Y4
-	VMOVUPD        128(AX), Y6
-	VMOVAPD        Y6, Y8
-	VFMADD213PD    Y2, Y1, Y8
-	VSUBPD         Y2, Y8, Y8
-	VFNMADD231PD   Y0, Y8, Y6
-	VMOVUPD        448(AX), Y8
-	VMULPD         Y5, Y8, Y9
-	VFMSUB213PD    Y9, Y5, Y8
-	VMOVAPD        Y9, Y5
-	VFMADD213PD    Y2, Y1, Y5
-	VSUBPD         Y2, Y5, Y5
-	VFNMADD231PD   Y0, Y5, Y9
-	VADDPD         Y8, Y9, Y5
-	VADDPD         Y5, Y6, Y8
-	VSUBPD         Y5, Y6, Y5
-	VADDPD         Y7, Y8, Y6
-	VSUBPD         Y7, Y8, Y7
-	VADDPD         Y4, Y5, Y8
-	VSUBPD         Y4, Y5, Y4
-	VMOVUPD        Y6, 128(DX)
-	VMOVUPD        Y7, 288(DX)
-	VMOVUPD        Y8, 448(DX)
-	VMOVUPD        Y4, 608(DX)
-	ADDQ           $+640, DX
-	ADDQ           $+32, CX
-	CMPQ           DX, BX
-	JB             group
+	VMOVUPD      (DX), Y3
+	VPERM2F128   $0x20, 320(DX), Y3, Y5
+	VMOVUPD      160(DX), Y4
+	VPERM2F128   $0x20, 480(DX), Y4, Y6
+	VPERM2F128   $0x31, 320(DX), Y3, Y3
+	VPERM2F128   $0x31, 480(DX), Y4, Y7
+	VUNPCKLPD    Y6, Y5, Y4
+	VUNPCKHPD    Y6, Y5, Y5
+	VUNPCKLPD    Y7, Y3, Y6
+	VUNPCKHPD    Y7, Y3, Y3
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      32(DX), Y4
+	VPERM2F128   $0x20, 352(DX), Y4, Y8
+	VMOVUPD      192(DX), Y7
+	VPERM2F128   $0x20, 512(DX), Y7, Y9
+	VMOVUPD      Y5, 32(AX)
+	VPERM2F128   $0x31, 352(DX), Y4, Y4
+	VPERM2F128   $0x31, 512(DX), Y7, Y5
+	VMOVUPD      Y6, 64(AX)
+	VUNPCKLPD    Y9, Y8, Y6
+	VUNPCKHPD    Y9, Y8, Y7
+	VMOVUPD      Y3, 96(AX)
+	VUNPCKLPD    Y5, Y4, Y3
+	VUNPCKHPD    Y5, Y4, Y4
+	VMOVUPD      Y6, 128(AX)
+	VMOVUPD      64(DX), Y5
+	VPERM2F128   $0x20, 384(DX), Y5, Y8
+	VMOVUPD      224(DX), Y6
+	VPERM2F128   $0x20, 544(DX), Y6, Y9
+	VMOVUPD      Y7, 160(AX)
+	VPERM2F128   $0x31, 384(DX), Y5, Y5
+	VPERM2F128   $0x31, 544(DX), Y6, Y6
+	VMOVUPD      Y3, 192(AX)
+	VUNPCKLPD    Y9, Y8, Y3
+	VUNPCKHPD    Y9, Y8, Y7
+	VMOVUPD      Y4, 224(AX)
+	VUNPCKLPD    Y6, Y5, Y4
+	VUNPCKHPD    Y6, Y5, Y5
+	VMOVUPD      Y3, 256(AX)
+	VMOVUPD      96(DX), Y3
+	VPERM2F128   $0x20, 416(DX), Y3, Y8
+	VMOVUPD      256(DX), Y6
+	VPERM2F128   $0x20, 576(DX), Y6, Y9
+	VMULPD       (AX), Y1, Y10
+	VMOVUPD      Y7, 288(AX)
+	VPERM2F128   $0x31, 416(DX), Y3, Y3
+	VPERM2F128   $0x31, 576(DX), Y6, Y6
+	VMULPD       32(AX), Y1, Y7
+	VMOVUPD      Y4, 320(AX)
+	VUNPCKLPD    Y9, Y8, Y4
+	VUNPCKHPD    Y9, Y8, Y8
+	VMULPD       64(AX), Y1, Y9
+	VMOVUPD      Y5, 352(AX)
+	VUNPCKLPD    Y6, Y3, Y5
+	VUNPCKHPD    Y6, Y3, Y3
+	VMULPD       96(AX), Y1, Y6
+	VMOVUPD      Y4, 384(AX)
+	VMOVUPD      128(DX), Y4
+	VPERM2F128   $0x20, 448(DX), Y4, Y12
+	VMOVUPD      288(DX), Y11
+	VPERM2F128   $0x20, 608(DX), Y11, Y13
+	VMULPD       128(AX), Y1, Y14
+	VMOVUPD      Y8, 416(AX)
+	VPERM2F128   $0x31, 448(DX), Y4, Y4
+	VPERM2F128   $0x31, 608(DX), Y11, Y8
+	VMOVUPD      (CX), Y11
+	VMULPD       160(AX), Y11, Y15
+	VMOVUPD      Y5, 448(AX)
+	VUNPCKLPD    Y13, Y12, Y5
+	VUNPCKHPD    Y13, Y12, Y12
+	VMULPD       192(AX), Y11, Y13
+	VMOVUPD      Y3, 480(AX)
+	VUNPCKLPD    Y8, Y4, Y3
+	VUNPCKHPD    Y8, Y4, Y4
+	VMOVUPD      Y5, 512(AX)
+	VMULPD       Y15, Y1, Y5
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y7, Y7
+	VMOVUPD      Y12, 544(AX)
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y6, Y6
+	VMOVUPD      Y3, 576(AX)
+	VROUNDPD     $0x08, Y14, Y14
+	VMOVUPD      Y4, 608(AX)
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD213PD (AX), Y0, Y10
+	VFNMADD213PD 32(AX), Y0, Y7
+	VFNMADD213PD 64(AX), Y0, Y9
+	VFNMADD213PD 96(AX), Y0, Y6
+	VFNMADD213PD 128(AX), Y0, Y14
+	VFNMADD213PD Y15, Y0, Y5
+	VFMSUB231PD  160(AX), Y11, Y15
+	VMOVUPD      22144(CX), Y3
+	VMULPD       480(AX), Y3, Y4
+	VADDPD       Y15, Y5, Y5
+	VMULPD       Y4, Y1, Y8
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD213PD Y4, Y0, Y8
+	VFMSUB231PD  480(AX), Y3, Y4
+	VADDPD       Y4, Y8, Y4
+	VADDPD       Y4, Y5, Y8
+	VSUBPD       Y4, Y5, Y4
+	VMULPD       Y4, Y2, Y5
+	VMULPD       Y5, Y1, Y12
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD213PD Y5, Y0, Y12
+	VFMSUB231PD  Y4, Y2, Y5
+	VMOVUPD      11072(CX), Y4
+	VMULPD       320(AX), Y4, Y15
+	VADDPD       Y5, Y12, Y5
+	VMULPD       Y15, Y1, Y12
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD213PD Y15, Y0, Y12
+	VFMSUB231PD  320(AX), Y4, Y15
+	VADDPD       Y15, Y12, Y12
+	VADDPD       Y12, Y10, Y15
+	VSUBPD       Y12, Y10, Y10
+	VADDPD       Y8, Y15, Y12
+	VSUBPD       Y8, Y15, Y8
+	VADDPD       Y5, Y10, Y15
+	VSUBPD       Y5, Y10, Y5
+	VMULPD       Y13, Y1, Y10
+	VMOVUPD      Y12, (DX)
+	VMULPD       512(AX), Y3, Y12
+	VMOVUPD      Y8, 160(DX)
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       352(AX), Y4, Y8
+	VMOVUPD      Y15, 320(DX)
+	VMULPD       224(AX), Y11, Y15
+	VMOVUPD      Y5, 480(DX)
+	VMULPD       Y12, Y1, Y5
+	VFNMADD213PD Y13, Y0, Y10
+	VFMSUB231PD  192(AX), Y11, Y13
+	VROUNDPD     $0x08, Y5, Y5
+	VADDPD       Y13, Y10, Y10
+	VFNMADD213PD Y12, Y0, Y5
+	VFMSUB231PD  512(AX), Y3, Y12
+	VADDPD       Y12, Y5, Y5
+	VADDPD       Y5, Y10, Y12
+	VSUBPD       Y5, Y10, Y5
+	VMULPD       Y5, Y2, Y10
+	VMULPD       Y10, Y1, Y13
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD213PD Y10, Y0, Y13
+	VFMSUB231PD  Y5, Y2, Y10
+	VMULPD       Y8, Y1, Y5
+	VADDPD       Y10, Y13, Y10
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       Y15, Y1, Y13
+	VFNMADD213PD Y8, Y0, Y5
+	VFMSUB231PD  352(AX), Y4, Y8
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD213PD Y15, Y0, Y13
+	VFMSUB231PD  224(AX), Y11, Y15
+	VADDPD       Y8, Y5, Y5
+	VADDPD       Y5, Y7, Y8
+	VSUBPD       Y5, Y7, Y5
+	VADDPD       Y15, Y13, Y13
+	VMULPD       544(AX), Y3, Y15
+	VADDPD       Y12, Y8, Y7
+	VSUBPD       Y12, Y8, Y8
+	VADDPD       Y10, Y5, Y12
+	VSUBPD       Y10, Y5, Y5
+	VMULPD       Y15, Y1, Y10
+	VMOVUPD      Y7, 32(DX)
+	VMULPD       384(AX), Y4, Y7
+	VMOVUPD      Y8, 192(DX)
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       256(AX), Y11, Y8
+	VMOVUPD      Y12, 352(DX)
+	VMULPD       576(AX), Y3, Y12
+	VMOVUPD      Y5, 512(DX)
+	VFNMADD213PD Y15, Y0, Y10
+	VFMSUB231PD  544(AX), Y3, Y15
+	VADDPD       Y15, Y10, Y5
+	VADDPD       Y5, Y13, Y10
+	VSUBPD       Y5, Y13, Y5
+	VMULPD       Y5, Y2, Y13
+	VMULPD       Y13, Y1, Y15
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD213PD Y13, Y0, Y15
+	VFMSUB231PD  Y5, Y2, Y13
+	VMULPD       Y7, Y1, Y5
+	VADDPD       Y13, Y15, Y13
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       Y8, Y1, Y15
+	VFNMADD213PD Y7, Y0, Y5
+	VFMSUB231PD  384(AX), Y4, Y7
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD213PD Y8, Y0, Y15
+	VFMSUB231PD  256(AX), Y11, Y8
+	VADDPD       Y7, Y5, Y5
+	VADDPD       Y5, Y9, Y7
+	VSUBPD       Y5, Y9, Y5
+	VADDPD       Y8, Y15, Y9
+	VMULPD       Y12, Y1, Y15
+	VADDPD       Y10, Y7, Y8
+	VSUBPD       Y10, Y7, Y7
+	VADDPD       Y13, Y5, Y10
+	VSUBPD       Y13, Y5, Y5
+	VMULPD       416(AX), Y4, Y13
+	VROUNDPD     $0x08, Y15, Y15
+	VMOVUPD      Y8, 64(DX)
+	VMULPD       288(AX), Y11, Y8
+	VMOVUPD      Y7, 224(DX)
+	VMULPD       Y13, Y1, Y7
+	VMOVUPD      Y10, 384(DX)
+	VFNMADD213PD Y12, Y0, Y15
+	VFMSUB231PD  576(AX), Y3, Y12
+	VMOVUPD      Y5, 544(DX)
+	VMULPD       Y8, Y1, Y5
+	VROUNDPD     $0x08, Y7, Y7
+	VADDPD       Y12, Y15, Y10
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD213PD Y13, Y0, Y7
+	VFMSUB231PD  416(AX), Y4, Y13
+	VADDPD       Y10, Y9, Y12
+	VSUBPD       Y10, Y9, Y9
+	VFNMADD213PD Y8, Y0, Y5
+	VFMSUB231PD  288(AX), Y11, Y8
+	VMULPD       608(AX), Y3, Y10
+	VADDPD       Y13, Y7, Y11
+	VMULPD       448(AX), Y4, Y13
+	VMULPD       Y9, Y2, Y7
+	VADDPD       Y8, Y5, Y8
+	VMULPD       Y10, Y1, Y15
+	VMULPD       Y7, Y1, Y5
+	VROUNDPD     $0x08, Y15, Y15
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD213PD Y10, Y0, Y15
+	VFMSUB231PD  608(AX), Y3, Y10
+	VADDPD       Y11, Y6, Y3
+	VSUBPD       Y11, Y6, Y6
+	VMULPD       Y13, Y1, Y11
+	VFNMADD213PD Y7, Y0, Y5
+	VFMSUB231PD  Y9, Y2, Y7
+	VADDPD       Y12, Y3, Y9
+	VSUBPD       Y12, Y3, Y3
+	VADDPD       Y10, Y15, Y10
+	VROUNDPD     $0x08, Y11, Y11
+	VADDPD       Y7, Y5, Y5
+	VMOVUPD      Y9, 96(DX)
+	VMOVUPD      Y3, 256(DX)
+	VADDPD       Y10, Y8, Y3
+	VSUBPD       Y10, Y8, Y7
+	VFNMADD213PD Y13, Y0, Y11
+	VFMSUB231PD  448(AX), Y4, Y13
+	VADDPD       Y5, Y6, Y4
+	VSUBPD       Y5, Y6, Y5
+	VMULPD       Y7, Y2, Y6
+	VMOVUPD      Y4, 416(DX)
+	VADDPD       Y13, Y11, Y4
+	VMOVUPD      Y5, 576(DX)
+	VMULPD       Y6, Y1, Y5
+	VADDPD       Y4, Y14, Y8
+	VSUBPD       Y4, Y14, Y4
+	VROUNDPD     $0x08, Y5, Y5
+	VADDPD       Y3, Y8, Y9
+	VSUBPD       Y3, Y8, Y3
+	VFNMADD213PD Y6, Y0, Y5
+	VFMSUB231PD  Y7, Y2, Y6
+	VMOVUPD      Y9, 128(DX)
+	VMOVUPD      Y3, 288(DX)
+	VADDPD       Y6, Y5, Y3
+	VADDPD       Y3, Y4, Y5
+	VSUBPD       Y3, Y4, Y3
+	VMOVUPD      Y5, 448(DX)
+	VMOVUPD      Y3, 608(DX)
+	ADDQ         $+640, DX
+	ADDQ         $+32, CX
+	CMPQ         DX, BX
+	JL           group
 	VZEROUPPER
 	RET
 
@@ -1574,8 +2437,7 @@ TEXT ·inverseLeaf5AVX2(SB), $672-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD 16(AX), Y3
+	VBROADCASTSD 16(AX), Y2
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
 	MOVQ         twiddles_base+32(FP), CX
@@ -1584,333 +2446,288 @@ TEXT ·inverseLeaf5AVX2(SB), $672-56
 	LEAQ         (DX)(BX*8), BX
 
 group:
-	VMOVUPD        (CX), Y4
-	VMOVUPD        11072(CX), Y5
-	VMOVUPD        22144(CX), Y6
-	VMOVUPD        480(DX), Y7
-	VMOVUPD        320(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        (DX), Y8
-	VMOVUPD        160(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y11, Y8
-	VFMSUB213PD    Y8, Y4, Y11
-	VMOVAPD        Y8, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y8
-	VADDPD         Y11, Y8, Y8
-	VMULPD         Y6, Y7, Y11
-	VFMSUB213PD    Y11, Y6, Y7
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y7, Y11, Y7
-	VMOVUPD        Y10, (AX)
-	VMOVUPD        Y8, 160(AX)
-	VMOVUPD        Y9, 320(AX)
-	VMOVUPD        Y7, 480(AX)
-	VMOVUPD        512(DX), Y7
-	VMOVUPD        352(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        32(DX), Y8
-	VMOVUPD        192(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y11, Y8
-	VFMSUB213PD    Y8, Y4, Y11
-	VMOVAPD        Y8, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y8
-	VADDPD         Y11, Y8, Y8
-	VMULPD         Y6, Y7, Y11
-	VFMSUB213PD    Y11, Y6, Y7
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y7, Y11, Y7
-	VMOVUPD        Y10, 32(AX)
-	VMOVUPD        Y8, 192(AX)
-	VMOVUPD        Y9, 352(AX)
-	VMOVUPD        Y7, 512(AX)
-	VMOVUPD        544(DX), Y7
-	VMOVUPD        384(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        64(DX), Y8
-	VMOVUPD        224(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y11, Y8
-	VFMSUB213PD    Y8, Y4, Y11
-	VMOVAPD        Y8, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y8
-	VADDPD         Y11, Y8, Y8
-	VMULPD         Y6, Y7, Y11
-	VFMSUB213PD    Y11, Y6, Y7
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y7, Y11, Y7
-	VMOVUPD        Y10, 64(AX)
-	VMOVUPD        Y8, 224(AX)
-	VMOVUPD        Y9, 384(AX)
-	VMOVUPD        Y7, 544(AX)
-	VMOVUPD        576(DX), Y7
-	VMOVUPD        416(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        96(DX), Y8
-	VMOVUPD        256(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y11, Y8
-	VFMSUB213PD    Y8, Y4, Y11
-	VMOVAPD        Y8, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y8
-	VADDPD         Y11, Y8, Y8
-	VMULPD         Y6, Y7, Y11
-	VFMSUB213PD    Y11, Y6, Y7
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y7, Y11, Y7
-	VMOVUPD        Y10, 96(AX)
-	VMOVUPD        Y8, 256(AX)
-	VMOVUPD        Y9, 416(AX)
-	VMOVUPD        Y7, 576(AX)
-	VMOVUPD        608(DX), Y7
-	VMOVUPD        448(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        128(DX), Y8
-	VMOVUPD        288(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y5
-	VFMADD213PD    Y2, Y1, Y5
-	VSUBPD         Y2, Y5, Y5
-	VFNMADD231PD   Y0, Y5, Y11
-	VADDPD         Y9, Y11, Y5
-	VADDPD         Y7, Y8, Y9
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y9, Y8
-	VFMSUB213PD    Y8, Y4, Y9
-	VMOVAPD        Y8, Y4
-	VFMADD213PD    Y2, Y1, Y4
-	VSUBPD         Y2, Y4, Y4
-	VFNMADD231PD   Y0, Y4, Y8
-	VADDPD         Y9, Y8, Y4
-	VMULPD         Y6, Y7, Y8
-	VFMSUB213PD    Y8, Y6, Y7
-	VMOVAPD        Y8, Y6
-	VFMADD213PD    Y2, Y1, Y6
-	VSUBPD         Y2, Y6, Y6
-	VFNMADD231PD   Y0, Y6, Y8
-	VADDPD         Y7, Y8, Y6
-	VMOVUPD        Y10, 128(AX)
-	VMOVUPD        Y4, 288(AX)
-	VMOVUPD        Y5, 448(AX)
-	VMOVUPD        Y6, 608(AX)
-	VBROADCASTF128 (AX), Y4
-	VINSERTF128    $0x01, 64(AX), Y4, Y4
-	VBROADCASTF128 32(AX), Y5
-	VINSERTF128    $0x01, 96(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, (DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 160(DX)
-	VBROADCASTF128 16(AX), Y4
-	VINSERTF128    $0x01, 80(AX), Y4, Y4
-	VBROADCASTF128 48(AX), Y5
-	VINSERTF128    $0x01, 112(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 320(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 480(DX)
-	VBROADCASTF128 128(AX), Y4
-	VINSERTF128    $0x01, 192(AX), Y4, Y4
-	VBROADCASTF128 160(AX), Y5
-	VINSERTF128    $0x01, 224(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 32(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 192(DX)
-	VBROADCASTF128 144(AX), Y4
-	VINSERTF128    $0x01, 208(AX), Y4, Y4
-	VBROADCASTF128 176(AX), Y5
-	VINSERTF128    $0x01, 240(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 352(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 512(DX)
-	VBROADCASTF128 256(AX), Y4
-	VINSERTF128    $0x01, 320(AX), Y4, Y4
-	VBROADCASTF128 288(AX), Y5
-	VINSERTF128    $0x01, 352(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 64(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 224(DX)
-	VBROADCASTF128 272(AX), Y4
-	VINSERTF128    $0x01, 336(AX), Y4, Y4
-	VBROADCASTF128 304(AX), Y5
-	VINSERTF128    $0x01, 368(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 384(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 544(DX)
-	VBROADCASTF128 384(AX), Y4
-	VINSERTF128    $0x01, 448(AX), Y4, Y4
-	VBROADCASTF128 416(AX), Y5
-	VINSERTF128    $0x01, 480(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 96(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 256(DX)
-	VBROADCASTF128 400(AX), Y4
-	VINSERTF128    $0x01, 464(AX), Y4, Y4
-	VBROADCASTF128 432(AX), Y5
-	VINSERTF128    $0x01, 496(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 416(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 576(DX)
-	VBROADCASTF128 512(AX), Y4
-	VINSERTF128    $0x01, 576(AX), Y4, Y4
-	VBROADCASTF128 544(AX), Y5
-	VINSERTF128    $0x01, 608(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 128(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 288(DX)
-	VBROADCASTF128 528(AX), Y4
-	VINSERTF128    $0x01, 592(AX), Y4, Y4
-	VBROADCASTF128 560(AX), Y5
-	VINSERTF128    $0x01, 624(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 448(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 608(DX)
-	ADDQ           $+640, DX
-	ADDQ           $+32, CX
-	CMPQ           DX, BX
-	JB             group
+	VMOVUPD      480(DX), Y3
+	VADDPD       320(DX), Y3, Y5
+	VSUBPD       320(DX), Y3, Y8
+	VMOVUPD      (DX), Y3
+	VADDPD       160(DX), Y3, Y7
+	VSUBPD       160(DX), Y3, Y6
+	VMOVUPD      512(DX), Y3
+	VADDPD       352(DX), Y3, Y10
+	VSUBPD       352(DX), Y3, Y11
+	VMULPD       Y8, Y2, Y3
+	VMOVUPD      32(DX), Y4
+	VADDPD       192(DX), Y4, Y14
+	VSUBPD       192(DX), Y4, Y15
+	VMULPD       Y3, Y1, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD213PD Y3, Y0, Y4
+	VFMSUB231PD  Y8, Y2, Y3
+	VADDPD       Y5, Y7, Y9
+	VSUBPD       Y5, Y7, Y5
+	VMULPD       Y9, Y1, Y7
+	VADDPD       Y3, Y4, Y3
+	VMOVUPD      11072(CX), Y4
+	VMULPD       Y5, Y4, Y8
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD213PD Y9, Y0, Y7
+	VMULPD       Y8, Y1, Y9
+	VROUNDPD     $0x08, Y9, Y9
+	VMOVUPD      Y7, (AX)
+	VMULPD       Y11, Y2, Y12
+	VFNMADD213PD Y8, Y0, Y9
+	VFMSUB231PD  Y5, Y4, Y8
+	VADDPD       Y3, Y6, Y5
+	VSUBPD       Y3, Y6, Y6
+	VMOVUPD      (CX), Y3
+	VMULPD       Y5, Y3, Y7
+	VADDPD       Y8, Y9, Y9
+	VMULPD       Y7, Y1, Y8
+	VMOVUPD      Y9, 320(AX)
+	VMULPD       Y12, Y1, Y13
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD213PD Y7, Y0, Y8
+	VFMSUB231PD  Y5, Y3, Y7
+	VMOVUPD      22144(CX), Y5
+	VMULPD       Y6, Y5, Y9
+	VFNMADD213PD Y12, Y0, Y13
+	VFMSUB231PD  Y11, Y2, Y12
+	VADDPD       Y10, Y14, Y11
+	VSUBPD       Y10, Y14, Y10
+	VADDPD       Y7, Y8, Y7
+	VMULPD       Y9, Y1, Y8
+	VMULPD       Y11, Y1, Y14
+	VADDPD       Y12, Y13, Y12
+	VMULPD       Y10, Y4, Y13
+	VROUNDPD     $0x08, Y8, Y8
+	VMOVUPD      Y7, 160(AX)
+	VROUNDPD     $0x08, Y14, Y14
+	VMULPD       Y13, Y1, Y7
+	VFNMADD213PD Y9, Y0, Y8
+	VFMSUB231PD  Y6, Y5, Y9
+	VADDPD       Y12, Y15, Y6
+	VSUBPD       Y12, Y15, Y12
+	VFNMADD213PD Y11, Y0, Y14
+	VMOVUPD      544(DX), Y11
+	VADDPD       384(DX), Y11, Y15
+	VSUBPD       384(DX), Y11, Y11
+	VROUNDPD     $0x08, Y7, Y7
+	VADDPD       Y9, Y8, Y8
+	VMULPD       Y6, Y3, Y9
+	VFNMADD213PD Y13, Y0, Y7
+	VFMSUB231PD  Y10, Y4, Y13
+	VMOVUPD      Y14, 32(AX)
+	VMOVUPD      64(DX), Y10
+	VADDPD       224(DX), Y10, Y14
+	VSUBPD       224(DX), Y10, Y10
+	VMOVUPD      Y8, 480(AX)
+	VMULPD       Y9, Y1, Y8
+	VADDPD       Y13, Y7, Y7
+	VMULPD       Y12, Y5, Y13
+	VROUNDPD     $0x08, Y8, Y8
+	VMOVUPD      Y7, 352(AX)
+	VMULPD       Y11, Y2, Y7
+	VFNMADD213PD Y9, Y0, Y8
+	VFMSUB231PD  Y6, Y3, Y9
+	VADDPD       Y15, Y14, Y6
+	VSUBPD       Y15, Y14, Y15
+	VMULPD       Y13, Y1, Y14
+	VADDPD       Y9, Y8, Y8
+	VROUNDPD     $0x08, Y14, Y14
+	VMULPD       Y7, Y1, Y9
+	VFNMADD213PD Y13, Y0, Y14
+	VFMSUB231PD  Y12, Y5, Y13
+	VMOVUPD      Y8, 192(AX)
+	VROUNDPD     $0x08, Y9, Y9
+	VMOVUPD      576(DX), Y8
+	VADDPD       416(DX), Y8, Y12
+	VSUBPD       416(DX), Y8, Y8
+	VFNMADD213PD Y7, Y0, Y9
+	VFMSUB231PD  Y11, Y2, Y7
+	VADDPD       Y13, Y14, Y11
+	VMULPD       Y6, Y1, Y13
+	VMULPD       Y15, Y4, Y14
+	VMOVUPD      Y11, 512(AX)
+	VADDPD       Y7, Y9, Y7
+	VROUNDPD     $0x08, Y13, Y13
+	VMULPD       Y14, Y1, Y9
+	VMULPD       Y8, Y2, Y11
+	VFNMADD213PD Y6, Y0, Y13
+	VROUNDPD     $0x08, Y9, Y9
+	VADDPD       Y7, Y10, Y6
+	VSUBPD       Y7, Y10, Y7
+	VMULPD       Y11, Y1, Y10
+	VFNMADD213PD Y14, Y0, Y9
+	VFMSUB231PD  Y15, Y4, Y14
+	VMULPD       Y6, Y3, Y15
+	VMOVUPD      Y13, 64(AX)
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       Y7, Y5, Y13
+	VADDPD       Y14, Y9, Y9
+	VMULPD       Y15, Y1, Y14
+	VFNMADD213PD Y11, Y0, Y10
+	VFMSUB231PD  Y8, Y2, Y11
+	VMULPD       Y13, Y1, Y8
+	VROUNDPD     $0x08, Y14, Y14
+	VMOVUPD      Y9, 384(AX)
+	VROUNDPD     $0x08, Y8, Y8
+	VADDPD       Y11, Y10, Y9
+	VFNMADD213PD Y15, Y0, Y14
+	VFMSUB231PD  Y6, Y3, Y15
+	VMOVUPD      96(DX), Y6
+	VADDPD       256(DX), Y6, Y10
+	VSUBPD       256(DX), Y6, Y6
+	VFNMADD213PD Y13, Y0, Y8
+	VFMSUB231PD  Y7, Y5, Y13
+	VMOVUPD      608(DX), Y7
+	VADDPD       448(DX), Y7, Y11
+	VSUBPD       448(DX), Y7, Y7
+	VADDPD       Y15, Y14, Y14
+	VADDPD       Y12, Y10, Y15
+	VSUBPD       Y12, Y10, Y10
+	VADDPD       Y9, Y6, Y12
+	VADDPD       Y13, Y8, Y8
+	VSUBPD       Y9, Y6, Y6
+	VMULPD       Y7, Y2, Y9
+	VMOVUPD      Y14, 224(AX)
+	VMULPD       Y15, Y1, Y13
+	VMULPD       Y10, Y4, Y14
+	VMOVUPD      Y8, 544(AX)
+	VMULPD       Y12, Y3, Y8
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD213PD Y15, Y0, Y13
+	VMULPD       Y14, Y1, Y15
+	VROUNDPD     $0x08, Y15, Y15
+	VMOVUPD      Y13, 96(AX)
+	VMULPD       Y9, Y1, Y13
+	VFNMADD213PD Y14, Y0, Y15
+	VFMSUB231PD  Y10, Y4, Y14
+	VMULPD       Y8, Y1, Y10
+	VROUNDPD     $0x08, Y13, Y13
+	VADDPD       Y14, Y15, Y14
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       Y6, Y5, Y15
+	VFNMADD213PD Y9, Y0, Y13
+	VFMSUB231PD  Y7, Y2, Y9
+	VFNMADD213PD Y8, Y0, Y10
+	VFMSUB231PD  Y12, Y3, Y8
+	VMOVUPD      Y14, 416(AX)
+	VMOVUPD      128(DX), Y7
+	VADDPD       288(DX), Y7, Y12
+	VSUBPD       288(DX), Y7, Y14
+	VMULPD       Y15, Y1, Y7
+	VADDPD       Y9, Y13, Y9
+	VADDPD       Y11, Y12, Y13
+	VSUBPD       Y11, Y12, Y11
+	VADDPD       Y8, Y10, Y8
+	VROUNDPD     $0x08, Y7, Y7
+	VADDPD       Y9, Y14, Y10
+	VSUBPD       Y9, Y14, Y14
+	VMULPD       Y13, Y1, Y9
+	VMULPD       Y11, Y4, Y12
+	VFNMADD213PD Y15, Y0, Y7
+	VFMSUB231PD  Y6, Y5, Y15
+	VMOVUPD      Y8, 256(AX)
+	VMOVUPD      (AX), Y6
+	VPERM2F128   $0x20, 64(AX), Y6, Y8
+	VPERM2F128   $0x31, 64(AX), Y6, Y6
+	VROUNDPD     $0x08, Y9, Y9
+	VADDPD       Y15, Y7, Y7
+	VMULPD       Y12, Y1, Y15
+	VFNMADD213PD Y13, Y0, Y9
+	VMULPD       Y10, Y3, Y13
+	VMOVUPD      Y7, 576(AX)
+	VROUNDPD     $0x08, Y15, Y15
+	VMULPD       Y14, Y5, Y7
+	VMOVUPD      Y9, 128(AX)
+	VFNMADD213PD Y12, Y0, Y15
+	VFMSUB231PD  Y11, Y4, Y12
+	VMOVUPD      32(AX), Y4
+	VPERM2F128   $0x20, 96(AX), Y4, Y9
+	VPERM2F128   $0x31, 96(AX), Y4, Y11
+	VMULPD       Y13, Y1, Y4
+	VADDPD       Y12, Y15, Y12
+	VROUNDPD     $0x08, Y4, Y4
+	VMULPD       Y7, Y1, Y15
+	VFNMADD213PD Y13, Y0, Y4
+	VFMSUB231PD  Y10, Y3, Y13
+	VROUNDPD     $0x08, Y15, Y15
+	VMOVUPD      Y12, 448(AX)
+	VUNPCKLPD    Y9, Y8, Y3
+	VUNPCKHPD    Y9, Y8, Y8
+	VUNPCKLPD    Y11, Y6, Y9
+	VMOVUPD      Y3, (DX)
+	VUNPCKHPD    Y11, Y6, Y3
+	VMOVUPD      128(AX), Y6
+	VPERM2F128   $0x20, 192(AX), Y6, Y10
+	VFNMADD213PD Y7, Y0, Y15
+	VFMSUB231PD  Y14, Y5, Y7
+	VMOVUPD      Y8, 160(DX)
+	VMOVUPD      160(AX), Y5
+	VPERM2F128   $0x20, 224(AX), Y5, Y8
+	VPERM2F128   $0x31, 192(AX), Y6, Y6
+	VADDPD       Y13, Y4, Y4
+	VMOVUPD      Y9, 320(DX)
+	VPERM2F128   $0x31, 224(AX), Y5, Y5
+	VMOVUPD      Y3, 480(DX)
+	VUNPCKLPD    Y8, Y10, Y3
+	VUNPCKHPD    Y8, Y10, Y8
+	VUNPCKLPD    Y5, Y6, Y9
+	VUNPCKHPD    Y5, Y6, Y5
+	VADDPD       Y7, Y15, Y6
+	VMOVUPD      Y4, 288(AX)
+	VMOVUPD      256(AX), Y4
+	VPERM2F128   $0x20, 320(AX), Y4, Y7
+	VMOVUPD      Y3, 32(DX)
+	VPERM2F128   $0x31, 320(AX), Y4, Y3
+	VMOVUPD      384(AX), Y4
+	VPERM2F128   $0x20, 448(AX), Y4, Y10
+	VMOVUPD      Y8, 192(DX)
+	VMOVUPD      416(AX), Y8
+	VPERM2F128   $0x20, 480(AX), Y8, Y11
+	VPERM2F128   $0x31, 448(AX), Y4, Y4
+	VMOVUPD      Y6, 608(AX)
+	VPERM2F128   $0x31, 480(AX), Y8, Y6
+	VMOVUPD      512(AX), Y8
+	VPERM2F128   $0x20, 576(AX), Y8, Y12
+	VMOVUPD      Y9, 352(DX)
+	VUNPCKLPD    Y11, Y10, Y9
+	VUNPCKHPD    Y11, Y10, Y10
+	VMOVUPD      Y5, 512(DX)
+	VUNPCKLPD    Y6, Y4, Y5
+	VUNPCKHPD    Y6, Y4, Y4
+	VMOVUPD      Y9, 96(DX)
+	VPERM2F128   $0x31, 576(AX), Y8, Y6
+	VMOVUPD      Y10, 256(DX)
+	VMOVUPD      288(AX), Y8
+	VPERM2F128   $0x20, 352(AX), Y8, Y9
+	VPERM2F128   $0x31, 352(AX), Y8, Y8
+	VMOVUPD      Y5, 416(DX)
+	VMOVUPD      Y4, 576(DX)
+	VUNPCKLPD    Y9, Y7, Y4
+	VUNPCKHPD    Y9, Y7, Y5
+	VUNPCKLPD    Y8, Y3, Y7
+	VUNPCKHPD    Y8, Y3, Y3
+	VMOVUPD      Y4, 64(DX)
+	VMOVUPD      544(AX), Y4
+	VPERM2F128   $0x20, 608(AX), Y4, Y8
+	VPERM2F128   $0x31, 608(AX), Y4, Y4
+	VMOVUPD      Y5, 224(DX)
+	VMOVUPD      Y7, 384(DX)
+	VUNPCKLPD    Y8, Y12, Y5
+	VUNPCKHPD    Y8, Y12, Y7
+	VMOVUPD      Y3, 544(DX)
+	VUNPCKLPD    Y4, Y6, Y3
+	VUNPCKHPD    Y4, Y6, Y4
+	VMOVUPD      Y5, 128(DX)
+	VMOVUPD      Y7, 288(DX)
+	VMOVUPD      Y3, 448(DX)
+	VMOVUPD      Y4, 608(DX)
+	ADDQ         $+640, DX
+	ADDQ         $+32, CX
+	CMPQ         DX, BX
+	JL           group
 	VZEROUPPER
 	RET
 
@@ -1920,7 +2737,6 @@ TEXT ·multiplyLeaf5AVX2(SB), $1312-104
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
 	LEAQ         31(SP), CX
 	ANDQ         $-32, CX
 	MOVQ         twiddles_base+80(FP), DX
@@ -1931,302 +2747,275 @@ TEXT ·multiplyLeaf5AVX2(SB), $1312-104
 	LEAQ         (BX)(R8*8), R8
 
 group:
-	VMOVUPD      (DX), Y3
-	VMOVAPD      Y3, Y4
-	VBROADCASTSD 16(AX), Y5
-	VMULPD       Y5, Y4, Y6
-	VFMSUB213PD  Y6, Y5, Y4
-	VMOVAPD      Y6, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y6
-	VADDPD       Y4, Y6, Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VSUBPD       Y0, Y0, Y5
-	VSUBPD       Y3, Y5, Y5
+	VBROADCASTSD 16(AX), Y3
+	VMOVUPD      (DX), Y2
+	VMULPD       Y2, Y3, Y4
 	VSUBPD       Y0, Y0, Y6
-	VSUBPD       Y4, Y6, Y6
-	VMOVUPD      Y3, (CX)
-	VMOVUPD      Y5, 320(CX)
-	VMOVUPD      Y4, 640(CX)
-	VMOVUPD      Y6, 960(CX)
+	VSUBPD       Y0, Y0, Y7
+	VMOVUPD      Y2, (CX)
+	VMULPD       Y4, Y1, Y5
+	VSUBPD       Y2, Y6, Y6
+	VROUNDPD     $0x08, Y5, Y5
+	VMOVUPD      Y6, 320(CX)
+	VFNMADD213PD Y4, Y0, Y5
+	VFMSUB231PD  Y2, Y3, Y4
+	VADDPD       Y4, Y5, Y2
+	VMULPD       Y2, Y1, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD213PD Y2, Y0, Y3
+	VSUBPD       Y3, Y7, Y2
+	VMOVUPD      Y3, 640(CX)
+	VMOVUPD      Y2, 960(CX)
 	LEAQ         (CX), R9
 	LEAQ         (DI), R10
 	LEAQ         1280(CX), R11
 
 prepare:
-	VMOVUPD      (R9), Y3
-	VMOVUPD      (R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 160(R9)
-	VMOVUPD      32(R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 192(R9)
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y4
-	VMOVUPD      Y4, 32(R9)
-	VMOVUPD      64(R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 224(R9)
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y4
-	VMOVUPD      Y4, 64(R9)
-	VMOVUPD      96(R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 256(R9)
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y4
+	VMULPD       (R10), Y1, Y2
+	VMULPD       32(R10), Y1, Y3
+	VMULPD       64(R10), Y1, Y6
+	VMULPD       96(R10), Y1, Y9
+	VMULPD       128(R10), Y1, Y12
+	VROUNDPD     $0x08, Y2, Y2
+	VROUNDPD     $0x08, Y3, Y3
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD213PD (R10), Y0, Y2
+	VFNMADD213PD 32(R10), Y0, Y3
+	VFNMADD213PD 64(R10), Y0, Y6
+	VFNMADD213PD 96(R10), Y0, Y9
+	VFNMADD213PD 128(R10), Y0, Y12
+	VMOVUPD      Y2, 160(R9)
+	VMOVUPD      (R9), Y2
+	VMULPD       Y3, Y2, Y4
+	VMOVUPD      Y3, 192(R9)
+	VMULPD       Y6, Y2, Y7
+	VMULPD       Y9, Y2, Y10
+	VMOVUPD      Y6, 224(R9)
+	VMULPD       Y12, Y2, Y13
+	VMULPD       Y4, Y1, Y5
+	VMOVUPD      Y9, 256(R9)
+	VMULPD       Y7, Y1, Y8
+	VMULPD       Y10, Y1, Y11
+	VMOVUPD      Y12, 288(R9)
+	VMULPD       Y13, Y1, Y14
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y11, Y11
+	VROUNDPD     $0x08, Y14, Y14
+	VFNMADD213PD Y4, Y0, Y5
+	VFMSUB231PD  Y3, Y2, Y4
+	VFNMADD213PD Y7, Y0, Y8
+	VFMSUB231PD  Y6, Y2, Y7
+	VFNMADD213PD Y10, Y0, Y11
+	VFMSUB231PD  Y9, Y2, Y10
+	VFNMADD213PD Y13, Y0, Y14
+	VFMSUB231PD  Y12, Y2, Y13
+	VADDPD       Y4, Y5, Y2
+	VADDPD       Y7, Y8, Y3
+	VADDPD       Y10, Y11, Y4
+	VMOVUPD      Y2, 32(R9)
+	VADDPD       Y13, Y14, Y2
+	VMOVUPD      Y3, 64(R9)
 	VMOVUPD      Y4, 96(R9)
-	VMOVUPD      128(R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 288(R9)
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y3
-	VFMADD213PD  Y2, Y1, Y3
-	VSUBPD       Y2, Y3, Y3
-	VFNMADD231PD Y0, Y3, Y5
-	VADDPD       Y4, Y5, Y3
-	VMOVUPD      Y3, 128(R9)
+	VMOVUPD      Y2, 128(R9)
 	ADDQ         $+320, R9
 	ADDQ         $+160, R10
 	CMPQ         R9, R11
-	JB           prepare
+	JL           prepare
 	LEAQ         (CX), R9
 	LEAQ         (BX), R10
 	LEAQ         (SI), R11
 	LEAQ         1280(CX), R12
 
 multiply:
-	VMOVUPD      (R11), Y3
-	VMOVAPD      Y3, Y4
-	VFMADD213PD  Y2, Y1, Y4
-	VSUBPD       Y2, Y4, Y4
-	VFNMADD231PD Y0, Y4, Y3
-	VMOVUPD      32(R11), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      64(R11), Y5
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VMOVUPD      96(R11), Y6
-	VMOVAPD      Y6, Y7
-	VFMADD213PD  Y2, Y1, Y7
-	VSUBPD       Y2, Y7, Y7
-	VFNMADD231PD Y0, Y7, Y6
-	VMOVUPD      128(R11), Y7
-	VMOVAPD      Y7, Y8
-	VFMADD213PD  Y2, Y1, Y8
-	VSUBPD       Y2, Y8, Y8
-	VFNMADD231PD Y0, Y8, Y7
-	VMOVUPD      splitter<>+0(SB), Y8
-	VMOVUPD      160(R9), Y9
-	VFMADD213PD  Y8, Y3, Y9
-	VSUBPD       Y9, Y8, Y8
-	VFMADD231PD  160(R9), Y3, Y8
-	VMOVUPD      128(R9), Y10
-	VFMADD213PD  Y9, Y4, Y10
-	VSUBPD       Y10, Y9, Y9
-	VFMADD231PD  128(R9), Y4, Y9
-	VADDPD       Y9, Y8, Y8
-	VMOVUPD      96(R9), Y9
-	VFMADD213PD  Y10, Y5, Y9
-	VSUBPD       Y9, Y10, Y10
-	VFMADD231PD  96(R9), Y5, Y10
-	VADDPD       Y10, Y8, Y8
-	VMOVUPD      64(R9), Y10
-	VFMADD213PD  Y9, Y6, Y10
-	VSUBPD       Y10, Y9, Y9
-	VFMADD231PD  64(R9), Y6, Y9
-	VADDPD       Y9, Y8, Y8
-	VMOVUPD      32(R9), Y9
-	VFMADD213PD  Y10, Y7, Y9
-	VSUBPD       Y9, Y10, Y10
-	VFMADD231PD  32(R9), Y7, Y10
-	VADDPD       Y10, Y8, Y8
-	VSUBPD       splitter<>+0(SB), Y9, Y9
-	VADDPD       Y8, Y9, Y10
-	VFMADD213PD  Y2, Y1, Y10
-	VSUBPD       Y2, Y10, Y10
-	VFNMADD231PD Y0, Y10, Y9
-	VADDPD       Y8, Y9, Y8
-	VMOVUPD      Y8, (R10)
-	VMOVUPD      splitter<>+0(SB), Y8
-	VMOVUPD      192(R9), Y9
-	VFMADD213PD  Y8, Y3, Y9
-	VSUBPD       Y9, Y8, Y8
-	VFMADD231PD  192(R9), Y3, Y8
-	VMOVUPD      160(R9), Y10
-	VFMADD213PD  Y9, Y4, Y10
-	VSUBPD       Y10, Y9, Y9
-	VFMADD231PD  160(R9), Y4, Y9
-	VADDPD       Y9, Y8, Y8
-	VMOVUPD      128(R9), Y9
-	VFMADD213PD  Y10, Y5, Y9
-	VSUBPD       Y9, Y10, Y10
-	VFMADD231PD  128(R9), Y5, Y10
-	VADDPD       Y10, Y8, Y8
-	VMOVUPD      96(R9), Y10
-	VFMADD213PD  Y9, Y6, Y10
-	VSUBPD       Y10, Y9, Y9
-	VFMADD231PD  96(R9), Y6, Y9
-	VADDPD       Y9, Y8, Y8
-	VMOVUPD      64(R9), Y9
-	VFMADD213PD  Y10, Y7, Y9
-	VSUBPD       Y9, Y10, Y10
-	VFMADD231PD  64(R9), Y7, Y10
-	VADDPD       Y10, Y8, Y8
-	VSUBPD       splitter<>+0(SB), Y9, Y9
-	VADDPD       Y8, Y9, Y10
-	VFMADD213PD  Y2, Y1, Y10
-	VSUBPD       Y2, Y10, Y10
-	VFNMADD231PD Y0, Y10, Y9
-	VADDPD       Y8, Y9, Y8
-	VMOVUPD      Y8, 32(R10)
-	VMOVUPD      splitter<>+0(SB), Y8
-	VMOVUPD      224(R9), Y9
-	VFMADD213PD  Y8, Y3, Y9
-	VSUBPD       Y9, Y8, Y8
-	VFMADD231PD  224(R9), Y3, Y8
+	VMULPD       (R11), Y1, Y2
+	VMULPD       32(R11), Y1, Y3
+	VMULPD       64(R11), Y1, Y4
+	VMULPD       96(R11), Y1, Y5
+	VMULPD       128(R11), Y1, Y6
+	VROUNDPD     $0x08, Y2, Y2
+	VROUNDPD     $0x08, Y3, Y3
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD213PD (R11), Y0, Y2
+	VFNMADD213PD 32(R11), Y0, Y3
+	VFNMADD213PD 64(R11), Y0, Y4
+	VFNMADD213PD 96(R11), Y0, Y5
+	VFNMADD213PD 128(R11), Y0, Y6
+	VMOVUPD      160(R9), Y8
+	VMOVUPD      splitter<>+0(SB), Y7
+	VFMADD213PD  Y7, Y2, Y8
 	VMOVUPD      192(R9), Y10
-	VFMADD213PD  Y9, Y4, Y10
+	VMOVUPD      splitter<>+0(SB), Y9
+	VFMADD213PD  Y9, Y2, Y10
+	VMOVUPD      224(R9), Y12
+	VMOVUPD      splitter<>+0(SB), Y11
+	VFMADD213PD  Y11, Y2, Y12
+	VMOVUPD      256(R9), Y14
+	VMOVUPD      splitter<>+0(SB), Y13
+	VFMADD213PD  Y13, Y2, Y14
+	VSUBPD       Y8, Y7, Y7
+	VMOVUPD      128(R9), Y15
+	VFMADD213PD  Y8, Y3, Y15
 	VSUBPD       Y10, Y9, Y9
-	VFMADD231PD  192(R9), Y4, Y9
-	VADDPD       Y9, Y8, Y8
-	VMOVUPD      160(R9), Y9
-	VFMADD213PD  Y10, Y5, Y9
-	VSUBPD       Y9, Y10, Y10
-	VFMADD231PD  160(R9), Y5, Y10
-	VADDPD       Y10, Y8, Y8
-	VMOVUPD      128(R9), Y10
-	VFMADD213PD  Y9, Y6, Y10
-	VSUBPD       Y10, Y9, Y9
-	VFMADD231PD  128(R9), Y6, Y9
-	VADDPD       Y9, Y8, Y8
-	VMOVUPD      96(R9), Y9
-	VFMADD213PD  Y10, Y7, Y9
-	VSUBPD       Y9, Y10, Y10
-	VFMADD231PD  96(R9), Y7, Y10
-	VADDPD       Y10, Y8, Y8
-	VSUBPD       splitter<>+0(SB), Y9, Y9
-	VADDPD       Y8, Y9, Y10
-	VFMADD213PD  Y2, Y1, Y10
-	VSUBPD       Y2, Y10, Y10
-	VFNMADD231PD Y0, Y10, Y9
+	VSUBPD       Y12, Y11, Y11
+	VSUBPD       Y14, Y13, Y13
+	VFMADD231PD  160(R9), Y2, Y7
+	VFMADD231PD  192(R9), Y2, Y9
+	VSUBPD       Y15, Y8, Y8
+	VFMADD231PD  224(R9), Y2, Y11
+	VFMADD231PD  256(R9), Y2, Y13
+	VFMADD231PD  128(R9), Y3, Y8
+	VADDPD       Y8, Y7, Y7
+	VMOVUPD      96(R9), Y8
+	VFMADD213PD  Y15, Y4, Y8
+	VSUBPD       Y8, Y15, Y15
+	VFMADD231PD  96(R9), Y4, Y15
+	VADDPD       Y15, Y7, Y7
+	VMOVUPD      64(R9), Y15
+	VFMADD213PD  Y8, Y5, Y15
+	VSUBPD       Y15, Y8, Y8
+	VFMADD231PD  64(R9), Y5, Y8
+	VADDPD       Y8, Y7, Y7
+	VMOVUPD      32(R9), Y8
+	VFMADD213PD  Y15, Y6, Y8
+	VSUBPD       Y8, Y15, Y15
+	VSUBPD       splitter<>+0(SB), Y8, Y8
+	VFMADD231PD  32(R9), Y6, Y15
+	VADDPD       Y15, Y7, Y7
+	VADDPD       Y7, Y8, Y15
+	VMULPD       Y1, Y15, Y15
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD213PD Y8, Y0, Y15
+	VMOVUPD      160(R9), Y8
+	VFMADD213PD  Y10, Y3, Y8
+	VADDPD       Y7, Y15, Y7
+	VSUBPD       Y8, Y10, Y10
+	VMOVUPD      128(R9), Y15
+	VFMADD213PD  Y8, Y4, Y15
+	VMOVUPD      Y7, (R10)
+	VFMADD231PD  160(R9), Y3, Y10
+	VMOVUPD      192(R9), Y7
+	VFMADD213PD  Y12, Y3, Y7
+	VSUBPD       Y15, Y8, Y8
+	VADDPD       Y10, Y9, Y9
+	VFMADD231PD  128(R9), Y4, Y8
+	VMOVUPD      96(R9), Y10
+	VFMADD213PD  Y15, Y5, Y10
+	VSUBPD       Y7, Y12, Y12
+	VFMADD231PD  192(R9), Y3, Y12
 	VADDPD       Y8, Y9, Y8
-	VMOVUPD      Y8, 64(R10)
-	VMOVUPD      splitter<>+0(SB), Y8
-	VMOVUPD      256(R9), Y9
-	VFMADD213PD  Y8, Y3, Y9
-	VSUBPD       Y9, Y8, Y8
-	VFMADD231PD  256(R9), Y3, Y8
-	VMOVUPD      224(R9), Y10
-	VFMADD213PD  Y9, Y4, Y10
-	VSUBPD       Y10, Y9, Y9
-	VFMADD231PD  224(R9), Y4, Y9
+	VSUBPD       Y10, Y15, Y9
+	VMOVUPD      64(R9), Y15
+	VFMADD213PD  Y10, Y6, Y15
+	VFMADD231PD  96(R9), Y5, Y9
+	VADDPD       Y12, Y11, Y11
+	VMOVUPD      160(R9), Y12
+	VFMADD213PD  Y7, Y4, Y12
+	VSUBPD       Y15, Y10, Y10
+	VSUBPD       splitter<>+0(SB), Y15, Y15
 	VADDPD       Y9, Y8, Y8
-	VMOVUPD      192(R9), Y9
-	VFMADD213PD  Y10, Y5, Y9
-	VSUBPD       Y9, Y10, Y10
-	VFMADD231PD  192(R9), Y5, Y10
-	VADDPD       Y10, Y8, Y8
-	VMOVUPD      160(R9), Y10
-	VFMADD213PD  Y9, Y6, Y10
-	VSUBPD       Y10, Y9, Y9
-	VFMADD231PD  160(R9), Y6, Y9
-	VADDPD       Y9, Y8, Y8
+	VFMADD231PD  64(R9), Y6, Y10
+	VSUBPD       Y12, Y7, Y7
 	VMOVUPD      128(R9), Y9
-	VFMADD213PD  Y10, Y7, Y9
-	VSUBPD       Y9, Y10, Y10
-	VFMADD231PD  128(R9), Y7, Y10
+	VFMADD213PD  Y12, Y5, Y9
+	VFMADD231PD  160(R9), Y4, Y7
 	VADDPD       Y10, Y8, Y8
-	VSUBPD       splitter<>+0(SB), Y9, Y9
-	VADDPD       Y8, Y9, Y10
-	VFMADD213PD  Y2, Y1, Y10
-	VSUBPD       Y2, Y10, Y10
-	VFNMADD231PD Y0, Y10, Y9
-	VADDPD       Y8, Y9, Y8
-	VMOVUPD      Y8, 96(R10)
+	VSUBPD       Y9, Y12, Y12
+	VADDPD       Y8, Y15, Y10
+	VADDPD       Y7, Y11, Y7
+	VFMADD231PD  128(R9), Y5, Y12
+	VMOVUPD      96(R9), Y11
+	VFMADD213PD  Y9, Y6, Y11
+	VMULPD       Y1, Y10, Y10
+	VADDPD       Y12, Y7, Y7
+	VSUBPD       Y11, Y9, Y9
+	VMOVUPD      224(R9), Y12
+	VFMADD213PD  Y14, Y3, Y12
+	VSUBPD       splitter<>+0(SB), Y11, Y11
+	VROUNDPD     $0x08, Y10, Y10
+	VFMADD231PD  96(R9), Y6, Y9
+	VSUBPD       Y12, Y14, Y14
+	VFNMADD213PD Y15, Y0, Y10
+	VMOVUPD      192(R9), Y15
+	VFMADD213PD  Y12, Y4, Y15
+	VADDPD       Y9, Y7, Y7
+	VFMADD231PD  224(R9), Y3, Y14
+	VADDPD       Y8, Y10, Y8
+	VSUBPD       Y15, Y12, Y10
+	VMOVUPD      160(R9), Y12
+	VFMADD213PD  Y15, Y5, Y12
+	VADDPD       Y7, Y11, Y9
+	VADDPD       Y14, Y13, Y13
+	VMOVUPD      Y8, 32(R10)
+	VFMADD231PD  192(R9), Y4, Y10
+	VMOVUPD      288(R9), Y14
 	VMOVUPD      splitter<>+0(SB), Y8
-	VMOVUPD      288(R9), Y9
-	VFMADD213PD  Y8, Y3, Y9
-	VSUBPD       Y9, Y8, Y8
-	VFMADD231PD  288(R9), Y3, Y8
-	VMOVUPD      256(R9), Y3
-	VFMADD213PD  Y9, Y4, Y3
-	VSUBPD       Y3, Y9, Y9
-	VFMADD231PD  256(R9), Y4, Y9
-	VADDPD       Y9, Y8, Y4
-	VMOVUPD      224(R9), Y8
-	VFMADD213PD  Y3, Y5, Y8
-	VSUBPD       Y8, Y3, Y3
-	VFMADD231PD  224(R9), Y5, Y3
-	VADDPD       Y3, Y4, Y3
-	VMOVUPD      192(R9), Y4
-	VFMADD213PD  Y8, Y6, Y4
-	VSUBPD       Y4, Y8, Y5
-	VFMADD231PD  192(R9), Y6, Y5
-	VADDPD       Y5, Y3, Y3
-	VMOVUPD      160(R9), Y5
-	VFMADD213PD  Y4, Y7, Y5
-	VSUBPD       Y5, Y4, Y4
-	VFMADD231PD  160(R9), Y7, Y4
-	VADDPD       Y4, Y3, Y3
-	VSUBPD       splitter<>+0(SB), Y5, Y4
-	VADDPD       Y3, Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VADDPD       Y3, Y4, Y3
-	VMOVUPD      Y3, 128(R10)
+	VFMADD213PD  Y8, Y2, Y14
+	VMULPD       Y1, Y9, Y9
+	VSUBPD       Y12, Y15, Y15
+	VROUNDPD     $0x08, Y9, Y9
+	VADDPD       Y10, Y13, Y10
+	VFMADD231PD  160(R9), Y5, Y15
+	VMOVUPD      128(R9), Y13
+	VFMADD213PD  Y12, Y6, Y13
+	VSUBPD       Y14, Y8, Y8
+	VFNMADD213PD Y11, Y0, Y9
+	VMOVUPD      256(R9), Y11
+	VFMADD213PD  Y14, Y3, Y11
+	VADDPD       Y15, Y10, Y10
+	VSUBPD       Y13, Y12, Y12
+	VFMADD231PD  288(R9), Y2, Y8
+	VSUBPD       splitter<>+0(SB), Y13, Y2
+	VADDPD       Y7, Y9, Y7
+	VFMADD231PD  128(R9), Y6, Y12
+	VSUBPD       Y11, Y14, Y9
+	VMOVUPD      224(R9), Y13
+	VFMADD213PD  Y11, Y4, Y13
+	VMOVUPD      Y7, 64(R10)
+	VFMADD231PD  256(R9), Y3, Y9
+	VADDPD       Y12, Y10, Y3
+	VSUBPD       Y13, Y11, Y10
+	VMOVUPD      192(R9), Y11
+	VFMADD213PD  Y13, Y5, Y11
+	VADDPD       Y3, Y2, Y7
+	VADDPD       Y9, Y8, Y8
+	VFMADD231PD  224(R9), Y4, Y10
+	VSUBPD       Y11, Y13, Y4
+	VMOVUPD      160(R9), Y9
+	VFMADD213PD  Y11, Y6, Y9
+	VMULPD       Y1, Y7, Y7
+	VADDPD       Y10, Y8, Y8
+	VFMADD231PD  192(R9), Y5, Y4
+	VSUBPD       Y9, Y11, Y5
+	VSUBPD       splitter<>+0(SB), Y9, Y9
+	VROUNDPD     $0x08, Y7, Y7
+	VADDPD       Y4, Y8, Y4
+	VFMADD231PD  160(R9), Y6, Y5
+	VFNMADD213PD Y2, Y0, Y7
+	VADDPD       Y5, Y4, Y2
+	VADDPD       Y3, Y7, Y3
+	VADDPD       Y2, Y9, Y4
+	VMOVUPD      Y3, 96(R10)
+	VMULPD       Y1, Y4, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD213PD Y9, Y0, Y3
+	VADDPD       Y2, Y3, Y2
+	VMOVUPD      Y2, 128(R10)
 	ADDQ         $+320, R9
 	ADDQ         $+160, R10
 	ADDQ         $+160, R11
 	CMPQ         R9, R12
-	JB           multiply
+	JL           multiply
 	ADDQ         $+640, BX
 	ADDQ         $+640, SI
 	ADDQ         $+640, DI
 	ADDQ         $+32, DX
 	CMPQ         BX, R8
-	JB           group
+	JL           group
 	VZEROUPPER
 	RET
 
@@ -2236,8 +3025,7 @@ TEXT ·forwardLeaf6AVX2(SB), $800-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD 16(AX), Y3
+	VBROADCASTSD 16(AX), Y2
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
 	MOVQ         twiddles_base+32(FP), CX
@@ -2246,397 +3034,331 @@ TEXT ·forwardLeaf6AVX2(SB), $800-56
 	LEAQ         (DX)(BX*8), BX
 
 group:
-	VBROADCASTF128 (DX), Y4
-	VINSERTF128    $0x01, 384(DX), Y4, Y4
-	VBROADCASTF128 192(DX), Y5
-	VINSERTF128    $0x01, 576(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, (AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 32(AX)
-	VBROADCASTF128 16(DX), Y4
-	VINSERTF128    $0x01, 400(DX), Y4, Y4
-	VBROADCASTF128 208(DX), Y5
-	VINSERTF128    $0x01, 592(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 64(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 96(AX)
-	VBROADCASTF128 32(DX), Y4
-	VINSERTF128    $0x01, 416(DX), Y4, Y4
-	VBROADCASTF128 224(DX), Y5
-	VINSERTF128    $0x01, 608(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 128(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 160(AX)
-	VBROADCASTF128 48(DX), Y4
-	VINSERTF128    $0x01, 432(DX), Y4, Y4
-	VBROADCASTF128 240(DX), Y5
-	VINSERTF128    $0x01, 624(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 192(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 224(AX)
-	VBROADCASTF128 64(DX), Y4
-	VINSERTF128    $0x01, 448(DX), Y4, Y4
-	VBROADCASTF128 256(DX), Y5
-	VINSERTF128    $0x01, 640(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 256(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 288(AX)
-	VBROADCASTF128 80(DX), Y4
-	VINSERTF128    $0x01, 464(DX), Y4, Y4
-	VBROADCASTF128 272(DX), Y5
-	VINSERTF128    $0x01, 656(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 320(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 352(AX)
-	VBROADCASTF128 96(DX), Y4
-	VINSERTF128    $0x01, 480(DX), Y4, Y4
-	VBROADCASTF128 288(DX), Y5
-	VINSERTF128    $0x01, 672(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 384(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 416(AX)
-	VBROADCASTF128 112(DX), Y4
-	VINSERTF128    $0x01, 496(DX), Y4, Y4
-	VBROADCASTF128 304(DX), Y5
-	VINSERTF128    $0x01, 688(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 448(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 480(AX)
-	VBROADCASTF128 128(DX), Y4
-	VINSERTF128    $0x01, 512(DX), Y4, Y4
-	VBROADCASTF128 320(DX), Y5
-	VINSERTF128    $0x01, 704(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 512(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 544(AX)
-	VBROADCASTF128 144(DX), Y4
-	VINSERTF128    $0x01, 528(DX), Y4, Y4
-	VBROADCASTF128 336(DX), Y5
-	VINSERTF128    $0x01, 720(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 576(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 608(AX)
-	VBROADCASTF128 160(DX), Y4
-	VINSERTF128    $0x01, 544(DX), Y4, Y4
-	VBROADCASTF128 352(DX), Y5
-	VINSERTF128    $0x01, 736(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 640(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 672(AX)
-	VBROADCASTF128 176(DX), Y4
-	VINSERTF128    $0x01, 560(DX), Y4, Y4
-	VBROADCASTF128 368(DX), Y5
-	VINSERTF128    $0x01, 752(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 704(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 736(AX)
-	VMOVUPD        (CX), Y4
-	VMOVUPD        11072(CX), Y5
-	VMOVUPD        22144(CX), Y6
-	VMOVUPD        192(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y9
-	VFMADD213PD    Y2, Y1, Y9
-	VSUBPD         Y2, Y9, Y9
-	VFNMADD231PD   Y0, Y9, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        576(AX), Y8
-	VMULPD         Y6, Y8, Y9
-	VFMSUB213PD    Y9, Y6, Y8
-	VMOVAPD        Y9, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y9
-	VADDPD         Y8, Y9, Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        (AX), Y8
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VMOVUPD        384(AX), Y10
-	VMULPD         Y5, Y10, Y11
-	VFMSUB213PD    Y11, Y5, Y10
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y10, Y11, Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMOVUPD        Y10, (DX)
-	VMOVUPD        Y9, 192(DX)
-	VMOVUPD        Y11, 384(DX)
-	VMOVUPD        Y7, 576(DX)
-	VMOVUPD        224(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y9
-	VFMADD213PD    Y2, Y1, Y9
-	VSUBPD         Y2, Y9, Y9
-	VFNMADD231PD   Y0, Y9, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        608(AX), Y8
-	VMULPD         Y6, Y8, Y9
-	VFMSUB213PD    Y9, Y6, Y8
-	VMOVAPD        Y9, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y9
-	VADDPD         Y8, Y9, Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        32(AX), Y8
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VMOVUPD        416(AX), Y10
-	VMULPD         Y5, Y10, Y11
-	VFMSUB213PD    Y11, Y5, Y10
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y10, Y11, Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMOVUPD        Y10, 32(DX)
-	VMOVUPD        Y9, 224(DX)
-	VMOVUPD        Y11, 416(DX)
-	VMOVUPD        Y7, 608(DX)
-	VMOVUPD        256(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y9
-	VFMADD213PD    Y2, Y1, Y9
-	VSUBPD         Y2, Y9, Y9
-	VFNMADD231PD   Y0, Y9, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        640(AX), Y8
-	VMULPD         Y6, Y8, Y9
-	VFMSUB213PD    Y9, Y6, Y8
-	VMOVAPD        Y9, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y9
-	VADDPD         Y8, Y9, Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        64(AX), Y8
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VMOVUPD        448(AX), Y10
-	VMULPD         Y5, Y10, Y11
-	VFMSUB213PD    Y11, Y5, Y10
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y10, Y11, Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMOVUPD        Y10, 64(DX)
-	VMOVUPD        Y9, 256(DX)
-	VMOVUPD        Y11, 448(DX)
-	VMOVUPD        Y7, 640(DX)
-	VMOVUPD        288(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y9
-	VFMADD213PD    Y2, Y1, Y9
-	VSUBPD         Y2, Y9, Y9
-	VFNMADD231PD   Y0, Y9, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        672(AX), Y8
-	VMULPD         Y6, Y8, Y9
-	VFMSUB213PD    Y9, Y6, Y8
-	VMOVAPD        Y9, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y9
-	VADDPD         Y8, Y9, Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        96(AX), Y8
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VMOVUPD        480(AX), Y10
-	VMULPD         Y5, Y10, Y11
-	VFMSUB213PD    Y11, Y5, Y10
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y10, Y11, Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMOVUPD        Y10, 96(DX)
-	VMOVUPD        Y9, 288(DX)
-	VMOVUPD        Y11, 480(DX)
-	VMOVUPD        Y7, 672(DX)
-	VMOVUPD        320(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y9
-	VFMADD213PD    Y2, Y1, Y9
-	VSUBPD         Y2, Y9, Y9
-	VFNMADD231PD   Y0, Y9, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        704(AX), Y8
-	VMULPD         Y6, Y8, Y9
-	VFMSUB213PD    Y9, Y6, Y8
-	VMOVAPD        Y9, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y9
-	VADDPD         Y8, Y9, Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        128(AX), Y8
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VMOVUPD        512(AX), Y10
-	VMULPD         Y5, Y10, Y11
-	VFMSUB213PD    Y11, Y5, Y10
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y10, Y11, Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMOVUPD        Y10, 128(DX)
-	VMOVUPD        Y9, 320(DX)
-	VMOVUPD        Y11, 512(DX)
-	VMOVUPD        Y7, 704(DX)
-	VMOVUPD        352(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y4
-	VFMADD213PD    Y2, Y1, Y4
-	VSUBPD         Y2, Y4, Y4
-	VFNMADD231PD   Y0, Y4, Y8
-	VADDPD         Y7, Y8, Y4
-	VMOVUPD        736(AX), Y7
-	VMULPD         Y6, Y7, Y8
-	VFMSUB213PD    Y8, Y6, Y7
-	VMOVAPD        Y8, Y6
-	VFMADD213PD    Y2, Y1, Y6
-	VSUBPD         Y2, Y6, Y6
-	VFNMADD231PD   Y0, Y6, Y8
-	VADDPD         Y7, Y8, Y6
-	VADDPD         Y6, Y4, Y7
-	VSUBPD         Y6, Y4, Y4
-	VMULPD         Y3, Y4, Y6
-	VFMSUB213PD    Y6, Y3, Y4
-	VMOVAPD        Y6, Y8
-	VFMADD213PD    Y2, Y1, Y8
-	VSUBPD         Y2, Y8, Y8
-	VFNMADD231PD   Y0, Y8, Y6
-	VADDPD         Y4, Y6, Y4
-	VMOVUPD        160(AX), Y6
-	VMOVAPD        Y6, Y8
-	VFMADD213PD    Y2, Y1, Y8
-	VSUBPD         Y2, Y8, Y8
-	VFNMADD231PD   Y0, Y8, Y6
-	VMOVUPD        544(AX), Y8
-	VMULPD         Y5, Y8, Y9
-	VFMSUB213PD    Y9, Y5, Y8
-	VMOVAPD        Y9, Y5
-	VFMADD213PD    Y2, Y1, Y5
-	VSUBPD         Y2, Y5, Y5
-	VFNMADD231PD   Y0, Y5, Y9
-	VADDPD         Y8, Y9, Y5
-	VADDPD         Y5, Y6, Y8
-	VSUBPD         Y5, Y6, Y5
-	VADDPD         Y7, Y8, Y6
-	VSUBPD         Y7, Y8, Y7
-	VADDPD         Y4, Y5, Y8
-	VSUBPD         Y4, Y5, Y4
-	VMOVUPD        Y6, 160(DX)
-	VMOVUPD        Y7, 352(DX)
-	VMOVUPD        Y8, 544(DX)
-	VMOVUPD        Y4, 736(DX)
-	ADDQ           $+768, DX
-	ADDQ           $+32, CX
-	CMPQ           DX, BX
-	JB             group
+	VMOVUPD      (DX), Y3
+	VPERM2F128   $0x20, 384(DX), Y3, Y5
+	VMOVUPD      192(DX), Y4
+	VPERM2F128   $0x20, 576(DX), Y4, Y6
+	VPERM2F128   $0x31, 384(DX), Y3, Y3
+	VPERM2F128   $0x31, 576(DX), Y4, Y7
+	VUNPCKLPD    Y6, Y5, Y4
+	VUNPCKHPD    Y6, Y5, Y5
+	VUNPCKLPD    Y7, Y3, Y6
+	VUNPCKHPD    Y7, Y3, Y3
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      32(DX), Y4
+	VPERM2F128   $0x20, 416(DX), Y4, Y8
+	VMOVUPD      224(DX), Y7
+	VPERM2F128   $0x20, 608(DX), Y7, Y9
+	VMOVUPD      Y5, 32(AX)
+	VPERM2F128   $0x31, 416(DX), Y4, Y4
+	VPERM2F128   $0x31, 608(DX), Y7, Y5
+	VMOVUPD      Y6, 64(AX)
+	VUNPCKLPD    Y9, Y8, Y6
+	VUNPCKHPD    Y9, Y8, Y7
+	VMOVUPD      Y3, 96(AX)
+	VUNPCKLPD    Y5, Y4, Y3
+	VUNPCKHPD    Y5, Y4, Y4
+	VMOVUPD      Y6, 128(AX)
+	VMOVUPD      64(DX), Y5
+	VPERM2F128   $0x20, 448(DX), Y5, Y8
+	VMOVUPD      256(DX), Y6
+	VPERM2F128   $0x20, 640(DX), Y6, Y9
+	VMOVUPD      Y7, 160(AX)
+	VPERM2F128   $0x31, 448(DX), Y5, Y5
+	VPERM2F128   $0x31, 640(DX), Y6, Y6
+	VMOVUPD      Y3, 192(AX)
+	VUNPCKLPD    Y9, Y8, Y3
+	VUNPCKHPD    Y9, Y8, Y7
+	VMOVUPD      Y4, 224(AX)
+	VUNPCKLPD    Y6, Y5, Y4
+	VUNPCKHPD    Y6, Y5, Y5
+	VMOVUPD      Y3, 256(AX)
+	VMOVUPD      96(DX), Y3
+	VPERM2F128   $0x20, 480(DX), Y3, Y8
+	VMOVUPD      288(DX), Y6
+	VPERM2F128   $0x20, 672(DX), Y6, Y9
+	VMULPD       (AX), Y1, Y10
+	VMOVUPD      Y7, 288(AX)
+	VPERM2F128   $0x31, 480(DX), Y3, Y3
+	VPERM2F128   $0x31, 672(DX), Y6, Y6
+	VMULPD       32(AX), Y1, Y7
+	VMOVUPD      Y4, 320(AX)
+	VUNPCKLPD    Y9, Y8, Y4
+	VUNPCKHPD    Y9, Y8, Y8
+	VMULPD       64(AX), Y1, Y9
+	VMOVUPD      Y5, 352(AX)
+	VUNPCKLPD    Y6, Y3, Y5
+	VUNPCKHPD    Y6, Y3, Y3
+	VMULPD       96(AX), Y1, Y6
+	VMOVUPD      Y4, 384(AX)
+	VMOVUPD      128(DX), Y4
+	VPERM2F128   $0x20, 512(DX), Y4, Y12
+	VMOVUPD      320(DX), Y11
+	VPERM2F128   $0x20, 704(DX), Y11, Y13
+	VMULPD       128(AX), Y1, Y14
+	VMOVUPD      Y8, 416(AX)
+	VPERM2F128   $0x31, 512(DX), Y4, Y4
+	VPERM2F128   $0x31, 704(DX), Y11, Y8
+	VMULPD       160(AX), Y1, Y11
+	VMOVUPD      Y5, 448(AX)
+	VUNPCKLPD    Y13, Y12, Y5
+	VUNPCKHPD    Y13, Y12, Y12
+	VMOVUPD      (CX), Y13
+	VMULPD       192(AX), Y13, Y15
+	VMOVUPD      Y3, 480(AX)
+	VUNPCKLPD    Y8, Y4, Y3
+	VUNPCKHPD    Y8, Y4, Y4
+	VMOVUPD      Y5, 512(AX)
+	VMOVUPD      160(DX), Y5
+	VPERM2F128   $0x20, 544(DX), Y5, Y8
+	VPERM2F128   $0x31, 544(DX), Y5, Y5
+	VMOVUPD      Y12, 544(AX)
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y7, Y7
+	VMOVUPD      Y3, 576(AX)
+	VMOVUPD      352(DX), Y3
+	VPERM2F128   $0x20, 736(DX), Y3, Y12
+	VPERM2F128   $0x31, 736(DX), Y3, Y3
+	VMOVUPD      Y4, 608(AX)
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y6, Y6
+	VUNPCKLPD    Y12, Y8, Y4
+	VUNPCKHPD    Y12, Y8, Y8
+	VMULPD       Y15, Y1, Y12
+	VFNMADD213PD (AX), Y0, Y10
+	VFNMADD213PD 32(AX), Y0, Y7
+	VROUNDPD     $0x08, Y14, Y14
+	VROUNDPD     $0x08, Y11, Y11
+	VMOVUPD      Y4, 640(AX)
+	VUNPCKLPD    Y3, Y5, Y4
+	VUNPCKHPD    Y3, Y5, Y3
+	VFNMADD213PD 64(AX), Y0, Y9
+	VFNMADD213PD 96(AX), Y0, Y6
+	VMOVUPD      Y8, 672(AX)
+	VROUNDPD     $0x08, Y12, Y12
+	VMOVUPD      Y4, 704(AX)
+	VFNMADD213PD 128(AX), Y0, Y14
+	VFNMADD213PD 160(AX), Y0, Y11
+	VMOVUPD      Y3, 736(AX)
+	VFNMADD213PD Y15, Y0, Y12
+	VFMSUB231PD  192(AX), Y13, Y15
+	VMOVUPD      22144(CX), Y3
+	VMULPD       576(AX), Y3, Y4
+	VADDPD       Y15, Y12, Y5
+	VMULPD       Y4, Y1, Y8
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD213PD Y4, Y0, Y8
+	VFMSUB231PD  576(AX), Y3, Y4
+	VADDPD       Y4, Y8, Y4
+	VADDPD       Y4, Y5, Y8
+	VSUBPD       Y4, Y5, Y4
+	VMULPD       Y4, Y2, Y5
+	VMULPD       Y5, Y1, Y12
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD213PD Y5, Y0, Y12
+	VFMSUB231PD  Y4, Y2, Y5
+	VMOVUPD      11072(CX), Y4
+	VMULPD       384(AX), Y4, Y15
+	VADDPD       Y5, Y12, Y5
+	VMULPD       Y15, Y1, Y12
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD213PD Y15, Y0, Y12
+	VFMSUB231PD  384(AX), Y4, Y15
+	VADDPD       Y15, Y12, Y12
+	VADDPD       Y12, Y10, Y15
+	VSUBPD       Y12, Y10, Y10
+	VADDPD       Y8, Y15, Y12
+	VSUBPD       Y8, Y15, Y8
+	VADDPD       Y5, Y10, Y15
+	VSUBPD       Y5, Y10, Y5
+	VMULPD       224(AX), Y13, Y10
+	VMOVUPD      Y12, (DX)
+	VMULPD       608(AX), Y3, Y12
+	VMOVUPD      Y8, 192(DX)
+	VMULPD       Y10, Y1, Y8
+	VMOVUPD      Y15, 384(DX)
+	VMULPD       416(AX), Y4, Y15
+	VMOVUPD      Y5, 576(DX)
+	VMULPD       Y12, Y1, Y5
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD213PD Y10, Y0, Y8
+	VFMSUB231PD  224(AX), Y13, Y10
+	VFNMADD213PD Y12, Y0, Y5
+	VFMSUB231PD  608(AX), Y3, Y12
+	VADDPD       Y10, Y8, Y8
+	VADDPD       Y12, Y5, Y5
+	VADDPD       Y5, Y8, Y10
+	VSUBPD       Y5, Y8, Y5
+	VMULPD       Y5, Y2, Y8
+	VMULPD       Y8, Y1, Y12
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD213PD Y8, Y0, Y12
+	VFMSUB231PD  Y5, Y2, Y8
+	VMULPD       Y15, Y1, Y5
+	VADDPD       Y8, Y12, Y8
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       256(AX), Y13, Y12
+	VFNMADD213PD Y15, Y0, Y5
+	VFMSUB231PD  416(AX), Y4, Y15
+	VADDPD       Y15, Y5, Y5
+	VADDPD       Y5, Y7, Y15
+	VSUBPD       Y5, Y7, Y5
+	VADDPD       Y10, Y15, Y7
+	VSUBPD       Y10, Y15, Y10
+	VADDPD       Y8, Y5, Y15
+	VSUBPD       Y8, Y5, Y5
+	VMULPD       Y12, Y1, Y8
+	VMOVUPD      Y7, 32(DX)
+	VMULPD       640(AX), Y3, Y7
+	VMOVUPD      Y10, 224(DX)
+	VROUNDPD     $0x08, Y8, Y8
+	VMULPD       448(AX), Y4, Y10
+	VMOVUPD      Y15, 416(DX)
+	VMULPD       288(AX), Y13, Y15
+	VMOVUPD      Y5, 608(DX)
+	VMULPD       Y7, Y1, Y5
+	VFNMADD213PD Y12, Y0, Y8
+	VFMSUB231PD  256(AX), Y13, Y12
+	VROUNDPD     $0x08, Y5, Y5
+	VADDPD       Y12, Y8, Y8
+	VFNMADD213PD Y7, Y0, Y5
+	VFMSUB231PD  640(AX), Y3, Y7
+	VADDPD       Y7, Y5, Y5
+	VADDPD       Y5, Y8, Y7
+	VSUBPD       Y5, Y8, Y5
+	VMULPD       Y5, Y2, Y8
+	VMULPD       Y8, Y1, Y12
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD213PD Y8, Y0, Y12
+	VFMSUB231PD  Y5, Y2, Y8
+	VMULPD       Y10, Y1, Y5
+	VADDPD       Y8, Y12, Y8
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       Y15, Y1, Y12
+	VFNMADD213PD Y10, Y0, Y5
+	VFMSUB231PD  448(AX), Y4, Y10
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD213PD Y15, Y0, Y12
+	VFMSUB231PD  288(AX), Y13, Y15
+	VADDPD       Y10, Y5, Y5
+	VADDPD       Y5, Y9, Y10
+	VSUBPD       Y5, Y9, Y5
+	VADDPD       Y15, Y12, Y12
+	VMULPD       672(AX), Y3, Y15
+	VADDPD       Y7, Y10, Y9
+	VSUBPD       Y7, Y10, Y7
+	VADDPD       Y8, Y5, Y10
+	VSUBPD       Y8, Y5, Y5
+	VMULPD       Y15, Y1, Y8
+	VMOVUPD      Y9, 64(DX)
+	VMULPD       480(AX), Y4, Y9
+	VMOVUPD      Y7, 256(DX)
+	VROUNDPD     $0x08, Y8, Y8
+	VMULPD       320(AX), Y13, Y7
+	VMOVUPD      Y10, 448(DX)
+	VMULPD       704(AX), Y3, Y10
+	VMOVUPD      Y5, 640(DX)
+	VFNMADD213PD Y15, Y0, Y8
+	VFMSUB231PD  672(AX), Y3, Y15
+	VADDPD       Y15, Y8, Y5
+	VADDPD       Y5, Y12, Y8
+	VSUBPD       Y5, Y12, Y5
+	VMULPD       Y5, Y2, Y12
+	VMULPD       Y12, Y1, Y15
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD213PD Y12, Y0, Y15
+	VFMSUB231PD  Y5, Y2, Y12
+	VMULPD       Y9, Y1, Y5
+	VADDPD       Y12, Y15, Y12
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       Y7, Y1, Y15
+	VFNMADD213PD Y9, Y0, Y5
+	VFMSUB231PD  480(AX), Y4, Y9
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD213PD Y7, Y0, Y15
+	VFMSUB231PD  320(AX), Y13, Y7
+	VADDPD       Y9, Y5, Y5
+	VADDPD       Y5, Y6, Y9
+	VSUBPD       Y5, Y6, Y5
+	VADDPD       Y7, Y15, Y7
+	VMULPD       Y10, Y1, Y15
+	VADDPD       Y8, Y9, Y6
+	VSUBPD       Y8, Y9, Y8
+	VADDPD       Y12, Y5, Y9
+	VSUBPD       Y12, Y5, Y5
+	VMULPD       512(AX), Y4, Y12
+	VROUNDPD     $0x08, Y15, Y15
+	VMOVUPD      Y6, 96(DX)
+	VMULPD       352(AX), Y13, Y6
+	VMOVUPD      Y8, 288(DX)
+	VMULPD       Y12, Y1, Y8
+	VMOVUPD      Y9, 480(DX)
+	VFNMADD213PD Y10, Y0, Y15
+	VFMSUB231PD  704(AX), Y3, Y10
+	VMOVUPD      Y5, 672(DX)
+	VMULPD       Y6, Y1, Y5
+	VROUNDPD     $0x08, Y8, Y8
+	VADDPD       Y10, Y15, Y9
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD213PD Y12, Y0, Y8
+	VFMSUB231PD  512(AX), Y4, Y12
+	VADDPD       Y9, Y7, Y10
+	VSUBPD       Y9, Y7, Y7
+	VFNMADD213PD Y6, Y0, Y5
+	VFMSUB231PD  352(AX), Y13, Y6
+	VMULPD       736(AX), Y3, Y9
+	VADDPD       Y12, Y8, Y12
+	VMULPD       544(AX), Y4, Y13
+	VMULPD       Y7, Y2, Y8
+	VADDPD       Y6, Y5, Y6
+	VMULPD       Y9, Y1, Y15
+	VMULPD       Y8, Y1, Y5
+	VROUNDPD     $0x08, Y15, Y15
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD213PD Y9, Y0, Y15
+	VFMSUB231PD  736(AX), Y3, Y9
+	VADDPD       Y12, Y14, Y3
+	VSUBPD       Y12, Y14, Y12
+	VMULPD       Y13, Y1, Y14
+	VFNMADD213PD Y8, Y0, Y5
+	VFMSUB231PD  Y7, Y2, Y8
+	VADDPD       Y10, Y3, Y7
+	VSUBPD       Y10, Y3, Y3
+	VADDPD       Y9, Y15, Y9
+	VROUNDPD     $0x08, Y14, Y14
+	VADDPD       Y8, Y5, Y5
+	VMOVUPD      Y7, 128(DX)
+	VMOVUPD      Y3, 320(DX)
+	VADDPD       Y9, Y6, Y3
+	VSUBPD       Y9, Y6, Y6
+	VFNMADD213PD Y13, Y0, Y14
+	VFMSUB231PD  544(AX), Y4, Y13
+	VADDPD       Y5, Y12, Y4
+	VSUBPD       Y5, Y12, Y5
+	VMULPD       Y6, Y2, Y7
+	VMOVUPD      Y4, 512(DX)
+	VADDPD       Y13, Y14, Y4
+	VMOVUPD      Y5, 704(DX)
+	VMULPD       Y7, Y1, Y5
+	VADDPD       Y4, Y11, Y8
+	VSUBPD       Y4, Y11, Y4
+	VROUNDPD     $0x08, Y5, Y5
+	VADDPD       Y3, Y8, Y9
+	VSUBPD       Y3, Y8, Y3
+	VFNMADD213PD Y7, Y0, Y5
+	VFMSUB231PD  Y6, Y2, Y7
+	VMOVUPD      Y9, 160(DX)
+	VMOVUPD      Y3, 352(DX)
+	VADDPD       Y7, Y5, Y3
+	VADDPD       Y3, Y4, Y5
+	VSUBPD       Y3, Y4, Y3
+	VMOVUPD      Y5, 544(DX)
+	VMOVUPD      Y3, 736(DX)
+	ADDQ         $+768, DX
+	ADDQ         $+32, CX
+	CMPQ         DX, BX
+	JL           group
 	VZEROUPPER
 	RET
 
@@ -2646,8 +3368,7 @@ TEXT ·inverseLeaf6AVX2(SB), $800-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD 16(AX), Y3
+	VBROADCASTSD 16(AX), Y2
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
 	MOVQ         twiddles_base+32(FP), CX
@@ -2656,397 +3377,343 @@ TEXT ·inverseLeaf6AVX2(SB), $800-56
 	LEAQ         (DX)(BX*8), BX
 
 group:
-	VMOVUPD        (CX), Y4
-	VMOVUPD        11072(CX), Y5
-	VMOVUPD        22144(CX), Y6
-	VMOVUPD        576(DX), Y7
-	VMOVUPD        384(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        (DX), Y8
-	VMOVUPD        192(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y11, Y8
-	VFMSUB213PD    Y8, Y4, Y11
-	VMOVAPD        Y8, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y8
-	VADDPD         Y11, Y8, Y8
-	VMULPD         Y6, Y7, Y11
-	VFMSUB213PD    Y11, Y6, Y7
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y7, Y11, Y7
-	VMOVUPD        Y10, (AX)
-	VMOVUPD        Y8, 192(AX)
-	VMOVUPD        Y9, 384(AX)
-	VMOVUPD        Y7, 576(AX)
-	VMOVUPD        608(DX), Y7
-	VMOVUPD        416(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        32(DX), Y8
-	VMOVUPD        224(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y11, Y8
-	VFMSUB213PD    Y8, Y4, Y11
-	VMOVAPD        Y8, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y8
-	VADDPD         Y11, Y8, Y8
-	VMULPD         Y6, Y7, Y11
-	VFMSUB213PD    Y11, Y6, Y7
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y7, Y11, Y7
-	VMOVUPD        Y10, 32(AX)
-	VMOVUPD        Y8, 224(AX)
-	VMOVUPD        Y9, 416(AX)
-	VMOVUPD        Y7, 608(AX)
-	VMOVUPD        640(DX), Y7
-	VMOVUPD        448(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        64(DX), Y8
-	VMOVUPD        256(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y11, Y8
-	VFMSUB213PD    Y8, Y4, Y11
-	VMOVAPD        Y8, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y8
-	VADDPD         Y11, Y8, Y8
-	VMULPD         Y6, Y7, Y11
-	VFMSUB213PD    Y11, Y6, Y7
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y7, Y11, Y7
-	VMOVUPD        Y10, 64(AX)
-	VMOVUPD        Y8, 256(AX)
-	VMOVUPD        Y9, 448(AX)
-	VMOVUPD        Y7, 640(AX)
-	VMOVUPD        672(DX), Y7
-	VMOVUPD        480(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        96(DX), Y8
-	VMOVUPD        288(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y11, Y8
-	VFMSUB213PD    Y8, Y4, Y11
-	VMOVAPD        Y8, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y8
-	VADDPD         Y11, Y8, Y8
-	VMULPD         Y6, Y7, Y11
-	VFMSUB213PD    Y11, Y6, Y7
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y7, Y11, Y7
-	VMOVUPD        Y10, 96(AX)
-	VMOVUPD        Y8, 288(AX)
-	VMOVUPD        Y9, 480(AX)
-	VMOVUPD        Y7, 672(AX)
-	VMOVUPD        704(DX), Y7
-	VMOVUPD        512(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        128(DX), Y8
-	VMOVUPD        320(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y11, Y8
-	VFMSUB213PD    Y8, Y4, Y11
-	VMOVAPD        Y8, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y8
-	VADDPD         Y11, Y8, Y8
-	VMULPD         Y6, Y7, Y11
-	VFMSUB213PD    Y11, Y6, Y7
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y7, Y11, Y7
-	VMOVUPD        Y10, 128(AX)
-	VMOVUPD        Y8, 320(AX)
-	VMOVUPD        Y9, 512(AX)
-	VMOVUPD        Y7, 704(AX)
-	VMOVUPD        736(DX), Y7
-	VMOVUPD        544(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        160(DX), Y8
-	VMOVUPD        352(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y5
-	VFMADD213PD    Y2, Y1, Y5
-	VSUBPD         Y2, Y5, Y5
-	VFNMADD231PD   Y0, Y5, Y11
-	VADDPD         Y9, Y11, Y5
-	VADDPD         Y7, Y8, Y9
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y9, Y8
-	VFMSUB213PD    Y8, Y4, Y9
-	VMOVAPD        Y8, Y4
-	VFMADD213PD    Y2, Y1, Y4
-	VSUBPD         Y2, Y4, Y4
-	VFNMADD231PD   Y0, Y4, Y8
-	VADDPD         Y9, Y8, Y4
-	VMULPD         Y6, Y7, Y8
-	VFMSUB213PD    Y8, Y6, Y7
-	VMOVAPD        Y8, Y6
-	VFMADD213PD    Y2, Y1, Y6
-	VSUBPD         Y2, Y6, Y6
-	VFNMADD231PD   Y0, Y6, Y8
-	VADDPD         Y7, Y8, Y6
-	VMOVUPD        Y10, 160(AX)
-	VMOVUPD        Y4, 352(AX)
-	VMOVUPD        Y5, 544(AX)
-	VMOVUPD        Y6, 736(AX)
-	VBROADCASTF128 (AX), Y4
-	VINSERTF128    $0x01, 64(AX), Y4, Y4
-	VBROADCASTF128 32(AX), Y5
-	VINSERTF128    $0x01, 96(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, (DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 192(DX)
-	VBROADCASTF128 16(AX), Y4
-	VINSERTF128    $0x01, 80(AX), Y4, Y4
-	VBROADCASTF128 48(AX), Y5
-	VINSERTF128    $0x01, 112(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 384(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 576(DX)
-	VBROADCASTF128 128(AX), Y4
-	VINSERTF128    $0x01, 192(AX), Y4, Y4
-	VBROADCASTF128 160(AX), Y5
-	VINSERTF128    $0x01, 224(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 32(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 224(DX)
-	VBROADCASTF128 144(AX), Y4
-	VINSERTF128    $0x01, 208(AX), Y4, Y4
-	VBROADCASTF128 176(AX), Y5
-	VINSERTF128    $0x01, 240(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 416(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 608(DX)
-	VBROADCASTF128 256(AX), Y4
-	VINSERTF128    $0x01, 320(AX), Y4, Y4
-	VBROADCASTF128 288(AX), Y5
-	VINSERTF128    $0x01, 352(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 64(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 256(DX)
-	VBROADCASTF128 272(AX), Y4
-	VINSERTF128    $0x01, 336(AX), Y4, Y4
-	VBROADCASTF128 304(AX), Y5
-	VINSERTF128    $0x01, 368(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 448(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 640(DX)
-	VBROADCASTF128 384(AX), Y4
-	VINSERTF128    $0x01, 448(AX), Y4, Y4
-	VBROADCASTF128 416(AX), Y5
-	VINSERTF128    $0x01, 480(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 96(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 288(DX)
-	VBROADCASTF128 400(AX), Y4
-	VINSERTF128    $0x01, 464(AX), Y4, Y4
-	VBROADCASTF128 432(AX), Y5
-	VINSERTF128    $0x01, 496(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 480(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 672(DX)
-	VBROADCASTF128 512(AX), Y4
-	VINSERTF128    $0x01, 576(AX), Y4, Y4
-	VBROADCASTF128 544(AX), Y5
-	VINSERTF128    $0x01, 608(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 128(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 320(DX)
-	VBROADCASTF128 528(AX), Y4
-	VINSERTF128    $0x01, 592(AX), Y4, Y4
-	VBROADCASTF128 560(AX), Y5
-	VINSERTF128    $0x01, 624(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 512(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 704(DX)
-	VBROADCASTF128 640(AX), Y4
-	VINSERTF128    $0x01, 704(AX), Y4, Y4
-	VBROADCASTF128 672(AX), Y5
-	VINSERTF128    $0x01, 736(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 160(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 352(DX)
-	VBROADCASTF128 656(AX), Y4
-	VINSERTF128    $0x01, 720(AX), Y4, Y4
-	VBROADCASTF128 688(AX), Y5
-	VINSERTF128    $0x01, 752(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 544(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 736(DX)
-	ADDQ           $+768, DX
-	ADDQ           $+32, CX
-	CMPQ           DX, BX
-	JB             group
+	VMOVUPD      576(DX), Y3
+	VADDPD       384(DX), Y3, Y5
+	VSUBPD       384(DX), Y3, Y8
+	VMOVUPD      (DX), Y3
+	VADDPD       192(DX), Y3, Y7
+	VSUBPD       192(DX), Y3, Y6
+	VMOVUPD      608(DX), Y3
+	VADDPD       416(DX), Y3, Y10
+	VSUBPD       416(DX), Y3, Y11
+	VMULPD       Y8, Y2, Y3
+	VMOVUPD      32(DX), Y4
+	VADDPD       224(DX), Y4, Y14
+	VSUBPD       224(DX), Y4, Y15
+	VMULPD       Y3, Y1, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD213PD Y3, Y0, Y4
+	VFMSUB231PD  Y8, Y2, Y3
+	VADDPD       Y5, Y7, Y9
+	VSUBPD       Y5, Y7, Y5
+	VMULPD       Y9, Y1, Y7
+	VADDPD       Y3, Y4, Y3
+	VMOVUPD      11072(CX), Y4
+	VMULPD       Y5, Y4, Y8
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD213PD Y9, Y0, Y7
+	VMULPD       Y8, Y1, Y9
+	VROUNDPD     $0x08, Y9, Y9
+	VMOVUPD      Y7, (AX)
+	VMULPD       Y11, Y2, Y12
+	VFNMADD213PD Y8, Y0, Y9
+	VFMSUB231PD  Y5, Y4, Y8
+	VADDPD       Y3, Y6, Y5
+	VSUBPD       Y3, Y6, Y6
+	VMOVUPD      (CX), Y3
+	VMULPD       Y5, Y3, Y7
+	VADDPD       Y8, Y9, Y9
+	VMULPD       Y7, Y1, Y8
+	VMOVUPD      Y9, 384(AX)
+	VMULPD       Y12, Y1, Y13
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD213PD Y7, Y0, Y8
+	VFMSUB231PD  Y5, Y3, Y7
+	VMOVUPD      22144(CX), Y5
+	VMULPD       Y6, Y5, Y9
+	VFNMADD213PD Y12, Y0, Y13
+	VFMSUB231PD  Y11, Y2, Y12
+	VADDPD       Y10, Y14, Y11
+	VSUBPD       Y10, Y14, Y10
+	VADDPD       Y7, Y8, Y7
+	VMULPD       Y9, Y1, Y8
+	VMULPD       Y11, Y1, Y14
+	VADDPD       Y12, Y13, Y12
+	VMULPD       Y10, Y4, Y13
+	VROUNDPD     $0x08, Y8, Y8
+	VMOVUPD      Y7, 192(AX)
+	VROUNDPD     $0x08, Y14, Y14
+	VMULPD       Y13, Y1, Y7
+	VFNMADD213PD Y9, Y0, Y8
+	VFMSUB231PD  Y6, Y5, Y9
+	VADDPD       Y12, Y15, Y6
+	VSUBPD       Y12, Y15, Y12
+	VFNMADD213PD Y11, Y0, Y14
+	VMOVUPD      640(DX), Y11
+	VADDPD       448(DX), Y11, Y15
+	VSUBPD       448(DX), Y11, Y11
+	VROUNDPD     $0x08, Y7, Y7
+	VADDPD       Y9, Y8, Y8
+	VMULPD       Y6, Y3, Y9
+	VFNMADD213PD Y13, Y0, Y7
+	VFMSUB231PD  Y10, Y4, Y13
+	VMOVUPD      Y14, 32(AX)
+	VMOVUPD      64(DX), Y10
+	VADDPD       256(DX), Y10, Y14
+	VSUBPD       256(DX), Y10, Y10
+	VMOVUPD      Y8, 576(AX)
+	VMULPD       Y9, Y1, Y8
+	VADDPD       Y13, Y7, Y7
+	VMULPD       Y12, Y5, Y13
+	VROUNDPD     $0x08, Y8, Y8
+	VMOVUPD      Y7, 416(AX)
+	VMULPD       Y11, Y2, Y7
+	VFNMADD213PD Y9, Y0, Y8
+	VFMSUB231PD  Y6, Y3, Y9
+	VADDPD       Y15, Y14, Y6
+	VSUBPD       Y15, Y14, Y15
+	VMULPD       Y13, Y1, Y14
+	VADDPD       Y9, Y8, Y8
+	VROUNDPD     $0x08, Y14, Y14
+	VMULPD       Y7, Y1, Y9
+	VFNMADD213PD Y13, Y0, Y14
+	VFMSUB231PD  Y12, Y5, Y13
+	VMOVUPD      Y8, 224(AX)
+	VROUNDPD     $0x08, Y9, Y9
+	VMOVUPD      672(DX), Y8
+	VADDPD       480(DX), Y8, Y12
+	VSUBPD       480(DX), Y8, Y8
+	VFNMADD213PD Y7, Y0, Y9
+	VFMSUB231PD  Y11, Y2, Y7
+	VADDPD       Y13, Y14, Y11
+	VMULPD       Y6, Y1, Y13
+	VMULPD       Y15, Y4, Y14
+	VMOVUPD      Y11, 608(AX)
+	VADDPD       Y7, Y9, Y7
+	VROUNDPD     $0x08, Y13, Y13
+	VMULPD       Y14, Y1, Y9
+	VMULPD       Y8, Y2, Y11
+	VFNMADD213PD Y6, Y0, Y13
+	VROUNDPD     $0x08, Y9, Y9
+	VADDPD       Y7, Y10, Y6
+	VSUBPD       Y7, Y10, Y7
+	VMULPD       Y11, Y1, Y10
+	VFNMADD213PD Y14, Y0, Y9
+	VFMSUB231PD  Y15, Y4, Y14
+	VMULPD       Y6, Y3, Y15
+	VMOVUPD      Y13, 64(AX)
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       Y7, Y5, Y13
+	VADDPD       Y14, Y9, Y9
+	VMULPD       Y15, Y1, Y14
+	VFNMADD213PD Y11, Y0, Y10
+	VFMSUB231PD  Y8, Y2, Y11
+	VMULPD       Y13, Y1, Y8
+	VROUNDPD     $0x08, Y14, Y14
+	VMOVUPD      Y9, 448(AX)
+	VROUNDPD     $0x08, Y8, Y8
+	VADDPD       Y11, Y10, Y9
+	VFNMADD213PD Y15, Y0, Y14
+	VFMSUB231PD  Y6, Y3, Y15
+	VMOVUPD      96(DX), Y6
+	VADDPD       288(DX), Y6, Y10
+	VSUBPD       288(DX), Y6, Y6
+	VFNMADD213PD Y13, Y0, Y8
+	VFMSUB231PD  Y7, Y5, Y13
+	VMOVUPD      704(DX), Y7
+	VADDPD       512(DX), Y7, Y11
+	VSUBPD       512(DX), Y7, Y7
+	VADDPD       Y15, Y14, Y14
+	VADDPD       Y12, Y10, Y15
+	VSUBPD       Y12, Y10, Y10
+	VADDPD       Y9, Y6, Y12
+	VADDPD       Y13, Y8, Y8
+	VSUBPD       Y9, Y6, Y6
+	VMULPD       Y7, Y2, Y9
+	VMOVUPD      Y14, 256(AX)
+	VMULPD       Y15, Y1, Y13
+	VMULPD       Y10, Y4, Y14
+	VMOVUPD      Y8, 640(AX)
+	VMULPD       Y12, Y3, Y8
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD213PD Y15, Y0, Y13
+	VMULPD       Y14, Y1, Y15
+	VROUNDPD     $0x08, Y15, Y15
+	VMOVUPD      Y13, 96(AX)
+	VMULPD       Y9, Y1, Y13
+	VFNMADD213PD Y14, Y0, Y15
+	VFMSUB231PD  Y10, Y4, Y14
+	VMULPD       Y8, Y1, Y10
+	VROUNDPD     $0x08, Y13, Y13
+	VADDPD       Y14, Y15, Y14
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       Y6, Y5, Y15
+	VFNMADD213PD Y9, Y0, Y13
+	VFMSUB231PD  Y7, Y2, Y9
+	VFNMADD213PD Y8, Y0, Y10
+	VFMSUB231PD  Y12, Y3, Y8
+	VMOVUPD      Y14, 480(AX)
+	VMOVUPD      128(DX), Y7
+	VADDPD       320(DX), Y7, Y12
+	VSUBPD       320(DX), Y7, Y14
+	VMULPD       Y15, Y1, Y7
+	VADDPD       Y9, Y13, Y9
+	VADDPD       Y11, Y12, Y13
+	VSUBPD       Y11, Y12, Y11
+	VADDPD       Y8, Y10, Y8
+	VROUNDPD     $0x08, Y7, Y7
+	VADDPD       Y9, Y14, Y10
+	VSUBPD       Y9, Y14, Y14
+	VMULPD       Y13, Y1, Y9
+	VMULPD       Y11, Y4, Y12
+	VFNMADD213PD Y15, Y0, Y7
+	VFMSUB231PD  Y6, Y5, Y15
+	VMOVUPD      Y8, 288(AX)
+	VMOVUPD      736(DX), Y6
+	VADDPD       544(DX), Y6, Y8
+	VSUBPD       544(DX), Y6, Y6
+	VROUNDPD     $0x08, Y9, Y9
+	VADDPD       Y15, Y7, Y7
+	VMULPD       Y12, Y1, Y15
+	VFNMADD213PD Y13, Y0, Y9
+	VMULPD       Y10, Y3, Y13
+	VMOVUPD      Y7, 672(AX)
+	VROUNDPD     $0x08, Y15, Y15
+	VMULPD       Y14, Y5, Y7
+	VMOVUPD      Y9, 128(AX)
+	VMULPD       Y6, Y2, Y9
+	VFNMADD213PD Y12, Y0, Y15
+	VFMSUB231PD  Y11, Y4, Y12
+	VMULPD       Y13, Y1, Y11
+	VADDPD       Y12, Y15, Y12
+	VROUNDPD     $0x08, Y11, Y11
+	VMULPD       Y7, Y1, Y15
+	VFNMADD213PD Y13, Y0, Y11
+	VFMSUB231PD  Y10, Y3, Y13
+	VROUNDPD     $0x08, Y15, Y15
+	VMOVUPD      Y12, 512(AX)
+	VMOVUPD      160(DX), Y10
+	VADDPD       352(DX), Y10, Y12
+	VSUBPD       352(DX), Y10, Y10
+	VFNMADD213PD Y7, Y0, Y15
+	VFMSUB231PD  Y14, Y5, Y7
+	VADDPD       Y8, Y12, Y14
+	VSUBPD       Y8, Y12, Y8
+	VADDPD       Y13, Y11, Y11
+	VMULPD       Y9, Y1, Y12
+	VMULPD       Y14, Y1, Y13
+	VADDPD       Y7, Y15, Y7
+	VMOVUPD      Y11, 320(AX)
+	VROUNDPD     $0x08, Y12, Y12
+	VMULPD       Y8, Y4, Y11
+	VROUNDPD     $0x08, Y13, Y13
+	VMOVUPD      Y7, 704(AX)
+	VFNMADD213PD Y9, Y0, Y12
+	VFMSUB231PD  Y6, Y2, Y9
+	VMOVUPD      (AX), Y6
+	VPERM2F128   $0x20, 64(AX), Y6, Y7
+	VPERM2F128   $0x31, 64(AX), Y6, Y15
+	VMULPD       Y11, Y1, Y6
+	VFNMADD213PD Y14, Y0, Y13
+	VADDPD       Y9, Y12, Y9
+	VROUNDPD     $0x08, Y6, Y6
+	VMOVUPD      32(AX), Y12
+	VPERM2F128   $0x20, 96(AX), Y12, Y14
+	VPERM2F128   $0x31, 96(AX), Y12, Y12
+	VMOVUPD      Y13, 160(AX)
+	VFNMADD213PD Y11, Y0, Y6
+	VFMSUB231PD  Y8, Y4, Y11
+	VADDPD       Y9, Y10, Y4
+	VSUBPD       Y9, Y10, Y8
+	VUNPCKLPD    Y14, Y7, Y9
+	VUNPCKHPD    Y14, Y7, Y7
+	VUNPCKLPD    Y12, Y15, Y10
+	VUNPCKHPD    Y12, Y15, Y14
+	VMULPD       Y4, Y3, Y12
+	VMULPD       Y8, Y5, Y13
+	VMOVUPD      Y9, (DX)
+	VMOVUPD      128(AX), Y9
+	VPERM2F128   $0x20, 192(AX), Y9, Y15
+	VPERM2F128   $0x31, 192(AX), Y9, Y9
+	VADDPD       Y11, Y6, Y6
+	VMOVUPD      Y7, 192(DX)
+	VMOVUPD      Y10, 384(DX)
+	VMOVUPD      256(AX), Y7
+	VPERM2F128   $0x20, 320(AX), Y7, Y10
+	VPERM2F128   $0x31, 320(AX), Y7, Y11
+	VMULPD       Y12, Y1, Y7
+	VMOVUPD      Y14, 576(DX)
+	VMULPD       Y13, Y1, Y14
+	VMOVUPD      Y6, 544(AX)
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y14, Y14
+	VFNMADD213PD Y12, Y0, Y7
+	VFMSUB231PD  Y4, Y3, Y12
+	VMOVUPD      160(AX), Y3
+	VPERM2F128   $0x20, 224(AX), Y3, Y4
+	VPERM2F128   $0x31, 224(AX), Y3, Y3
+	VFNMADD213PD Y13, Y0, Y14
+	VFMSUB231PD  Y8, Y5, Y13
+	VMOVUPD      384(AX), Y5
+	VPERM2F128   $0x20, 448(AX), Y5, Y6
+	VPERM2F128   $0x31, 448(AX), Y5, Y8
+	VUNPCKLPD    Y4, Y15, Y5
+	VUNPCKHPD    Y4, Y15, Y4
+	VUNPCKLPD    Y3, Y9, Y15
+	VUNPCKHPD    Y3, Y9, Y3
+	VADDPD       Y12, Y7, Y7
+	VMOVUPD      Y5, 32(DX)
+	VMOVUPD      416(AX), Y5
+	VPERM2F128   $0x20, 480(AX), Y5, Y9
+	VADDPD       Y13, Y14, Y12
+	VMOVUPD      Y4, 224(DX)
+	VPERM2F128   $0x31, 480(AX), Y5, Y4
+	VMOVUPD      Y15, 416(DX)
+	VUNPCKLPD    Y9, Y6, Y5
+	VUNPCKHPD    Y9, Y6, Y6
+	VMOVUPD      Y7, 352(AX)
+	VUNPCKLPD    Y4, Y8, Y7
+	VUNPCKHPD    Y4, Y8, Y4
+	VMOVUPD      Y12, 736(AX)
+	VMOVUPD      512(AX), Y8
+	VPERM2F128   $0x20, 576(AX), Y8, Y12
+	VMOVUPD      544(AX), Y9
+	VPERM2F128   $0x20, 608(AX), Y9, Y13
+	VMOVUPD      Y3, 608(DX)
+	VPERM2F128   $0x31, 576(AX), Y8, Y3
+	VPERM2F128   $0x31, 608(AX), Y9, Y8
+	VMOVUPD      Y5, 96(DX)
+	VUNPCKLPD    Y13, Y12, Y5
+	VUNPCKHPD    Y13, Y12, Y9
+	VMOVUPD      Y6, 288(DX)
+	VUNPCKLPD    Y8, Y3, Y6
+	VUNPCKHPD    Y8, Y3, Y3
+	VMOVUPD      Y7, 480(DX)
+	VMOVUPD      640(AX), Y7
+	VPERM2F128   $0x20, 704(AX), Y7, Y8
+	VPERM2F128   $0x31, 704(AX), Y7, Y7
+	VMOVUPD      Y4, 672(DX)
+	VMOVUPD      Y5, 128(DX)
+	VMOVUPD      288(AX), Y4
+	VPERM2F128   $0x20, 352(AX), Y4, Y5
+	VPERM2F128   $0x31, 352(AX), Y4, Y4
+	VMOVUPD      Y9, 320(DX)
+	VMOVUPD      Y6, 512(DX)
+	VMOVUPD      672(AX), Y6
+	VPERM2F128   $0x20, 736(AX), Y6, Y9
+	VPERM2F128   $0x31, 736(AX), Y6, Y12
+	VUNPCKLPD    Y5, Y10, Y6
+	VUNPCKHPD    Y5, Y10, Y5
+	VMOVUPD      Y3, 704(DX)
+	VUNPCKLPD    Y4, Y11, Y3
+	VUNPCKHPD    Y4, Y11, Y4
+	VMOVUPD      Y6, 64(DX)
+	VUNPCKLPD    Y9, Y8, Y6
+	VUNPCKHPD    Y9, Y8, Y8
+	VMOVUPD      Y5, 256(DX)
+	VUNPCKLPD    Y12, Y7, Y5
+	VUNPCKHPD    Y12, Y7, Y7
+	VMOVUPD      Y3, 448(DX)
+	VMOVUPD      Y4, 640(DX)
+	VMOVUPD      Y6, 160(DX)
+	VMOVUPD      Y8, 352(DX)
+	VMOVUPD      Y5, 544(DX)
+	VMOVUPD      Y7, 736(DX)
+	ADDQ         $+768, DX
+	ADDQ         $+32, CX
+	CMPQ         DX, BX
+	JL           group
 	VZEROUPPER
 	RET
 
@@ -3056,7 +3723,6 @@ TEXT ·multiplyLeaf6AVX2(SB), $1568-104
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
 	LEAQ         31(SP), CX
 	ANDQ         $-32, CX
 	MOVQ         twiddles_base+80(FP), DX
@@ -3067,383 +3733,351 @@ TEXT ·multiplyLeaf6AVX2(SB), $1568-104
 	LEAQ         (BX)(R8*8), R8
 
 group:
-	VMOVUPD      (DX), Y3
-	VMOVAPD      Y3, Y4
-	VBROADCASTSD 16(AX), Y5
-	VMULPD       Y5, Y4, Y6
-	VFMSUB213PD  Y6, Y5, Y4
-	VMOVAPD      Y6, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y6
-	VADDPD       Y4, Y6, Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VSUBPD       Y0, Y0, Y5
-	VSUBPD       Y3, Y5, Y5
+	VBROADCASTSD 16(AX), Y3
+	VMOVUPD      (DX), Y2
+	VMULPD       Y2, Y3, Y4
 	VSUBPD       Y0, Y0, Y6
-	VSUBPD       Y4, Y6, Y6
-	VMOVUPD      Y3, (CX)
-	VMOVUPD      Y5, 384(CX)
-	VMOVUPD      Y4, 768(CX)
-	VMOVUPD      Y6, 1152(CX)
+	VSUBPD       Y0, Y0, Y7
+	VMOVUPD      Y2, (CX)
+	VMULPD       Y4, Y1, Y5
+	VSUBPD       Y2, Y6, Y6
+	VROUNDPD     $0x08, Y5, Y5
+	VMOVUPD      Y6, 384(CX)
+	VFNMADD213PD Y4, Y0, Y5
+	VFMSUB231PD  Y2, Y3, Y4
+	VADDPD       Y4, Y5, Y2
+	VMULPD       Y2, Y1, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD213PD Y2, Y0, Y3
+	VSUBPD       Y3, Y7, Y2
+	VMOVUPD      Y3, 768(CX)
+	VMOVUPD      Y2, 1152(CX)
 	LEAQ         (CX), R9
 	LEAQ         (DI), R10
 	LEAQ         1536(CX), R11
 
 prepare:
-	VMOVUPD      (R9), Y3
-	VMOVUPD      (R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 192(R9)
-	VMOVUPD      32(R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 224(R9)
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
+	VMULPD       (R10), Y1, Y2
+	VMULPD       32(R10), Y1, Y3
+	VMULPD       64(R10), Y1, Y6
+	VMULPD       96(R10), Y1, Y9
+	VMULPD       128(R10), Y1, Y12
+	VMULPD       160(R10), Y1, Y14
+	VROUNDPD     $0x08, Y2, Y2
+	VROUNDPD     $0x08, Y3, Y3
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y14, Y14
+	VFNMADD213PD (R10), Y0, Y2
+	VFNMADD213PD 32(R10), Y0, Y3
+	VFNMADD213PD 64(R10), Y0, Y6
+	VFNMADD213PD 96(R10), Y0, Y9
+	VFNMADD213PD 128(R10), Y0, Y12
+	VFNMADD213PD 160(R10), Y0, Y14
+	VMOVUPD      Y2, 192(R9)
+	VMOVUPD      (R9), Y2
+	VMULPD       Y3, Y2, Y4
+	VMOVUPD      Y3, 224(R9)
+	VMULPD       Y6, Y2, Y7
+	VMULPD       Y9, Y2, Y10
+	VMOVUPD      Y6, 256(R9)
+	VMULPD       Y12, Y2, Y13
+	VMULPD       Y14, Y2, Y15
+	VMULPD       Y4, Y1, Y5
+	VMOVUPD      Y9, 288(R9)
+	VMULPD       Y7, Y1, Y8
+	VMULPD       Y10, Y1, Y11
+	VMOVUPD      Y12, 320(R9)
+	VMOVUPD      Y14, 352(R9)
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y11, Y11
+	VFNMADD213PD Y4, Y0, Y5
+	VFMSUB231PD  Y3, Y2, Y4
+	VFNMADD213PD Y7, Y0, Y8
+	VFMSUB231PD  Y6, Y2, Y7
+	VFNMADD213PD Y10, Y0, Y11
+	VFMSUB231PD  Y9, Y2, Y10
+	VMULPD       Y13, Y1, Y3
+	VMULPD       Y15, Y1, Y6
 	VADDPD       Y4, Y5, Y4
+	VADDPD       Y7, Y8, Y5
+	VADDPD       Y10, Y11, Y7
+	VROUNDPD     $0x08, Y3, Y3
 	VMOVUPD      Y4, 32(R9)
-	VMOVUPD      64(R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 256(R9)
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y4
-	VMOVUPD      Y4, 64(R9)
-	VMOVUPD      96(R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 288(R9)
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y4
-	VMOVUPD      Y4, 96(R9)
-	VMOVUPD      128(R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 320(R9)
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y4
-	VMOVUPD      Y4, 128(R9)
-	VMOVUPD      160(R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 352(R9)
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y3
-	VFMADD213PD  Y2, Y1, Y3
-	VSUBPD       Y2, Y3, Y3
-	VFNMADD231PD Y0, Y3, Y5
-	VADDPD       Y4, Y5, Y3
+	VROUNDPD     $0x08, Y6, Y6
+	VMOVUPD      Y5, 64(R9)
+	VMOVUPD      Y7, 96(R9)
+	VFNMADD213PD Y13, Y0, Y3
+	VFMSUB231PD  Y12, Y2, Y13
+	VFNMADD213PD Y15, Y0, Y6
+	VFMSUB231PD  Y14, Y2, Y15
+	VADDPD       Y13, Y3, Y2
+	VADDPD       Y15, Y6, Y3
+	VMOVUPD      Y2, 128(R9)
 	VMOVUPD      Y3, 160(R9)
 	ADDQ         $+384, R9
 	ADDQ         $+192, R10
 	CMPQ         R9, R11
-	JB           prepare
+	JL           prepare
 	LEAQ         (CX), R9
 	LEAQ         (BX), R10
 	LEAQ         (SI), R11
 	LEAQ         1536(CX), R12
 
 multiply:
-	VMOVUPD      (R11), Y3
-	VMOVAPD      Y3, Y4
-	VFMADD213PD  Y2, Y1, Y4
-	VSUBPD       Y2, Y4, Y4
-	VFNMADD231PD Y0, Y4, Y3
-	VMOVUPD      32(R11), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      64(R11), Y5
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VMOVUPD      96(R11), Y6
-	VMOVAPD      Y6, Y7
-	VFMADD213PD  Y2, Y1, Y7
-	VSUBPD       Y2, Y7, Y7
-	VFNMADD231PD Y0, Y7, Y6
-	VMOVUPD      128(R11), Y7
-	VMOVAPD      Y7, Y8
-	VFMADD213PD  Y2, Y1, Y8
-	VSUBPD       Y2, Y8, Y8
-	VFNMADD231PD Y0, Y8, Y7
-	VMOVUPD      160(R11), Y8
-	VMOVAPD      Y8, Y9
-	VFMADD213PD  Y2, Y1, Y9
-	VSUBPD       Y2, Y9, Y9
-	VFNMADD231PD Y0, Y9, Y8
-	VMOVUPD      splitter<>+0(SB), Y9
-	VMOVUPD      192(R9), Y10
-	VFMADD213PD  Y9, Y3, Y10
-	VSUBPD       Y10, Y9, Y9
-	VFMADD231PD  192(R9), Y3, Y9
-	VMOVUPD      160(R9), Y11
-	VFMADD213PD  Y10, Y4, Y11
+	VMULPD       (R11), Y1, Y2
+	VMULPD       32(R11), Y1, Y3
+	VMULPD       64(R11), Y1, Y4
+	VMULPD       96(R11), Y1, Y5
+	VMULPD       128(R11), Y1, Y6
+	VMULPD       160(R11), Y1, Y7
+	VROUNDPD     $0x08, Y2, Y2
+	VROUNDPD     $0x08, Y3, Y3
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD213PD (R11), Y0, Y2
+	VFNMADD213PD 32(R11), Y0, Y3
+	VFNMADD213PD 64(R11), Y0, Y4
+	VFNMADD213PD 96(R11), Y0, Y5
+	VFNMADD213PD 128(R11), Y0, Y6
+	VFNMADD213PD 160(R11), Y0, Y7
+	VMOVUPD      192(R9), Y9
+	VMOVUPD      splitter<>+0(SB), Y8
+	VFMADD213PD  Y8, Y2, Y9
+	VMOVUPD      224(R9), Y11
+	VMOVUPD      splitter<>+0(SB), Y10
+	VFMADD213PD  Y10, Y2, Y11
+	VMOVUPD      256(R9), Y13
+	VMOVUPD      splitter<>+0(SB), Y12
+	VFMADD213PD  Y12, Y2, Y13
+	VSUBPD       Y9, Y8, Y8
+	VMOVUPD      160(R9), Y14
+	VFMADD213PD  Y9, Y3, Y14
 	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  160(R9), Y4, Y10
-	VADDPD       Y10, Y9, Y9
-	VMOVUPD      128(R9), Y10
-	VFMADD213PD  Y11, Y5, Y10
-	VSUBPD       Y10, Y11, Y11
+	VMOVUPD      192(R9), Y15
+	VFMADD213PD  Y11, Y3, Y15
+	VSUBPD       Y13, Y12, Y12
+	VFMADD231PD  192(R9), Y2, Y8
+	VFMADD231PD  224(R9), Y2, Y10
+	VSUBPD       Y14, Y9, Y9
+	VSUBPD       Y15, Y11, Y11
+	VFMADD231PD  256(R9), Y2, Y12
+	VFMADD231PD  160(R9), Y3, Y9
+	VFMADD231PD  192(R9), Y3, Y11
+	VADDPD       Y9, Y8, Y8
+	VMOVUPD      128(R9), Y9
+	VFMADD213PD  Y14, Y4, Y9
+	VADDPD       Y11, Y10, Y10
+	VMOVUPD      160(R9), Y11
+	VFMADD213PD  Y15, Y4, Y11
+	VSUBPD       Y9, Y14, Y14
+	VSUBPD       Y11, Y15, Y15
+	VFMADD231PD  128(R9), Y4, Y14
+	VFMADD231PD  160(R9), Y4, Y15
+	VADDPD       Y14, Y8, Y8
+	VMOVUPD      96(R9), Y14
+	VFMADD213PD  Y9, Y5, Y14
+	VADDPD       Y15, Y10, Y10
+	VMOVUPD      128(R9), Y15
+	VFMADD213PD  Y11, Y5, Y15
+	VSUBPD       Y14, Y9, Y9
+	VSUBPD       Y15, Y11, Y11
+	VFMADD231PD  96(R9), Y5, Y9
 	VFMADD231PD  128(R9), Y5, Y11
-	VADDPD       Y11, Y9, Y9
+	VADDPD       Y9, Y8, Y8
+	VMOVUPD      64(R9), Y9
+	VFMADD213PD  Y14, Y6, Y9
+	VADDPD       Y11, Y10, Y10
 	VMOVUPD      96(R9), Y11
-	VFMADD213PD  Y10, Y6, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  96(R9), Y6, Y10
-	VADDPD       Y10, Y9, Y9
-	VMOVUPD      64(R9), Y10
-	VFMADD213PD  Y11, Y7, Y10
-	VSUBPD       Y10, Y11, Y11
+	VFMADD213PD  Y15, Y6, Y11
+	VSUBPD       Y9, Y14, Y14
+	VSUBPD       Y11, Y15, Y15
+	VFMADD231PD  64(R9), Y6, Y14
+	VFMADD231PD  96(R9), Y6, Y15
+	VADDPD       Y14, Y8, Y8
+	VMOVUPD      32(R9), Y14
+	VFMADD213PD  Y9, Y7, Y14
+	VADDPD       Y15, Y10, Y10
+	VMOVUPD      64(R9), Y15
+	VFMADD213PD  Y11, Y7, Y15
+	VSUBPD       Y14, Y9, Y9
+	VSUBPD       splitter<>+0(SB), Y14, Y14
+	VSUBPD       Y15, Y11, Y11
+	VSUBPD       splitter<>+0(SB), Y15, Y15
+	VFMADD231PD  32(R9), Y7, Y9
 	VFMADD231PD  64(R9), Y7, Y11
-	VADDPD       Y11, Y9, Y9
-	VMOVUPD      32(R9), Y11
-	VFMADD213PD  Y10, Y8, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  32(R9), Y8, Y10
-	VADDPD       Y10, Y9, Y9
-	VSUBPD       splitter<>+0(SB), Y11, Y10
-	VADDPD       Y9, Y10, Y11
-	VFMADD213PD  Y2, Y1, Y11
-	VSUBPD       Y2, Y11, Y11
-	VFNMADD231PD Y0, Y11, Y10
-	VADDPD       Y9, Y10, Y9
-	VMOVUPD      Y9, (R10)
-	VMOVUPD      splitter<>+0(SB), Y9
-	VMOVUPD      224(R9), Y10
-	VFMADD213PD  Y9, Y3, Y10
-	VSUBPD       Y10, Y9, Y9
-	VFMADD231PD  224(R9), Y3, Y9
-	VMOVUPD      192(R9), Y11
-	VFMADD213PD  Y10, Y4, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  192(R9), Y4, Y10
-	VADDPD       Y10, Y9, Y9
-	VMOVUPD      160(R9), Y10
-	VFMADD213PD  Y11, Y5, Y10
-	VSUBPD       Y10, Y11, Y11
-	VFMADD231PD  160(R9), Y5, Y11
-	VADDPD       Y11, Y9, Y9
-	VMOVUPD      128(R9), Y11
-	VFMADD213PD  Y10, Y6, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  128(R9), Y6, Y10
-	VADDPD       Y10, Y9, Y9
-	VMOVUPD      96(R9), Y10
-	VFMADD213PD  Y11, Y7, Y10
-	VSUBPD       Y10, Y11, Y11
-	VFMADD231PD  96(R9), Y7, Y11
-	VADDPD       Y11, Y9, Y9
-	VMOVUPD      64(R9), Y11
-	VFMADD213PD  Y10, Y8, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  64(R9), Y8, Y10
-	VADDPD       Y10, Y9, Y9
-	VSUBPD       splitter<>+0(SB), Y11, Y10
-	VADDPD       Y9, Y10, Y11
-	VFMADD213PD  Y2, Y1, Y11
-	VSUBPD       Y2, Y11, Y11
-	VFNMADD231PD Y0, Y11, Y10
-	VADDPD       Y9, Y10, Y9
-	VMOVUPD      Y9, 32(R10)
-	VMOVUPD      splitter<>+0(SB), Y9
-	VMOVUPD      256(R9), Y10
-	VFMADD213PD  Y9, Y3, Y10
-	VSUBPD       Y10, Y9, Y9
-	VFMADD231PD  256(R9), Y3, Y9
+	VADDPD       Y9, Y8, Y8
+	VADDPD       Y11, Y10, Y10
 	VMOVUPD      224(R9), Y11
-	VFMADD213PD  Y10, Y4, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  224(R9), Y4, Y10
-	VADDPD       Y10, Y9, Y9
-	VMOVUPD      192(R9), Y10
-	VFMADD213PD  Y11, Y5, Y10
-	VSUBPD       Y10, Y11, Y11
+	VFMADD213PD  Y13, Y3, Y11
+	VADDPD       Y8, Y14, Y9
+	VSUBPD       Y11, Y13, Y13
+	VMULPD       Y1, Y9, Y9
+	VFMADD231PD  224(R9), Y3, Y13
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD Y14, Y0, Y9
+	VADDPD       Y10, Y15, Y14
+	VADDPD       Y13, Y12, Y12
+	VMOVUPD      192(R9), Y13
+	VFMADD213PD  Y11, Y4, Y13
+	VMULPD       Y1, Y14, Y14
+	VADDPD       Y8, Y9, Y8
+	VSUBPD       Y13, Y11, Y9
+	VMOVUPD      160(R9), Y11
+	VFMADD213PD  Y13, Y5, Y11
+	VROUNDPD     $0x08, Y14, Y14
+	VMOVUPD      Y8, (R10)
+	VFMADD231PD  192(R9), Y4, Y9
+	VSUBPD       Y11, Y13, Y8
+	VMOVUPD      128(R9), Y13
+	VFMADD213PD  Y11, Y6, Y13
+	VFNMADD213PD Y15, Y0, Y14
+	VADDPD       Y9, Y12, Y9
+	VFMADD231PD  160(R9), Y5, Y8
+	VMOVUPD      288(R9), Y15
+	VMOVUPD      splitter<>+0(SB), Y12
+	VFMADD213PD  Y12, Y2, Y15
+	VSUBPD       Y13, Y11, Y11
+	VADDPD       Y10, Y14, Y10
+	VMOVUPD      96(R9), Y14
+	VFMADD213PD  Y13, Y7, Y14
+	VADDPD       Y8, Y9, Y8
+	VFMADD231PD  128(R9), Y6, Y11
+	VSUBPD       Y15, Y12, Y9
+	VMOVUPD      256(R9), Y12
+	VFMADD213PD  Y15, Y3, Y12
+	VMOVUPD      Y10, 32(R10)
+	VSUBPD       Y14, Y13, Y10
+	VSUBPD       splitter<>+0(SB), Y14, Y13
+	VFMADD231PD  288(R9), Y2, Y9
+	VADDPD       Y11, Y8, Y8
+	VSUBPD       Y12, Y15, Y11
+	VMOVUPD      224(R9), Y14
+	VFMADD213PD  Y12, Y4, Y14
+	VFMADD231PD  96(R9), Y7, Y10
+	VFMADD231PD  256(R9), Y3, Y11
+	VSUBPD       Y14, Y12, Y12
+	VMOVUPD      192(R9), Y15
+	VFMADD213PD  Y14, Y5, Y15
+	VADDPD       Y10, Y8, Y8
+	VADDPD       Y11, Y9, Y10
+	VFMADD231PD  224(R9), Y4, Y12
+	VADDPD       Y8, Y13, Y9
+	VSUBPD       Y15, Y14, Y11
+	VMOVUPD      160(R9), Y14
+	VFMADD213PD  Y15, Y6, Y14
+	VMULPD       Y1, Y9, Y9
+	VADDPD       Y12, Y10, Y10
 	VFMADD231PD  192(R9), Y5, Y11
-	VADDPD       Y11, Y9, Y9
-	VMOVUPD      160(R9), Y11
-	VFMADD213PD  Y10, Y6, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  160(R9), Y6, Y10
-	VADDPD       Y10, Y9, Y9
-	VMOVUPD      128(R9), Y10
-	VFMADD213PD  Y11, Y7, Y10
-	VSUBPD       Y10, Y11, Y11
+	VSUBPD       Y14, Y15, Y12
+	VMOVUPD      128(R9), Y15
+	VFMADD213PD  Y14, Y7, Y15
+	VROUNDPD     $0x08, Y9, Y9
+	VADDPD       Y11, Y10, Y10
+	VFMADD231PD  160(R9), Y6, Y12
+	VSUBPD       Y15, Y14, Y11
+	VSUBPD       splitter<>+0(SB), Y15, Y14
+	VFNMADD213PD Y13, Y0, Y9
+	VMOVUPD      320(R9), Y15
+	VMOVUPD      splitter<>+0(SB), Y13
+	VFMADD213PD  Y13, Y2, Y15
+	VADDPD       Y12, Y10, Y10
 	VFMADD231PD  128(R9), Y7, Y11
-	VADDPD       Y11, Y9, Y9
-	VMOVUPD      96(R9), Y11
-	VFMADD213PD  Y10, Y8, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  96(R9), Y8, Y10
-	VADDPD       Y10, Y9, Y9
-	VSUBPD       splitter<>+0(SB), Y11, Y10
-	VADDPD       Y9, Y10, Y11
-	VFMADD213PD  Y2, Y1, Y11
-	VSUBPD       Y2, Y11, Y11
-	VFNMADD231PD Y0, Y11, Y10
-	VADDPD       Y9, Y10, Y9
-	VMOVUPD      Y9, 64(R10)
-	VMOVUPD      splitter<>+0(SB), Y9
-	VMOVUPD      288(R9), Y10
-	VFMADD213PD  Y9, Y3, Y10
-	VSUBPD       Y10, Y9, Y9
-	VFMADD231PD  288(R9), Y3, Y9
-	VMOVUPD      256(R9), Y11
-	VFMADD213PD  Y10, Y4, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  256(R9), Y4, Y10
-	VADDPD       Y10, Y9, Y9
-	VMOVUPD      224(R9), Y10
-	VFMADD213PD  Y11, Y5, Y10
-	VSUBPD       Y10, Y11, Y11
-	VFMADD231PD  224(R9), Y5, Y11
-	VADDPD       Y11, Y9, Y9
-	VMOVUPD      192(R9), Y11
-	VFMADD213PD  Y10, Y6, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  192(R9), Y6, Y10
-	VADDPD       Y10, Y9, Y9
-	VMOVUPD      160(R9), Y10
-	VFMADD213PD  Y11, Y7, Y10
-	VSUBPD       Y10, Y11, Y11
-	VFMADD231PD  160(R9), Y7, Y11
-	VADDPD       Y11, Y9, Y9
-	VMOVUPD      128(R9), Y11
-	VFMADD213PD  Y10, Y8, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  128(R9), Y8, Y10
-	VADDPD       Y10, Y9, Y9
-	VSUBPD       splitter<>+0(SB), Y11, Y10
-	VADDPD       Y9, Y10, Y11
-	VFMADD213PD  Y2, Y1, Y11
-	VSUBPD       Y2, Y11, Y11
-	VFNMADD231PD Y0, Y11, Y10
-	VADDPD       Y9, Y10, Y9
-	VMOVUPD      Y9, 96(R10)
-	VMOVUPD      splitter<>+0(SB), Y9
-	VMOVUPD      320(R9), Y10
-	VFMADD213PD  Y9, Y3, Y10
-	VSUBPD       Y10, Y9, Y9
-	VFMADD231PD  320(R9), Y3, Y9
-	VMOVUPD      288(R9), Y11
-	VFMADD213PD  Y10, Y4, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  288(R9), Y4, Y10
-	VADDPD       Y10, Y9, Y9
+	VADDPD       Y8, Y9, Y8
+	VSUBPD       Y15, Y13, Y9
+	VMOVUPD      288(R9), Y12
+	VFMADD213PD  Y15, Y3, Y12
+	VADDPD       Y11, Y10, Y10
+	VMOVUPD      352(R9), Y13
+	VMOVUPD      splitter<>+0(SB), Y11
+	VFMADD213PD  Y11, Y2, Y13
+	VMOVUPD      Y8, 64(R10)
+	VFMADD231PD  320(R9), Y2, Y9
+	VSUBPD       Y12, Y15, Y15
+	VADDPD       Y10, Y14, Y8
+	VSUBPD       Y13, Y11, Y11
+	VFMADD231PD  288(R9), Y3, Y15
+	VMULPD       Y1, Y8, Y8
+	VFMADD231PD  352(R9), Y2, Y11
+	VMOVUPD      320(R9), Y2
+	VFMADD213PD  Y13, Y3, Y2
+	VROUNDPD     $0x08, Y8, Y8
+	VADDPD       Y15, Y9, Y9
+	VMOVUPD      256(R9), Y15
+	VFMADD213PD  Y12, Y4, Y15
+	VSUBPD       Y2, Y13, Y13
+	VFNMADD213PD Y14, Y0, Y8
+	VMOVUPD      288(R9), Y14
+	VFMADD213PD  Y2, Y4, Y14
+	VSUBPD       Y15, Y12, Y12
+	VFMADD231PD  320(R9), Y3, Y13
+	VMOVUPD      224(R9), Y3
+	VFMADD213PD  Y15, Y5, Y3
+	VADDPD       Y10, Y8, Y8
+	VFMADD231PD  256(R9), Y4, Y12
+	VSUBPD       Y14, Y2, Y2
 	VMOVUPD      256(R9), Y10
-	VFMADD213PD  Y11, Y5, Y10
-	VSUBPD       Y10, Y11, Y11
-	VFMADD231PD  256(R9), Y5, Y11
-	VADDPD       Y11, Y9, Y9
-	VMOVUPD      224(R9), Y11
-	VFMADD213PD  Y10, Y6, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  224(R9), Y6, Y10
-	VADDPD       Y10, Y9, Y9
+	VFMADD213PD  Y14, Y5, Y10
+	VADDPD       Y13, Y11, Y11
+	VMOVUPD      Y8, 96(R10)
+	VSUBPD       Y3, Y15, Y8
+	VMOVUPD      192(R9), Y13
+	VFMADD213PD  Y3, Y6, Y13
+	VFMADD231PD  288(R9), Y4, Y2
+	VADDPD       Y12, Y9, Y4
+	VSUBPD       Y10, Y14, Y9
+	VMOVUPD      224(R9), Y12
+	VFMADD213PD  Y10, Y6, Y12
+	VFMADD231PD  224(R9), Y5, Y8
+	VSUBPD       Y13, Y3, Y3
+	VMOVUPD      160(R9), Y14
+	VFMADD213PD  Y13, Y7, Y14
+	VADDPD       Y2, Y11, Y2
+	VFMADD231PD  256(R9), Y5, Y9
+	VSUBPD       Y12, Y10, Y5
 	VMOVUPD      192(R9), Y10
-	VFMADD213PD  Y11, Y7, Y10
-	VSUBPD       Y10, Y11, Y11
-	VFMADD231PD  192(R9), Y7, Y11
-	VADDPD       Y11, Y9, Y9
-	VMOVUPD      160(R9), Y11
-	VFMADD213PD  Y10, Y8, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  160(R9), Y8, Y10
-	VADDPD       Y10, Y9, Y9
-	VSUBPD       splitter<>+0(SB), Y11, Y10
-	VADDPD       Y9, Y10, Y11
-	VFMADD213PD  Y2, Y1, Y11
-	VSUBPD       Y2, Y11, Y11
-	VFNMADD231PD Y0, Y11, Y10
-	VADDPD       Y9, Y10, Y9
-	VMOVUPD      Y9, 128(R10)
-	VMOVUPD      splitter<>+0(SB), Y9
-	VMOVUPD      352(R9), Y10
-	VFMADD213PD  Y9, Y3, Y10
-	VSUBPD       Y10, Y9, Y9
-	VFMADD231PD  352(R9), Y3, Y9
-	VMOVUPD      320(R9), Y3
-	VFMADD213PD  Y10, Y4, Y3
-	VSUBPD       Y3, Y10, Y10
-	VFMADD231PD  320(R9), Y4, Y10
-	VADDPD       Y10, Y9, Y4
-	VMOVUPD      288(R9), Y9
-	VFMADD213PD  Y3, Y5, Y9
-	VSUBPD       Y9, Y3, Y3
-	VFMADD231PD  288(R9), Y5, Y3
+	VFMADD213PD  Y12, Y7, Y10
+	VADDPD       Y8, Y4, Y4
+	VFMADD231PD  192(R9), Y6, Y3
+	VSUBPD       Y14, Y13, Y8
+	VSUBPD       splitter<>+0(SB), Y14, Y11
+	VFMADD231PD  224(R9), Y6, Y5
+	VADDPD       Y9, Y2, Y2
+	VSUBPD       Y10, Y12, Y6
+	VSUBPD       splitter<>+0(SB), Y10, Y9
 	VADDPD       Y3, Y4, Y3
-	VMOVUPD      256(R9), Y4
-	VFMADD213PD  Y9, Y6, Y4
-	VSUBPD       Y4, Y9, Y5
-	VFMADD231PD  256(R9), Y6, Y5
-	VADDPD       Y5, Y3, Y3
-	VMOVUPD      224(R9), Y5
-	VFMADD213PD  Y4, Y7, Y5
-	VSUBPD       Y5, Y4, Y4
-	VFMADD231PD  224(R9), Y7, Y4
-	VADDPD       Y4, Y3, Y3
-	VMOVUPD      192(R9), Y4
-	VFMADD213PD  Y5, Y8, Y4
-	VSUBPD       Y4, Y5, Y5
-	VFMADD231PD  192(R9), Y8, Y5
-	VADDPD       Y5, Y3, Y3
-	VSUBPD       splitter<>+0(SB), Y4, Y4
-	VADDPD       Y3, Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VADDPD       Y3, Y4, Y3
+	VFMADD231PD  160(R9), Y7, Y8
+	VADDPD       Y5, Y2, Y2
+	VFMADD231PD  192(R9), Y7, Y6
+	VADDPD       Y8, Y3, Y3
+	VADDPD       Y6, Y2, Y4
+	VADDPD       Y3, Y11, Y2
+	VADDPD       Y4, Y9, Y5
+	VMULPD       Y1, Y2, Y2
+	VMULPD       Y1, Y5, Y5
+	VROUNDPD     $0x08, Y2, Y2
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD213PD Y11, Y0, Y2
+	VFNMADD213PD Y9, Y0, Y5
+	VADDPD       Y3, Y2, Y2
+	VADDPD       Y4, Y5, Y3
+	VMOVUPD      Y2, 128(R10)
 	VMOVUPD      Y3, 160(R10)
 	ADDQ         $+384, R9
 	ADDQ         $+192, R10
 	ADDQ         $+192, R11
 	CMPQ         R9, R12
-	JB           multiply
+	JL           multiply
 	ADDQ         $+768, BX
 	ADDQ         $+768, SI
 	ADDQ         $+768, DI
 	ADDQ         $+32, DX
 	CMPQ         BX, R8
-	JB           group
+	JL           group
 	VZEROUPPER
 	RET
 
@@ -3453,8 +4087,7 @@ TEXT ·forwardLeaf7AVX2(SB), $928-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD 16(AX), Y3
+	VBROADCASTSD 16(AX), Y2
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
 	MOVQ         twiddles_base+32(FP), CX
@@ -3463,461 +4096,384 @@ TEXT ·forwardLeaf7AVX2(SB), $928-56
 	LEAQ         (DX)(BX*8), BX
 
 group:
-	VBROADCASTF128 (DX), Y4
-	VINSERTF128    $0x01, 448(DX), Y4, Y4
-	VBROADCASTF128 224(DX), Y5
-	VINSERTF128    $0x01, 672(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, (AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 32(AX)
-	VBROADCASTF128 16(DX), Y4
-	VINSERTF128    $0x01, 464(DX), Y4, Y4
-	VBROADCASTF128 240(DX), Y5
-	VINSERTF128    $0x01, 688(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 64(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 96(AX)
-	VBROADCASTF128 32(DX), Y4
-	VINSERTF128    $0x01, 480(DX), Y4, Y4
-	VBROADCASTF128 256(DX), Y5
-	VINSERTF128    $0x01, 704(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 128(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 160(AX)
-	VBROADCASTF128 48(DX), Y4
-	VINSERTF128    $0x01, 496(DX), Y4, Y4
-	VBROADCASTF128 272(DX), Y5
-	VINSERTF128    $0x01, 720(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 192(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 224(AX)
-	VBROADCASTF128 64(DX), Y4
-	VINSERTF128    $0x01, 512(DX), Y4, Y4
-	VBROADCASTF128 288(DX), Y5
-	VINSERTF128    $0x01, 736(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 256(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 288(AX)
-	VBROADCASTF128 80(DX), Y4
-	VINSERTF128    $0x01, 528(DX), Y4, Y4
-	VBROADCASTF128 304(DX), Y5
-	VINSERTF128    $0x01, 752(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 320(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 352(AX)
-	VBROADCASTF128 96(DX), Y4
-	VINSERTF128    $0x01, 544(DX), Y4, Y4
-	VBROADCASTF128 320(DX), Y5
-	VINSERTF128    $0x01, 768(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 384(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 416(AX)
-	VBROADCASTF128 112(DX), Y4
-	VINSERTF128    $0x01, 560(DX), Y4, Y4
-	VBROADCASTF128 336(DX), Y5
-	VINSERTF128    $0x01, 784(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 448(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 480(AX)
-	VBROADCASTF128 128(DX), Y4
-	VINSERTF128    $0x01, 576(DX), Y4, Y4
-	VBROADCASTF128 352(DX), Y5
-	VINSERTF128    $0x01, 800(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 512(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 544(AX)
-	VBROADCASTF128 144(DX), Y4
-	VINSERTF128    $0x01, 592(DX), Y4, Y4
-	VBROADCASTF128 368(DX), Y5
-	VINSERTF128    $0x01, 816(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 576(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 608(AX)
-	VBROADCASTF128 160(DX), Y4
-	VINSERTF128    $0x01, 608(DX), Y4, Y4
-	VBROADCASTF128 384(DX), Y5
-	VINSERTF128    $0x01, 832(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 640(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 672(AX)
-	VBROADCASTF128 176(DX), Y4
-	VINSERTF128    $0x01, 624(DX), Y4, Y4
-	VBROADCASTF128 400(DX), Y5
-	VINSERTF128    $0x01, 848(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 704(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 736(AX)
-	VBROADCASTF128 192(DX), Y4
-	VINSERTF128    $0x01, 640(DX), Y4, Y4
-	VBROADCASTF128 416(DX), Y5
-	VINSERTF128    $0x01, 864(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 768(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 800(AX)
-	VBROADCASTF128 208(DX), Y4
-	VINSERTF128    $0x01, 656(DX), Y4, Y4
-	VBROADCASTF128 432(DX), Y5
-	VINSERTF128    $0x01, 880(DX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 832(AX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 864(AX)
-	VMOVUPD        (CX), Y4
-	VMOVUPD        11072(CX), Y5
-	VMOVUPD        22144(CX), Y6
-	VMOVUPD        224(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y9
-	VFMADD213PD    Y2, Y1, Y9
-	VSUBPD         Y2, Y9, Y9
-	VFNMADD231PD   Y0, Y9, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        672(AX), Y8
-	VMULPD         Y6, Y8, Y9
-	VFMSUB213PD    Y9, Y6, Y8
-	VMOVAPD        Y9, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y9
-	VADDPD         Y8, Y9, Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        (AX), Y8
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VMOVUPD        448(AX), Y10
-	VMULPD         Y5, Y10, Y11
-	VFMSUB213PD    Y11, Y5, Y10
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y10, Y11, Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMOVUPD        Y10, (DX)
-	VMOVUPD        Y9, 224(DX)
-	VMOVUPD        Y11, 448(DX)
-	VMOVUPD        Y7, 672(DX)
-	VMOVUPD        256(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y9
-	VFMADD213PD    Y2, Y1, Y9
-	VSUBPD         Y2, Y9, Y9
-	VFNMADD231PD   Y0, Y9, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        704(AX), Y8
-	VMULPD         Y6, Y8, Y9
-	VFMSUB213PD    Y9, Y6, Y8
-	VMOVAPD        Y9, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y9
-	VADDPD         Y8, Y9, Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        32(AX), Y8
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VMOVUPD        480(AX), Y10
-	VMULPD         Y5, Y10, Y11
-	VFMSUB213PD    Y11, Y5, Y10
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y10, Y11, Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMOVUPD        Y10, 32(DX)
-	VMOVUPD        Y9, 256(DX)
-	VMOVUPD        Y11, 480(DX)
-	VMOVUPD        Y7, 704(DX)
-	VMOVUPD        288(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y9
-	VFMADD213PD    Y2, Y1, Y9
-	VSUBPD         Y2, Y9, Y9
-	VFNMADD231PD   Y0, Y9, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        736(AX), Y8
-	VMULPD         Y6, Y8, Y9
-	VFMSUB213PD    Y9, Y6, Y8
-	VMOVAPD        Y9, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y9
-	VADDPD         Y8, Y9, Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        64(AX), Y8
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VMOVUPD        512(AX), Y10
-	VMULPD         Y5, Y10, Y11
-	VFMSUB213PD    Y11, Y5, Y10
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y10, Y11, Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMOVUPD        Y10, 64(DX)
-	VMOVUPD        Y9, 288(DX)
-	VMOVUPD        Y11, 512(DX)
-	VMOVUPD        Y7, 736(DX)
-	VMOVUPD        320(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y9
-	VFMADD213PD    Y2, Y1, Y9
-	VSUBPD         Y2, Y9, Y9
-	VFNMADD231PD   Y0, Y9, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        768(AX), Y8
-	VMULPD         Y6, Y8, Y9
-	VFMSUB213PD    Y9, Y6, Y8
-	VMOVAPD        Y9, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y9
-	VADDPD         Y8, Y9, Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        96(AX), Y8
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VMOVUPD        544(AX), Y10
-	VMULPD         Y5, Y10, Y11
-	VFMSUB213PD    Y11, Y5, Y10
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y10, Y11, Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMOVUPD        Y10, 96(DX)
-	VMOVUPD        Y9, 320(DX)
-	VMOVUPD        Y11, 544(DX)
-	VMOVUPD        Y7, 768(DX)
-	VMOVUPD        352(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y9
-	VFMADD213PD    Y2, Y1, Y9
-	VSUBPD         Y2, Y9, Y9
-	VFNMADD231PD   Y0, Y9, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        800(AX), Y8
-	VMULPD         Y6, Y8, Y9
-	VFMSUB213PD    Y9, Y6, Y8
-	VMOVAPD        Y9, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y9
-	VADDPD         Y8, Y9, Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        128(AX), Y8
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VMOVUPD        576(AX), Y10
-	VMULPD         Y5, Y10, Y11
-	VFMSUB213PD    Y11, Y5, Y10
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y10, Y11, Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMOVUPD        Y10, 128(DX)
-	VMOVUPD        Y9, 352(DX)
-	VMOVUPD        Y11, 576(DX)
-	VMOVUPD        Y7, 800(DX)
-	VMOVUPD        384(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y9
-	VFMADD213PD    Y2, Y1, Y9
-	VSUBPD         Y2, Y9, Y9
-	VFNMADD231PD   Y0, Y9, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        832(AX), Y8
-	VMULPD         Y6, Y8, Y9
-	VFMSUB213PD    Y9, Y6, Y8
-	VMOVAPD        Y9, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y9
-	VADDPD         Y8, Y9, Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        160(AX), Y8
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VMOVUPD        608(AX), Y10
-	VMULPD         Y5, Y10, Y11
-	VFMSUB213PD    Y11, Y5, Y10
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y10, Y11, Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMOVUPD        Y10, 160(DX)
-	VMOVUPD        Y9, 384(DX)
-	VMOVUPD        Y11, 608(DX)
-	VMOVUPD        Y7, 832(DX)
-	VMOVUPD        416(AX), Y7
-	VMULPD         Y4, Y7, Y8
-	VFMSUB213PD    Y8, Y4, Y7
-	VMOVAPD        Y8, Y4
-	VFMADD213PD    Y2, Y1, Y4
-	VSUBPD         Y2, Y4, Y4
-	VFNMADD231PD   Y0, Y4, Y8
-	VADDPD         Y7, Y8, Y4
-	VMOVUPD        864(AX), Y7
-	VMULPD         Y6, Y7, Y8
-	VFMSUB213PD    Y8, Y6, Y7
-	VMOVAPD        Y8, Y6
-	VFMADD213PD    Y2, Y1, Y6
-	VSUBPD         Y2, Y6, Y6
-	VFNMADD231PD   Y0, Y6, Y8
-	VADDPD         Y7, Y8, Y6
-	VADDPD         Y6, Y4, Y7
-	VSUBPD         Y6, Y4, Y4
-	VMULPD         Y3, Y4, Y6
-	VFMSUB213PD    Y6, Y3, Y4
-	VMOVAPD        Y6, Y8
-	VFMADD213PD    Y2, Y1, Y8
-	VSUBPD         Y2, Y8, Y8
-	VFNMADD231PD   Y0, Y8, Y6
-	VADDPD         Y4, Y6, Y4
-	VMOVUPD        192(AX), Y6
-	VMOVAPD        Y6, Y8
-	VFMADD213PD    Y2, Y1, Y8
-	VSUBPD         Y2, Y8, Y8
-	VFNMADD231PD   Y0, Y8, Y6
-	VMOVUPD        640(AX), Y8
-	VMULPD         Y5, Y8, Y9
-	VFMSUB213PD    Y9, Y5, Y8
-	VMOVAPD        Y9, Y5
-	VFMADD213PD    Y2, Y1, Y5
-	VSUBPD         Y2, Y5, Y5
-	VFNMADD231PD   Y0, Y5, Y9
-	VADDPD         Y8, Y9, Y5
-	VADDPD         Y5, Y6, Y8
-	VSUBPD         Y5, Y6, Y5
-	VADDPD         Y7, Y8, Y6
-	VSUBPD         Y7, Y8, Y7
-	VADDPD         Y4, Y5, Y8
-	VSUBPD         Y4, Y5, Y4
-	VMOVUPD        Y6, 192(DX)
-	VMOVUPD        Y7, 416(DX)
-	VMOVUPD        Y8, 640(DX)
-	VMOVUPD        Y4, 864(DX)
-	ADDQ           $+896, DX
-	ADDQ           $+32, CX
-	CMPQ           DX, BX
-	JB             group
+	VMOVUPD      (DX), Y3
+	VPERM2F128   $0x20, 448(DX), Y3, Y5
+	VMOVUPD      224(DX), Y4
+	VPERM2F128   $0x20, 672(DX), Y4, Y6
+	VPERM2F128   $0x31, 448(DX), Y3, Y3
+	VPERM2F128   $0x31, 672(DX), Y4, Y7
+	VUNPCKLPD    Y6, Y5, Y4
+	VUNPCKHPD    Y6, Y5, Y5
+	VUNPCKLPD    Y7, Y3, Y6
+	VUNPCKHPD    Y7, Y3, Y3
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      32(DX), Y4
+	VPERM2F128   $0x20, 480(DX), Y4, Y8
+	VMOVUPD      256(DX), Y7
+	VPERM2F128   $0x20, 704(DX), Y7, Y9
+	VMOVUPD      Y5, 32(AX)
+	VPERM2F128   $0x31, 480(DX), Y4, Y4
+	VPERM2F128   $0x31, 704(DX), Y7, Y5
+	VMOVUPD      Y6, 64(AX)
+	VUNPCKLPD    Y9, Y8, Y6
+	VUNPCKHPD    Y9, Y8, Y7
+	VMOVUPD      Y3, 96(AX)
+	VUNPCKLPD    Y5, Y4, Y3
+	VUNPCKHPD    Y5, Y4, Y4
+	VMOVUPD      Y6, 128(AX)
+	VMOVUPD      64(DX), Y5
+	VPERM2F128   $0x20, 512(DX), Y5, Y8
+	VMOVUPD      288(DX), Y6
+	VPERM2F128   $0x20, 736(DX), Y6, Y9
+	VMOVUPD      Y7, 160(AX)
+	VPERM2F128   $0x31, 512(DX), Y5, Y5
+	VPERM2F128   $0x31, 736(DX), Y6, Y6
+	VMOVUPD      Y3, 192(AX)
+	VUNPCKLPD    Y9, Y8, Y3
+	VUNPCKHPD    Y9, Y8, Y7
+	VMOVUPD      Y4, 224(AX)
+	VUNPCKLPD    Y6, Y5, Y4
+	VUNPCKHPD    Y6, Y5, Y5
+	VMOVUPD      Y3, 256(AX)
+	VMOVUPD      96(DX), Y3
+	VPERM2F128   $0x20, 544(DX), Y3, Y8
+	VMOVUPD      320(DX), Y6
+	VPERM2F128   $0x20, 768(DX), Y6, Y9
+	VMULPD       (AX), Y1, Y10
+	VMOVUPD      Y7, 288(AX)
+	VPERM2F128   $0x31, 544(DX), Y3, Y3
+	VPERM2F128   $0x31, 768(DX), Y6, Y6
+	VMULPD       32(AX), Y1, Y7
+	VMOVUPD      Y4, 320(AX)
+	VUNPCKLPD    Y9, Y8, Y4
+	VUNPCKHPD    Y9, Y8, Y8
+	VMULPD       64(AX), Y1, Y9
+	VMOVUPD      Y5, 352(AX)
+	VUNPCKLPD    Y6, Y3, Y5
+	VUNPCKHPD    Y6, Y3, Y3
+	VMULPD       96(AX), Y1, Y6
+	VMOVUPD      Y4, 384(AX)
+	VMOVUPD      128(DX), Y4
+	VPERM2F128   $0x20, 576(DX), Y4, Y12
+	VMOVUPD      352(DX), Y11
+	VPERM2F128   $0x20, 800(DX), Y11, Y13
+	VMULPD       128(AX), Y1, Y14
+	VMOVUPD      Y8, 416(AX)
+	VPERM2F128   $0x31, 576(DX), Y4, Y4
+	VPERM2F128   $0x31, 800(DX), Y11, Y8
+	VMULPD       160(AX), Y1, Y11
+	VMOVUPD      Y5, 448(AX)
+	VUNPCKLPD    Y13, Y12, Y5
+	VUNPCKHPD    Y13, Y12, Y12
+	VMOVUPD      Y3, 480(AX)
+	VUNPCKLPD    Y8, Y4, Y3
+	VUNPCKHPD    Y8, Y4, Y4
+	VMOVUPD      (CX), Y8
+	VMULPD       224(AX), Y8, Y13
+	VMOVUPD      Y5, 512(AX)
+	VMOVUPD      160(DX), Y5
+	VPERM2F128   $0x20, 608(DX), Y5, Y15
+	VPERM2F128   $0x31, 608(DX), Y5, Y5
+	VMOVUPD      Y12, 544(AX)
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y7, Y7
+	VMOVUPD      Y3, 576(AX)
+	VMOVUPD      384(DX), Y3
+	VPERM2F128   $0x20, 832(DX), Y3, Y12
+	VPERM2F128   $0x31, 832(DX), Y3, Y3
+	VMOVUPD      Y4, 608(AX)
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y6, Y6
+	VUNPCKLPD    Y12, Y15, Y4
+	VUNPCKHPD    Y12, Y15, Y12
+	VFNMADD213PD (AX), Y0, Y10
+	VFNMADD213PD 32(AX), Y0, Y7
+	VUNPCKLPD    Y3, Y5, Y15
+	VUNPCKHPD    Y3, Y5, Y3
+	VMOVUPD      Y4, 640(AX)
+	VMOVUPD      192(DX), Y4
+	VPERM2F128   $0x20, 640(DX), Y4, Y5
+	VPERM2F128   $0x31, 640(DX), Y4, Y4
+	VFNMADD213PD 64(AX), Y0, Y9
+	VFNMADD213PD 96(AX), Y0, Y6
+	VMOVUPD      Y12, 672(AX)
+	VROUNDPD     $0x08, Y14, Y14
+	VROUNDPD     $0x08, Y11, Y11
+	VMOVUPD      Y15, 704(AX)
+	VMOVUPD      416(DX), Y12
+	VPERM2F128   $0x20, 864(DX), Y12, Y15
+	VPERM2F128   $0x31, 864(DX), Y12, Y12
+	VMOVUPD      Y3, 736(AX)
+	VUNPCKLPD    Y15, Y5, Y3
+	VUNPCKHPD    Y15, Y5, Y5
+	VMULPD       Y13, Y1, Y15
+	VFNMADD213PD 128(AX), Y0, Y14
+	VFNMADD213PD 160(AX), Y0, Y11
+	VMOVUPD      Y3, 768(AX)
+	VUNPCKLPD    Y12, Y4, Y3
+	VUNPCKHPD    Y12, Y4, Y4
+	VMOVUPD      Y5, 800(AX)
+	VROUNDPD     $0x08, Y15, Y15
+	VMOVUPD      Y3, 832(AX)
+	VMOVUPD      Y4, 864(AX)
+	VMOVUPD      22144(CX), Y3
+	VMULPD       672(AX), Y3, Y4
+	VFNMADD213PD Y13, Y0, Y15
+	VFMSUB231PD  224(AX), Y8, Y13
+	VMULPD       Y4, Y1, Y5
+	VADDPD       Y13, Y15, Y12
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD213PD Y4, Y0, Y5
+	VFMSUB231PD  672(AX), Y3, Y4
+	VADDPD       Y4, Y5, Y4
+	VADDPD       Y4, Y12, Y5
+	VSUBPD       Y4, Y12, Y4
+	VMULPD       Y4, Y2, Y12
+	VMULPD       Y12, Y1, Y13
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD213PD Y12, Y0, Y13
+	VFMSUB231PD  Y4, Y2, Y12
+	VMOVUPD      11072(CX), Y4
+	VMULPD       448(AX), Y4, Y15
+	VADDPD       Y12, Y13, Y12
+	VMULPD       Y15, Y1, Y13
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD213PD Y15, Y0, Y13
+	VFMSUB231PD  448(AX), Y4, Y15
+	VADDPD       Y15, Y13, Y13
+	VADDPD       Y13, Y10, Y15
+	VSUBPD       Y13, Y10, Y10
+	VADDPD       Y5, Y15, Y13
+	VSUBPD       Y5, Y15, Y5
+	VADDPD       Y12, Y10, Y15
+	VSUBPD       Y12, Y10, Y10
+	VMULPD       256(AX), Y8, Y12
+	VMOVUPD      Y13, (DX)
+	VMULPD       704(AX), Y3, Y13
+	VMOVUPD      Y5, 224(DX)
+	VMULPD       Y12, Y1, Y5
+	VMOVUPD      Y15, 448(DX)
+	VMULPD       480(AX), Y4, Y15
+	VMOVUPD      Y10, 672(DX)
+	VMULPD       Y13, Y1, Y10
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD213PD Y12, Y0, Y5
+	VFMSUB231PD  256(AX), Y8, Y12
+	VFNMADD213PD Y13, Y0, Y10
+	VFMSUB231PD  704(AX), Y3, Y13
+	VADDPD       Y12, Y5, Y5
+	VADDPD       Y13, Y10, Y10
+	VADDPD       Y10, Y5, Y12
+	VSUBPD       Y10, Y5, Y5
+	VMULPD       Y5, Y2, Y10
+	VMULPD       Y10, Y1, Y13
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD213PD Y10, Y0, Y13
+	VFMSUB231PD  Y5, Y2, Y10
+	VMULPD       Y15, Y1, Y5
+	VADDPD       Y10, Y13, Y10
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       288(AX), Y8, Y13
+	VFNMADD213PD Y15, Y0, Y5
+	VFMSUB231PD  480(AX), Y4, Y15
+	VADDPD       Y15, Y5, Y5
+	VADDPD       Y5, Y7, Y15
+	VSUBPD       Y5, Y7, Y5
+	VADDPD       Y12, Y15, Y7
+	VSUBPD       Y12, Y15, Y12
+	VADDPD       Y10, Y5, Y15
+	VSUBPD       Y10, Y5, Y5
+	VMULPD       Y13, Y1, Y10
+	VMOVUPD      Y7, 32(DX)
+	VMULPD       736(AX), Y3, Y7
+	VMOVUPD      Y12, 256(DX)
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       512(AX), Y4, Y12
+	VMOVUPD      Y15, 480(DX)
+	VMULPD       320(AX), Y8, Y15
+	VMOVUPD      Y5, 704(DX)
+	VMULPD       Y7, Y1, Y5
+	VFNMADD213PD Y13, Y0, Y10
+	VFMSUB231PD  288(AX), Y8, Y13
+	VROUNDPD     $0x08, Y5, Y5
+	VADDPD       Y13, Y10, Y10
+	VFNMADD213PD Y7, Y0, Y5
+	VFMSUB231PD  736(AX), Y3, Y7
+	VADDPD       Y7, Y5, Y5
+	VADDPD       Y5, Y10, Y7
+	VSUBPD       Y5, Y10, Y5
+	VMULPD       Y5, Y2, Y10
+	VMULPD       Y10, Y1, Y13
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD213PD Y10, Y0, Y13
+	VFMSUB231PD  Y5, Y2, Y10
+	VMULPD       Y12, Y1, Y5
+	VADDPD       Y10, Y13, Y10
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       Y15, Y1, Y13
+	VFNMADD213PD Y12, Y0, Y5
+	VFMSUB231PD  512(AX), Y4, Y12
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD213PD Y15, Y0, Y13
+	VFMSUB231PD  320(AX), Y8, Y15
+	VADDPD       Y12, Y5, Y5
+	VADDPD       Y5, Y9, Y12
+	VSUBPD       Y5, Y9, Y5
+	VADDPD       Y15, Y13, Y13
+	VMULPD       768(AX), Y3, Y15
+	VADDPD       Y7, Y12, Y9
+	VSUBPD       Y7, Y12, Y7
+	VADDPD       Y10, Y5, Y12
+	VSUBPD       Y10, Y5, Y5
+	VMULPD       Y15, Y1, Y10
+	VMOVUPD      Y9, 64(DX)
+	VMULPD       544(AX), Y4, Y9
+	VMOVUPD      Y7, 288(DX)
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       352(AX), Y8, Y7
+	VMOVUPD      Y12, 512(DX)
+	VMULPD       800(AX), Y3, Y12
+	VMOVUPD      Y5, 736(DX)
+	VFNMADD213PD Y15, Y0, Y10
+	VFMSUB231PD  768(AX), Y3, Y15
+	VADDPD       Y15, Y10, Y5
+	VADDPD       Y5, Y13, Y10
+	VSUBPD       Y5, Y13, Y5
+	VMULPD       Y5, Y2, Y13
+	VMULPD       Y13, Y1, Y15
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD213PD Y13, Y0, Y15
+	VFMSUB231PD  Y5, Y2, Y13
+	VMULPD       Y9, Y1, Y5
+	VADDPD       Y13, Y15, Y13
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       Y7, Y1, Y15
+	VFNMADD213PD Y9, Y0, Y5
+	VFMSUB231PD  544(AX), Y4, Y9
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD213PD Y7, Y0, Y15
+	VFMSUB231PD  352(AX), Y8, Y7
+	VADDPD       Y9, Y5, Y5
+	VADDPD       Y5, Y6, Y9
+	VSUBPD       Y5, Y6, Y5
+	VADDPD       Y7, Y15, Y7
+	VMULPD       Y12, Y1, Y15
+	VADDPD       Y10, Y9, Y6
+	VSUBPD       Y10, Y9, Y9
+	VADDPD       Y13, Y5, Y10
+	VSUBPD       Y13, Y5, Y5
+	VMULPD       576(AX), Y4, Y13
+	VROUNDPD     $0x08, Y15, Y15
+	VMOVUPD      Y6, 96(DX)
+	VMULPD       384(AX), Y8, Y6
+	VMOVUPD      Y9, 320(DX)
+	VMULPD       Y13, Y1, Y9
+	VMOVUPD      Y10, 544(DX)
+	VFNMADD213PD Y12, Y0, Y15
+	VFMSUB231PD  800(AX), Y3, Y12
+	VMOVUPD      Y5, 768(DX)
+	VMULPD       Y6, Y1, Y5
+	VROUNDPD     $0x08, Y9, Y9
+	VADDPD       Y12, Y15, Y10
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD213PD Y13, Y0, Y9
+	VFMSUB231PD  576(AX), Y4, Y13
+	VADDPD       Y10, Y7, Y12
+	VSUBPD       Y10, Y7, Y7
+	VFNMADD213PD Y6, Y0, Y5
+	VFMSUB231PD  384(AX), Y8, Y6
+	VADDPD       Y13, Y9, Y10
+	VMULPD       832(AX), Y3, Y13
+	VMULPD       Y7, Y2, Y9
+	VADDPD       Y6, Y5, Y6
+	VMULPD       608(AX), Y4, Y15
+	VMULPD       Y9, Y1, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD213PD Y9, Y0, Y5
+	VFMSUB231PD  Y7, Y2, Y9
+	VADDPD       Y10, Y14, Y7
+	VSUBPD       Y10, Y14, Y10
+	VMULPD       Y13, Y1, Y14
+	VADDPD       Y9, Y5, Y5
+	VADDPD       Y12, Y7, Y9
+	VSUBPD       Y12, Y7, Y7
+	VROUNDPD     $0x08, Y14, Y14
+	VADDPD       Y5, Y10, Y12
+	VSUBPD       Y5, Y10, Y5
+	VMOVUPD      Y9, 128(DX)
+	VMULPD       Y15, Y1, Y9
+	VMULPD       416(AX), Y8, Y10
+	VMOVUPD      Y7, 352(DX)
+	VFNMADD213PD Y13, Y0, Y14
+	VFMSUB231PD  832(AX), Y3, Y13
+	VMULPD       864(AX), Y3, Y7
+	VMOVUPD      Y12, 576(DX)
+	VROUNDPD     $0x08, Y9, Y9
+	VMULPD       Y10, Y1, Y12
+	VMOVUPD      Y5, 800(DX)
+	VADDPD       Y13, Y14, Y5
+	VFNMADD213PD Y15, Y0, Y9
+	VFMSUB231PD  608(AX), Y4, Y15
+	VROUNDPD     $0x08, Y12, Y12
+	VADDPD       Y5, Y6, Y13
+	VSUBPD       Y5, Y6, Y5
+	VFNMADD213PD Y10, Y0, Y12
+	VFMSUB231PD  416(AX), Y8, Y10
+	VADDPD       Y15, Y9, Y8
+	VMULPD       Y7, Y1, Y9
+	VMULPD       192(AX), Y1, Y14
+	VMULPD       Y5, Y2, Y6
+	VADDPD       Y10, Y12, Y12
+	VROUNDPD     $0x08, Y9, Y9
+	VMULPD       640(AX), Y4, Y15
+	VMULPD       Y6, Y1, Y10
+	VROUNDPD     $0x08, Y14, Y14
+	VFNMADD213PD Y7, Y0, Y9
+	VFMSUB231PD  864(AX), Y3, Y7
+	VROUNDPD     $0x08, Y10, Y10
+	VADDPD       Y8, Y11, Y3
+	VFNMADD213PD 192(AX), Y0, Y14
+	VSUBPD       Y8, Y11, Y8
+	VMULPD       Y15, Y1, Y11
+	VFNMADD213PD Y6, Y0, Y10
+	VFMSUB231PD  Y5, Y2, Y6
+	VADDPD       Y13, Y3, Y5
+	VSUBPD       Y13, Y3, Y3
+	VADDPD       Y7, Y9, Y7
+	VROUNDPD     $0x08, Y11, Y11
+	VMOVUPD      Y5, 160(DX)
+	VADDPD       Y6, Y10, Y5
+	VMOVUPD      Y3, 384(DX)
+	VADDPD       Y7, Y12, Y3
+	VFNMADD213PD Y15, Y0, Y11
+	VFMSUB231PD  640(AX), Y4, Y15
+	VSUBPD       Y7, Y12, Y6
+	VADDPD       Y5, Y8, Y4
+	VSUBPD       Y5, Y8, Y5
+	VMULPD       Y6, Y2, Y7
+	VADDPD       Y15, Y11, Y8
+	VMOVUPD      Y4, 608(DX)
+	VMOVUPD      Y5, 832(DX)
+	VMULPD       Y7, Y1, Y4
+	VADDPD       Y8, Y14, Y5
+	VSUBPD       Y8, Y14, Y8
+	VROUNDPD     $0x08, Y4, Y4
+	VADDPD       Y3, Y5, Y9
+	VSUBPD       Y3, Y5, Y3
+	VFNMADD213PD Y7, Y0, Y4
+	VFMSUB231PD  Y6, Y2, Y7
+	VMOVUPD      Y9, 192(DX)
+	VMOVUPD      Y3, 416(DX)
+	VADDPD       Y7, Y4, Y3
+	VADDPD       Y3, Y8, Y4
+	VSUBPD       Y3, Y8, Y3
+	VMOVUPD      Y4, 640(DX)
+	VMOVUPD      Y3, 864(DX)
+	ADDQ         $+896, DX
+	ADDQ         $+32, CX
+	CMPQ         DX, BX
+	JL           group
 	VZEROUPPER
 	RET
 
@@ -3927,8 +4483,7 @@ TEXT ·inverseLeaf7AVX2(SB), $928-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD 16(AX), Y3
+	VBROADCASTSD 16(AX), Y2
 	LEAQ         31(SP), AX
 	ANDQ         $-32, AX
 	MOVQ         twiddles_base+32(FP), CX
@@ -3937,461 +4492,398 @@ TEXT ·inverseLeaf7AVX2(SB), $928-56
 	LEAQ         (DX)(BX*8), BX
 
 group:
-	VMOVUPD        (CX), Y4
-	VMOVUPD        11072(CX), Y5
-	VMOVUPD        22144(CX), Y6
-	VMOVUPD        672(DX), Y7
-	VMOVUPD        448(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        (DX), Y8
-	VMOVUPD        224(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y11, Y8
-	VFMSUB213PD    Y8, Y4, Y11
-	VMOVAPD        Y8, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y8
-	VADDPD         Y11, Y8, Y8
-	VMULPD         Y6, Y7, Y11
-	VFMSUB213PD    Y11, Y6, Y7
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y7, Y11, Y7
-	VMOVUPD        Y10, (AX)
-	VMOVUPD        Y8, 224(AX)
-	VMOVUPD        Y9, 448(AX)
-	VMOVUPD        Y7, 672(AX)
-	VMOVUPD        704(DX), Y7
-	VMOVUPD        480(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        32(DX), Y8
-	VMOVUPD        256(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y11, Y8
-	VFMSUB213PD    Y8, Y4, Y11
-	VMOVAPD        Y8, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y8
-	VADDPD         Y11, Y8, Y8
-	VMULPD         Y6, Y7, Y11
-	VFMSUB213PD    Y11, Y6, Y7
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y7, Y11, Y7
-	VMOVUPD        Y10, 32(AX)
-	VMOVUPD        Y8, 256(AX)
-	VMOVUPD        Y9, 480(AX)
-	VMOVUPD        Y7, 704(AX)
-	VMOVUPD        736(DX), Y7
-	VMOVUPD        512(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        64(DX), Y8
-	VMOVUPD        288(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y11, Y8
-	VFMSUB213PD    Y8, Y4, Y11
-	VMOVAPD        Y8, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y8
-	VADDPD         Y11, Y8, Y8
-	VMULPD         Y6, Y7, Y11
-	VFMSUB213PD    Y11, Y6, Y7
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y7, Y11, Y7
-	VMOVUPD        Y10, 64(AX)
-	VMOVUPD        Y8, 288(AX)
-	VMOVUPD        Y9, 512(AX)
-	VMOVUPD        Y7, 736(AX)
-	VMOVUPD        768(DX), Y7
-	VMOVUPD        544(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        96(DX), Y8
-	VMOVUPD        320(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y11, Y8
-	VFMSUB213PD    Y8, Y4, Y11
-	VMOVAPD        Y8, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y8
-	VADDPD         Y11, Y8, Y8
-	VMULPD         Y6, Y7, Y11
-	VFMSUB213PD    Y11, Y6, Y7
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y7, Y11, Y7
-	VMOVUPD        Y10, 96(AX)
-	VMOVUPD        Y8, 320(AX)
-	VMOVUPD        Y9, 544(AX)
-	VMOVUPD        Y7, 768(AX)
-	VMOVUPD        800(DX), Y7
-	VMOVUPD        576(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        128(DX), Y8
-	VMOVUPD        352(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y11, Y8
-	VFMSUB213PD    Y8, Y4, Y11
-	VMOVAPD        Y8, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y8
-	VADDPD         Y11, Y8, Y8
-	VMULPD         Y6, Y7, Y11
-	VFMSUB213PD    Y11, Y6, Y7
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y7, Y11, Y7
-	VMOVUPD        Y10, 128(AX)
-	VMOVUPD        Y8, 352(AX)
-	VMOVUPD        Y9, 576(AX)
-	VMOVUPD        Y7, 800(AX)
-	VMOVUPD        832(DX), Y7
-	VMOVUPD        608(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        160(DX), Y8
-	VMOVUPD        384(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y9, Y11, Y9
-	VADDPD         Y7, Y8, Y11
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y11, Y8
-	VFMSUB213PD    Y8, Y4, Y11
-	VMOVAPD        Y8, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y8
-	VADDPD         Y11, Y8, Y8
-	VMULPD         Y6, Y7, Y11
-	VFMSUB213PD    Y11, Y6, Y7
-	VMOVAPD        Y11, Y12
-	VFMADD213PD    Y2, Y1, Y12
-	VSUBPD         Y2, Y12, Y12
-	VFNMADD231PD   Y0, Y12, Y11
-	VADDPD         Y7, Y11, Y7
-	VMOVUPD        Y10, 160(AX)
-	VMOVUPD        Y8, 384(AX)
-	VMOVUPD        Y9, 608(AX)
-	VMOVUPD        Y7, 832(AX)
-	VMOVUPD        864(DX), Y7
-	VMOVUPD        640(DX), Y8
-	VADDPD         Y8, Y7, Y9
-	VSUBPD         Y8, Y7, Y7
-	VMULPD         Y3, Y7, Y8
-	VFMSUB213PD    Y8, Y3, Y7
-	VMOVAPD        Y8, Y10
-	VFMADD213PD    Y2, Y1, Y10
-	VSUBPD         Y2, Y10, Y10
-	VFNMADD231PD   Y0, Y10, Y8
-	VADDPD         Y7, Y8, Y7
-	VMOVUPD        192(DX), Y8
-	VMOVUPD        416(DX), Y10
-	VADDPD         Y10, Y8, Y11
-	VSUBPD         Y10, Y8, Y8
-	VADDPD         Y9, Y11, Y10
-	VSUBPD         Y9, Y11, Y9
-	VMOVAPD        Y10, Y11
-	VFMADD213PD    Y2, Y1, Y11
-	VSUBPD         Y2, Y11, Y11
-	VFNMADD231PD   Y0, Y11, Y10
-	VMULPD         Y5, Y9, Y11
-	VFMSUB213PD    Y11, Y5, Y9
-	VMOVAPD        Y11, Y5
-	VFMADD213PD    Y2, Y1, Y5
-	VSUBPD         Y2, Y5, Y5
-	VFNMADD231PD   Y0, Y5, Y11
-	VADDPD         Y9, Y11, Y5
-	VADDPD         Y7, Y8, Y9
-	VSUBPD         Y7, Y8, Y7
-	VMULPD         Y4, Y9, Y8
-	VFMSUB213PD    Y8, Y4, Y9
-	VMOVAPD        Y8, Y4
-	VFMADD213PD    Y2, Y1, Y4
-	VSUBPD         Y2, Y4, Y4
-	VFNMADD231PD   Y0, Y4, Y8
-	VADDPD         Y9, Y8, Y4
-	VMULPD         Y6, Y7, Y8
-	VFMSUB213PD    Y8, Y6, Y7
-	VMOVAPD        Y8, Y6
-	VFMADD213PD    Y2, Y1, Y6
-	VSUBPD         Y2, Y6, Y6
-	VFNMADD231PD   Y0, Y6, Y8
-	VADDPD         Y7, Y8, Y6
-	VMOVUPD        Y10, 192(AX)
-	VMOVUPD        Y4, 416(AX)
-	VMOVUPD        Y5, 640(AX)
-	VMOVUPD        Y6, 864(AX)
-	VBROADCASTF128 (AX), Y4
-	VINSERTF128    $0x01, 64(AX), Y4, Y4
-	VBROADCASTF128 32(AX), Y5
-	VINSERTF128    $0x01, 96(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, (DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 224(DX)
-	VBROADCASTF128 16(AX), Y4
-	VINSERTF128    $0x01, 80(AX), Y4, Y4
-	VBROADCASTF128 48(AX), Y5
-	VINSERTF128    $0x01, 112(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 448(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 672(DX)
-	VBROADCASTF128 128(AX), Y4
-	VINSERTF128    $0x01, 192(AX), Y4, Y4
-	VBROADCASTF128 160(AX), Y5
-	VINSERTF128    $0x01, 224(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 32(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 256(DX)
-	VBROADCASTF128 144(AX), Y4
-	VINSERTF128    $0x01, 208(AX), Y4, Y4
-	VBROADCASTF128 176(AX), Y5
-	VINSERTF128    $0x01, 240(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 480(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 704(DX)
-	VBROADCASTF128 256(AX), Y4
-	VINSERTF128    $0x01, 320(AX), Y4, Y4
-	VBROADCASTF128 288(AX), Y5
-	VINSERTF128    $0x01, 352(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 64(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 288(DX)
-	VBROADCASTF128 272(AX), Y4
-	VINSERTF128    $0x01, 336(AX), Y4, Y4
-	VBROADCASTF128 304(AX), Y5
-	VINSERTF128    $0x01, 368(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 512(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 736(DX)
-	VBROADCASTF128 384(AX), Y4
-	VINSERTF128    $0x01, 448(AX), Y4, Y4
-	VBROADCASTF128 416(AX), Y5
-	VINSERTF128    $0x01, 480(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 96(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 320(DX)
-	VBROADCASTF128 400(AX), Y4
-	VINSERTF128    $0x01, 464(AX), Y4, Y4
-	VBROADCASTF128 432(AX), Y5
-	VINSERTF128    $0x01, 496(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 544(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 768(DX)
-	VBROADCASTF128 512(AX), Y4
-	VINSERTF128    $0x01, 576(AX), Y4, Y4
-	VBROADCASTF128 544(AX), Y5
-	VINSERTF128    $0x01, 608(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 128(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 352(DX)
-	VBROADCASTF128 528(AX), Y4
-	VINSERTF128    $0x01, 592(AX), Y4, Y4
-	VBROADCASTF128 560(AX), Y5
-	VINSERTF128    $0x01, 624(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 576(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 800(DX)
-	VBROADCASTF128 640(AX), Y4
-	VINSERTF128    $0x01, 704(AX), Y4, Y4
-	VBROADCASTF128 672(AX), Y5
-	VINSERTF128    $0x01, 736(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 160(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 384(DX)
-	VBROADCASTF128 656(AX), Y4
-	VINSERTF128    $0x01, 720(AX), Y4, Y4
-	VBROADCASTF128 688(AX), Y5
-	VINSERTF128    $0x01, 752(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 608(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 832(DX)
-	VBROADCASTF128 768(AX), Y4
-	VINSERTF128    $0x01, 832(AX), Y4, Y4
-	VBROADCASTF128 800(AX), Y5
-	VINSERTF128    $0x01, 864(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 192(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 416(DX)
-	VBROADCASTF128 784(AX), Y4
-	VINSERTF128    $0x01, 848(AX), Y4, Y4
-	VBROADCASTF128 816(AX), Y5
-	VINSERTF128    $0x01, 880(AX), Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VMOVUPD        Y6, 640(DX)
-	VUNPCKHPD      Y5, Y4, Y4
-	VMOVUPD        Y4, 864(DX)
-	ADDQ           $+896, DX
-	ADDQ           $+32, CX
-	CMPQ           DX, BX
-	JB             group
+	VMOVUPD      672(DX), Y3
+	VADDPD       448(DX), Y3, Y5
+	VSUBPD       448(DX), Y3, Y8
+	VMOVUPD      (DX), Y3
+	VADDPD       224(DX), Y3, Y7
+	VSUBPD       224(DX), Y3, Y6
+	VMOVUPD      704(DX), Y3
+	VADDPD       480(DX), Y3, Y10
+	VSUBPD       480(DX), Y3, Y11
+	VMULPD       Y8, Y2, Y3
+	VMOVUPD      32(DX), Y4
+	VADDPD       256(DX), Y4, Y14
+	VSUBPD       256(DX), Y4, Y15
+	VMULPD       Y3, Y1, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD213PD Y3, Y0, Y4
+	VFMSUB231PD  Y8, Y2, Y3
+	VADDPD       Y5, Y7, Y9
+	VSUBPD       Y5, Y7, Y5
+	VMULPD       Y9, Y1, Y7
+	VADDPD       Y3, Y4, Y3
+	VMOVUPD      11072(CX), Y4
+	VMULPD       Y5, Y4, Y8
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD213PD Y9, Y0, Y7
+	VMULPD       Y8, Y1, Y9
+	VROUNDPD     $0x08, Y9, Y9
+	VMOVUPD      Y7, (AX)
+	VMULPD       Y11, Y2, Y12
+	VFNMADD213PD Y8, Y0, Y9
+	VFMSUB231PD  Y5, Y4, Y8
+	VADDPD       Y3, Y6, Y5
+	VSUBPD       Y3, Y6, Y6
+	VMOVUPD      (CX), Y3
+	VMULPD       Y5, Y3, Y7
+	VADDPD       Y8, Y9, Y9
+	VMULPD       Y7, Y1, Y8
+	VMOVUPD      Y9, 448(AX)
+	VMULPD       Y12, Y1, Y13
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD213PD Y7, Y0, Y8
+	VFMSUB231PD  Y5, Y3, Y7
+	VMOVUPD      22144(CX), Y5
+	VMULPD       Y6, Y5, Y9
+	VFNMADD213PD Y12, Y0, Y13
+	VFMSUB231PD  Y11, Y2, Y12
+	VADDPD       Y10, Y14, Y11
+	VSUBPD       Y10, Y14, Y10
+	VADDPD       Y7, Y8, Y7
+	VMULPD       Y9, Y1, Y8
+	VMULPD       Y11, Y1, Y14
+	VADDPD       Y12, Y13, Y12
+	VMULPD       Y10, Y4, Y13
+	VROUNDPD     $0x08, Y8, Y8
+	VMOVUPD      Y7, 224(AX)
+	VROUNDPD     $0x08, Y14, Y14
+	VMULPD       Y13, Y1, Y7
+	VFNMADD213PD Y9, Y0, Y8
+	VFMSUB231PD  Y6, Y5, Y9
+	VADDPD       Y12, Y15, Y6
+	VSUBPD       Y12, Y15, Y12
+	VFNMADD213PD Y11, Y0, Y14
+	VMOVUPD      736(DX), Y11
+	VADDPD       512(DX), Y11, Y15
+	VSUBPD       512(DX), Y11, Y11
+	VROUNDPD     $0x08, Y7, Y7
+	VADDPD       Y9, Y8, Y8
+	VMULPD       Y6, Y3, Y9
+	VFNMADD213PD Y13, Y0, Y7
+	VFMSUB231PD  Y10, Y4, Y13
+	VMOVUPD      Y14, 32(AX)
+	VMOVUPD      64(DX), Y10
+	VADDPD       288(DX), Y10, Y14
+	VSUBPD       288(DX), Y10, Y10
+	VMOVUPD      Y8, 672(AX)
+	VMULPD       Y9, Y1, Y8
+	VADDPD       Y13, Y7, Y7
+	VMULPD       Y12, Y5, Y13
+	VROUNDPD     $0x08, Y8, Y8
+	VMOVUPD      Y7, 480(AX)
+	VMULPD       Y11, Y2, Y7
+	VFNMADD213PD Y9, Y0, Y8
+	VFMSUB231PD  Y6, Y3, Y9
+	VADDPD       Y15, Y14, Y6
+	VSUBPD       Y15, Y14, Y15
+	VMULPD       Y13, Y1, Y14
+	VADDPD       Y9, Y8, Y8
+	VROUNDPD     $0x08, Y14, Y14
+	VMULPD       Y7, Y1, Y9
+	VFNMADD213PD Y13, Y0, Y14
+	VFMSUB231PD  Y12, Y5, Y13
+	VMOVUPD      Y8, 256(AX)
+	VROUNDPD     $0x08, Y9, Y9
+	VMOVUPD      768(DX), Y8
+	VADDPD       544(DX), Y8, Y12
+	VSUBPD       544(DX), Y8, Y8
+	VFNMADD213PD Y7, Y0, Y9
+	VFMSUB231PD  Y11, Y2, Y7
+	VADDPD       Y13, Y14, Y11
+	VMULPD       Y6, Y1, Y13
+	VMULPD       Y15, Y4, Y14
+	VMOVUPD      Y11, 704(AX)
+	VADDPD       Y7, Y9, Y7
+	VROUNDPD     $0x08, Y13, Y13
+	VMULPD       Y14, Y1, Y9
+	VMULPD       Y8, Y2, Y11
+	VFNMADD213PD Y6, Y0, Y13
+	VROUNDPD     $0x08, Y9, Y9
+	VADDPD       Y7, Y10, Y6
+	VSUBPD       Y7, Y10, Y7
+	VMULPD       Y11, Y1, Y10
+	VFNMADD213PD Y14, Y0, Y9
+	VFMSUB231PD  Y15, Y4, Y14
+	VMULPD       Y6, Y3, Y15
+	VMOVUPD      Y13, 64(AX)
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       Y7, Y5, Y13
+	VADDPD       Y14, Y9, Y9
+	VMULPD       Y15, Y1, Y14
+	VFNMADD213PD Y11, Y0, Y10
+	VFMSUB231PD  Y8, Y2, Y11
+	VMULPD       Y13, Y1, Y8
+	VROUNDPD     $0x08, Y14, Y14
+	VMOVUPD      Y9, 512(AX)
+	VROUNDPD     $0x08, Y8, Y8
+	VADDPD       Y11, Y10, Y9
+	VFNMADD213PD Y15, Y0, Y14
+	VFMSUB231PD  Y6, Y3, Y15
+	VMOVUPD      96(DX), Y6
+	VADDPD       320(DX), Y6, Y10
+	VSUBPD       320(DX), Y6, Y6
+	VFNMADD213PD Y13, Y0, Y8
+	VFMSUB231PD  Y7, Y5, Y13
+	VMOVUPD      800(DX), Y7
+	VADDPD       576(DX), Y7, Y11
+	VSUBPD       576(DX), Y7, Y7
+	VADDPD       Y15, Y14, Y14
+	VADDPD       Y12, Y10, Y15
+	VSUBPD       Y12, Y10, Y10
+	VADDPD       Y9, Y6, Y12
+	VADDPD       Y13, Y8, Y8
+	VSUBPD       Y9, Y6, Y6
+	VMULPD       Y7, Y2, Y9
+	VMOVUPD      Y14, 288(AX)
+	VMULPD       Y15, Y1, Y13
+	VMULPD       Y10, Y4, Y14
+	VMOVUPD      Y8, 736(AX)
+	VMULPD       Y12, Y3, Y8
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD213PD Y15, Y0, Y13
+	VMULPD       Y14, Y1, Y15
+	VROUNDPD     $0x08, Y15, Y15
+	VMOVUPD      Y13, 96(AX)
+	VMULPD       Y9, Y1, Y13
+	VFNMADD213PD Y14, Y0, Y15
+	VFMSUB231PD  Y10, Y4, Y14
+	VMULPD       Y8, Y1, Y10
+	VROUNDPD     $0x08, Y13, Y13
+	VADDPD       Y14, Y15, Y14
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       Y6, Y5, Y15
+	VFNMADD213PD Y9, Y0, Y13
+	VFMSUB231PD  Y7, Y2, Y9
+	VFNMADD213PD Y8, Y0, Y10
+	VFMSUB231PD  Y12, Y3, Y8
+	VMOVUPD      Y14, 544(AX)
+	VMOVUPD      128(DX), Y7
+	VADDPD       352(DX), Y7, Y12
+	VSUBPD       352(DX), Y7, Y14
+	VMULPD       Y15, Y1, Y7
+	VADDPD       Y9, Y13, Y9
+	VADDPD       Y11, Y12, Y13
+	VSUBPD       Y11, Y12, Y11
+	VADDPD       Y8, Y10, Y8
+	VROUNDPD     $0x08, Y7, Y7
+	VADDPD       Y9, Y14, Y10
+	VSUBPD       Y9, Y14, Y14
+	VMULPD       Y13, Y1, Y9
+	VMULPD       Y11, Y4, Y12
+	VFNMADD213PD Y15, Y0, Y7
+	VFMSUB231PD  Y6, Y5, Y15
+	VMOVUPD      Y8, 320(AX)
+	VMOVUPD      832(DX), Y6
+	VADDPD       608(DX), Y6, Y8
+	VSUBPD       608(DX), Y6, Y6
+	VROUNDPD     $0x08, Y9, Y9
+	VADDPD       Y15, Y7, Y7
+	VMULPD       Y12, Y1, Y15
+	VFNMADD213PD Y13, Y0, Y9
+	VMULPD       Y10, Y3, Y13
+	VMOVUPD      Y7, 768(AX)
+	VROUNDPD     $0x08, Y15, Y15
+	VMULPD       Y14, Y5, Y7
+	VMOVUPD      Y9, 128(AX)
+	VMULPD       Y6, Y2, Y9
+	VFNMADD213PD Y12, Y0, Y15
+	VFMSUB231PD  Y11, Y4, Y12
+	VMULPD       Y13, Y1, Y11
+	VADDPD       Y12, Y15, Y12
+	VROUNDPD     $0x08, Y11, Y11
+	VMULPD       Y7, Y1, Y15
+	VFNMADD213PD Y13, Y0, Y11
+	VFMSUB231PD  Y10, Y3, Y13
+	VROUNDPD     $0x08, Y15, Y15
+	VMOVUPD      Y12, 576(AX)
+	VMOVUPD      160(DX), Y10
+	VADDPD       384(DX), Y10, Y12
+	VSUBPD       384(DX), Y10, Y10
+	VFNMADD213PD Y7, Y0, Y15
+	VFMSUB231PD  Y14, Y5, Y7
+	VADDPD       Y8, Y12, Y14
+	VSUBPD       Y8, Y12, Y8
+	VADDPD       Y13, Y11, Y11
+	VMULPD       Y9, Y1, Y12
+	VMULPD       Y14, Y1, Y13
+	VADDPD       Y7, Y15, Y7
+	VMOVUPD      Y11, 352(AX)
+	VROUNDPD     $0x08, Y12, Y12
+	VMULPD       Y8, Y4, Y11
+	VROUNDPD     $0x08, Y13, Y13
+	VMOVUPD      Y7, 800(AX)
+	VFNMADD213PD Y9, Y0, Y12
+	VFMSUB231PD  Y6, Y2, Y9
+	VMOVUPD      864(DX), Y6
+	VADDPD       640(DX), Y6, Y7
+	VSUBPD       640(DX), Y6, Y15
+	VMULPD       Y11, Y1, Y6
+	VFNMADD213PD Y14, Y0, Y13
+	VMULPD       Y15, Y2, Y14
+	VADDPD       Y9, Y12, Y9
+	VROUNDPD     $0x08, Y6, Y6
+	VMOVUPD      Y13, 160(AX)
+	VMULPD       Y14, Y1, Y12
+	VFNMADD213PD Y11, Y0, Y6
+	VFMSUB231PD  Y8, Y4, Y11
+	VADDPD       Y9, Y10, Y8
+	VSUBPD       Y9, Y10, Y9
+	VROUNDPD     $0x08, Y12, Y12
+	VMULPD       Y8, Y3, Y10
+	VMULPD       Y9, Y5, Y13
+	VADDPD       Y11, Y6, Y6
+	VFNMADD213PD Y14, Y0, Y12
+	VFMSUB231PD  Y15, Y2, Y14
+	VMULPD       Y10, Y1, Y11
+	VMULPD       Y13, Y1, Y15
+	VMOVUPD      Y6, 608(AX)
+	VROUNDPD     $0x08, Y11, Y11
+	VROUNDPD     $0x08, Y15, Y15
+	VADDPD       Y14, Y12, Y6
+	VMOVUPD      192(DX), Y12
+	VADDPD       416(DX), Y12, Y14
+	VSUBPD       416(DX), Y12, Y12
+	VFNMADD213PD Y10, Y0, Y11
+	VFMSUB231PD  Y8, Y3, Y10
+	VFNMADD213PD Y13, Y0, Y15
+	VFMSUB231PD  Y9, Y5, Y13
+	VADDPD       Y7, Y14, Y8
+	VSUBPD       Y7, Y14, Y7
+	VADDPD       Y6, Y12, Y9
+	VSUBPD       Y6, Y12, Y6
+	VMOVUPD      (AX), Y12
+	VPERM2F128   $0x20, 64(AX), Y12, Y14
+	VPERM2F128   $0x31, 64(AX), Y12, Y12
+	VADDPD       Y10, Y11, Y10
+	VMULPD       Y8, Y1, Y11
+	VADDPD       Y13, Y15, Y13
+	VMULPD       Y7, Y4, Y15
+	VMOVUPD      Y10, 384(AX)
+	VROUNDPD     $0x08, Y11, Y11
+	VMULPD       Y9, Y3, Y10
+	VMOVUPD      Y13, 832(AX)
+	VMULPD       Y15, Y1, Y13
+	VFNMADD213PD Y8, Y0, Y11
+	VMULPD       Y10, Y1, Y8
+	VROUNDPD     $0x08, Y13, Y13
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD213PD Y15, Y0, Y13
+	VFMSUB231PD  Y7, Y4, Y15
+	VMOVUPD      Y11, 192(AX)
+	VMOVUPD      32(AX), Y4
+	VPERM2F128   $0x20, 96(AX), Y4, Y7
+	VPERM2F128   $0x31, 96(AX), Y4, Y11
+	VMULPD       Y6, Y5, Y4
+	VFNMADD213PD Y10, Y0, Y8
+	VFMSUB231PD  Y9, Y3, Y10
+	VUNPCKLPD    Y7, Y14, Y3
+	VUNPCKHPD    Y7, Y14, Y7
+	VUNPCKLPD    Y11, Y12, Y9
+	VUNPCKHPD    Y11, Y12, Y11
+	VADDPD       Y15, Y13, Y12
+	VMULPD       Y4, Y1, Y13
+	VMOVUPD      Y3, (DX)
+	VMOVUPD      160(AX), Y3
+	VPERM2F128   $0x20, 224(AX), Y3, Y14
+	VMOVUPD      Y7, 224(DX)
+	VPERM2F128   $0x31, 224(AX), Y3, Y3
+	VMOVUPD      256(AX), Y7
+	VPERM2F128   $0x20, 320(AX), Y7, Y15
+	VADDPD       Y10, Y8, Y8
+	VMOVUPD      Y9, 448(DX)
+	VMOVUPD      288(AX), Y9
+	VPERM2F128   $0x20, 352(AX), Y9, Y10
+	VROUNDPD     $0x08, Y13, Y13
+	VMOVUPD      Y12, 640(AX)
+	VPERM2F128   $0x31, 320(AX), Y7, Y7
+	VMOVUPD      Y11, 672(DX)
+	VMOVUPD      128(AX), Y11
+	VPERM2F128   $0x20, 192(AX), Y11, Y12
+	VPERM2F128   $0x31, 192(AX), Y11, Y11
+	VMOVUPD      Y8, 416(AX)
+	VUNPCKLPD    Y10, Y15, Y8
+	VUNPCKHPD    Y10, Y15, Y10
+	VFNMADD213PD Y4, Y0, Y13
+	VFMSUB231PD  Y6, Y5, Y4
+	VUNPCKLPD    Y14, Y12, Y5
+	VUNPCKHPD    Y14, Y12, Y6
+	VUNPCKLPD    Y3, Y11, Y12
+	VUNPCKHPD    Y3, Y11, Y3
+	VMOVUPD      Y8, 64(DX)
+	VMOVUPD      Y5, 32(DX)
+	VPERM2F128   $0x31, 352(AX), Y9, Y5
+	VMOVUPD      384(AX), Y8
+	VPERM2F128   $0x20, 448(AX), Y8, Y9
+	VMOVUPD      Y6, 256(DX)
+	VPERM2F128   $0x31, 448(AX), Y8, Y6
+	VMOVUPD      512(AX), Y8
+	VPERM2F128   $0x20, 576(AX), Y8, Y11
+	VADDPD       Y4, Y13, Y4
+	VMOVUPD      Y12, 480(DX)
+	VUNPCKLPD    Y5, Y7, Y12
+	VMOVUPD      Y3, 704(DX)
+	VUNPCKHPD    Y5, Y7, Y3
+	VMOVUPD      544(AX), Y5
+	VPERM2F128   $0x20, 608(AX), Y5, Y7
+	VMOVUPD      Y10, 288(DX)
+	VPERM2F128   $0x31, 576(AX), Y8, Y8
+	VPERM2F128   $0x31, 608(AX), Y5, Y5
+	VMOVUPD      Y4, 864(AX)
+	VMOVUPD      416(AX), Y4
+	VPERM2F128   $0x20, 480(AX), Y4, Y10
+	VPERM2F128   $0x31, 480(AX), Y4, Y4
+	VMOVUPD      Y12, 512(DX)
+	VUNPCKLPD    Y7, Y11, Y12
+	VUNPCKHPD    Y7, Y11, Y7
+	VMOVUPD      Y3, 736(DX)
+	VUNPCKLPD    Y10, Y9, Y3
+	VUNPCKHPD    Y10, Y9, Y9
+	VUNPCKLPD    Y4, Y6, Y10
+	VUNPCKHPD    Y4, Y6, Y4
+	VMOVUPD      Y12, 128(DX)
+	VMOVUPD      Y3, 96(DX)
+	VUNPCKLPD    Y5, Y8, Y3
+	VUNPCKHPD    Y5, Y8, Y5
+	VMOVUPD      Y9, 320(DX)
+	VMOVUPD      640(AX), Y6
+	VPERM2F128   $0x20, 704(AX), Y6, Y9
+	VMOVUPD      672(AX), Y8
+	VPERM2F128   $0x20, 736(AX), Y8, Y11
+	VMOVUPD      Y10, 544(DX)
+	VPERM2F128   $0x31, 704(AX), Y6, Y6
+	VPERM2F128   $0x31, 736(AX), Y8, Y8
+	VMOVUPD      Y4, 768(DX)
+	VUNPCKLPD    Y11, Y9, Y4
+	VUNPCKHPD    Y11, Y9, Y9
+	VMOVUPD      Y7, 352(DX)
+	VUNPCKLPD    Y8, Y6, Y7
+	VUNPCKHPD    Y8, Y6, Y6
+	VMOVUPD      Y3, 576(DX)
+	VMOVUPD      768(AX), Y3
+	VPERM2F128   $0x20, 832(AX), Y3, Y10
+	VMOVUPD      800(AX), Y8
+	VPERM2F128   $0x20, 864(AX), Y8, Y11
+	VMOVUPD      Y5, 800(DX)
+	VPERM2F128   $0x31, 832(AX), Y3, Y3
+	VPERM2F128   $0x31, 864(AX), Y8, Y5
+	VMOVUPD      Y4, 160(DX)
+	VUNPCKLPD    Y11, Y10, Y4
+	VUNPCKHPD    Y11, Y10, Y8
+	VMOVUPD      Y9, 384(DX)
+	VUNPCKLPD    Y5, Y3, Y9
+	VUNPCKHPD    Y5, Y3, Y3
+	VMOVUPD      Y7, 608(DX)
+	VMOVUPD      Y6, 832(DX)
+	VMOVUPD      Y4, 192(DX)
+	VMOVUPD      Y8, 416(DX)
+	VMOVUPD      Y9, 640(DX)
+	VMOVUPD      Y3, 864(DX)
+	ADDQ         $+896, DX
+	ADDQ         $+32, CX
+	CMPQ         DX, BX
+	JL           group
 	VZEROUPPER
 	RET
 
@@ -4401,7 +4893,6 @@ TEXT ·multiplyLeaf7AVX2(SB), $1824-104
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
 	LEAQ         31(SP), CX
 	ANDQ         $-32, CX
 	MOVQ         twiddles_base+80(FP), DX
@@ -4412,474 +4903,437 @@ TEXT ·multiplyLeaf7AVX2(SB), $1824-104
 	LEAQ         (BX)(R8*8), R8
 
 group:
-	VMOVUPD      (DX), Y3
-	VMOVAPD      Y3, Y4
-	VBROADCASTSD 16(AX), Y5
-	VMULPD       Y5, Y4, Y6
-	VFMSUB213PD  Y6, Y5, Y4
-	VMOVAPD      Y6, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y6
-	VADDPD       Y4, Y6, Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VSUBPD       Y0, Y0, Y5
-	VSUBPD       Y3, Y5, Y5
+	VBROADCASTSD 16(AX), Y3
+	VMOVUPD      (DX), Y2
+	VMULPD       Y2, Y3, Y4
 	VSUBPD       Y0, Y0, Y6
-	VSUBPD       Y4, Y6, Y6
-	VMOVUPD      Y3, (CX)
-	VMOVUPD      Y5, 448(CX)
-	VMOVUPD      Y4, 896(CX)
-	VMOVUPD      Y6, 1344(CX)
+	VSUBPD       Y0, Y0, Y7
+	VMOVUPD      Y2, (CX)
+	VMULPD       Y4, Y1, Y5
+	VSUBPD       Y2, Y6, Y6
+	VROUNDPD     $0x08, Y5, Y5
+	VMOVUPD      Y6, 448(CX)
+	VFNMADD213PD Y4, Y0, Y5
+	VFMSUB231PD  Y2, Y3, Y4
+	VADDPD       Y4, Y5, Y2
+	VMULPD       Y2, Y1, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD213PD Y2, Y0, Y3
+	VSUBPD       Y3, Y7, Y2
+	VMOVUPD      Y3, 896(CX)
+	VMOVUPD      Y2, 1344(CX)
 	LEAQ         (CX), R9
 	LEAQ         (DI), R10
 	LEAQ         1792(CX), R11
 
 prepare:
-	VMOVUPD      (R9), Y3
-	VMOVUPD      (R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 224(R9)
-	VMOVUPD      32(R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 256(R9)
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
+	VMULPD       (R10), Y1, Y2
+	VMULPD       32(R10), Y1, Y3
+	VMULPD       64(R10), Y1, Y6
+	VMULPD       96(R10), Y1, Y8
+	VMULPD       128(R10), Y1, Y10
+	VMULPD       160(R10), Y1, Y12
+	VROUNDPD     $0x08, Y2, Y2
+	VROUNDPD     $0x08, Y3, Y3
+	VMULPD       192(R10), Y1, Y14
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD213PD (R10), Y0, Y2
+	VFNMADD213PD 32(R10), Y0, Y3
+	VROUNDPD     $0x08, Y14, Y14
+	VFNMADD213PD 64(R10), Y0, Y6
+	VFNMADD213PD 96(R10), Y0, Y8
+	VFNMADD213PD 128(R10), Y0, Y10
+	VFNMADD213PD 160(R10), Y0, Y12
+	VFNMADD213PD 192(R10), Y0, Y14
+	VMOVUPD      Y2, 224(R9)
+	VMOVUPD      (R9), Y2
+	VMULPD       Y3, Y2, Y4
+	VMOVUPD      Y3, 256(R9)
+	VMULPD       Y6, Y2, Y7
+	VMULPD       Y8, Y2, Y9
+	VMOVUPD      Y6, 288(R9)
+	VMULPD       Y10, Y2, Y11
+	VMULPD       Y12, Y2, Y13
+	VMULPD       Y4, Y1, Y5
+	VMOVUPD      Y8, 320(R9)
+	VMULPD       Y14, Y2, Y15
+	VMOVUPD      Y10, 352(R9)
+	VMOVUPD      Y12, 384(R9)
+	VROUNDPD     $0x08, Y5, Y5
+	VMOVUPD      Y14, 416(R9)
+	VFNMADD213PD Y4, Y0, Y5
+	VFMSUB231PD  Y3, Y2, Y4
+	VMULPD       Y7, Y1, Y3
 	VADDPD       Y4, Y5, Y4
+	VROUNDPD     $0x08, Y3, Y3
+	VMULPD       Y9, Y1, Y5
 	VMOVUPD      Y4, 32(R9)
-	VMOVUPD      64(R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 288(R9)
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y4
-	VMOVUPD      Y4, 64(R9)
-	VMOVUPD      96(R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 320(R9)
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y4
-	VMOVUPD      Y4, 96(R9)
-	VMOVUPD      128(R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 352(R9)
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y4
-	VMOVUPD      Y4, 128(R9)
-	VMOVUPD      160(R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 384(R9)
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y4
-	VMOVUPD      Y4, 160(R9)
-	VMOVUPD      192(R10), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      Y4, 416(R9)
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y3
-	VFMADD213PD  Y2, Y1, Y3
-	VSUBPD       Y2, Y3, Y3
-	VFNMADD231PD Y0, Y3, Y5
-	VADDPD       Y4, Y5, Y3
-	VMOVUPD      Y3, 192(R9)
+	VFNMADD213PD Y7, Y0, Y3
+	VFMSUB231PD  Y6, Y2, Y7
+	VROUNDPD     $0x08, Y5, Y5
+	VMULPD       Y11, Y1, Y4
+	VMULPD       Y13, Y1, Y6
+	VFNMADD213PD Y9, Y0, Y5
+	VFMSUB231PD  Y8, Y2, Y9
+	VADDPD       Y7, Y3, Y3
+	VROUNDPD     $0x08, Y4, Y4
+	VMULPD       Y15, Y1, Y7
+	VROUNDPD     $0x08, Y6, Y6
+	VMOVUPD      Y3, 64(R9)
+	VADDPD       Y9, Y5, Y3
+	VFNMADD213PD Y11, Y0, Y4
+	VFMSUB231PD  Y10, Y2, Y11
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD213PD Y13, Y0, Y6
+	VFMSUB231PD  Y12, Y2, Y13
+	VMOVUPD      Y3, 96(R9)
+	VFNMADD213PD Y15, Y0, Y7
+	VFMSUB231PD  Y14, Y2, Y15
+	VADDPD       Y11, Y4, Y2
+	VADDPD       Y13, Y6, Y3
+	VMOVUPD      Y2, 128(R9)
+	VADDPD       Y15, Y7, Y2
+	VMOVUPD      Y3, 160(R9)
+	VMOVUPD      Y2, 192(R9)
 	ADDQ         $+448, R9
 	ADDQ         $+224, R10
 	CMPQ         R9, R11
-	JB           prepare
+	JL           prepare
 	LEAQ         (CX), R9
 	LEAQ         (BX), R10
 	LEAQ         (SI), R11
 	LEAQ         1792(CX), R12
 
 multiply:
-	VMOVUPD      (R11), Y3
-	VMOVAPD      Y3, Y4
-	VFMADD213PD  Y2, Y1, Y4
-	VSUBPD       Y2, Y4, Y4
-	VFNMADD231PD Y0, Y4, Y3
-	VMOVUPD      32(R11), Y4
-	VMOVAPD      Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VMOVUPD      64(R11), Y5
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VMOVUPD      96(R11), Y6
-	VMOVAPD      Y6, Y7
-	VFMADD213PD  Y2, Y1, Y7
-	VSUBPD       Y2, Y7, Y7
-	VFNMADD231PD Y0, Y7, Y6
-	VMOVUPD      128(R11), Y7
-	VMOVAPD      Y7, Y8
-	VFMADD213PD  Y2, Y1, Y8
-	VSUBPD       Y2, Y8, Y8
-	VFNMADD231PD Y0, Y8, Y7
-	VMOVUPD      160(R11), Y8
-	VMOVAPD      Y8, Y9
-	VFMADD213PD  Y2, Y1, Y9
-	VSUBPD       Y2, Y9, Y9
-	VFNMADD231PD Y0, Y9, Y8
-	VMOVUPD      192(R11), Y9
-	VMOVAPD      Y9, Y10
-	VFMADD213PD  Y2, Y1, Y10
-	VSUBPD       Y2, Y10, Y10
-	VFNMADD231PD Y0, Y10, Y9
-	VMOVUPD      splitter<>+0(SB), Y10
-	VMOVUPD      224(R9), Y11
-	VFMADD213PD  Y10, Y3, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  224(R9), Y3, Y10
-	VMOVUPD      192(R9), Y12
-	VFMADD213PD  Y11, Y4, Y12
+	VMULPD       (R11), Y1, Y2
+	VMULPD       32(R11), Y1, Y3
+	VMULPD       64(R11), Y1, Y4
+	VMULPD       96(R11), Y1, Y5
+	VMULPD       128(R11), Y1, Y6
+	VMULPD       160(R11), Y1, Y7
+	VROUNDPD     $0x08, Y2, Y2
+	VROUNDPD     $0x08, Y3, Y3
+	VMULPD       192(R11), Y1, Y8
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD213PD (R11), Y0, Y2
+	VFNMADD213PD 32(R11), Y0, Y3
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD213PD 64(R11), Y0, Y4
+	VFNMADD213PD 96(R11), Y0, Y5
+	VFNMADD213PD 128(R11), Y0, Y6
+	VFNMADD213PD 160(R11), Y0, Y7
+	VFNMADD213PD 192(R11), Y0, Y8
+	VMOVUPD      224(R9), Y10
+	VMOVUPD      splitter<>+0(SB), Y9
+	VFMADD213PD  Y9, Y2, Y10
+	VMOVUPD      256(R9), Y12
+	VMOVUPD      splitter<>+0(SB), Y11
+	VFMADD213PD  Y11, Y2, Y12
+	VMOVUPD      288(R9), Y14
+	VMOVUPD      splitter<>+0(SB), Y13
+	VFMADD213PD  Y13, Y2, Y14
+	VSUBPD       Y10, Y9, Y9
+	VMOVUPD      192(R9), Y15
+	VFMADD213PD  Y10, Y3, Y15
 	VSUBPD       Y12, Y11, Y11
-	VFMADD231PD  192(R9), Y4, Y11
+	VSUBPD       Y14, Y13, Y13
+	VFMADD231PD  224(R9), Y2, Y9
+	VFMADD231PD  256(R9), Y2, Y11
+	VSUBPD       Y15, Y10, Y10
+	VFMADD231PD  288(R9), Y2, Y13
+	VFMADD231PD  192(R9), Y3, Y10
+	VADDPD       Y10, Y9, Y9
+	VMOVUPD      160(R9), Y10
+	VFMADD213PD  Y15, Y4, Y10
+	VSUBPD       Y10, Y15, Y15
+	VFMADD231PD  160(R9), Y4, Y15
+	VADDPD       Y15, Y9, Y9
+	VMOVUPD      128(R9), Y15
+	VFMADD213PD  Y10, Y5, Y15
+	VSUBPD       Y15, Y10, Y10
+	VFMADD231PD  128(R9), Y5, Y10
+	VADDPD       Y10, Y9, Y9
+	VMOVUPD      96(R9), Y10
+	VFMADD213PD  Y15, Y6, Y10
+	VSUBPD       Y10, Y15, Y15
+	VFMADD231PD  96(R9), Y6, Y15
+	VADDPD       Y15, Y9, Y9
+	VMOVUPD      64(R9), Y15
+	VFMADD213PD  Y10, Y7, Y15
+	VSUBPD       Y15, Y10, Y10
+	VFMADD231PD  64(R9), Y7, Y10
+	VADDPD       Y10, Y9, Y9
+	VMOVUPD      32(R9), Y10
+	VFMADD213PD  Y15, Y8, Y10
+	VSUBPD       Y10, Y15, Y15
+	VSUBPD       splitter<>+0(SB), Y10, Y10
+	VFMADD231PD  32(R9), Y8, Y15
+	VADDPD       Y15, Y9, Y9
+	VADDPD       Y9, Y10, Y15
+	VMULPD       Y1, Y15, Y15
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD213PD Y10, Y0, Y15
+	VMOVUPD      224(R9), Y10
+	VFMADD213PD  Y12, Y3, Y10
+	VADDPD       Y9, Y15, Y9
+	VSUBPD       Y10, Y12, Y12
+	VMOVUPD      192(R9), Y15
+	VFMADD213PD  Y10, Y4, Y15
+	VMOVUPD      Y9, (R10)
+	VFMADD231PD  224(R9), Y3, Y12
+	VMOVUPD      256(R9), Y9
+	VFMADD213PD  Y14, Y3, Y9
+	VSUBPD       Y15, Y10, Y10
+	VADDPD       Y12, Y11, Y11
+	VFMADD231PD  192(R9), Y4, Y10
+	VMOVUPD      160(R9), Y12
+	VFMADD213PD  Y15, Y5, Y12
+	VSUBPD       Y9, Y14, Y14
+	VFMADD231PD  256(R9), Y3, Y14
+	VADDPD       Y10, Y11, Y10
+	VSUBPD       Y12, Y15, Y11
+	VMOVUPD      128(R9), Y15
+	VFMADD213PD  Y12, Y6, Y15
+	VFMADD231PD  160(R9), Y5, Y11
+	VADDPD       Y14, Y13, Y13
+	VMOVUPD      224(R9), Y14
+	VFMADD213PD  Y9, Y4, Y14
+	VSUBPD       Y15, Y12, Y12
 	VADDPD       Y11, Y10, Y10
-	VMOVUPD      160(R9), Y11
-	VFMADD213PD  Y12, Y5, Y11
-	VSUBPD       Y11, Y12, Y12
-	VFMADD231PD  160(R9), Y5, Y12
-	VADDPD       Y12, Y10, Y10
-	VMOVUPD      128(R9), Y12
-	VFMADD213PD  Y11, Y6, Y12
-	VSUBPD       Y12, Y11, Y11
-	VFMADD231PD  128(R9), Y6, Y11
-	VADDPD       Y11, Y10, Y10
+	VFMADD231PD  128(R9), Y6, Y12
 	VMOVUPD      96(R9), Y11
-	VFMADD213PD  Y12, Y7, Y11
-	VSUBPD       Y11, Y12, Y12
+	VFMADD213PD  Y15, Y7, Y11
+	VSUBPD       Y14, Y9, Y9
+	VFMADD231PD  224(R9), Y4, Y9
+	VADDPD       Y12, Y10, Y10
+	VSUBPD       Y11, Y15, Y12
+	VMOVUPD      64(R9), Y15
+	VFMADD213PD  Y11, Y8, Y15
 	VFMADD231PD  96(R9), Y7, Y12
+	VADDPD       Y9, Y13, Y9
+	VMOVUPD      192(R9), Y13
+	VFMADD213PD  Y14, Y5, Y13
+	VSUBPD       Y15, Y11, Y11
+	VSUBPD       splitter<>+0(SB), Y15, Y15
 	VADDPD       Y12, Y10, Y10
-	VMOVUPD      64(R9), Y12
-	VFMADD213PD  Y11, Y8, Y12
-	VSUBPD       Y12, Y11, Y11
 	VFMADD231PD  64(R9), Y8, Y11
-	VADDPD       Y11, Y10, Y10
-	VMOVUPD      32(R9), Y11
-	VFMADD213PD  Y12, Y9, Y11
-	VSUBPD       Y11, Y12, Y12
-	VFMADD231PD  32(R9), Y9, Y12
-	VADDPD       Y12, Y10, Y10
-	VSUBPD       splitter<>+0(SB), Y11, Y11
-	VADDPD       Y10, Y11, Y12
-	VFMADD213PD  Y2, Y1, Y12
-	VSUBPD       Y2, Y12, Y12
-	VFNMADD231PD Y0, Y12, Y11
-	VADDPD       Y10, Y11, Y10
-	VMOVUPD      Y10, (R10)
-	VMOVUPD      splitter<>+0(SB), Y10
-	VMOVUPD      256(R9), Y11
-	VFMADD213PD  Y10, Y3, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  256(R9), Y3, Y10
-	VMOVUPD      224(R9), Y12
-	VFMADD213PD  Y11, Y4, Y12
-	VSUBPD       Y12, Y11, Y11
-	VFMADD231PD  224(R9), Y4, Y11
-	VADDPD       Y11, Y10, Y10
-	VMOVUPD      192(R9), Y11
-	VFMADD213PD  Y12, Y5, Y11
-	VSUBPD       Y11, Y12, Y12
+	VSUBPD       Y13, Y14, Y12
+	VMOVUPD      160(R9), Y14
+	VFMADD213PD  Y13, Y6, Y14
 	VFMADD231PD  192(R9), Y5, Y12
-	VADDPD       Y12, Y10, Y10
-	VMOVUPD      160(R9), Y12
-	VFMADD213PD  Y11, Y6, Y12
-	VSUBPD       Y12, Y11, Y11
-	VFMADD231PD  160(R9), Y6, Y11
 	VADDPD       Y11, Y10, Y10
-	VMOVUPD      128(R9), Y11
-	VFMADD213PD  Y12, Y7, Y11
-	VSUBPD       Y11, Y12, Y12
-	VFMADD231PD  128(R9), Y7, Y12
-	VADDPD       Y12, Y10, Y10
-	VMOVUPD      96(R9), Y12
-	VFMADD213PD  Y11, Y8, Y12
-	VSUBPD       Y12, Y11, Y11
-	VFMADD231PD  96(R9), Y8, Y11
-	VADDPD       Y11, Y10, Y10
-	VMOVUPD      64(R9), Y11
-	VFMADD213PD  Y12, Y9, Y11
-	VSUBPD       Y11, Y12, Y12
-	VFMADD231PD  64(R9), Y9, Y12
-	VADDPD       Y12, Y10, Y10
-	VSUBPD       splitter<>+0(SB), Y11, Y11
-	VADDPD       Y10, Y11, Y12
-	VFMADD213PD  Y2, Y1, Y12
-	VSUBPD       Y2, Y12, Y12
-	VFNMADD231PD Y0, Y12, Y11
-	VADDPD       Y10, Y11, Y10
-	VMOVUPD      Y10, 32(R10)
-	VMOVUPD      splitter<>+0(SB), Y10
-	VMOVUPD      288(R9), Y11
-	VFMADD213PD  Y10, Y3, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  288(R9), Y3, Y10
-	VMOVUPD      256(R9), Y12
-	VFMADD213PD  Y11, Y4, Y12
-	VSUBPD       Y12, Y11, Y11
-	VFMADD231PD  256(R9), Y4, Y11
-	VADDPD       Y11, Y10, Y10
-	VMOVUPD      224(R9), Y11
-	VFMADD213PD  Y12, Y5, Y11
-	VSUBPD       Y11, Y12, Y12
-	VFMADD231PD  224(R9), Y5, Y12
-	VADDPD       Y12, Y10, Y10
-	VMOVUPD      192(R9), Y12
-	VFMADD213PD  Y11, Y6, Y12
-	VSUBPD       Y12, Y11, Y11
-	VFMADD231PD  192(R9), Y6, Y11
-	VADDPD       Y11, Y10, Y10
-	VMOVUPD      160(R9), Y11
-	VFMADD213PD  Y12, Y7, Y11
-	VSUBPD       Y11, Y12, Y12
-	VFMADD231PD  160(R9), Y7, Y12
-	VADDPD       Y12, Y10, Y10
+	VSUBPD       Y14, Y13, Y13
+	VADDPD       Y10, Y15, Y11
+	VADDPD       Y12, Y9, Y9
+	VFMADD231PD  160(R9), Y6, Y13
 	VMOVUPD      128(R9), Y12
-	VFMADD213PD  Y11, Y8, Y12
-	VSUBPD       Y12, Y11, Y11
-	VFMADD231PD  128(R9), Y8, Y11
-	VADDPD       Y11, Y10, Y10
-	VMOVUPD      96(R9), Y11
-	VFMADD213PD  Y12, Y9, Y11
-	VSUBPD       Y11, Y12, Y12
-	VFMADD231PD  96(R9), Y9, Y12
-	VADDPD       Y12, Y10, Y10
-	VSUBPD       splitter<>+0(SB), Y11, Y11
-	VADDPD       Y10, Y11, Y12
-	VFMADD213PD  Y2, Y1, Y12
-	VSUBPD       Y2, Y12, Y12
-	VFNMADD231PD Y0, Y12, Y11
+	VFMADD213PD  Y14, Y7, Y12
+	VMULPD       Y1, Y11, Y11
+	VADDPD       Y13, Y9, Y9
+	VSUBPD       Y12, Y14, Y13
+	VMOVUPD      96(R9), Y14
+	VFMADD213PD  Y12, Y8, Y14
+	VROUNDPD     $0x08, Y11, Y11
+	VFMADD231PD  128(R9), Y7, Y13
+	VSUBPD       Y14, Y12, Y12
+	VSUBPD       splitter<>+0(SB), Y14, Y14
+	VFNMADD213PD Y15, Y0, Y11
+	VADDPD       Y13, Y9, Y9
+	VFMADD231PD  96(R9), Y8, Y12
+	VMOVUPD      320(R9), Y15
+	VMOVUPD      splitter<>+0(SB), Y13
+	VFMADD213PD  Y13, Y2, Y15
 	VADDPD       Y10, Y11, Y10
-	VMOVUPD      Y10, 64(R10)
-	VMOVUPD      splitter<>+0(SB), Y10
-	VMOVUPD      320(R9), Y11
-	VFMADD213PD  Y10, Y3, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  320(R9), Y3, Y10
+	VADDPD       Y12, Y9, Y9
+	VSUBPD       Y15, Y13, Y11
 	VMOVUPD      288(R9), Y12
-	VFMADD213PD  Y11, Y4, Y12
-	VSUBPD       Y12, Y11, Y11
-	VFMADD231PD  288(R9), Y4, Y11
-	VADDPD       Y11, Y10, Y10
-	VMOVUPD      256(R9), Y11
-	VFMADD213PD  Y12, Y5, Y11
-	VSUBPD       Y11, Y12, Y12
-	VFMADD231PD  256(R9), Y5, Y12
-	VADDPD       Y12, Y10, Y10
-	VMOVUPD      224(R9), Y12
-	VFMADD213PD  Y11, Y6, Y12
-	VSUBPD       Y12, Y11, Y11
-	VFMADD231PD  224(R9), Y6, Y11
-	VADDPD       Y11, Y10, Y10
-	VMOVUPD      192(R9), Y11
-	VFMADD213PD  Y12, Y7, Y11
-	VSUBPD       Y11, Y12, Y12
-	VFMADD231PD  192(R9), Y7, Y12
-	VADDPD       Y12, Y10, Y10
-	VMOVUPD      160(R9), Y12
-	VFMADD213PD  Y11, Y8, Y12
-	VSUBPD       Y12, Y11, Y11
-	VFMADD231PD  160(R9), Y8, Y11
-	VADDPD       Y11, Y10, Y10
-	VMOVUPD      128(R9), Y11
-	VFMADD213PD  Y12, Y9, Y11
-	VSUBPD       Y11, Y12, Y12
-	VFMADD231PD  128(R9), Y9, Y12
-	VADDPD       Y12, Y10, Y10
-	VSUBPD       splitter<>+0(SB), Y11, Y11
-	VADDPD       Y10, Y11, Y12
-	VFMADD213PD  Y2, Y1, Y12
-	VSUBPD       Y2, Y12, Y12
-	VFNMADD231PD Y0, Y12, Y11
-	VADDPD       Y10, Y11, Y10
-	VMOVUPD      Y10, 96(R10)
+	VFMADD213PD  Y15, Y3, Y12
+	VMOVUPD      Y10, 32(R10)
+	VADDPD       Y9, Y14, Y10
+	VFMADD231PD  320(R9), Y2, Y11
+	VSUBPD       Y12, Y15, Y13
+	VMOVUPD      256(R9), Y15
+	VFMADD213PD  Y12, Y4, Y15
+	VMULPD       Y1, Y10, Y10
+	VFMADD231PD  288(R9), Y3, Y13
+	VSUBPD       Y15, Y12, Y12
+	VROUNDPD     $0x08, Y10, Y10
+	VADDPD       Y13, Y11, Y11
+	VFMADD231PD  256(R9), Y4, Y12
+	VMOVUPD      224(R9), Y13
+	VFMADD213PD  Y15, Y5, Y13
+	VFNMADD213PD Y14, Y0, Y10
+	VADDPD       Y12, Y11, Y11
+	VSUBPD       Y13, Y15, Y12
+	VMOVUPD      192(R9), Y14
+	VFMADD213PD  Y13, Y6, Y14
+	VADDPD       Y9, Y10, Y9
+	VMOVUPD      352(R9), Y15
 	VMOVUPD      splitter<>+0(SB), Y10
-	VMOVUPD      352(R9), Y11
-	VFMADD213PD  Y10, Y3, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  352(R9), Y3, Y10
+	VFMADD213PD  Y10, Y2, Y15
+	VFMADD231PD  224(R9), Y5, Y12
+	VMOVUPD      Y9, 64(R10)
+	VSUBPD       Y14, Y13, Y9
+	VMOVUPD      160(R9), Y13
+	VFMADD213PD  Y14, Y7, Y13
+	VSUBPD       Y15, Y10, Y10
+	VADDPD       Y12, Y11, Y11
+	VFMADD231PD  192(R9), Y6, Y9
 	VMOVUPD      320(R9), Y12
-	VFMADD213PD  Y11, Y4, Y12
-	VSUBPD       Y12, Y11, Y11
-	VFMADD231PD  320(R9), Y4, Y11
-	VADDPD       Y11, Y10, Y10
-	VMOVUPD      288(R9), Y11
-	VFMADD213PD  Y12, Y5, Y11
-	VSUBPD       Y11, Y12, Y12
-	VFMADD231PD  288(R9), Y5, Y12
-	VADDPD       Y12, Y10, Y10
-	VMOVUPD      256(R9), Y12
-	VFMADD213PD  Y11, Y6, Y12
-	VSUBPD       Y12, Y11, Y11
-	VFMADD231PD  256(R9), Y6, Y11
-	VADDPD       Y11, Y10, Y10
-	VMOVUPD      224(R9), Y11
-	VFMADD213PD  Y12, Y7, Y11
-	VSUBPD       Y11, Y12, Y12
-	VFMADD231PD  224(R9), Y7, Y12
-	VADDPD       Y12, Y10, Y10
-	VMOVUPD      192(R9), Y12
-	VFMADD213PD  Y11, Y8, Y12
-	VSUBPD       Y12, Y11, Y11
-	VFMADD231PD  192(R9), Y8, Y11
-	VADDPD       Y11, Y10, Y10
-	VMOVUPD      160(R9), Y11
-	VFMADD213PD  Y12, Y9, Y11
-	VSUBPD       Y11, Y12, Y12
-	VFMADD231PD  160(R9), Y9, Y12
-	VADDPD       Y12, Y10, Y10
+	VFMADD213PD  Y15, Y3, Y12
+	VSUBPD       Y13, Y14, Y14
+	VFMADD231PD  352(R9), Y2, Y10
+	VADDPD       Y9, Y11, Y9
+	VFMADD231PD  160(R9), Y7, Y14
+	VMOVUPD      128(R9), Y11
+	VFMADD213PD  Y13, Y8, Y11
+	VSUBPD       Y12, Y15, Y15
+	VFMADD231PD  320(R9), Y3, Y15
+	VADDPD       Y14, Y9, Y9
+	VSUBPD       Y11, Y13, Y13
+	VMOVUPD      288(R9), Y14
+	VFMADD213PD  Y12, Y4, Y14
 	VSUBPD       splitter<>+0(SB), Y11, Y11
-	VADDPD       Y10, Y11, Y12
-	VFMADD213PD  Y2, Y1, Y12
-	VSUBPD       Y2, Y12, Y12
-	VFNMADD231PD Y0, Y12, Y11
-	VADDPD       Y10, Y11, Y10
-	VMOVUPD      Y10, 128(R10)
-	VMOVUPD      splitter<>+0(SB), Y10
-	VMOVUPD      384(R9), Y11
-	VFMADD213PD  Y10, Y3, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  384(R9), Y3, Y10
-	VMOVUPD      352(R9), Y12
-	VFMADD213PD  Y11, Y4, Y12
-	VSUBPD       Y12, Y11, Y11
-	VFMADD231PD  352(R9), Y4, Y11
-	VADDPD       Y11, Y10, Y10
-	VMOVUPD      320(R9), Y11
-	VFMADD213PD  Y12, Y5, Y11
-	VSUBPD       Y11, Y12, Y12
-	VFMADD231PD  320(R9), Y5, Y12
+	VFMADD231PD  128(R9), Y8, Y13
+	VADDPD       Y15, Y10, Y10
+	VSUBPD       Y14, Y12, Y12
+	VMOVUPD      256(R9), Y15
+	VFMADD213PD  Y14, Y5, Y15
+	VADDPD       Y13, Y9, Y9
+	VFMADD231PD  288(R9), Y4, Y12
+	VSUBPD       Y15, Y14, Y14
+	VADDPD       Y9, Y11, Y13
 	VADDPD       Y12, Y10, Y10
-	VMOVUPD      288(R9), Y12
-	VFMADD213PD  Y11, Y6, Y12
-	VSUBPD       Y12, Y11, Y11
-	VFMADD231PD  288(R9), Y6, Y11
-	VADDPD       Y11, Y10, Y10
-	VMOVUPD      256(R9), Y11
-	VFMADD213PD  Y12, Y7, Y11
-	VSUBPD       Y11, Y12, Y12
-	VFMADD231PD  256(R9), Y7, Y12
-	VADDPD       Y12, Y10, Y10
+	VFMADD231PD  256(R9), Y5, Y14
 	VMOVUPD      224(R9), Y12
-	VFMADD213PD  Y11, Y8, Y12
-	VSUBPD       Y12, Y11, Y11
-	VFMADD231PD  224(R9), Y8, Y11
-	VADDPD       Y11, Y10, Y10
-	VMOVUPD      192(R9), Y11
-	VFMADD213PD  Y12, Y9, Y11
-	VSUBPD       Y11, Y12, Y12
-	VFMADD231PD  192(R9), Y9, Y12
-	VADDPD       Y12, Y10, Y10
-	VSUBPD       splitter<>+0(SB), Y11, Y11
-	VADDPD       Y10, Y11, Y12
-	VFMADD213PD  Y2, Y1, Y12
-	VSUBPD       Y2, Y12, Y12
-	VFNMADD231PD Y0, Y12, Y11
-	VADDPD       Y10, Y11, Y10
-	VMOVUPD      Y10, 160(R10)
-	VMOVUPD      splitter<>+0(SB), Y10
+	VFMADD213PD  Y15, Y6, Y12
+	VMULPD       Y1, Y13, Y13
+	VADDPD       Y14, Y10, Y10
+	VSUBPD       Y12, Y15, Y14
+	VMOVUPD      192(R9), Y15
+	VFMADD213PD  Y12, Y7, Y15
+	VROUNDPD     $0x08, Y13, Y13
+	VFMADD231PD  224(R9), Y6, Y14
+	VFNMADD213PD Y11, Y0, Y13
+	VSUBPD       Y15, Y12, Y11
+	VMOVUPD      160(R9), Y12
+	VFMADD213PD  Y15, Y8, Y12
+	VADDPD       Y14, Y10, Y10
+	VFMADD231PD  192(R9), Y7, Y11
+	VADDPD       Y9, Y13, Y9
+	VSUBPD       Y12, Y15, Y13
+	VMOVUPD      384(R9), Y15
+	VMOVUPD      splitter<>+0(SB), Y14
+	VFMADD213PD  Y14, Y2, Y15
+	VSUBPD       splitter<>+0(SB), Y12, Y12
+	VMOVUPD      Y9, 96(R10)
+	VADDPD       Y11, Y10, Y9
+	VFMADD231PD  160(R9), Y8, Y13
 	VMOVUPD      416(R9), Y11
-	VFMADD213PD  Y10, Y3, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  416(R9), Y3, Y10
-	VMOVUPD      384(R9), Y3
-	VFMADD213PD  Y11, Y4, Y3
-	VSUBPD       Y3, Y11, Y11
-	VFMADD231PD  384(R9), Y4, Y11
-	VADDPD       Y11, Y10, Y4
-	VMOVUPD      352(R9), Y10
-	VFMADD213PD  Y3, Y5, Y10
-	VSUBPD       Y10, Y3, Y3
-	VFMADD231PD  352(R9), Y5, Y3
-	VADDPD       Y3, Y4, Y3
-	VMOVUPD      320(R9), Y4
-	VFMADD213PD  Y10, Y6, Y4
-	VSUBPD       Y4, Y10, Y5
-	VFMADD231PD  320(R9), Y6, Y5
+	VMOVUPD      splitter<>+0(SB), Y10
+	VFMADD213PD  Y10, Y2, Y11
+	VSUBPD       Y15, Y14, Y14
+	VADDPD       Y13, Y9, Y9
+	VFMADD231PD  384(R9), Y2, Y14
+	VSUBPD       Y11, Y10, Y13
+	VADDPD       Y9, Y12, Y10
+	VFMADD231PD  416(R9), Y2, Y13
+	VMOVUPD      384(R9), Y2
+	VFMADD213PD  Y11, Y3, Y2
+	VMULPD       Y1, Y10, Y10
+	VSUBPD       Y2, Y11, Y11
+	VROUNDPD     $0x08, Y10, Y10
+	VFMADD231PD  384(R9), Y3, Y11
+	VFNMADD213PD Y12, Y0, Y10
+	VMOVUPD      352(R9), Y12
+	VFMADD213PD  Y15, Y3, Y12
+	VADDPD       Y11, Y13, Y11
+	VMOVUPD      352(R9), Y13
+	VFMADD213PD  Y2, Y4, Y13
+	VADDPD       Y9, Y10, Y9
+	VSUBPD       Y12, Y15, Y10
+	VMOVUPD      320(R9), Y15
+	VFMADD213PD  Y12, Y4, Y15
+	VSUBPD       Y13, Y2, Y2
+	VMOVUPD      Y9, 128(R10)
+	VFMADD231PD  352(R9), Y3, Y10
+	VMOVUPD      320(R9), Y3
+	VFMADD213PD  Y13, Y5, Y3
+	VSUBPD       Y15, Y12, Y9
+	VMOVUPD      288(R9), Y12
+	VFMADD213PD  Y15, Y5, Y12
+	VFMADD231PD  352(R9), Y4, Y2
+	VADDPD       Y10, Y14, Y10
+	VFMADD231PD  320(R9), Y4, Y9
+	VSUBPD       Y3, Y13, Y4
+	VMOVUPD      288(R9), Y13
+	VFMADD213PD  Y3, Y6, Y13
+	VSUBPD       Y12, Y15, Y14
+	VMOVUPD      256(R9), Y15
+	VFMADD213PD  Y12, Y6, Y15
+	VADDPD       Y2, Y11, Y2
+	VFMADD231PD  320(R9), Y5, Y4
+	VADDPD       Y9, Y10, Y9
+	VFMADD231PD  288(R9), Y5, Y14
+	VSUBPD       Y13, Y3, Y3
+	VMOVUPD      256(R9), Y5
+	VFMADD213PD  Y13, Y7, Y5
+	VSUBPD       Y15, Y12, Y10
+	VMOVUPD      224(R9), Y11
+	VFMADD213PD  Y15, Y7, Y11
+	VADDPD       Y4, Y2, Y2
+	VFMADD231PD  288(R9), Y6, Y3
+	VADDPD       Y14, Y9, Y4
+	VFMADD231PD  256(R9), Y6, Y10
+	VSUBPD       Y5, Y13, Y6
+	VMOVUPD      224(R9), Y9
+	VFMADD213PD  Y5, Y8, Y9
+	VSUBPD       Y11, Y15, Y12
+	VMOVUPD      192(R9), Y13
+	VFMADD213PD  Y11, Y8, Y13
+	VADDPD       Y3, Y2, Y2
+	VFMADD231PD  256(R9), Y7, Y6
+	VADDPD       Y10, Y4, Y3
+	VFMADD231PD  224(R9), Y7, Y12
+	VSUBPD       Y9, Y5, Y4
+	VSUBPD       Y13, Y11, Y5
+	VSUBPD       splitter<>+0(SB), Y13, Y7
+	VSUBPD       splitter<>+0(SB), Y9, Y9
+	VADDPD       Y6, Y2, Y2
+	VFMADD231PD  224(R9), Y8, Y4
+	VADDPD       Y12, Y3, Y3
+	VFMADD231PD  192(R9), Y8, Y5
+	VADDPD       Y4, Y2, Y2
 	VADDPD       Y5, Y3, Y3
-	VMOVUPD      288(R9), Y5
-	VFMADD213PD  Y4, Y7, Y5
-	VSUBPD       Y5, Y4, Y4
-	VFMADD231PD  288(R9), Y7, Y4
-	VADDPD       Y4, Y3, Y3
-	VMOVUPD      256(R9), Y4
-	VFMADD213PD  Y5, Y8, Y4
-	VSUBPD       Y4, Y5, Y5
-	VFMADD231PD  256(R9), Y8, Y5
-	VADDPD       Y5, Y3, Y3
-	VMOVUPD      224(R9), Y5
-	VFMADD213PD  Y4, Y9, Y5
-	VSUBPD       Y5, Y4, Y4
-	VFMADD231PD  224(R9), Y9, Y4
-	VADDPD       Y4, Y3, Y3
-	VSUBPD       splitter<>+0(SB), Y5, Y4
-	VADDPD       Y3, Y4, Y5
-	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       Y2, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
+	VADDPD       Y2, Y9, Y5
+	VADDPD       Y3, Y7, Y4
+	VMULPD       Y1, Y5, Y5
+	VMULPD       Y1, Y4, Y4
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD213PD Y9, Y0, Y5
+	VFNMADD213PD Y7, Y0, Y4
+	VADDPD       Y2, Y5, Y2
 	VADDPD       Y3, Y4, Y3
-	VMOVUPD      Y3, 192(R10)
+	VMOVUPD      Y2, 192(R10)
+	VMOVUPD      Y3, 160(R10)
 	ADDQ         $+448, R9
 	ADDQ         $+224, R10
 	ADDQ         $+224, R11
 	CMPQ         R9, R12
-	JB           multiply
+	JL           multiply
 	ADDQ         $+896, BX
 	ADDQ         $+896, SI
 	ADDQ         $+896, DI
 	ADDQ         $+32, DX
 	CMPQ         BX, R8
-	JB           group
+	JL           group
 	VZEROUPPER
 	RET
 
@@ -4887,81 +5341,278 @@ multiply:
 // Requires: AVX, AVX2, FMA3
 TEXT ·pack8AVX2(SB), $0-56
 	MOVQ         m+0(FP), AX
-	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VMOVUPD      cut8<>+0(SB), Y3
+	VMULPD       highExponent<>+0(SB), Y1, Y2
+	VBROADCASTSD 24(AX), Y0
+	VMOVUPD      lowExponent<>+0(SB), Y3
 	MOVQ         z_base+8(FP), AX
 	MOVQ         src_base+32(FP), CX
 	MOVQ         z_len+16(FP), DX
 	LEAQ         (AX)(DX*8), DX
+	LEAQ         -96(DX), BX
+	CMPQ         AX, BX
+	JGE          packBy4Done
 
-loop:
-	VBROADCASTF128 (CX), Y4
-	VINSERTF128    $0x01, 8(CX), Y4, Y4
-	VPSHUFB        Y3, Y4, Y4
-	VBROADCASTF128 8(CX), Y5
-	VINSERTF128    $0x01, 16(CX), Y5, Y5
-	VPSHUFB        Y3, Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VUNPCKHPD      Y5, Y4, Y4
-	VORPD          highExponent<>+0(SB), Y4, Y4
-	VSUBPD         bothExponents<>+0(SB), Y4, Y4
-	VMOVAPD        Y4, Y5
-	VFMADD213PD    Y2, Y1, Y5
-	VSUBPD         raiser<>+0(SB), Y5, Y5
-	VFNMADD231PD   Y0, Y5, Y4
-	VORPD          lowExponent<>+0(SB), Y6, Y5
-	VADDPD         Y5, Y4, Y4
-	VMOVUPD        Y4, (AX)
-	ADDQ           $+32, AX
-	ADDQ           $+32, CX
-	CMPQ           AX, DX
-	JB             loop
+packBy4:
+	VMOVUPD      (CX), Y5
+	VPBLENDW     $0x88, Y3, Y5, Y4
+	VPSRLQ       $0x30, Y5, Y5
+	VMOVUPD      32(CX), Y7
+	VPBLENDW     $0x88, Y3, Y7, Y6
+	VPSRLQ       $0x30, Y7, Y7
+	VORPD        highExponent<>+0(SB), Y5, Y5
+	VMOVUPD      64(CX), Y9
+	VPBLENDW     $0x88, Y3, Y9, Y8
+	VORPD        highExponent<>+0(SB), Y7, Y10
+	VPSRLQ       $0x30, Y9, Y9
+	VSUBPD       bothExponents<>+0(SB), Y5, Y7
+	VFMSUB213PD  Y2, Y1, Y5
+	VMOVUPD      96(CX), Y13
+	VPBLENDW     $0x88, Y3, Y13, Y12
+	VSUBPD       bothExponents<>+0(SB), Y10, Y11
+	VFMSUB213PD  Y2, Y1, Y10
+	VORPD        highExponent<>+0(SB), Y9, Y9
+	VPSRLQ       $0x30, Y13, Y13
+	VSUBPD       bothExponents<>+0(SB), Y9, Y14
+	VFMSUB213PD  Y2, Y1, Y9
+	VROUNDPD     $0x08, Y5, Y5
+	VORPD        highExponent<>+0(SB), Y13, Y13
+	VROUNDPD     $0x08, Y10, Y10
+	VSUBPD       bothExponents<>+0(SB), Y13, Y15
+	VFMSUB213PD  Y2, Y1, Y13
+	VFNMADD213PD Y7, Y0, Y5
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD Y11, Y0, Y10
+	VFNMADD213PD Y14, Y0, Y9
+	VROUNDPD     $0x08, Y13, Y13
+	VADDPD       Y4, Y5, Y4
+	VADDPD       Y6, Y10, Y5
+	VFNMADD213PD Y15, Y0, Y13
+	VMOVUPD      Y4, (AX)
+	VADDPD       Y8, Y9, Y4
+	VMOVUPD      Y5, 32(AX)
+	VMOVUPD      Y4, 64(AX)
+	VADDPD       Y12, Y13, Y4
+	VMOVUPD      Y4, 96(AX)
+	ADDQ         $+128, AX
+	ADDQ         $+128, CX
+	CMPQ         AX, BX
+	JL           packBy4
+
+packBy4Done:
+	LEAQ -32(DX), BX
+	CMPQ AX, BX
+	JGE  packBy2Done
+
+packBy2:
+	VMOVUPD      (CX), Y5
+	VPBLENDW     $0x88, Y3, Y5, Y4
+	VPSRLQ       $0x30, Y5, Y5
+	VMOVUPD      32(CX), Y7
+	VPBLENDW     $0x88, Y3, Y7, Y6
+	VPSRLQ       $0x30, Y7, Y7
+	VORPD        highExponent<>+0(SB), Y5, Y5
+	VORPD        highExponent<>+0(SB), Y7, Y8
+	VSUBPD       bothExponents<>+0(SB), Y5, Y7
+	VFMSUB213PD  Y2, Y1, Y5
+	VSUBPD       bothExponents<>+0(SB), Y8, Y9
+	VFMSUB213PD  Y2, Y1, Y8
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD213PD Y7, Y0, Y5
+	VFNMADD213PD Y9, Y0, Y8
+	VADDPD       Y4, Y5, Y4
+	VADDPD       Y6, Y8, Y5
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      Y5, 32(AX)
+	ADDQ         $+64, AX
+	ADDQ         $+64, CX
+	CMPQ         AX, BX
+	JL           packBy2
+
+packBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  packBy1Done
+
+packBy1:
+	VMOVUPD      (CX), Y5
+	VPBLENDW     $0x88, Y3, Y5, Y4
+	VPSRLQ       $0x30, Y5, Y5
+	VORPD        highExponent<>+0(SB), Y5, Y5
+	VSUBPD       bothExponents<>+0(SB), Y5, Y6
+	VFMSUB213PD  Y2, Y1, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD213PD Y6, Y0, Y5
+	VADDPD       Y4, Y5, Y4
+	VMOVUPD      Y4, (AX)
+	ADDQ         $+32, AX
+	ADDQ         $+32, CX
+	CMPQ         AX, DX
+	JL           packBy1
+
+packBy1Done:
 	VZEROUPPER
 	RET
-
-DATA cut8<>+0(SB)/8, $0x8080050403020100
-DATA cut8<>+8(SB)/8, $0x8080808080800706
-DATA cut8<>+16(SB)/8, $0x80800d0c0b0a0908
-DATA cut8<>+24(SB)/8, $0x8080808080800f0e
-GLOBL cut8<>(SB), RODATA|NOPTR, $32
 
 // func pack10AVX2(m *Modulus, z []uint64, src []uint64)
 // Requires: AVX, AVX2, FMA3
 TEXT ·pack10AVX2(SB), $0-56
 	MOVQ         m+0(FP), AX
-	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VMOVUPD      cut10<>+0(SB), Y3
+	VMULPD       highExponent<>+0(SB), Y1, Y3
+	VBROADCASTSD 24(AX), Y0
+	VMOVUPD      cut10<>+0(SB), Y2
+	VMOVUPD      lowExponent<>+0(SB), Y4
 	MOVQ         z_base+8(FP), AX
 	MOVQ         src_base+32(FP), CX
 	MOVQ         z_len+16(FP), DX
 	LEAQ         (AX)(DX*8), DX
+	LEAQ         -96(DX), BX
+	CMPQ         AX, BX
+	JGE          packBy4Done
 
-loop:
-	VBROADCASTF128 (CX), Y4
-	VINSERTF128    $0x01, 14(CX), Y4, Y4
-	VPSHUFB        Y3, Y4, Y4
-	VBROADCASTF128 10(CX), Y5
-	VINSERTF128    $0x01, 24(CX), Y5, Y5
-	VPSHUFB        Y3, Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VUNPCKHPD      Y5, Y4, Y4
-	VORPD          highExponent<>+0(SB), Y4, Y4
-	VSUBPD         bothExponents<>+0(SB), Y4, Y4
-	VMOVAPD        Y4, Y5
-	VFMADD213PD    Y2, Y1, Y5
-	VSUBPD         raiser<>+0(SB), Y5, Y5
-	VFNMADD231PD   Y0, Y5, Y4
-	VORPD          lowExponent<>+0(SB), Y6, Y5
-	VADDPD         Y5, Y4, Y4
-	VMOVUPD        Y4, (AX)
+packBy4:
+	VBROADCASTF128 (CX), Y5
+	VINSERTF128    $0x01, 14(CX), Y5, Y5
+	VBROADCASTF128 10(CX), Y6
+	VINSERTF128    $0x01, 24(CX), Y6, Y6
+	VBROADCASTF128 40(CX), Y7
+	VINSERTF128    $0x01, 54(CX), Y7, Y7
+	VBROADCASTF128 50(CX), Y8
+	VINSERTF128    $0x01, 64(CX), Y8, Y8
+	VPSHUFB        Y2, Y5, Y5
+	VPSHUFB        Y2, Y6, Y6
+	VPSHUFB        Y2, Y7, Y7
+	VPSHUFB        Y2, Y8, Y9
+	VUNPCKLPD      Y6, Y5, Y8
+	VUNPCKHPD      Y6, Y5, Y5
+	VUNPCKLPD      Y9, Y7, Y6
+	VUNPCKHPD      Y9, Y7, Y7
+	VORPD          Y4, Y8, Y8
+	VORPD          highExponent<>+0(SB), Y5, Y5
+	VORPD          Y4, Y6, Y6
+	VORPD          highExponent<>+0(SB), Y7, Y9
+	VSUBPD         bothExponents<>+0(SB), Y5, Y7
+	VFMSUB213PD    Y3, Y1, Y5
+	VBROADCASTF128 80(CX), Y11
+	VINSERTF128    $0x01, 94(CX), Y11, Y11
+	VSUBPD         bothExponents<>+0(SB), Y9, Y10
+	VFMSUB213PD    Y3, Y1, Y9
+	VBROADCASTF128 90(CX), Y12
+	VINSERTF128    $0x01, 104(CX), Y12, Y12
+	VPSHUFB        Y2, Y11, Y11
+	VBROADCASTF128 120(CX), Y13
+	VINSERTF128    $0x01, 134(CX), Y13, Y13
+	VPSHUFB        Y2, Y12, Y12
+	VBROADCASTF128 130(CX), Y14
+	VINSERTF128    $0x01, 144(CX), Y14, Y14
+	VROUNDPD       $0x08, Y5, Y5
+	VPSHUFB        Y2, Y13, Y15
+	VROUNDPD       $0x08, Y9, Y9
+	VUNPCKLPD      Y12, Y11, Y13
+	VUNPCKHPD      Y12, Y11, Y11
+	VPSHUFB        Y2, Y14, Y12
+	VFNMADD213PD   Y7, Y0, Y5
+	VORPD          Y4, Y13, Y7
+	VFNMADD213PD   Y10, Y0, Y9
+	VORPD          highExponent<>+0(SB), Y11, Y10
+	VUNPCKLPD      Y12, Y15, Y11
+	VUNPCKHPD      Y12, Y15, Y13
+	VSUBPD         bothExponents<>+0(SB), Y10, Y12
+	VFMSUB213PD    Y3, Y1, Y10
+	VORPD          Y4, Y11, Y11
+	VADDPD         Y8, Y5, Y5
+	VORPD          highExponent<>+0(SB), Y13, Y8
+	VADDPD         Y6, Y9, Y6
+	VSUBPD         bothExponents<>+0(SB), Y8, Y9
+	VFMSUB213PD    Y3, Y1, Y8
+	VMOVUPD        Y5, (AX)
+	VROUNDPD       $0x08, Y10, Y10
+	VMOVUPD        Y6, 32(AX)
+	VFNMADD213PD   Y12, Y0, Y10
+	VROUNDPD       $0x08, Y8, Y8
+	VFNMADD213PD   Y9, Y0, Y8
+	VADDPD         Y7, Y10, Y5
+	VMOVUPD        Y5, 64(AX)
+	VADDPD         Y11, Y8, Y5
+	VMOVUPD        Y5, 96(AX)
+	ADDQ           $+128, AX
+	ADDQ           $+160, CX
+	CMPQ           AX, BX
+	JL             packBy4
+
+packBy4Done:
+	LEAQ -32(DX), BX
+	CMPQ AX, BX
+	JGE  packBy2Done
+
+packBy2:
+	VBROADCASTF128 (CX), Y5
+	VINSERTF128    $0x01, 14(CX), Y5, Y5
+	VBROADCASTF128 10(CX), Y6
+	VINSERTF128    $0x01, 24(CX), Y6, Y6
+	VBROADCASTF128 40(CX), Y7
+	VINSERTF128    $0x01, 54(CX), Y7, Y7
+	VBROADCASTF128 50(CX), Y8
+	VINSERTF128    $0x01, 64(CX), Y8, Y8
+	VPSHUFB        Y2, Y5, Y5
+	VPSHUFB        Y2, Y6, Y6
+	VPSHUFB        Y2, Y7, Y7
+	VPSHUFB        Y2, Y8, Y9
+	VUNPCKLPD      Y6, Y5, Y8
+	VUNPCKHPD      Y6, Y5, Y5
+	VUNPCKLPD      Y9, Y7, Y6
+	VUNPCKHPD      Y9, Y7, Y7
+	VORPD          Y4, Y8, Y8
+	VORPD          highExponent<>+0(SB), Y5, Y5
+	VORPD          Y4, Y6, Y6
+	VORPD          highExponent<>+0(SB), Y7, Y9
+	VSUBPD         bothExponents<>+0(SB), Y5, Y7
+	VFMSUB213PD    Y3, Y1, Y5
+	VSUBPD         bothExponents<>+0(SB), Y9, Y10
+	VFMSUB213PD    Y3, Y1, Y9
+	VROUNDPD       $0x08, Y5, Y5
+	VROUNDPD       $0x08, Y9, Y9
+	VFNMADD213PD   Y7, Y0, Y5
+	VFNMADD213PD   Y10, Y0, Y9
+	VADDPD         Y8, Y5, Y5
+	VADDPD         Y6, Y9, Y6
+	VMOVUPD        Y5, (AX)
+	VMOVUPD        Y6, 32(AX)
+	ADDQ           $+64, AX
+	ADDQ           $+80, CX
+	CMPQ           AX, BX
+	JL             packBy2
+
+packBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  packBy1Done
+
+packBy1:
+	VBROADCASTF128 (CX), Y5
+	VINSERTF128    $0x01, 14(CX), Y5, Y5
+	VBROADCASTF128 10(CX), Y6
+	VINSERTF128    $0x01, 24(CX), Y6, Y6
+	VPSHUFB        Y2, Y5, Y5
+	VPSHUFB        Y2, Y6, Y6
+	VUNPCKLPD      Y6, Y5, Y7
+	VUNPCKHPD      Y6, Y5, Y5
+	VORPD          Y4, Y7, Y6
+	VORPD          highExponent<>+0(SB), Y5, Y5
+	VSUBPD         bothExponents<>+0(SB), Y5, Y7
+	VFMSUB213PD    Y3, Y1, Y5
+	VROUNDPD       $0x08, Y5, Y5
+	VFNMADD213PD   Y7, Y0, Y5
+	VADDPD         Y6, Y5, Y5
+	VMOVUPD        Y5, (AX)
 	ADDQ           $+32, AX
 	ADDQ           $+40, CX
 	CMPQ           AX, DX
-	JB             loop
+	JL             packBy1
+
+packBy1Done:
 	VZEROUPPER
 	RET
 
@@ -4975,37 +5626,160 @@ GLOBL cut10<>(SB), RODATA|NOPTR, $32
 // Requires: AVX, AVX2, FMA3
 TEXT ·pack11AVX2(SB), $0-56
 	MOVQ         m+0(FP), AX
-	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VMOVUPD      cut11<>+0(SB), Y3
+	VMULPD       highExponent<>+0(SB), Y1, Y3
+	VBROADCASTSD 24(AX), Y0
+	VMOVUPD      cut11<>+0(SB), Y2
+	VMOVUPD      lowExponent<>+0(SB), Y4
 	MOVQ         z_base+8(FP), AX
 	MOVQ         src_base+32(FP), CX
 	MOVQ         z_len+16(FP), DX
 	LEAQ         (AX)(DX*8), DX
+	LEAQ         -96(DX), BX
+	CMPQ         AX, BX
+	JGE          packBy4Done
 
-loop:
-	VBROADCASTF128 (CX), Y4
-	VINSERTF128    $0x01, 17(CX), Y4, Y4
-	VPSHUFB        Y3, Y4, Y4
-	VBROADCASTF128 11(CX), Y5
-	VINSERTF128    $0x01, 28(CX), Y5, Y5
-	VPSHUFB        Y3, Y5, Y5
-	VUNPCKLPD      Y5, Y4, Y6
-	VUNPCKHPD      Y5, Y4, Y4
-	VORPD          highExponent<>+0(SB), Y4, Y4
-	VSUBPD         bothExponents<>+0(SB), Y4, Y4
-	VMOVAPD        Y4, Y5
-	VFMADD213PD    Y2, Y1, Y5
-	VSUBPD         raiser<>+0(SB), Y5, Y5
-	VFNMADD231PD   Y0, Y5, Y4
-	VORPD          lowExponent<>+0(SB), Y6, Y5
-	VADDPD         Y5, Y4, Y4
-	VMOVUPD        Y4, (AX)
+packBy4:
+	VBROADCASTF128 (CX), Y5
+	VINSERTF128    $0x01, 17(CX), Y5, Y5
+	VBROADCASTF128 11(CX), Y6
+	VINSERTF128    $0x01, 28(CX), Y6, Y6
+	VBROADCASTF128 44(CX), Y7
+	VINSERTF128    $0x01, 61(CX), Y7, Y7
+	VBROADCASTF128 55(CX), Y8
+	VINSERTF128    $0x01, 72(CX), Y8, Y8
+	VPSHUFB        Y2, Y5, Y5
+	VPSHUFB        Y2, Y6, Y6
+	VPSHUFB        Y2, Y7, Y7
+	VPSHUFB        Y2, Y8, Y9
+	VUNPCKLPD      Y6, Y5, Y8
+	VUNPCKHPD      Y6, Y5, Y5
+	VUNPCKLPD      Y9, Y7, Y6
+	VUNPCKHPD      Y9, Y7, Y7
+	VORPD          Y4, Y8, Y8
+	VORPD          highExponent<>+0(SB), Y5, Y5
+	VORPD          Y4, Y6, Y6
+	VORPD          highExponent<>+0(SB), Y7, Y9
+	VSUBPD         bothExponents<>+0(SB), Y5, Y7
+	VFMSUB213PD    Y3, Y1, Y5
+	VBROADCASTF128 88(CX), Y11
+	VINSERTF128    $0x01, 105(CX), Y11, Y11
+	VSUBPD         bothExponents<>+0(SB), Y9, Y10
+	VFMSUB213PD    Y3, Y1, Y9
+	VBROADCASTF128 99(CX), Y12
+	VINSERTF128    $0x01, 116(CX), Y12, Y12
+	VPSHUFB        Y2, Y11, Y11
+	VBROADCASTF128 132(CX), Y13
+	VINSERTF128    $0x01, 149(CX), Y13, Y13
+	VPSHUFB        Y2, Y12, Y12
+	VBROADCASTF128 143(CX), Y14
+	VINSERTF128    $0x01, 160(CX), Y14, Y14
+	VROUNDPD       $0x08, Y5, Y5
+	VPSHUFB        Y2, Y13, Y15
+	VROUNDPD       $0x08, Y9, Y9
+	VUNPCKLPD      Y12, Y11, Y13
+	VUNPCKHPD      Y12, Y11, Y11
+	VPSHUFB        Y2, Y14, Y12
+	VFNMADD213PD   Y7, Y0, Y5
+	VORPD          Y4, Y13, Y7
+	VFNMADD213PD   Y10, Y0, Y9
+	VORPD          highExponent<>+0(SB), Y11, Y10
+	VUNPCKLPD      Y12, Y15, Y11
+	VUNPCKHPD      Y12, Y15, Y13
+	VSUBPD         bothExponents<>+0(SB), Y10, Y12
+	VFMSUB213PD    Y3, Y1, Y10
+	VORPD          Y4, Y11, Y11
+	VADDPD         Y8, Y5, Y5
+	VORPD          highExponent<>+0(SB), Y13, Y8
+	VADDPD         Y6, Y9, Y6
+	VSUBPD         bothExponents<>+0(SB), Y8, Y9
+	VFMSUB213PD    Y3, Y1, Y8
+	VMOVUPD        Y5, (AX)
+	VROUNDPD       $0x08, Y10, Y10
+	VMOVUPD        Y6, 32(AX)
+	VFNMADD213PD   Y12, Y0, Y10
+	VROUNDPD       $0x08, Y8, Y8
+	VFNMADD213PD   Y9, Y0, Y8
+	VADDPD         Y7, Y10, Y5
+	VMOVUPD        Y5, 64(AX)
+	VADDPD         Y11, Y8, Y5
+	VMOVUPD        Y5, 96(AX)
+	ADDQ           $+128, AX
+	ADDQ           $+176, CX
+	CMPQ           AX, BX
+	JL             packBy4
+
+packBy4Done:
+	LEAQ -32(DX), BX
+	CMPQ AX, BX
+	JGE  packBy2Done
+
+packBy2:
+	VBROADCASTF128 (CX), Y5
+	VINSERTF128    $0x01, 17(CX), Y5, Y5
+	VBROADCASTF128 11(CX), Y6
+	VINSERTF128    $0x01, 28(CX), Y6, Y6
+	VBROADCASTF128 44(CX), Y7
+	VINSERTF128    $0x01, 61(CX), Y7, Y7
+	VBROADCASTF128 55(CX), Y8
+	VINSERTF128    $0x01, 72(CX), Y8, Y8
+	VPSHUFB        Y2, Y5, Y5
+	VPSHUFB        Y2, Y6, Y6
+	VPSHUFB        Y2, Y7, Y7
+	VPSHUFB        Y2, Y8, Y9
+	VUNPCKLPD      Y6, Y5, Y8
+	VUNPCKHPD      Y6, Y5, Y5
+	VUNPCKLPD      Y9, Y7, Y6
+	VUNPCKHPD      Y9, Y7, Y7
+	VORPD          Y4, Y8, Y8
+	VORPD          highExponent<>+0(SB), Y5, Y5
+	VORPD          Y4, Y6, Y6
+	VORPD          highExponent<>+0(SB), Y7, Y9
+	VSUBPD         bothExponents<>+0(SB), Y5, Y7
+	VFMSUB213PD    Y3, Y1, Y5
+	VSUBPD         bothExponents<>+0(SB), Y9, Y10
+	VFMSUB213PD    Y3, Y1, Y9
+	VROUNDPD       $0x08, Y5, Y5
+	VROUNDPD       $0x08, Y9, Y9
+	VFNMADD213PD   Y7, Y0, Y5
+	VFNMADD213PD   Y10, Y0, Y9
+	VADDPD         Y8, Y5, Y5
+	VADDPD         Y6, Y9, Y6
+	VMOVUPD        Y5, (AX)
+	VMOVUPD        Y6, 32(AX)
+	ADDQ           $+64, AX
+	ADDQ           $+88, CX
+	CMPQ           AX, BX
+	JL             packBy2
+
+packBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  packBy1Done
+
+packBy1:
+	VBROADCASTF128 (CX), Y5
+	VINSERTF128    $0x01, 17(CX), Y5, Y5
+	VBROADCASTF128 11(CX), Y6
+	VINSERTF128    $0x01, 28(CX), Y6, Y6
+	VPSHUFB        Y2, Y5, Y5
+	VPSHUFB        Y2, Y6, Y6
+	VUNPCKLPD      Y6, Y5, Y7
+	VUNPCKHPD      Y6, Y5, Y5
+	VORPD          Y4, Y7, Y6
+	VORPD          highExponent<>+0(SB), Y5, Y5
+	VSUBPD         bothExponents<>+0(SB), Y5, Y7
+	VFMSUB213PD    Y3, Y1, Y5
+	VROUNDPD       $0x08, Y5, Y5
+	VFNMADD213PD   Y7, Y0, Y5
+	VADDPD         Y6, Y5, Y5
+	VMOVUPD        Y5, (AX)
 	ADDQ           $+32, AX
 	ADDQ           $+44, CX
 	CMPQ           AX, DX
-	JB             loop
+	JL             packBy1
+
+packBy1Done:
 	VZEROUPPER
 	RET
 
@@ -5027,113 +5801,555 @@ TEXT ·digits3AVX2(SB), $0-24
 	SHLQ         $0x03, SI
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD 160(AX), Y3
+	VBROADCASTSD 160(AX), Y2
 	XORQ         DI, DI
+	LEAQ         -96(SI), R8
+	CMPQ         DI, R8
+	JGE          digit0By4Done
 
-digit0:
-	VMOVUPD      (DX)(DI*1), Y4
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y4
-	VMOVUPD      Y4, (DX)(DI*1)
+digit0By4:
+	VMULPD       (DX)(DI*1), Y2, Y3
+	VMULPD       32(DX)(DI*1), Y2, Y5
+	VMULPD       64(DX)(DI*1), Y2, Y7
+	VMULPD       96(DX)(DI*1), Y2, Y9
+	VMULPD       Y3, Y1, Y4
+	VMULPD       Y5, Y1, Y6
+	VMULPD       Y7, Y1, Y8
+	VMULPD       Y9, Y1, Y10
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD213PD Y3, Y0, Y4
+	VFMSUB231PD  (DX)(DI*1), Y2, Y3
+	VFNMADD213PD Y5, Y0, Y6
+	VFMSUB231PD  32(DX)(DI*1), Y2, Y5
+	VFNMADD213PD Y7, Y0, Y8
+	VFMSUB231PD  64(DX)(DI*1), Y2, Y7
+	VFNMADD213PD Y9, Y0, Y10
+	VFMSUB231PD  96(DX)(DI*1), Y2, Y9
+	VADDPD       Y3, Y4, Y3
+	VADDPD       Y5, Y6, Y4
+	VADDPD       Y7, Y8, Y5
+	VMOVUPD      Y3, (DX)(DI*1)
+	VADDPD       Y9, Y10, Y3
+	VMOVUPD      Y4, 32(DX)(DI*1)
+	VMOVUPD      Y5, 64(DX)(DI*1)
+	VMOVUPD      Y3, 96(DX)(DI*1)
+	ADDQ         $+128, DI
+	CMPQ         DI, R8
+	JL           digit0By4
+
+digit0By4Done:
+	LEAQ -32(SI), R8
+	CMPQ DI, R8
+	JGE  digit0By2Done
+
+digit0By2:
+	VMULPD       (DX)(DI*1), Y2, Y3
+	VMULPD       32(DX)(DI*1), Y2, Y5
+	VMULPD       Y3, Y1, Y4
+	VMULPD       Y5, Y1, Y6
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD213PD Y3, Y0, Y4
+	VFMSUB231PD  (DX)(DI*1), Y2, Y3
+	VFNMADD213PD Y5, Y0, Y6
+	VFMSUB231PD  32(DX)(DI*1), Y2, Y5
+	VADDPD       Y3, Y4, Y3
+	VADDPD       Y5, Y6, Y4
+	VMOVUPD      Y3, (DX)(DI*1)
+	VMOVUPD      Y4, 32(DX)(DI*1)
+	ADDQ         $+64, DI
+	CMPQ         DI, R8
+	JL           digit0By2
+
+digit0By2Done:
+	LEAQ (SI), R8
+	CMPQ DI, R8
+	JGE  digit0By1Done
+
+digit0By1:
+	VMULPD       (DX)(DI*1), Y2, Y3
+	VMULPD       Y3, Y1, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD213PD Y3, Y0, Y4
+	VFMSUB231PD  (DX)(DI*1), Y2, Y3
+	VADDPD       Y3, Y4, Y3
+	VMOVUPD      Y3, (DX)(DI*1)
 	ADDQ         $+32, DI
-	CMPQ         DI, SI
-	JB           digit0
+	CMPQ         DI, R8
+	JL           digit0By1
+
+digit0By1Done:
 	VBROADCASTSD 64(AX), Y0
 	VBROADCASTSD 72(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD 192(AX), Y3
-	VBROADCASTSD 200(AX), Y4
+	VBROADCASTSD 192(AX), Y2
+	VBROADCASTSD 200(AX), Y3
 	XORQ         DI, DI
+	LEAQ         -96(SI), R8
+	CMPQ         DI, R8
+	JGE          digit1By4Done
 
-digit1:
-	VMOVUPD      splitter<>+0(SB), Y5
-	VMOVUPD      (DX)(DI*1), Y6
-	VFMADD213PD  Y5, Y3, Y6
-	VSUBPD       Y6, Y5, Y5
-	VFMADD231PD  (DX)(DI*1), Y3, Y5
-	VMOVUPD      (BX)(DI*1), Y7
-	VFMADD213PD  Y6, Y4, Y7
+digit1By4:
+	VMOVUPD      (DX)(DI*1), Y5
+	VMOVUPD      splitter<>+0(SB), Y4
+	VFMADD213PD  Y4, Y2, Y5
+	VMOVUPD      32(DX)(DI*1), Y7
+	VMOVUPD      splitter<>+0(SB), Y6
+	VFMADD213PD  Y6, Y2, Y7
+	VMOVUPD      64(DX)(DI*1), Y9
+	VMOVUPD      splitter<>+0(SB), Y8
+	VFMADD213PD  Y8, Y2, Y9
+	VMOVUPD      96(DX)(DI*1), Y11
+	VMOVUPD      splitter<>+0(SB), Y10
+	VFMADD213PD  Y10, Y2, Y11
+	VSUBPD       Y5, Y4, Y4
+	VMOVUPD      (BX)(DI*1), Y12
+	VFMADD213PD  Y5, Y3, Y12
 	VSUBPD       Y7, Y6, Y6
-	VFMADD231PD  (BX)(DI*1), Y4, Y6
-	VADDPD       Y6, Y5, Y5
-	VSUBPD       splitter<>+0(SB), Y7, Y6
-	VADDPD       Y5, Y6, Y7
-	VFMADD213PD  Y2, Y1, Y7
-	VSUBPD       Y2, Y7, Y7
-	VFNMADD231PD Y0, Y7, Y6
-	VADDPD       Y5, Y6, Y5
-	VMOVUPD      Y5, (BX)(DI*1)
+	VMOVUPD      32(BX)(DI*1), Y13
+	VFMADD213PD  Y7, Y3, Y13
+	VSUBPD       Y9, Y8, Y8
+	VMOVUPD      64(BX)(DI*1), Y14
+	VFMADD213PD  Y9, Y3, Y14
+	VSUBPD       Y11, Y10, Y10
+	VMOVUPD      96(BX)(DI*1), Y15
+	VFMADD213PD  Y11, Y3, Y15
+	VFMADD231PD  (DX)(DI*1), Y2, Y4
+	VFMADD231PD  32(DX)(DI*1), Y2, Y6
+	VSUBPD       Y12, Y5, Y5
+	VSUBPD       splitter<>+0(SB), Y12, Y12
+	VFMADD231PD  64(DX)(DI*1), Y2, Y8
+	VFMADD231PD  96(DX)(DI*1), Y2, Y10
+	VSUBPD       Y13, Y7, Y7
+	VSUBPD       splitter<>+0(SB), Y13, Y13
+	VSUBPD       Y14, Y9, Y9
+	VSUBPD       splitter<>+0(SB), Y14, Y14
+	VFMADD231PD  (BX)(DI*1), Y3, Y5
+	VSUBPD       Y15, Y11, Y11
+	VSUBPD       splitter<>+0(SB), Y15, Y15
+	VFMADD231PD  32(BX)(DI*1), Y3, Y7
+	VFMADD231PD  64(BX)(DI*1), Y3, Y9
+	VFMADD231PD  96(BX)(DI*1), Y3, Y11
+	VADDPD       Y5, Y4, Y4
+	VADDPD       Y7, Y6, Y5
+	VADDPD       Y9, Y8, Y7
+	VADDPD       Y4, Y12, Y6
+	VADDPD       Y11, Y10, Y10
+	VADDPD       Y5, Y13, Y8
+	VADDPD       Y7, Y14, Y9
+	VMULPD       Y1, Y6, Y6
+	VADDPD       Y10, Y15, Y11
+	VMULPD       Y1, Y8, Y8
+	VMULPD       Y1, Y9, Y9
+	VROUNDPD     $0x08, Y6, Y6
+	VMULPD       Y1, Y11, Y11
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD Y12, Y0, Y6
+	VROUNDPD     $0x08, Y11, Y11
+	VFNMADD213PD Y13, Y0, Y8
+	VFNMADD213PD Y14, Y0, Y9
+	VFNMADD213PD Y15, Y0, Y11
+	VADDPD       Y4, Y6, Y4
+	VADDPD       Y5, Y8, Y5
+	VADDPD       Y7, Y9, Y6
+	VMOVUPD      Y4, (BX)(DI*1)
+	VADDPD       Y10, Y11, Y4
+	VMOVUPD      Y5, 32(BX)(DI*1)
+	VMOVUPD      Y6, 64(BX)(DI*1)
+	VMOVUPD      Y4, 96(BX)(DI*1)
+	ADDQ         $+128, DI
+	CMPQ         DI, R8
+	JL           digit1By4
+
+digit1By4Done:
+	LEAQ -32(SI), R8
+	CMPQ DI, R8
+	JGE  digit1By2Done
+
+digit1By2:
+	VMOVUPD      (DX)(DI*1), Y5
+	VMOVUPD      splitter<>+0(SB), Y4
+	VFMADD213PD  Y4, Y2, Y5
+	VMOVUPD      32(DX)(DI*1), Y7
+	VMOVUPD      splitter<>+0(SB), Y6
+	VFMADD213PD  Y6, Y2, Y7
+	VSUBPD       Y5, Y4, Y4
+	VMOVUPD      (BX)(DI*1), Y8
+	VFMADD213PD  Y5, Y3, Y8
+	VSUBPD       Y7, Y6, Y6
+	VMOVUPD      32(BX)(DI*1), Y9
+	VFMADD213PD  Y7, Y3, Y9
+	VFMADD231PD  (DX)(DI*1), Y2, Y4
+	VFMADD231PD  32(DX)(DI*1), Y2, Y6
+	VSUBPD       Y8, Y5, Y5
+	VSUBPD       splitter<>+0(SB), Y8, Y8
+	VSUBPD       Y9, Y7, Y7
+	VSUBPD       splitter<>+0(SB), Y9, Y9
+	VFMADD231PD  (BX)(DI*1), Y3, Y5
+	VFMADD231PD  32(BX)(DI*1), Y3, Y7
+	VADDPD       Y5, Y4, Y4
+	VADDPD       Y7, Y6, Y6
+	VADDPD       Y4, Y8, Y5
+	VADDPD       Y6, Y9, Y7
+	VMULPD       Y1, Y5, Y5
+	VMULPD       Y1, Y7, Y7
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD213PD Y8, Y0, Y5
+	VFNMADD213PD Y9, Y0, Y7
+	VADDPD       Y4, Y5, Y4
+	VADDPD       Y6, Y7, Y5
+	VMOVUPD      Y4, (BX)(DI*1)
+	VMOVUPD      Y5, 32(BX)(DI*1)
+	ADDQ         $+64, DI
+	CMPQ         DI, R8
+	JL           digit1By2
+
+digit1By2Done:
+	LEAQ (SI), R8
+	CMPQ DI, R8
+	JGE  digit1By1Done
+
+digit1By1:
+	VMOVUPD      (DX)(DI*1), Y5
+	VMOVUPD      splitter<>+0(SB), Y4
+	VFMADD213PD  Y4, Y2, Y5
+	VSUBPD       Y5, Y4, Y4
+	VMOVUPD      (BX)(DI*1), Y6
+	VFMADD213PD  Y5, Y3, Y6
+	VFMADD231PD  (DX)(DI*1), Y2, Y4
+	VSUBPD       Y6, Y5, Y5
+	VSUBPD       splitter<>+0(SB), Y6, Y6
+	VFMADD231PD  (BX)(DI*1), Y3, Y5
+	VADDPD       Y5, Y4, Y4
+	VADDPD       Y4, Y6, Y5
+	VMULPD       Y1, Y5, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD213PD Y6, Y0, Y5
+	VADDPD       Y4, Y5, Y4
+	VMOVUPD      Y4, (BX)(DI*1)
 	ADDQ         $+32, DI
-	CMPQ         DI, SI
-	JB           digit1
+	CMPQ         DI, R8
+	JL           digit1By1
+
+digit1By1Done:
 	VBROADCASTSD 104(AX), Y0
 	VBROADCASTSD 112(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD 224(AX), Y3
-	VBROADCASTSD 232(AX), Y4
-	VBROADCASTSD 240(AX), Y5
+	VBROADCASTSD 224(AX), Y2
+	VBROADCASTSD 232(AX), Y3
+	VBROADCASTSD 240(AX), Y4
 	XORQ         DI, DI
+	LEAQ         -96(SI), R8
+	CMPQ         DI, R8
+	JGE          digit2By4Done
 
-digit2:
-	VMOVUPD      splitter<>+0(SB), Y6
-	VMOVUPD      (DX)(DI*1), Y7
-	VFMADD213PD  Y6, Y3, Y7
-	VSUBPD       Y7, Y6, Y6
-	VFMADD231PD  (DX)(DI*1), Y3, Y6
-	VMOVUPD      (BX)(DI*1), Y8
-	VFMADD213PD  Y7, Y4, Y8
+digit2By4:
+	VMOVUPD      (DX)(DI*1), Y6
+	VMOVUPD      splitter<>+0(SB), Y5
+	VFMADD213PD  Y5, Y2, Y6
+	VMOVUPD      32(DX)(DI*1), Y8
+	VMOVUPD      splitter<>+0(SB), Y7
+	VFMADD213PD  Y7, Y2, Y8
+	VMOVUPD      64(DX)(DI*1), Y10
+	VMOVUPD      splitter<>+0(SB), Y9
+	VFMADD213PD  Y9, Y2, Y10
+	VMOVUPD      96(DX)(DI*1), Y12
+	VMOVUPD      splitter<>+0(SB), Y11
+	VFMADD213PD  Y11, Y2, Y12
+	VSUBPD       Y6, Y5, Y5
+	VMOVUPD      (BX)(DI*1), Y13
+	VFMADD213PD  Y6, Y3, Y13
 	VSUBPD       Y8, Y7, Y7
-	VFMADD231PD  (BX)(DI*1), Y4, Y7
-	VADDPD       Y7, Y6, Y6
-	VMOVUPD      (CX)(DI*1), Y7
-	VFMADD213PD  Y8, Y5, Y7
-	VSUBPD       Y7, Y8, Y8
-	VFMADD231PD  (CX)(DI*1), Y5, Y8
-	VADDPD       Y8, Y6, Y6
-	VSUBPD       splitter<>+0(SB), Y7, Y7
-	VADDPD       Y6, Y7, Y8
-	VFMADD213PD  Y2, Y1, Y8
-	VSUBPD       Y2, Y8, Y8
-	VFNMADD231PD Y0, Y8, Y7
-	VADDPD       Y6, Y7, Y6
-	VMOVUPD      Y6, (CX)(DI*1)
-	ADDQ         $+32, DI
-	CMPQ         DI, SI
-	JB           digit2
-	XORQ         DI, DI
+	VMOVUPD      32(BX)(DI*1), Y14
+	VFMADD213PD  Y8, Y3, Y14
+	VSUBPD       Y10, Y9, Y9
+	VMOVUPD      64(BX)(DI*1), Y15
+	VFMADD213PD  Y10, Y3, Y15
+	VSUBPD       Y12, Y11, Y11
+	VFMADD231PD  (DX)(DI*1), Y2, Y5
+	VFMADD231PD  32(DX)(DI*1), Y2, Y7
+	VSUBPD       Y13, Y6, Y6
+	VSUBPD       Y14, Y8, Y8
+	VFMADD231PD  64(DX)(DI*1), Y2, Y9
+	VFMADD231PD  96(DX)(DI*1), Y2, Y11
+	VSUBPD       Y15, Y10, Y10
+	VFMADD231PD  (BX)(DI*1), Y3, Y6
+	VFMADD231PD  32(BX)(DI*1), Y3, Y8
+	VFMADD231PD  64(BX)(DI*1), Y3, Y10
+	VADDPD       Y6, Y5, Y5
+	VMOVUPD      (CX)(DI*1), Y6
+	VFMADD213PD  Y13, Y4, Y6
+	VADDPD       Y8, Y7, Y7
+	VMOVUPD      32(CX)(DI*1), Y8
+	VFMADD213PD  Y14, Y4, Y8
+	VADDPD       Y10, Y9, Y9
+	VMOVUPD      64(CX)(DI*1), Y10
+	VFMADD213PD  Y15, Y4, Y10
+	VSUBPD       Y6, Y13, Y13
+	VSUBPD       splitter<>+0(SB), Y6, Y6
+	VSUBPD       Y8, Y14, Y14
+	VSUBPD       splitter<>+0(SB), Y8, Y8
+	VSUBPD       Y10, Y15, Y15
+	VSUBPD       splitter<>+0(SB), Y10, Y10
+	VFMADD231PD  (CX)(DI*1), Y4, Y13
+	VFMADD231PD  32(CX)(DI*1), Y4, Y14
+	VFMADD231PD  64(CX)(DI*1), Y4, Y15
+	VADDPD       Y13, Y5, Y5
+	VADDPD       Y14, Y7, Y7
+	VMOVUPD      96(BX)(DI*1), Y13
+	VFMADD213PD  Y12, Y3, Y13
+	VADDPD       Y15, Y9, Y15
+	VADDPD       Y5, Y6, Y9
+	VADDPD       Y7, Y8, Y14
+	VSUBPD       Y13, Y12, Y12
+	VMULPD       Y1, Y9, Y9
+	VMULPD       Y1, Y14, Y14
+	VFMADD231PD  96(BX)(DI*1), Y3, Y12
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y14, Y14
+	VFNMADD213PD Y6, Y0, Y9
+	VADDPD       Y15, Y10, Y6
+	VADDPD       Y12, Y11, Y11
+	VMOVUPD      96(CX)(DI*1), Y12
+	VFMADD213PD  Y13, Y4, Y12
+	VFNMADD213PD Y8, Y0, Y14
+	VMULPD       Y1, Y6, Y6
+	VADDPD       Y5, Y9, Y5
+	VSUBPD       Y12, Y13, Y8
+	VADDPD       Y7, Y14, Y7
+	VSUBPD       splitter<>+0(SB), Y12, Y9
+	VROUNDPD     $0x08, Y6, Y6
+	VMOVUPD      Y5, (CX)(DI*1)
+	VFMADD231PD  96(CX)(DI*1), Y4, Y8
+	VMOVUPD      Y7, 32(CX)(DI*1)
+	VFNMADD213PD Y10, Y0, Y6
+	VADDPD       Y8, Y11, Y5
+	VADDPD       Y15, Y6, Y6
+	VADDPD       Y5, Y9, Y7
+	VMOVUPD      Y6, 64(CX)(DI*1)
+	VMULPD       Y1, Y7, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD213PD Y9, Y0, Y6
+	VADDPD       Y5, Y6, Y5
+	VMOVUPD      Y5, 96(CX)(DI*1)
+	ADDQ         $+128, DI
+	CMPQ         DI, R8
+	JL           digit2By4
 
-offset:
-	VMOVUPD      (DX)(DI*1), Y3
-	VADDPD       Y2, Y3, Y3
-	VPSUBQ       Y2, Y3, Y3
-	VBROADCASTSD 288(AX), Y4
-	VPADDQ       Y4, Y3, Y3
-	VMOVUPD      Y3, (DX)(DI*1)
-	VMOVUPD      (BX)(DI*1), Y3
-	VADDPD       Y2, Y3, Y3
-	VPSUBQ       Y2, Y3, Y3
-	VBROADCASTSD 296(AX), Y4
-	VPADDQ       Y4, Y3, Y3
-	VMOVUPD      Y3, (BX)(DI*1)
-	VMOVUPD      (CX)(DI*1), Y3
-	VMOVAPD      Y3, Y4
-	VFMADD213PD  Y2, Y1, Y4
-	VSUBPD       Y2, Y4, Y4
-	VFNMADD231PD Y0, Y4, Y3
-	VADDPD       Y2, Y3, Y3
-	VPSUBQ       Y2, Y3, Y3
-	VBROADCASTSD 304(AX), Y4
-	VPADDQ       Y4, Y3, Y3
-	VMOVUPD      Y3, (CX)(DI*1)
+digit2By4Done:
+	LEAQ -32(SI), R8
+	CMPQ DI, R8
+	JGE  digit2By2Done
+
+digit2By2:
+	VMOVUPD      (DX)(DI*1), Y6
+	VMOVUPD      splitter<>+0(SB), Y5
+	VFMADD213PD  Y5, Y2, Y6
+	VMOVUPD      32(DX)(DI*1), Y8
+	VMOVUPD      splitter<>+0(SB), Y7
+	VFMADD213PD  Y7, Y2, Y8
+	VSUBPD       Y6, Y5, Y5
+	VMOVUPD      (BX)(DI*1), Y9
+	VFMADD213PD  Y6, Y3, Y9
+	VSUBPD       Y8, Y7, Y7
+	VMOVUPD      32(BX)(DI*1), Y10
+	VFMADD213PD  Y8, Y3, Y10
+	VFMADD231PD  (DX)(DI*1), Y2, Y5
+	VFMADD231PD  32(DX)(DI*1), Y2, Y7
+	VSUBPD       Y9, Y6, Y6
+	VMOVUPD      (CX)(DI*1), Y11
+	VFMADD213PD  Y9, Y4, Y11
+	VSUBPD       Y10, Y8, Y8
+	VMOVUPD      32(CX)(DI*1), Y12
+	VFMADD213PD  Y10, Y4, Y12
+	VFMADD231PD  (BX)(DI*1), Y3, Y6
+	VFMADD231PD  32(BX)(DI*1), Y3, Y8
+	VSUBPD       Y11, Y9, Y9
+	VSUBPD       splitter<>+0(SB), Y11, Y11
+	VSUBPD       Y12, Y10, Y10
+	VSUBPD       splitter<>+0(SB), Y12, Y12
+	VADDPD       Y6, Y5, Y5
+	VFMADD231PD  (CX)(DI*1), Y4, Y9
+	VADDPD       Y8, Y7, Y6
+	VFMADD231PD  32(CX)(DI*1), Y4, Y10
+	VADDPD       Y9, Y5, Y5
+	VADDPD       Y10, Y6, Y7
+	VADDPD       Y5, Y11, Y6
+	VADDPD       Y7, Y12, Y8
+	VMULPD       Y1, Y6, Y6
+	VMULPD       Y1, Y8, Y8
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD213PD Y11, Y0, Y6
+	VFNMADD213PD Y12, Y0, Y8
+	VADDPD       Y5, Y6, Y5
+	VADDPD       Y7, Y8, Y6
+	VMOVUPD      Y5, (CX)(DI*1)
+	VMOVUPD      Y6, 32(CX)(DI*1)
+	ADDQ         $+64, DI
+	CMPQ         DI, R8
+	JL           digit2By2
+
+digit2By2Done:
+	LEAQ (SI), R8
+	CMPQ DI, R8
+	JGE  digit2By1Done
+
+digit2By1:
+	VMOVUPD      (DX)(DI*1), Y6
+	VMOVUPD      splitter<>+0(SB), Y5
+	VFMADD213PD  Y5, Y2, Y6
+	VSUBPD       Y6, Y5, Y5
+	VMOVUPD      (BX)(DI*1), Y7
+	VFMADD213PD  Y6, Y3, Y7
+	VFMADD231PD  (DX)(DI*1), Y2, Y5
+	VSUBPD       Y7, Y6, Y6
+	VMOVUPD      (CX)(DI*1), Y8
+	VFMADD213PD  Y7, Y4, Y8
+	VFMADD231PD  (BX)(DI*1), Y3, Y6
+	VSUBPD       Y8, Y7, Y7
+	VSUBPD       splitter<>+0(SB), Y8, Y8
+	VADDPD       Y6, Y5, Y5
+	VFMADD231PD  (CX)(DI*1), Y4, Y7
+	VADDPD       Y7, Y5, Y5
+	VADDPD       Y5, Y8, Y6
+	VMULPD       Y1, Y6, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD213PD Y8, Y0, Y6
+	VADDPD       Y5, Y6, Y5
+	VMOVUPD      Y5, (CX)(DI*1)
 	ADDQ         $+32, DI
-	CMPQ         DI, SI
-	JB           offset
+	CMPQ         DI, R8
+	JL           digit2By1
+
+digit2By1Done:
+	VMOVUPD      integerBias<>+0(SB), Y3
+	VBROADCASTSD 288(AX), Y2
+	VPSUBQ       Y3, Y2, Y2
+	VMOVUPD      integerBias<>+0(SB), Y5
+	VBROADCASTSD 296(AX), Y4
+	VPSUBQ       Y5, Y4, Y4
+	VMOVUPD      integerBias<>+0(SB), Y7
+	VBROADCASTSD 304(AX), Y6
+	VPSUBQ       Y7, Y6, Y6
+	XORQ         DI, DI
+	LEAQ         -96(SI), AX
+	CMPQ         DI, AX
+	JGE          offsetBy4Done
+
+offsetBy4:
+	VADDPD       (DX)(DI*1), Y3, Y8
+	VADDPD       (BX)(DI*1), Y5, Y9
+	VMULPD       (CX)(DI*1), Y1, Y10
+	VMULPD       32(CX)(DI*1), Y1, Y13
+	VADDPD       32(DX)(DI*1), Y3, Y11
+	VADDPD       32(BX)(DI*1), Y5, Y12
+	VMULPD       64(CX)(DI*1), Y1, Y14
+	VMULPD       96(CX)(DI*1), Y1, Y15
+	VPADDQ       Y2, Y8, Y8
+	VPADDQ       Y4, Y9, Y9
+	VROUNDPD     $0x08, Y10, Y10
+	VPADDQ       Y2, Y11, Y11
+	VMOVUPD      Y8, (DX)(DI*1)
+	VPADDQ       Y4, Y12, Y8
+	VROUNDPD     $0x08, Y13, Y13
+	VMOVUPD      Y9, (BX)(DI*1)
+	VADDPD       64(DX)(DI*1), Y3, Y9
+	VADDPD       64(BX)(DI*1), Y5, Y12
+	VFNMADD213PD (CX)(DI*1), Y0, Y10
+	VMOVUPD      Y11, 32(DX)(DI*1)
+	VROUNDPD     $0x08, Y14, Y14
+	VADDPD       96(DX)(DI*1), Y3, Y11
+	VMOVUPD      Y8, 32(BX)(DI*1)
+	VFNMADD213PD 32(CX)(DI*1), Y0, Y13
+	VADDPD       96(BX)(DI*1), Y5, Y8
+	VROUNDPD     $0x08, Y15, Y15
+	VPADDQ       Y2, Y9, Y9
+	VPADDQ       Y4, Y12, Y12
+	VFNMADD213PD 64(CX)(DI*1), Y0, Y14
+	VPADDQ       Y2, Y11, Y11
+	VADDPD       Y10, Y7, Y10
+	VMOVUPD      Y9, 64(DX)(DI*1)
+	VPADDQ       Y4, Y8, Y8
+	VFNMADD213PD 96(CX)(DI*1), Y0, Y15
+	VADDPD       Y13, Y7, Y9
+	VMOVUPD      Y12, 64(BX)(DI*1)
+	VMOVUPD      Y11, 96(DX)(DI*1)
+	VPADDQ       Y6, Y10, Y10
+	VADDPD       Y14, Y7, Y11
+	VMOVUPD      Y8, 96(BX)(DI*1)
+	VPADDQ       Y6, Y9, Y8
+	VADDPD       Y15, Y7, Y9
+	VMOVUPD      Y10, (CX)(DI*1)
+	VMOVUPD      Y8, 32(CX)(DI*1)
+	VPADDQ       Y6, Y11, Y8
+	VPADDQ       Y6, Y9, Y9
+	VMOVUPD      Y8, 64(CX)(DI*1)
+	VMOVUPD      Y9, 96(CX)(DI*1)
+	ADDQ         $+128, DI
+	CMPQ         DI, AX
+	JL           offsetBy4
+
+offsetBy4Done:
+	LEAQ -32(SI), AX
+	CMPQ DI, AX
+	JGE  offsetBy2Done
+
+offsetBy2:
+	VADDPD       (DX)(DI*1), Y3, Y8
+	VADDPD       (BX)(DI*1), Y5, Y9
+	VMULPD       (CX)(DI*1), Y1, Y10
+	VMULPD       32(CX)(DI*1), Y1, Y13
+	VADDPD       32(DX)(DI*1), Y3, Y11
+	VADDPD       32(BX)(DI*1), Y5, Y12
+	VPADDQ       Y2, Y8, Y8
+	VPADDQ       Y4, Y9, Y9
+	VROUNDPD     $0x08, Y10, Y10
+	VPADDQ       Y2, Y11, Y11
+	VMOVUPD      Y8, (DX)(DI*1)
+	VPADDQ       Y4, Y12, Y8
+	VROUNDPD     $0x08, Y13, Y13
+	VMOVUPD      Y9, (BX)(DI*1)
+	VFNMADD213PD (CX)(DI*1), Y0, Y10
+	VMOVUPD      Y11, 32(DX)(DI*1)
+	VMOVUPD      Y8, 32(BX)(DI*1)
+	VFNMADD213PD 32(CX)(DI*1), Y0, Y13
+	VADDPD       Y10, Y7, Y8
+	VADDPD       Y13, Y7, Y9
+	VPADDQ       Y6, Y8, Y8
+	VPADDQ       Y6, Y9, Y9
+	VMOVUPD      Y8, (CX)(DI*1)
+	VMOVUPD      Y9, 32(CX)(DI*1)
+	ADDQ         $+64, DI
+	CMPQ         DI, AX
+	JL           offsetBy2
+
+offsetBy2Done:
+	LEAQ (SI), AX
+	CMPQ DI, AX
+	JGE  offsetBy1Done
+
+offsetBy1:
+	VADDPD       (DX)(DI*1), Y3, Y8
+	VADDPD       (BX)(DI*1), Y5, Y9
+	VMULPD       (CX)(DI*1), Y1, Y10
+	VPADDQ       Y2, Y8, Y8
+	VPADDQ       Y4, Y9, Y9
+	VROUNDPD     $0x08, Y10, Y10
+	VMOVUPD      Y8, (DX)(DI*1)
+	VMOVUPD      Y9, (BX)(DI*1)
+	VFNMADD213PD (CX)(DI*1), Y0, Y10
+	VADDPD       Y10, Y7, Y8
+	VPADDQ       Y6, Y8, Y8
+	VMOVUPD      Y8, (CX)(DI*1)
+	ADDQ         $+32, DI
+	CMPQ         DI, AX
+	JL           offsetBy1
+
+offsetBy1Done:
 	VZEROUPPER
 	RET
 
@@ -5150,159 +6366,805 @@ TEXT ·digits4AVX2(SB), $0-24
 	SHLQ         $0x03, DI
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD 160(AX), Y3
+	VBROADCASTSD 160(AX), Y2
 	XORQ         R8, R8
+	LEAQ         -96(DI), R9
+	CMPQ         R8, R9
+	JGE          digit0By4Done
 
-digit0:
-	VMOVUPD      (DX)(R8*1), Y4
-	VMULPD       Y3, Y4, Y5
-	VFMSUB213PD  Y5, Y3, Y4
-	VMOVAPD      Y5, Y6
-	VFMADD213PD  Y2, Y1, Y6
-	VSUBPD       Y2, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y4
-	VMOVUPD      Y4, (DX)(R8*1)
+digit0By4:
+	VMULPD       (DX)(R8*1), Y2, Y3
+	VMULPD       32(DX)(R8*1), Y2, Y5
+	VMULPD       64(DX)(R8*1), Y2, Y7
+	VMULPD       96(DX)(R8*1), Y2, Y9
+	VMULPD       Y3, Y1, Y4
+	VMULPD       Y5, Y1, Y6
+	VMULPD       Y7, Y1, Y8
+	VMULPD       Y9, Y1, Y10
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD213PD Y3, Y0, Y4
+	VFMSUB231PD  (DX)(R8*1), Y2, Y3
+	VFNMADD213PD Y5, Y0, Y6
+	VFMSUB231PD  32(DX)(R8*1), Y2, Y5
+	VFNMADD213PD Y7, Y0, Y8
+	VFMSUB231PD  64(DX)(R8*1), Y2, Y7
+	VFNMADD213PD Y9, Y0, Y10
+	VFMSUB231PD  96(DX)(R8*1), Y2, Y9
+	VADDPD       Y3, Y4, Y3
+	VADDPD       Y5, Y6, Y4
+	VADDPD       Y7, Y8, Y5
+	VMOVUPD      Y3, (DX)(R8*1)
+	VADDPD       Y9, Y10, Y3
+	VMOVUPD      Y4, 32(DX)(R8*1)
+	VMOVUPD      Y5, 64(DX)(R8*1)
+	VMOVUPD      Y3, 96(DX)(R8*1)
+	ADDQ         $+128, R8
+	CMPQ         R8, R9
+	JL           digit0By4
+
+digit0By4Done:
+	LEAQ -32(DI), R9
+	CMPQ R8, R9
+	JGE  digit0By2Done
+
+digit0By2:
+	VMULPD       (DX)(R8*1), Y2, Y3
+	VMULPD       32(DX)(R8*1), Y2, Y5
+	VMULPD       Y3, Y1, Y4
+	VMULPD       Y5, Y1, Y6
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD213PD Y3, Y0, Y4
+	VFMSUB231PD  (DX)(R8*1), Y2, Y3
+	VFNMADD213PD Y5, Y0, Y6
+	VFMSUB231PD  32(DX)(R8*1), Y2, Y5
+	VADDPD       Y3, Y4, Y3
+	VADDPD       Y5, Y6, Y4
+	VMOVUPD      Y3, (DX)(R8*1)
+	VMOVUPD      Y4, 32(DX)(R8*1)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JL           digit0By2
+
+digit0By2Done:
+	LEAQ (DI), R9
+	CMPQ R8, R9
+	JGE  digit0By1Done
+
+digit0By1:
+	VMULPD       (DX)(R8*1), Y2, Y3
+	VMULPD       Y3, Y1, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD213PD Y3, Y0, Y4
+	VFMSUB231PD  (DX)(R8*1), Y2, Y3
+	VADDPD       Y3, Y4, Y3
+	VMOVUPD      Y3, (DX)(R8*1)
 	ADDQ         $+32, R8
-	CMPQ         R8, DI
-	JB           digit0
+	CMPQ         R8, R9
+	JL           digit0By1
+
+digit0By1Done:
 	VBROADCASTSD 64(AX), Y0
 	VBROADCASTSD 72(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD 192(AX), Y3
-	VBROADCASTSD 200(AX), Y4
+	VBROADCASTSD 192(AX), Y2
+	VBROADCASTSD 200(AX), Y3
 	XORQ         R8, R8
+	LEAQ         -96(DI), R9
+	CMPQ         R8, R9
+	JGE          digit1By4Done
 
-digit1:
-	VMOVUPD      splitter<>+0(SB), Y5
-	VMOVUPD      (DX)(R8*1), Y6
-	VFMADD213PD  Y5, Y3, Y6
-	VSUBPD       Y6, Y5, Y5
-	VFMADD231PD  (DX)(R8*1), Y3, Y5
-	VMOVUPD      (BX)(R8*1), Y7
-	VFMADD213PD  Y6, Y4, Y7
+digit1By4:
+	VMOVUPD      (DX)(R8*1), Y5
+	VMOVUPD      splitter<>+0(SB), Y4
+	VFMADD213PD  Y4, Y2, Y5
+	VMOVUPD      32(DX)(R8*1), Y7
+	VMOVUPD      splitter<>+0(SB), Y6
+	VFMADD213PD  Y6, Y2, Y7
+	VMOVUPD      64(DX)(R8*1), Y9
+	VMOVUPD      splitter<>+0(SB), Y8
+	VFMADD213PD  Y8, Y2, Y9
+	VMOVUPD      96(DX)(R8*1), Y11
+	VMOVUPD      splitter<>+0(SB), Y10
+	VFMADD213PD  Y10, Y2, Y11
+	VSUBPD       Y5, Y4, Y4
+	VMOVUPD      (BX)(R8*1), Y12
+	VFMADD213PD  Y5, Y3, Y12
 	VSUBPD       Y7, Y6, Y6
-	VFMADD231PD  (BX)(R8*1), Y4, Y6
-	VADDPD       Y6, Y5, Y5
-	VSUBPD       splitter<>+0(SB), Y7, Y6
-	VADDPD       Y5, Y6, Y7
-	VFMADD213PD  Y2, Y1, Y7
-	VSUBPD       Y2, Y7, Y7
-	VFNMADD231PD Y0, Y7, Y6
-	VADDPD       Y5, Y6, Y5
-	VMOVUPD      Y5, (BX)(R8*1)
+	VMOVUPD      32(BX)(R8*1), Y13
+	VFMADD213PD  Y7, Y3, Y13
+	VSUBPD       Y9, Y8, Y8
+	VMOVUPD      64(BX)(R8*1), Y14
+	VFMADD213PD  Y9, Y3, Y14
+	VSUBPD       Y11, Y10, Y10
+	VMOVUPD      96(BX)(R8*1), Y15
+	VFMADD213PD  Y11, Y3, Y15
+	VFMADD231PD  (DX)(R8*1), Y2, Y4
+	VFMADD231PD  32(DX)(R8*1), Y2, Y6
+	VSUBPD       Y12, Y5, Y5
+	VSUBPD       splitter<>+0(SB), Y12, Y12
+	VFMADD231PD  64(DX)(R8*1), Y2, Y8
+	VFMADD231PD  96(DX)(R8*1), Y2, Y10
+	VSUBPD       Y13, Y7, Y7
+	VSUBPD       splitter<>+0(SB), Y13, Y13
+	VSUBPD       Y14, Y9, Y9
+	VSUBPD       splitter<>+0(SB), Y14, Y14
+	VFMADD231PD  (BX)(R8*1), Y3, Y5
+	VSUBPD       Y15, Y11, Y11
+	VSUBPD       splitter<>+0(SB), Y15, Y15
+	VFMADD231PD  32(BX)(R8*1), Y3, Y7
+	VFMADD231PD  64(BX)(R8*1), Y3, Y9
+	VFMADD231PD  96(BX)(R8*1), Y3, Y11
+	VADDPD       Y5, Y4, Y4
+	VADDPD       Y7, Y6, Y5
+	VADDPD       Y9, Y8, Y7
+	VADDPD       Y4, Y12, Y6
+	VADDPD       Y11, Y10, Y10
+	VADDPD       Y5, Y13, Y8
+	VADDPD       Y7, Y14, Y9
+	VMULPD       Y1, Y6, Y6
+	VADDPD       Y10, Y15, Y11
+	VMULPD       Y1, Y8, Y8
+	VMULPD       Y1, Y9, Y9
+	VROUNDPD     $0x08, Y6, Y6
+	VMULPD       Y1, Y11, Y11
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD Y12, Y0, Y6
+	VROUNDPD     $0x08, Y11, Y11
+	VFNMADD213PD Y13, Y0, Y8
+	VFNMADD213PD Y14, Y0, Y9
+	VFNMADD213PD Y15, Y0, Y11
+	VADDPD       Y4, Y6, Y4
+	VADDPD       Y5, Y8, Y5
+	VADDPD       Y7, Y9, Y6
+	VMOVUPD      Y4, (BX)(R8*1)
+	VADDPD       Y10, Y11, Y4
+	VMOVUPD      Y5, 32(BX)(R8*1)
+	VMOVUPD      Y6, 64(BX)(R8*1)
+	VMOVUPD      Y4, 96(BX)(R8*1)
+	ADDQ         $+128, R8
+	CMPQ         R8, R9
+	JL           digit1By4
+
+digit1By4Done:
+	LEAQ -32(DI), R9
+	CMPQ R8, R9
+	JGE  digit1By2Done
+
+digit1By2:
+	VMOVUPD      (DX)(R8*1), Y5
+	VMOVUPD      splitter<>+0(SB), Y4
+	VFMADD213PD  Y4, Y2, Y5
+	VMOVUPD      32(DX)(R8*1), Y7
+	VMOVUPD      splitter<>+0(SB), Y6
+	VFMADD213PD  Y6, Y2, Y7
+	VSUBPD       Y5, Y4, Y4
+	VMOVUPD      (BX)(R8*1), Y8
+	VFMADD213PD  Y5, Y3, Y8
+	VSUBPD       Y7, Y6, Y6
+	VMOVUPD      32(BX)(R8*1), Y9
+	VFMADD213PD  Y7, Y3, Y9
+	VFMADD231PD  (DX)(R8*1), Y2, Y4
+	VFMADD231PD  32(DX)(R8*1), Y2, Y6
+	VSUBPD       Y8, Y5, Y5
+	VSUBPD       splitter<>+0(SB), Y8, Y8
+	VSUBPD       Y9, Y7, Y7
+	VSUBPD       splitter<>+0(SB), Y9, Y9
+	VFMADD231PD  (BX)(R8*1), Y3, Y5
+	VFMADD231PD  32(BX)(R8*1), Y3, Y7
+	VADDPD       Y5, Y4, Y4
+	VADDPD       Y7, Y6, Y6
+	VADDPD       Y4, Y8, Y5
+	VADDPD       Y6, Y9, Y7
+	VMULPD       Y1, Y5, Y5
+	VMULPD       Y1, Y7, Y7
+	VROUNDPD     $0x08, Y5, Y5
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD213PD Y8, Y0, Y5
+	VFNMADD213PD Y9, Y0, Y7
+	VADDPD       Y4, Y5, Y4
+	VADDPD       Y6, Y7, Y5
+	VMOVUPD      Y4, (BX)(R8*1)
+	VMOVUPD      Y5, 32(BX)(R8*1)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JL           digit1By2
+
+digit1By2Done:
+	LEAQ (DI), R9
+	CMPQ R8, R9
+	JGE  digit1By1Done
+
+digit1By1:
+	VMOVUPD      (DX)(R8*1), Y5
+	VMOVUPD      splitter<>+0(SB), Y4
+	VFMADD213PD  Y4, Y2, Y5
+	VSUBPD       Y5, Y4, Y4
+	VMOVUPD      (BX)(R8*1), Y6
+	VFMADD213PD  Y5, Y3, Y6
+	VFMADD231PD  (DX)(R8*1), Y2, Y4
+	VSUBPD       Y6, Y5, Y5
+	VSUBPD       splitter<>+0(SB), Y6, Y6
+	VFMADD231PD  (BX)(R8*1), Y3, Y5
+	VADDPD       Y5, Y4, Y4
+	VADDPD       Y4, Y6, Y5
+	VMULPD       Y1, Y5, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD213PD Y6, Y0, Y5
+	VADDPD       Y4, Y5, Y4
+	VMOVUPD      Y4, (BX)(R8*1)
 	ADDQ         $+32, R8
-	CMPQ         R8, DI
-	JB           digit1
+	CMPQ         R8, R9
+	JL           digit1By1
+
+digit1By1Done:
 	VBROADCASTSD 104(AX), Y0
 	VBROADCASTSD 112(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD 224(AX), Y3
-	VBROADCASTSD 232(AX), Y4
-	VBROADCASTSD 240(AX), Y5
+	VBROADCASTSD 224(AX), Y2
+	VBROADCASTSD 232(AX), Y3
+	VBROADCASTSD 240(AX), Y4
 	XORQ         R8, R8
+	LEAQ         -96(DI), R9
+	CMPQ         R8, R9
+	JGE          digit2By4Done
 
-digit2:
-	VMOVUPD      splitter<>+0(SB), Y6
-	VMOVUPD      (DX)(R8*1), Y7
-	VFMADD213PD  Y6, Y3, Y7
-	VSUBPD       Y7, Y6, Y6
-	VFMADD231PD  (DX)(R8*1), Y3, Y6
-	VMOVUPD      (BX)(R8*1), Y8
-	VFMADD213PD  Y7, Y4, Y8
+digit2By4:
+	VMOVUPD      (DX)(R8*1), Y6
+	VMOVUPD      splitter<>+0(SB), Y5
+	VFMADD213PD  Y5, Y2, Y6
+	VMOVUPD      32(DX)(R8*1), Y8
+	VMOVUPD      splitter<>+0(SB), Y7
+	VFMADD213PD  Y7, Y2, Y8
+	VMOVUPD      64(DX)(R8*1), Y10
+	VMOVUPD      splitter<>+0(SB), Y9
+	VFMADD213PD  Y9, Y2, Y10
+	VMOVUPD      96(DX)(R8*1), Y12
+	VMOVUPD      splitter<>+0(SB), Y11
+	VFMADD213PD  Y11, Y2, Y12
+	VSUBPD       Y6, Y5, Y5
+	VMOVUPD      (BX)(R8*1), Y13
+	VFMADD213PD  Y6, Y3, Y13
 	VSUBPD       Y8, Y7, Y7
-	VFMADD231PD  (BX)(R8*1), Y4, Y7
-	VADDPD       Y7, Y6, Y6
-	VMOVUPD      (SI)(R8*1), Y7
-	VFMADD213PD  Y8, Y5, Y7
-	VSUBPD       Y7, Y8, Y8
-	VFMADD231PD  (SI)(R8*1), Y5, Y8
-	VADDPD       Y8, Y6, Y6
-	VSUBPD       splitter<>+0(SB), Y7, Y7
-	VADDPD       Y6, Y7, Y8
-	VFMADD213PD  Y2, Y1, Y8
-	VSUBPD       Y2, Y8, Y8
-	VFNMADD231PD Y0, Y8, Y7
-	VADDPD       Y6, Y7, Y6
-	VMOVUPD      Y6, (SI)(R8*1)
+	VMOVUPD      32(BX)(R8*1), Y14
+	VFMADD213PD  Y8, Y3, Y14
+	VSUBPD       Y10, Y9, Y9
+	VMOVUPD      64(BX)(R8*1), Y15
+	VFMADD213PD  Y10, Y3, Y15
+	VSUBPD       Y12, Y11, Y11
+	VFMADD231PD  (DX)(R8*1), Y2, Y5
+	VFMADD231PD  32(DX)(R8*1), Y2, Y7
+	VSUBPD       Y13, Y6, Y6
+	VSUBPD       Y14, Y8, Y8
+	VFMADD231PD  64(DX)(R8*1), Y2, Y9
+	VFMADD231PD  96(DX)(R8*1), Y2, Y11
+	VSUBPD       Y15, Y10, Y10
+	VFMADD231PD  (BX)(R8*1), Y3, Y6
+	VFMADD231PD  32(BX)(R8*1), Y3, Y8
+	VFMADD231PD  64(BX)(R8*1), Y3, Y10
+	VADDPD       Y6, Y5, Y5
+	VMOVUPD      (SI)(R8*1), Y6
+	VFMADD213PD  Y13, Y4, Y6
+	VADDPD       Y8, Y7, Y7
+	VMOVUPD      32(SI)(R8*1), Y8
+	VFMADD213PD  Y14, Y4, Y8
+	VADDPD       Y10, Y9, Y9
+	VMOVUPD      64(SI)(R8*1), Y10
+	VFMADD213PD  Y15, Y4, Y10
+	VSUBPD       Y6, Y13, Y13
+	VSUBPD       splitter<>+0(SB), Y6, Y6
+	VSUBPD       Y8, Y14, Y14
+	VSUBPD       splitter<>+0(SB), Y8, Y8
+	VSUBPD       Y10, Y15, Y15
+	VSUBPD       splitter<>+0(SB), Y10, Y10
+	VFMADD231PD  (SI)(R8*1), Y4, Y13
+	VFMADD231PD  32(SI)(R8*1), Y4, Y14
+	VFMADD231PD  64(SI)(R8*1), Y4, Y15
+	VADDPD       Y13, Y5, Y5
+	VADDPD       Y14, Y7, Y7
+	VMOVUPD      96(BX)(R8*1), Y13
+	VFMADD213PD  Y12, Y3, Y13
+	VADDPD       Y15, Y9, Y15
+	VADDPD       Y5, Y6, Y9
+	VADDPD       Y7, Y8, Y14
+	VSUBPD       Y13, Y12, Y12
+	VMULPD       Y1, Y9, Y9
+	VMULPD       Y1, Y14, Y14
+	VFMADD231PD  96(BX)(R8*1), Y3, Y12
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y14, Y14
+	VFNMADD213PD Y6, Y0, Y9
+	VADDPD       Y15, Y10, Y6
+	VADDPD       Y12, Y11, Y11
+	VMOVUPD      96(SI)(R8*1), Y12
+	VFMADD213PD  Y13, Y4, Y12
+	VFNMADD213PD Y8, Y0, Y14
+	VMULPD       Y1, Y6, Y6
+	VADDPD       Y5, Y9, Y5
+	VSUBPD       Y12, Y13, Y8
+	VADDPD       Y7, Y14, Y7
+	VSUBPD       splitter<>+0(SB), Y12, Y9
+	VROUNDPD     $0x08, Y6, Y6
+	VMOVUPD      Y5, (SI)(R8*1)
+	VFMADD231PD  96(SI)(R8*1), Y4, Y8
+	VMOVUPD      Y7, 32(SI)(R8*1)
+	VFNMADD213PD Y10, Y0, Y6
+	VADDPD       Y8, Y11, Y5
+	VADDPD       Y15, Y6, Y6
+	VADDPD       Y5, Y9, Y7
+	VMOVUPD      Y6, 64(SI)(R8*1)
+	VMULPD       Y1, Y7, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD213PD Y9, Y0, Y6
+	VADDPD       Y5, Y6, Y5
+	VMOVUPD      Y5, 96(SI)(R8*1)
+	ADDQ         $+128, R8
+	CMPQ         R8, R9
+	JL           digit2By4
+
+digit2By4Done:
+	LEAQ -32(DI), R9
+	CMPQ R8, R9
+	JGE  digit2By2Done
+
+digit2By2:
+	VMOVUPD      (DX)(R8*1), Y6
+	VMOVUPD      splitter<>+0(SB), Y5
+	VFMADD213PD  Y5, Y2, Y6
+	VMOVUPD      32(DX)(R8*1), Y8
+	VMOVUPD      splitter<>+0(SB), Y7
+	VFMADD213PD  Y7, Y2, Y8
+	VSUBPD       Y6, Y5, Y5
+	VMOVUPD      (BX)(R8*1), Y9
+	VFMADD213PD  Y6, Y3, Y9
+	VSUBPD       Y8, Y7, Y7
+	VMOVUPD      32(BX)(R8*1), Y10
+	VFMADD213PD  Y8, Y3, Y10
+	VFMADD231PD  (DX)(R8*1), Y2, Y5
+	VFMADD231PD  32(DX)(R8*1), Y2, Y7
+	VSUBPD       Y9, Y6, Y6
+	VMOVUPD      (SI)(R8*1), Y11
+	VFMADD213PD  Y9, Y4, Y11
+	VSUBPD       Y10, Y8, Y8
+	VMOVUPD      32(SI)(R8*1), Y12
+	VFMADD213PD  Y10, Y4, Y12
+	VFMADD231PD  (BX)(R8*1), Y3, Y6
+	VFMADD231PD  32(BX)(R8*1), Y3, Y8
+	VSUBPD       Y11, Y9, Y9
+	VSUBPD       splitter<>+0(SB), Y11, Y11
+	VSUBPD       Y12, Y10, Y10
+	VSUBPD       splitter<>+0(SB), Y12, Y12
+	VADDPD       Y6, Y5, Y5
+	VFMADD231PD  (SI)(R8*1), Y4, Y9
+	VADDPD       Y8, Y7, Y6
+	VFMADD231PD  32(SI)(R8*1), Y4, Y10
+	VADDPD       Y9, Y5, Y5
+	VADDPD       Y10, Y6, Y7
+	VADDPD       Y5, Y11, Y6
+	VADDPD       Y7, Y12, Y8
+	VMULPD       Y1, Y6, Y6
+	VMULPD       Y1, Y8, Y8
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD213PD Y11, Y0, Y6
+	VFNMADD213PD Y12, Y0, Y8
+	VADDPD       Y5, Y6, Y5
+	VADDPD       Y7, Y8, Y6
+	VMOVUPD      Y5, (SI)(R8*1)
+	VMOVUPD      Y6, 32(SI)(R8*1)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JL           digit2By2
+
+digit2By2Done:
+	LEAQ (DI), R9
+	CMPQ R8, R9
+	JGE  digit2By1Done
+
+digit2By1:
+	VMOVUPD      (DX)(R8*1), Y6
+	VMOVUPD      splitter<>+0(SB), Y5
+	VFMADD213PD  Y5, Y2, Y6
+	VSUBPD       Y6, Y5, Y5
+	VMOVUPD      (BX)(R8*1), Y7
+	VFMADD213PD  Y6, Y3, Y7
+	VFMADD231PD  (DX)(R8*1), Y2, Y5
+	VSUBPD       Y7, Y6, Y6
+	VMOVUPD      (SI)(R8*1), Y8
+	VFMADD213PD  Y7, Y4, Y8
+	VFMADD231PD  (BX)(R8*1), Y3, Y6
+	VSUBPD       Y8, Y7, Y7
+	VSUBPD       splitter<>+0(SB), Y8, Y8
+	VADDPD       Y6, Y5, Y5
+	VFMADD231PD  (SI)(R8*1), Y4, Y7
+	VADDPD       Y7, Y5, Y5
+	VADDPD       Y5, Y8, Y6
+	VMULPD       Y1, Y6, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD213PD Y8, Y0, Y6
+	VADDPD       Y5, Y6, Y5
+	VMOVUPD      Y5, (SI)(R8*1)
 	ADDQ         $+32, R8
-	CMPQ         R8, DI
-	JB           digit2
+	CMPQ         R8, R9
+	JL           digit2By1
+
+digit2By1Done:
 	VBROADCASTSD 144(AX), Y0
 	VBROADCASTSD 152(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
-	VBROADCASTSD 256(AX), Y3
-	VBROADCASTSD 264(AX), Y4
-	VBROADCASTSD 272(AX), Y5
-	VBROADCASTSD 280(AX), Y6
+	VBROADCASTSD 256(AX), Y2
+	VBROADCASTSD 264(AX), Y3
+	VBROADCASTSD 272(AX), Y4
+	VBROADCASTSD 280(AX), Y5
 	XORQ         R8, R8
+	LEAQ         -96(DI), R9
+	CMPQ         R8, R9
+	JGE          digit3By4Done
 
-digit3:
-	VMOVUPD      splitter<>+0(SB), Y7
-	VMOVUPD      (DX)(R8*1), Y8
-	VFMADD213PD  Y7, Y3, Y8
-	VSUBPD       Y8, Y7, Y7
-	VFMADD231PD  (DX)(R8*1), Y3, Y7
-	VMOVUPD      (BX)(R8*1), Y9
-	VFMADD213PD  Y8, Y4, Y9
+digit3By4:
+	VMOVUPD      (DX)(R8*1), Y7
+	VMOVUPD      splitter<>+0(SB), Y6
+	VFMADD213PD  Y6, Y2, Y7
+	VMOVUPD      32(DX)(R8*1), Y9
+	VMOVUPD      splitter<>+0(SB), Y8
+	VFMADD213PD  Y8, Y2, Y9
+	VMOVUPD      64(DX)(R8*1), Y11
+	VMOVUPD      splitter<>+0(SB), Y10
+	VFMADD213PD  Y10, Y2, Y11
+	VMOVUPD      96(DX)(R8*1), Y13
+	VMOVUPD      splitter<>+0(SB), Y12
+	VFMADD213PD  Y12, Y2, Y13
+	VSUBPD       Y7, Y6, Y6
+	VMOVUPD      (BX)(R8*1), Y14
+	VFMADD213PD  Y7, Y3, Y14
 	VSUBPD       Y9, Y8, Y8
-	VFMADD231PD  (BX)(R8*1), Y4, Y8
-	VADDPD       Y8, Y7, Y7
-	VMOVUPD      (SI)(R8*1), Y8
-	VFMADD213PD  Y9, Y5, Y8
-	VSUBPD       Y8, Y9, Y9
-	VFMADD231PD  (SI)(R8*1), Y5, Y9
-	VADDPD       Y9, Y7, Y7
-	VMOVUPD      (CX)(R8*1), Y9
-	VFMADD213PD  Y8, Y6, Y9
-	VSUBPD       Y9, Y8, Y8
-	VFMADD231PD  (CX)(R8*1), Y6, Y8
-	VADDPD       Y8, Y7, Y7
-	VSUBPD       splitter<>+0(SB), Y9, Y8
-	VADDPD       Y7, Y8, Y9
-	VFMADD213PD  Y2, Y1, Y9
-	VSUBPD       Y2, Y9, Y9
-	VFNMADD231PD Y0, Y9, Y8
+	VMOVUPD      32(BX)(R8*1), Y15
+	VFMADD213PD  Y9, Y3, Y15
+	VSUBPD       Y11, Y10, Y10
+	VSUBPD       Y13, Y12, Y12
+	VFMADD231PD  (DX)(R8*1), Y2, Y6
+	VFMADD231PD  32(DX)(R8*1), Y2, Y8
+	VSUBPD       Y14, Y7, Y7
+	VSUBPD       Y15, Y9, Y9
+	VFMADD231PD  64(DX)(R8*1), Y2, Y10
+	VFMADD231PD  96(DX)(R8*1), Y2, Y12
+	VFMADD231PD  (BX)(R8*1), Y3, Y7
+	VFMADD231PD  32(BX)(R8*1), Y3, Y9
+	VADDPD       Y7, Y6, Y6
+	VMOVUPD      (SI)(R8*1), Y7
+	VFMADD213PD  Y14, Y4, Y7
+	VADDPD       Y9, Y8, Y8
+	VMOVUPD      32(SI)(R8*1), Y9
+	VFMADD213PD  Y15, Y4, Y9
+	VSUBPD       Y7, Y14, Y14
+	VSUBPD       Y9, Y15, Y15
+	VFMADD231PD  (SI)(R8*1), Y4, Y14
+	VFMADD231PD  32(SI)(R8*1), Y4, Y15
+	VADDPD       Y14, Y6, Y6
+	VMOVUPD      (CX)(R8*1), Y14
+	VFMADD213PD  Y7, Y5, Y14
+	VADDPD       Y15, Y8, Y8
+	VMOVUPD      32(CX)(R8*1), Y15
+	VFMADD213PD  Y9, Y5, Y15
+	VSUBPD       Y14, Y7, Y7
+	VSUBPD       splitter<>+0(SB), Y14, Y14
+	VSUBPD       Y15, Y9, Y9
+	VSUBPD       splitter<>+0(SB), Y15, Y15
+	VFMADD231PD  (CX)(R8*1), Y5, Y7
+	VFMADD231PD  32(CX)(R8*1), Y5, Y9
+	VADDPD       Y7, Y6, Y6
+	VADDPD       Y9, Y8, Y8
+	VMOVUPD      64(BX)(R8*1), Y9
+	VFMADD213PD  Y11, Y3, Y9
+	VADDPD       Y6, Y14, Y7
+	VSUBPD       Y9, Y11, Y11
+	VMULPD       Y1, Y7, Y7
+	VFMADD231PD  64(BX)(R8*1), Y3, Y11
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD213PD Y14, Y0, Y7
+	VADDPD       Y8, Y15, Y14
+	VADDPD       Y11, Y10, Y10
+	VMOVUPD      64(SI)(R8*1), Y11
+	VFMADD213PD  Y9, Y4, Y11
+	VMULPD       Y1, Y14, Y14
+	VADDPD       Y6, Y7, Y6
+	VSUBPD       Y11, Y9, Y7
+	VMOVUPD      64(CX)(R8*1), Y9
+	VFMADD213PD  Y11, Y5, Y9
+	VROUNDPD     $0x08, Y14, Y14
+	VMOVUPD      Y6, (CX)(R8*1)
+	VFMADD231PD  64(SI)(R8*1), Y4, Y7
+	VMOVUPD      96(BX)(R8*1), Y6
+	VFMADD213PD  Y13, Y3, Y6
+	VSUBPD       Y9, Y11, Y11
+	VSUBPD       splitter<>+0(SB), Y9, Y9
+	VFNMADD213PD Y15, Y0, Y14
+	VADDPD       Y7, Y10, Y7
+	VFMADD231PD  64(CX)(R8*1), Y5, Y11
+	VSUBPD       Y6, Y13, Y10
+	VMOVUPD      96(SI)(R8*1), Y13
+	VFMADD213PD  Y6, Y4, Y13
+	VADDPD       Y8, Y14, Y8
+	VFMADD231PD  96(BX)(R8*1), Y3, Y10
+	VADDPD       Y11, Y7, Y7
+	VSUBPD       Y13, Y6, Y6
+	VMOVUPD      96(CX)(R8*1), Y11
+	VFMADD213PD  Y13, Y5, Y11
+	VMOVUPD      Y8, 32(CX)(R8*1)
+	VADDPD       Y7, Y9, Y8
+	VADDPD       Y10, Y12, Y10
+	VFMADD231PD  96(SI)(R8*1), Y4, Y6
+	VSUBPD       Y11, Y13, Y12
+	VSUBPD       splitter<>+0(SB), Y11, Y11
+	VMULPD       Y1, Y8, Y8
+	VADDPD       Y6, Y10, Y6
+	VFMADD231PD  96(CX)(R8*1), Y5, Y12
+	VROUNDPD     $0x08, Y8, Y8
+	VADDPD       Y12, Y6, Y6
+	VFNMADD213PD Y9, Y0, Y8
+	VADDPD       Y6, Y11, Y9
 	VADDPD       Y7, Y8, Y7
-	VMOVUPD      Y7, (CX)(R8*1)
-	ADDQ         $+32, R8
-	CMPQ         R8, DI
-	JB           digit3
-	XORQ         R8, R8
+	VMULPD       Y1, Y9, Y8
+	VMOVUPD      Y7, 64(CX)(R8*1)
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD213PD Y11, Y0, Y8
+	VADDPD       Y6, Y8, Y6
+	VMOVUPD      Y6, 96(CX)(R8*1)
+	ADDQ         $+128, R8
+	CMPQ         R8, R9
+	JL           digit3By4
 
-offset:
-	VMOVUPD      (DX)(R8*1), Y3
-	VADDPD       Y2, Y3, Y3
-	VPSUBQ       Y2, Y3, Y3
-	VBROADCASTSD 288(AX), Y4
-	VPADDQ       Y4, Y3, Y3
-	VMOVUPD      Y3, (DX)(R8*1)
-	VMOVUPD      (BX)(R8*1), Y3
-	VADDPD       Y2, Y3, Y3
-	VPSUBQ       Y2, Y3, Y3
-	VBROADCASTSD 296(AX), Y4
-	VPADDQ       Y4, Y3, Y3
-	VMOVUPD      Y3, (BX)(R8*1)
-	VMOVUPD      (SI)(R8*1), Y3
-	VADDPD       Y2, Y3, Y3
-	VPSUBQ       Y2, Y3, Y3
-	VBROADCASTSD 304(AX), Y4
-	VPADDQ       Y4, Y3, Y3
-	VMOVUPD      Y3, (SI)(R8*1)
-	VMOVUPD      (CX)(R8*1), Y3
-	VMOVAPD      Y3, Y4
-	VFMADD213PD  Y2, Y1, Y4
-	VSUBPD       Y2, Y4, Y4
-	VFNMADD231PD Y0, Y4, Y3
-	VADDPD       Y2, Y3, Y3
-	VPSUBQ       Y2, Y3, Y3
-	VBROADCASTSD 312(AX), Y4
-	VPADDQ       Y4, Y3, Y3
-	VMOVUPD      Y3, (CX)(R8*1)
+digit3By4Done:
+	LEAQ -32(DI), R9
+	CMPQ R8, R9
+	JGE  digit3By2Done
+
+digit3By2:
+	VMOVUPD      (DX)(R8*1), Y7
+	VMOVUPD      splitter<>+0(SB), Y6
+	VFMADD213PD  Y6, Y2, Y7
+	VMOVUPD      32(DX)(R8*1), Y9
+	VMOVUPD      splitter<>+0(SB), Y8
+	VFMADD213PD  Y8, Y2, Y9
+	VSUBPD       Y7, Y6, Y6
+	VMOVUPD      (BX)(R8*1), Y10
+	VFMADD213PD  Y7, Y3, Y10
+	VSUBPD       Y9, Y8, Y8
+	VMOVUPD      32(BX)(R8*1), Y11
+	VFMADD213PD  Y9, Y3, Y11
+	VFMADD231PD  (DX)(R8*1), Y2, Y6
+	VFMADD231PD  32(DX)(R8*1), Y2, Y8
+	VSUBPD       Y10, Y7, Y7
+	VMOVUPD      (SI)(R8*1), Y12
+	VFMADD213PD  Y10, Y4, Y12
+	VSUBPD       Y11, Y9, Y9
+	VMOVUPD      32(SI)(R8*1), Y13
+	VFMADD213PD  Y11, Y4, Y13
+	VFMADD231PD  (BX)(R8*1), Y3, Y7
+	VFMADD231PD  32(BX)(R8*1), Y3, Y9
+	VSUBPD       Y12, Y10, Y10
+	VMOVUPD      (CX)(R8*1), Y14
+	VFMADD213PD  Y12, Y5, Y14
+	VSUBPD       Y13, Y11, Y11
+	VMOVUPD      32(CX)(R8*1), Y15
+	VFMADD213PD  Y13, Y5, Y15
+	VADDPD       Y7, Y6, Y6
+	VFMADD231PD  (SI)(R8*1), Y4, Y10
+	VADDPD       Y9, Y8, Y7
+	VFMADD231PD  32(SI)(R8*1), Y4, Y11
+	VSUBPD       Y14, Y12, Y8
+	VSUBPD       splitter<>+0(SB), Y14, Y9
+	VSUBPD       Y15, Y13, Y12
+	VSUBPD       splitter<>+0(SB), Y15, Y13
+	VADDPD       Y10, Y6, Y6
+	VFMADD231PD  (CX)(R8*1), Y5, Y8
+	VADDPD       Y11, Y7, Y7
+	VFMADD231PD  32(CX)(R8*1), Y5, Y12
+	VADDPD       Y8, Y6, Y6
+	VADDPD       Y12, Y7, Y8
+	VADDPD       Y6, Y9, Y7
+	VADDPD       Y8, Y13, Y10
+	VMULPD       Y1, Y7, Y7
+	VMULPD       Y1, Y10, Y10
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD213PD Y9, Y0, Y7
+	VFNMADD213PD Y13, Y0, Y10
+	VADDPD       Y6, Y7, Y6
+	VADDPD       Y8, Y10, Y7
+	VMOVUPD      Y6, (CX)(R8*1)
+	VMOVUPD      Y7, 32(CX)(R8*1)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JL           digit3By2
+
+digit3By2Done:
+	LEAQ (DI), R9
+	CMPQ R8, R9
+	JGE  digit3By1Done
+
+digit3By1:
+	VMOVUPD      (DX)(R8*1), Y7
+	VMOVUPD      splitter<>+0(SB), Y6
+	VFMADD213PD  Y6, Y2, Y7
+	VSUBPD       Y7, Y6, Y6
+	VMOVUPD      (BX)(R8*1), Y8
+	VFMADD213PD  Y7, Y3, Y8
+	VFMADD231PD  (DX)(R8*1), Y2, Y6
+	VSUBPD       Y8, Y7, Y7
+	VMOVUPD      (SI)(R8*1), Y9
+	VFMADD213PD  Y8, Y4, Y9
+	VFMADD231PD  (BX)(R8*1), Y3, Y7
+	VSUBPD       Y9, Y8, Y8
+	VMOVUPD      (CX)(R8*1), Y10
+	VFMADD213PD  Y9, Y5, Y10
+	VADDPD       Y7, Y6, Y6
+	VFMADD231PD  (SI)(R8*1), Y4, Y8
+	VSUBPD       Y10, Y9, Y7
+	VSUBPD       splitter<>+0(SB), Y10, Y9
+	VADDPD       Y8, Y6, Y6
+	VFMADD231PD  (CX)(R8*1), Y5, Y7
+	VADDPD       Y7, Y6, Y6
+	VADDPD       Y6, Y9, Y7
+	VMULPD       Y1, Y7, Y7
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD213PD Y9, Y0, Y7
+	VADDPD       Y6, Y7, Y6
+	VMOVUPD      Y6, (CX)(R8*1)
 	ADDQ         $+32, R8
-	CMPQ         R8, DI
-	JB           offset
+	CMPQ         R8, R9
+	JL           digit3By1
+
+digit3By1Done:
+	VMOVUPD      integerBias<>+0(SB), Y3
+	VBROADCASTSD 288(AX), Y2
+	VPSUBQ       Y3, Y2, Y2
+	VMOVUPD      integerBias<>+0(SB), Y5
+	VBROADCASTSD 296(AX), Y4
+	VPSUBQ       Y5, Y4, Y4
+	VMOVUPD      integerBias<>+0(SB), Y7
+	VBROADCASTSD 304(AX), Y6
+	VPSUBQ       Y7, Y6, Y6
+	VMOVUPD      integerBias<>+0(SB), Y9
+	VBROADCASTSD 312(AX), Y8
+	VPSUBQ       Y9, Y8, Y8
+	XORQ         R8, R8
+	LEAQ         -96(DI), AX
+	CMPQ         R8, AX
+	JGE          offsetBy4Done
+
+offsetBy4:
+	VADDPD       (DX)(R8*1), Y3, Y10
+	VADDPD       (BX)(R8*1), Y5, Y11
+	VMULPD       (CX)(R8*1), Y1, Y13
+	VMULPD       32(CX)(R8*1), Y1, Y15
+	VADDPD       (SI)(R8*1), Y7, Y12
+	VADDPD       32(DX)(R8*1), Y3, Y14
+	VPADDQ       Y2, Y10, Y10
+	VPADDQ       Y4, Y11, Y11
+	VPADDQ       Y6, Y12, Y12
+	VROUNDPD     $0x08, Y13, Y13
+	VMOVUPD      Y10, (DX)(R8*1)
+	VPADDQ       Y2, Y14, Y10
+	VADDPD       32(BX)(R8*1), Y5, Y14
+	VMOVUPD      Y11, (BX)(R8*1)
+	VADDPD       32(SI)(R8*1), Y7, Y11
+	VROUNDPD     $0x08, Y15, Y15
+	VMOVUPD      Y12, (SI)(R8*1)
+	VFNMADD213PD (CX)(R8*1), Y0, Y13
+	VADDPD       64(DX)(R8*1), Y3, Y12
+	VMOVUPD      Y10, 32(DX)(R8*1)
+	VPADDQ       Y4, Y14, Y10
+	VADDPD       64(BX)(R8*1), Y5, Y14
+	VPADDQ       Y6, Y11, Y11
+	VFNMADD213PD 32(CX)(R8*1), Y0, Y15
+	VMOVUPD      Y10, 32(BX)(R8*1)
+	VPADDQ       Y2, Y12, Y10
+	VADDPD       64(SI)(R8*1), Y7, Y12
+	VADDPD       Y13, Y9, Y13
+	VMOVUPD      Y11, 32(SI)(R8*1)
+	VPADDQ       Y4, Y14, Y11
+	VMULPD       64(CX)(R8*1), Y1, Y14
+	VMOVUPD      Y10, 64(DX)(R8*1)
+	VADDPD       96(DX)(R8*1), Y3, Y10
+	VADDPD       Y15, Y9, Y15
+	VMOVUPD      Y11, 64(BX)(R8*1)
+	VPADDQ       Y6, Y12, Y11
+	VMULPD       96(CX)(R8*1), Y1, Y12
+	VPADDQ       Y8, Y13, Y13
+	VROUNDPD     $0x08, Y14, Y14
+	VMOVUPD      Y11, 64(SI)(R8*1)
+	VPADDQ       Y2, Y10, Y10
+	VADDPD       96(BX)(R8*1), Y5, Y11
+	VMOVUPD      Y13, (CX)(R8*1)
+	VPADDQ       Y8, Y15, Y13
+	VADDPD       96(SI)(R8*1), Y7, Y15
+	VFNMADD213PD 64(CX)(R8*1), Y0, Y14
+	VMOVUPD      Y10, 96(DX)(R8*1)
+	VROUNDPD     $0x08, Y12, Y12
+	VMOVUPD      Y13, 32(CX)(R8*1)
+	VPADDQ       Y4, Y11, Y10
+	VPADDQ       Y6, Y15, Y11
+	VMOVUPD      Y10, 96(BX)(R8*1)
+	VFNMADD213PD 96(CX)(R8*1), Y0, Y12
+	VADDPD       Y14, Y9, Y10
+	VMOVUPD      Y11, 96(SI)(R8*1)
+	VPADDQ       Y8, Y10, Y10
+	VADDPD       Y12, Y9, Y11
+	VMOVUPD      Y10, 64(CX)(R8*1)
+	VPADDQ       Y8, Y11, Y10
+	VMOVUPD      Y10, 96(CX)(R8*1)
+	ADDQ         $+128, R8
+	CMPQ         R8, AX
+	JL           offsetBy4
+
+offsetBy4Done:
+	LEAQ -32(DI), AX
+	CMPQ R8, AX
+	JGE  offsetBy2Done
+
+offsetBy2:
+	VADDPD       (DX)(R8*1), Y3, Y10
+	VADDPD       (BX)(R8*1), Y5, Y11
+	VMULPD       (CX)(R8*1), Y1, Y13
+	VMULPD       32(CX)(R8*1), Y1, Y15
+	VADDPD       (SI)(R8*1), Y7, Y12
+	VADDPD       32(DX)(R8*1), Y3, Y14
+	VPADDQ       Y2, Y10, Y10
+	VPADDQ       Y4, Y11, Y11
+	VPADDQ       Y6, Y12, Y12
+	VROUNDPD     $0x08, Y13, Y13
+	VMOVUPD      Y10, (DX)(R8*1)
+	VPADDQ       Y2, Y14, Y10
+	VADDPD       32(BX)(R8*1), Y5, Y14
+	VMOVUPD      Y11, (BX)(R8*1)
+	VADDPD       32(SI)(R8*1), Y7, Y11
+	VROUNDPD     $0x08, Y15, Y15
+	VMOVUPD      Y12, (SI)(R8*1)
+	VFNMADD213PD (CX)(R8*1), Y0, Y13
+	VMOVUPD      Y10, 32(DX)(R8*1)
+	VPADDQ       Y4, Y14, Y10
+	VPADDQ       Y6, Y11, Y11
+	VFNMADD213PD 32(CX)(R8*1), Y0, Y15
+	VMOVUPD      Y10, 32(BX)(R8*1)
+	VADDPD       Y13, Y9, Y10
+	VMOVUPD      Y11, 32(SI)(R8*1)
+	VADDPD       Y15, Y9, Y11
+	VPADDQ       Y8, Y10, Y10
+	VMOVUPD      Y10, (CX)(R8*1)
+	VPADDQ       Y8, Y11, Y10
+	VMOVUPD      Y10, 32(CX)(R8*1)
+	ADDQ         $+64, R8
+	CMPQ         R8, AX
+	JL           offsetBy2
+
+offsetBy2Done:
+	LEAQ (DI), AX
+	CMPQ R8, AX
+	JGE  offsetBy1Done
+
+offsetBy1:
+	VADDPD       (DX)(R8*1), Y3, Y10
+	VADDPD       (BX)(R8*1), Y5, Y11
+	VMULPD       (CX)(R8*1), Y1, Y13
+	VADDPD       (SI)(R8*1), Y7, Y12
+	VPADDQ       Y2, Y10, Y10
+	VPADDQ       Y4, Y11, Y11
+	VPADDQ       Y6, Y12, Y12
+	VROUNDPD     $0x08, Y13, Y13
+	VMOVUPD      Y10, (DX)(R8*1)
+	VMOVUPD      Y11, (BX)(R8*1)
+	VMOVUPD      Y12, (SI)(R8*1)
+	VFNMADD213PD (CX)(R8*1), Y0, Y13
+	VADDPD       Y13, Y9, Y10
+	VPADDQ       Y8, Y10, Y10
+	VMOVUPD      Y10, (CX)(R8*1)
+	ADDQ         $+32, R8
+	CMPQ         R8, AX
+	JL           offsetBy1
+
+offsetBy1Done:
 	VZEROUPPER
 	RET
 
@@ -5314,36 +7176,74 @@ GLOBL mask50<>(SB), RODATA|NOPTR, $8
 TEXT ·scaleAVX512(SB), $0-64
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
+	VPADDQ       Z0, Z0, Z1
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z2
+	VPXORQ       Z0, Z0, Z4
+	VBROADCASTSD c+56(FP), Z3
 	VBROADCASTSD 8(AX), Z1
-	VPADDQ       Z0, Z0, Z2
-	VBROADCASTSD mask50<>+0(SB), Z2
-	VPXORQ       Z0, Z0, Z3
-	VPSUBQ       Z0, Z3, Z3
-	VPANDQ       Z2, Z3, Z2
-	VBROADCASTSD c+56(FP), Z2
-	VPXORQ       Z0, Z0, Z3
-	VPMADD52LUQ  Z1, Z2, Z3
+	VPMADD52LUQ  Z1, Z3, Z4
+	VBROADCASTSD mask50<>+0(SB), Z1
+	VPANDQ       Z1, Z2, Z1
 	MOVQ         z_base+8(FP), AX
 	MOVQ         x_base+32(FP), CX
 	MOVQ         z_len+16(FP), DX
 	LEAQ         (AX)(DX*8), DX
+	LEAQ         -64(DX), BX
+	CMPQ         AX, BX
+	JGE          mapBy2Done
 
-loop:
+mapBy2:
+	VMOVAPD     Z0, Z2
 	VMOVUPD     (CX), Z1
-	VMOVAPD     Z0, Z4
-	VPMADD52HUQ Z2, Z1, Z4
+	VPMADD52HUQ Z3, Z1, Z2
 	VPXORQ      Z0, Z0, Z5
-	VPXORQ      Z0, Z0, Z6
-	VPMADD52LUQ Z3, Z1, Z6
-	VPMADD52HUQ Z0, Z6, Z5
-	VPSUBQ      Z5, Z4, Z1
-	VPSUBQ      Z0, Z1, Z4
-	VPMINUQ     Z4, Z1, Z1
+	VPMADD52LUQ Z4, Z1, Z5
+	VMOVAPD     Z0, Z6
+	VMOVUPD     64(CX), Z1
+	VPMADD52HUQ Z3, Z1, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52LUQ Z4, Z1, Z7
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z0, Z5, Z1
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52HUQ Z0, Z7, Z5
+	VPSUBQ      Z1, Z2, Z1
+	VPSUBQ      Z5, Z6, Z5
+	VPSUBQ      Z0, Z1, Z2
+	VPSUBQ      Z0, Z5, Z6
+	VPMINUQ     Z2, Z1, Z1
+	VPMINUQ     Z6, Z5, Z2
+	VMOVUPD     Z1, (AX)
+	VMOVUPD     Z2, 64(AX)
+	ADDQ        $+128, AX
+	ADDQ        $+128, CX
+	CMPQ        AX, BX
+	JL          mapBy2
+
+mapBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  mapBy1Done
+
+mapBy1:
+	VMOVAPD     Z0, Z2
+	VMOVUPD     (CX), Z1
+	VPMADD52HUQ Z3, Z1, Z2
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52LUQ Z4, Z1, Z5
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z0, Z5, Z1
+	VPSUBQ      Z1, Z2, Z1
+	VPSUBQ      Z0, Z1, Z2
+	VPMINUQ     Z2, Z1, Z1
 	VMOVUPD     Z1, (AX)
 	ADDQ        $+64, AX
 	ADDQ        $+64, CX
 	CMPQ        AX, DX
-	JB          loop
+	JL          mapBy1
+
+mapBy1Done:
 	VZEROUPPER
 	RET
 
@@ -5352,28 +7252,53 @@ loop:
 TEXT ·addAVX512(SB), $0-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
 	VPADDQ       Z0, Z0, Z1
-	VBROADCASTSD mask50<>+0(SB), Z2
-	VPXORQ       Z0, Z0, Z3
-	VPSUBQ       Z0, Z3, Z0
-	VPANDQ       Z2, Z0, Z0
+	VPXORQ       Z0, Z0, Z2
+	VPSUBQ       Z0, Z2, Z2
+	VBROADCASTSD mask50<>+0(SB), Z0
+	VPANDQ       Z0, Z2, Z0
+	VBROADCASTSD 8(AX), Z0
 	MOVQ         z_base+8(FP), AX
 	MOVQ         x_base+32(FP), CX
 	MOVQ         z_len+16(FP), DX
 	LEAQ         (AX)(DX*8), DX
+	LEAQ         -64(DX), BX
+	CMPQ         AX, BX
+	JGE          mapBy2Done
 
-loop:
+mapBy2:
 	VMOVUPD (AX), Z0
-	VMOVUPD (CX), Z2
-	VPADDQ  Z2, Z0, Z0
+	VPADDQ  (CX), Z0, Z0
+	VMOVUPD 64(AX), Z2
+	VPADDQ  64(CX), Z2, Z3
+	VPSUBQ  Z1, Z0, Z2
+	VPSUBQ  Z1, Z3, Z4
+	VPMINUQ Z2, Z0, Z0
+	VPMINUQ Z4, Z3, Z2
+	VMOVUPD Z0, (AX)
+	VMOVUPD Z2, 64(AX)
+	ADDQ    $+128, AX
+	ADDQ    $+128, CX
+	CMPQ    AX, BX
+	JL      mapBy2
+
+mapBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  mapBy1Done
+
+mapBy1:
+	VMOVUPD (AX), Z0
+	VPADDQ  (CX), Z0, Z0
 	VPSUBQ  Z1, Z0, Z2
 	VPMINUQ Z2, Z0, Z0
 	VMOVUPD Z0, (AX)
 	ADDQ    $+64, AX
 	ADDQ    $+64, CX
 	CMPQ    AX, DX
-	JB      loop
+	JL      mapBy1
+
+mapBy1Done:
 	VZEROUPPER
 	RET
 
@@ -5382,28 +7307,53 @@ loop:
 TEXT ·subAVX512(SB), $0-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
 	VPADDQ       Z0, Z0, Z1
-	VBROADCASTSD mask50<>+0(SB), Z2
-	VPXORQ       Z0, Z0, Z3
-	VPSUBQ       Z0, Z3, Z0
-	VPANDQ       Z2, Z0, Z0
+	VPXORQ       Z0, Z0, Z2
+	VPSUBQ       Z0, Z2, Z2
+	VBROADCASTSD mask50<>+0(SB), Z0
+	VPANDQ       Z0, Z2, Z0
+	VBROADCASTSD 8(AX), Z0
 	MOVQ         z_base+8(FP), AX
 	MOVQ         x_base+32(FP), CX
 	MOVQ         z_len+16(FP), DX
 	LEAQ         (AX)(DX*8), DX
+	LEAQ         -64(DX), BX
+	CMPQ         AX, BX
+	JGE          mapBy2Done
 
-loop:
+mapBy2:
 	VMOVUPD (AX), Z0
-	VMOVUPD (CX), Z2
-	VPSUBQ  Z2, Z0, Z0
+	VPSUBQ  (CX), Z0, Z0
+	VMOVUPD 64(AX), Z2
+	VPSUBQ  64(CX), Z2, Z3
+	VPADDQ  Z1, Z0, Z2
+	VPADDQ  Z1, Z3, Z4
+	VPMINUQ Z2, Z0, Z0
+	VPMINUQ Z4, Z3, Z2
+	VMOVUPD Z0, (AX)
+	VMOVUPD Z2, 64(AX)
+	ADDQ    $+128, AX
+	ADDQ    $+128, CX
+	CMPQ    AX, BX
+	JL      mapBy2
+
+mapBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  mapBy1Done
+
+mapBy1:
+	VMOVUPD (AX), Z0
+	VPSUBQ  (CX), Z0, Z0
 	VPADDQ  Z1, Z0, Z2
 	VPMINUQ Z2, Z0, Z0
 	VMOVUPD Z0, (AX)
 	ADDQ    $+64, AX
 	ADDQ    $+64, CX
 	CMPQ    AX, DX
-	JB      loop
+	JL      mapBy1
+
+mapBy1Done:
 	VZEROUPPER
 	RET
 
@@ -5412,41 +7362,88 @@ loop:
 TEXT ·forward2AVX512(SB), $0-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
 	VPADDQ       Z0, Z0, Z2
-	VBROADCASTSD mask50<>+0(SB), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPSUBQ       Z0, Z4, Z4
-	VPANDQ       Z3, Z4, Z3
-	VBROADCASTSD w+48(FP), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPMADD52LUQ  Z1, Z3, Z4
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z3
+	VPXORQ       Z0, Z0, Z5
+	VBROADCASTSD w+48(FP), Z4
+	VBROADCASTSD 8(AX), Z1
+	VPMADD52LUQ  Z1, Z4, Z5
+	VBROADCASTSD mask50<>+0(SB), Z1
+	VPANDQ       Z1, Z3, Z1
 	MOVQ         x_base+8(FP), AX
 	MOVQ         stride+32(FP), CX
 	SHLQ         $0x03, CX
 	MOVQ         width+40(FP), DX
 	LEAQ         (AX)(DX*8), DX
+	LEAQ         -64(DX), BX
+	CMPQ         AX, BX
+	JGE          columnsBy2Done
 
-loop:
+columnsBy2:
 	VMOVUPD     (AX), Z1
-	VMOVUPD     (AX)(CX*1), Z5
-	VPSUBQ      Z2, Z1, Z6
-	VPMINUQ     Z6, Z1, Z1
-	VMOVAPD     Z0, Z6
-	VPMADD52HUQ Z3, Z5, Z6
-	VPXORQ      Z0, Z0, Z7
+	VPSUBQ      Z2, Z1, Z3
+	VMOVAPD     Z0, Z7
+	VMOVUPD     (AX)(CX*1), Z6
+	VPMADD52HUQ Z4, Z6, Z7
 	VPXORQ      Z0, Z0, Z8
-	VPMADD52LUQ Z4, Z5, Z8
-	VPMADD52HUQ Z0, Z8, Z7
-	VPSUBQ      Z7, Z6, Z5
-	VPADDQ      Z5, Z1, Z6
-	VPADDQ      Z2, Z1, Z1
-	VPSUBQ      Z5, Z1, Z1
-	VMOVUPD     Z6, (AX)
-	VMOVUPD     Z1, (AX)(CX*1)
+	VPMADD52LUQ Z5, Z6, Z8
+	VMOVUPD     64(AX), Z6
+	VPSUBQ      Z2, Z6, Z9
+	VMOVAPD     Z0, Z11
+	VMOVUPD     64(AX)(CX*1), Z10
+	VPMADD52HUQ Z4, Z10, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52LUQ Z5, Z10, Z12
+	VPMINUQ     Z3, Z1, Z1
+	VPMINUQ     Z9, Z6, Z6
+	VPXORQ      Z0, Z0, Z3
+	VPMADD52HUQ Z0, Z8, Z3
+	VPADDQ      Z2, Z1, Z8
+	VPADDQ      Z2, Z6, Z10
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52HUQ Z0, Z12, Z9
+	VPSUBQ      Z3, Z7, Z3
+	VPSUBQ      Z9, Z11, Z7
+	VPADDQ      Z3, Z1, Z1
+	VPSUBQ      Z3, Z8, Z3
+	VPADDQ      Z7, Z6, Z6
+	VPSUBQ      Z7, Z10, Z7
+	VMOVUPD     Z1, (AX)
+	VMOVUPD     Z3, (AX)(CX*1)
+	VMOVUPD     Z6, 64(AX)
+	VMOVUPD     Z7, 64(AX)(CX*1)
+	ADDQ        $+128, AX
+	CMPQ        AX, BX
+	JL          columnsBy2
+
+columnsBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMOVUPD     (AX), Z1
+	VPSUBQ      Z2, Z1, Z3
+	VMOVAPD     Z0, Z7
+	VMOVUPD     (AX)(CX*1), Z6
+	VPMADD52HUQ Z4, Z6, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52LUQ Z5, Z6, Z8
+	VPMINUQ     Z3, Z1, Z1
+	VPXORQ      Z0, Z0, Z3
+	VPMADD52HUQ Z0, Z8, Z3
+	VPADDQ      Z2, Z1, Z6
+	VPSUBQ      Z3, Z7, Z3
+	VPADDQ      Z3, Z1, Z1
+	VPSUBQ      Z3, Z6, Z3
+	VMOVUPD     Z1, (AX)
+	VMOVUPD     Z3, (AX)(CX*1)
 	ADDQ        $+64, AX
 	CMPQ        AX, DX
-	JB          loop
+	JL          columnsBy1
+
+columnsBy1Done:
 	VZEROUPPER
 	RET
 
@@ -5455,41 +7452,88 @@ loop:
 TEXT ·inverse2AVX512(SB), $0-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
 	VPADDQ       Z0, Z0, Z2
-	VBROADCASTSD mask50<>+0(SB), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPSUBQ       Z0, Z4, Z4
-	VPANDQ       Z3, Z4, Z3
-	VBROADCASTSD w+48(FP), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPMADD52LUQ  Z1, Z3, Z4
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z3
+	VPXORQ       Z0, Z0, Z5
+	VBROADCASTSD w+48(FP), Z4
+	VBROADCASTSD 8(AX), Z1
+	VPMADD52LUQ  Z1, Z4, Z5
+	VBROADCASTSD mask50<>+0(SB), Z1
+	VPANDQ       Z1, Z3, Z1
 	MOVQ         x_base+8(FP), AX
 	MOVQ         stride+32(FP), CX
 	SHLQ         $0x03, CX
 	MOVQ         width+40(FP), DX
 	LEAQ         (AX)(DX*8), DX
+	LEAQ         -64(DX), BX
+	CMPQ         AX, BX
+	JGE          columnsBy2Done
 
-loop:
+columnsBy2:
+	VMOVUPD     (AX)(CX*1), Z3
 	VMOVUPD     (AX), Z1
-	VMOVUPD     (AX)(CX*1), Z5
-	VPADDQ      Z5, Z1, Z6
-	VPSUBQ      Z2, Z6, Z7
-	VPMINUQ     Z7, Z6, Z6
-	VPADDQ      Z2, Z1, Z1
-	VPSUBQ      Z5, Z1, Z1
-	VMOVAPD     Z0, Z5
-	VPMADD52HUQ Z3, Z1, Z5
+	VPADDQ      Z3, Z1, Z6
+	VPADDQ      Z2, Z1, Z7
+	VMOVUPD     64(AX)(CX*1), Z8
+	VMOVUPD     64(AX), Z1
+	VPADDQ      Z8, Z1, Z9
+	VPADDQ      Z2, Z1, Z10
+	VPSUBQ      Z2, Z6, Z1
+	VPSUBQ      Z3, Z7, Z3
+	VPSUBQ      Z2, Z9, Z7
+	VPSUBQ      Z8, Z10, Z8
+	VPMINUQ     Z1, Z6, Z1
+	VMOVAPD     Z0, Z6
+	VPMADD52HUQ Z4, Z3, Z6
+	VPXORQ      Z0, Z0, Z10
+	VPMADD52LUQ Z5, Z3, Z10
+	VPMINUQ     Z7, Z9, Z3
+	VMOVAPD     Z0, Z7
+	VPMADD52HUQ Z4, Z8, Z7
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52LUQ Z5, Z8, Z9
+	VMOVUPD     Z1, (AX)
+	VMOVUPD     Z3, 64(AX)
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z0, Z10, Z1
+	VPXORQ      Z0, Z0, Z3
+	VPMADD52HUQ Z0, Z9, Z3
+	VPSUBQ      Z1, Z6, Z1
+	VPSUBQ      Z3, Z7, Z3
+	VMOVUPD     Z1, (AX)(CX*1)
+	VMOVUPD     Z3, 64(AX)(CX*1)
+	ADDQ        $+128, AX
+	CMPQ        AX, BX
+	JL          columnsBy2
+
+columnsBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMOVUPD     (AX)(CX*1), Z3
+	VMOVUPD     (AX), Z1
+	VPADDQ      Z3, Z1, Z6
+	VPADDQ      Z2, Z1, Z7
+	VPSUBQ      Z2, Z6, Z1
+	VPSUBQ      Z3, Z7, Z3
+	VPMINUQ     Z1, Z6, Z1
+	VMOVAPD     Z0, Z6
+	VPMADD52HUQ Z4, Z3, Z6
 	VPXORQ      Z0, Z0, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPMADD52LUQ Z4, Z1, Z8
-	VPMADD52HUQ Z0, Z8, Z7
-	VPSUBQ      Z7, Z5, Z1
-	VMOVUPD     Z6, (AX)
+	VPMADD52LUQ Z5, Z3, Z7
+	VMOVUPD     Z1, (AX)
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z0, Z7, Z1
+	VPSUBQ      Z1, Z6, Z1
 	VMOVUPD     Z1, (AX)(CX*1)
 	ADDQ        $+64, AX
 	CMPQ        AX, DX
-	JB          loop
+	JL          columnsBy1
+
+columnsBy1Done:
 	VZEROUPPER
 	RET
 
@@ -5498,45 +7542,98 @@ loop:
 TEXT ·spread4AVX512(SB), $0-48
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
 	VPADDQ       Z0, Z0, Z2
-	VBROADCASTSD mask50<>+0(SB), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPSUBQ       Z0, Z4, Z4
-	VPANDQ       Z3, Z4, Z3
-	VBROADCASTSD 16(AX), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPMADD52LUQ  Z1, Z3, Z4
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z3
+	VPXORQ       Z0, Z0, Z5
+	VBROADCASTSD 16(AX), Z4
+	VBROADCASTSD 8(AX), Z1
+	VPMADD52LUQ  Z1, Z4, Z5
+	VBROADCASTSD mask50<>+0(SB), Z1
+	VPANDQ       Z1, Z3, Z1
 	MOVQ         stride+32(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         x_base+8(FP), CX
 	LEAQ         (AX)(AX*2), DX
 	MOVQ         width+40(FP), BX
 	LEAQ         (CX)(BX*8), BX
+	LEAQ         -64(BX), SI
+	CMPQ         CX, SI
+	JGE          columnsBy2Done
 
-loop:
+columnsBy2:
 	VMOVUPD     (CX), Z1
-	VMOVUPD     (CX)(AX*1), Z5
-	VPADDQ      Z5, Z1, Z6
-	VPADDQ      Z2, Z1, Z7
-	VPSUBQ      Z5, Z7, Z7
+	VPADDQ      (CX)(AX*1), Z1, Z3
+	VPADDQ      Z2, Z1, Z6
 	VMOVAPD     Z0, Z8
-	VPMADD52HUQ Z3, Z5, Z8
+	VMOVUPD     (CX)(AX*1), Z7
+	VPMADD52HUQ Z4, Z7, Z8
 	VPXORQ      Z0, Z0, Z9
-	VPXORQ      Z0, Z0, Z10
-	VPMADD52LUQ Z4, Z5, Z10
-	VPMADD52HUQ Z0, Z10, Z9
-	VPSUBQ      Z9, Z8, Z5
-	VPADDQ      Z5, Z1, Z8
-	VPADDQ      Z2, Z1, Z1
-	VPSUBQ      Z5, Z1, Z1
-	VMOVUPD     Z6, (CX)
-	VMOVUPD     Z7, (CX)(AX*1)
-	VMOVUPD     Z8, (CX)(AX*2)
-	VMOVUPD     Z1, (CX)(DX*1)
+	VPMADD52LUQ Z5, Z7, Z9
+	VPADDQ      Z2, Z1, Z7
+	VMOVUPD     64(CX), Z10
+	VPADDQ      64(CX)(AX*1), Z10, Z11
+	VMOVAPD     Z0, Z13
+	VMOVUPD     64(CX)(AX*1), Z12
+	VPMADD52HUQ Z4, Z12, Z13
+	VPXORQ      Z0, Z0, Z14
+	VPMADD52LUQ Z5, Z12, Z14
+	VPSUBQ      (CX)(AX*1), Z6, Z6
+	VMOVUPD     Z3, (CX)
+	VPADDQ      Z2, Z10, Z3
+	VPADDQ      Z2, Z10, Z12
+	VMOVUPD     Z11, 64(CX)
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z0, Z9, Z11
+	VMOVUPD     Z6, (CX)(AX*1)
+	VPSUBQ      64(CX)(AX*1), Z3, Z3
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z0, Z14, Z6
+	VMOVUPD     Z3, 64(CX)(AX*1)
+	VPSUBQ      Z11, Z8, Z3
+	VPSUBQ      Z6, Z13, Z6
+	VPADDQ      Z3, Z1, Z1
+	VPSUBQ      Z3, Z7, Z3
+	VPADDQ      Z6, Z10, Z7
+	VPSUBQ      Z6, Z12, Z6
+	VMOVUPD     Z1, (CX)(AX*2)
+	VMOVUPD     Z3, (CX)(DX*1)
+	VMOVUPD     Z7, 64(CX)(AX*2)
+	VMOVUPD     Z6, 64(CX)(DX*1)
+	ADDQ        $+128, CX
+	CMPQ        CX, SI
+	JL          columnsBy2
+
+columnsBy2Done:
+	LEAQ (BX), BX
+	CMPQ CX, BX
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMOVUPD     (CX), Z1
+	VPADDQ      (CX)(AX*1), Z1, Z3
+	VPADDQ      Z2, Z1, Z6
+	VMOVAPD     Z0, Z8
+	VMOVUPD     (CX)(AX*1), Z7
+	VPMADD52HUQ Z4, Z7, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52LUQ Z5, Z7, Z9
+	VPADDQ      Z2, Z1, Z7
+	VPSUBQ      (CX)(AX*1), Z6, Z6
+	VMOVUPD     Z3, (CX)
+	VPXORQ      Z0, Z0, Z3
+	VPMADD52HUQ Z0, Z9, Z3
+	VMOVUPD     Z6, (CX)(AX*1)
+	VPSUBQ      Z3, Z8, Z3
+	VPADDQ      Z3, Z1, Z1
+	VPSUBQ      Z3, Z7, Z3
+	VMOVUPD     Z1, (CX)(AX*2)
+	VMOVUPD     Z3, (CX)(DX*1)
 	ADDQ        $+64, CX
 	CMPQ        CX, BX
-	JB          loop
+	JL          columnsBy1
+
+columnsBy1Done:
 	VZEROUPPER
 	RET
 
@@ -5545,15 +7642,15 @@ loop:
 TEXT ·forward4AVX512(SB), $0-72
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
 	VPADDQ       Z0, Z0, Z2
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z4
+	VPXORQ       Z0, Z0, Z6
+	VBROADCASTSD 16(AX), Z5
+	VBROADCASTSD 8(AX), Z1
+	VPMADD52LUQ  Z1, Z5, Z6
 	VBROADCASTSD mask50<>+0(SB), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPSUBQ       Z0, Z4, Z4
 	VPANDQ       Z3, Z4, Z3
-	VBROADCASTSD 16(AX), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPMADD52LUQ  Z1, Z3, Z4
 	MOVQ         x_base+8(FP), AX
 	MOVQ         twiddles_base+48(FP), CX
 	MOVQ         stride+32(FP), DX
@@ -5565,81 +7662,206 @@ TEXT ·forward4AVX512(SB), $0-72
 	LEAQ         (AX)(DI*8), DI
 
 node:
-	VBROADCASTSD (CX), Z5
-	VPXORQ       Z0, Z0, Z6
-	VPMADD52LUQ  Z1, Z5, Z6
-	VBROADCASTSD 11072(CX), Z7
+	VPXORQ       Z0, Z0, Z4
+	VBROADCASTSD (CX), Z3
+	VPMADD52LUQ  Z1, Z3, Z4
 	VPXORQ       Z0, Z0, Z8
+	VBROADCASTSD 11072(CX), Z7
 	VPMADD52LUQ  Z1, Z7, Z8
-	VBROADCASTSD 22144(CX), Z9
 	VPXORQ       Z0, Z0, Z10
+	VBROADCASTSD 22144(CX), Z9
 	VPMADD52LUQ  Z1, Z9, Z10
 	LEAQ         (AX), R8
 	LEAQ         (AX)(BX*1), R9
+	LEAQ         -64(R9), R10
+	CMPQ         R8, R10
+	JGE          columnsBy2Done
 
-column:
+columnsBy2:
+	VMOVAPD     Z0, Z12
 	VMOVUPD     (R8)(DX*1), Z11
-	VMOVAPD     Z0, Z12
-	VPMADD52HUQ Z5, Z11, Z12
-	VPXORQ      Z0, Z0, Z13
-	VPXORQ      Z0, Z0, Z14
-	VPMADD52LUQ Z6, Z11, Z14
-	VPMADD52HUQ Z0, Z14, Z13
-	VPSUBQ      Z13, Z12, Z11
-	VMOVUPD     (R8)(SI*1), Z12
-	VMOVAPD     Z0, Z13
-	VPMADD52HUQ Z9, Z12, Z13
-	VPXORQ      Z0, Z0, Z14
-	VPXORQ      Z0, Z0, Z15
-	VPMADD52LUQ Z10, Z12, Z15
-	VPMADD52HUQ Z0, Z15, Z14
-	VPSUBQ      Z14, Z13, Z12
-	VPADDQ      Z12, Z11, Z13
-	VPSUBQ      Z2, Z13, Z14
-	VPMINUQ     Z14, Z13, Z13
-	VPADDQ      Z2, Z11, Z11
-	VPSUBQ      Z12, Z11, Z11
-	VMOVAPD     Z0, Z12
 	VPMADD52HUQ Z3, Z11, Z12
-	VPXORQ      Z0, Z0, Z14
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52LUQ Z4, Z11, Z13
+	VMOVUPD     (R8), Z16
+	VPSUBQ      Z2, Z16, Z17
+	VMOVUPD     64(R8), Z19
+	VPSUBQ      Z2, Z19, Z20
+	VMOVAPD     Z0, Z14
+	VMOVUPD     (R8)(SI*1), Z11
+	VPMADD52HUQ Z9, Z11, Z14
 	VPXORQ      Z0, Z0, Z15
-	VPMADD52LUQ Z4, Z11, Z15
-	VPMADD52HUQ Z0, Z15, Z14
-	VPSUBQ      Z14, Z12, Z11
-	VMOVUPD     (R8), Z12
-	VPSUBQ      Z2, Z12, Z14
-	VPMINUQ     Z14, Z12, Z12
-	VMOVUPD     (R8)(DX*2), Z14
-	VMOVAPD     Z0, Z15
-	VPMADD52HUQ Z7, Z14, Z15
-	VPXORQ      Z0, Z0, Z16
-	VPXORQ      Z0, Z0, Z17
-	VPMADD52LUQ Z8, Z14, Z17
-	VPMADD52HUQ Z0, Z17, Z16
-	VPSUBQ      Z16, Z15, Z14
-	VPADDQ      Z14, Z12, Z15
-	VPSUBQ      Z2, Z15, Z16
-	VPMINUQ     Z16, Z15, Z15
-	VPSUBQ      Z14, Z12, Z12
-	VPADDQ      Z2, Z12, Z14
-	VPMINUQ     Z14, Z12, Z12
-	VPADDQ      Z13, Z15, Z14
-	VPADDQ      Z2, Z15, Z15
-	VPSUBQ      Z13, Z15, Z13
-	VPADDQ      Z11, Z12, Z15
-	VPADDQ      Z2, Z12, Z12
+	VPMADD52LUQ Z10, Z11, Z15
+	VPMINUQ     Z17, Z16, Z16
+	VMOVAPD     Z0, Z17
+	VMOVUPD     (R8)(DX*2), Z11
+	VPMADD52HUQ Z7, Z11, Z17
+	VPXORQ      Z0, Z0, Z18
+	VPMADD52LUQ Z8, Z11, Z18
+	VPMINUQ     Z20, Z19, Z21
+	VMOVAPD     Z0, Z19
+	VMOVUPD     64(R8)(DX*1), Z11
+	VPMADD52HUQ Z3, Z11, Z19
+	VPXORQ      Z0, Z0, Z20
+	VPMADD52LUQ Z4, Z11, Z20
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z0, Z13, Z11
+	VMOVAPD     Z0, Z23
+	VMOVUPD     64(R8)(SI*1), Z22
+	VPMADD52HUQ Z9, Z22, Z23
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z0, Z15, Z13
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52LUQ Z10, Z22, Z15
+	VPXORQ      Z0, Z0, Z22
+	VPMADD52HUQ Z0, Z18, Z22
+	VMOVAPD     Z0, Z25
+	VMOVUPD     64(R8)(DX*2), Z24
+	VPMADD52HUQ Z7, Z24, Z25
+	VPXORQ      Z0, Z0, Z18
+	VPMADD52HUQ Z0, Z20, Z18
+	VPXORQ      Z0, Z0, Z20
+	VPMADD52LUQ Z8, Z24, Z20
 	VPSUBQ      Z11, Z12, Z11
-	VMOVUPD     Z14, (R8)
-	VMOVUPD     Z13, (R8)(DX*1)
-	VMOVUPD     Z15, (R8)(DX*2)
-	VMOVUPD     Z11, (R8)(SI*1)
+	VPSUBQ      Z13, Z14, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z0, Z15, Z13
+	VPADDQ      Z2, Z11, Z14
+	VPSUBQ      Z22, Z17, Z15
+	VPADDQ      Z12, Z11, Z11
+	VPSUBQ      Z18, Z19, Z17
+	VPXORQ      Z0, Z0, Z18
+	VPMADD52HUQ Z0, Z20, Z18
+	VPSUBQ      Z12, Z14, Z14
+	VPADDQ      Z15, Z16, Z19
+	VPSUBQ      Z2, Z11, Z12
+	VPSUBQ      Z15, Z16, Z20
+	VMOVAPD     Z0, Z15
+	VPMADD52HUQ Z5, Z14, Z15
+	VPXORQ      Z0, Z0, Z16
+	VPMADD52LUQ Z6, Z14, Z16
+	VPSUBQ      Z2, Z19, Z14
+	VPSUBQ      Z13, Z23, Z13
+	VPMINUQ     Z12, Z11, Z11
+	VPADDQ      Z2, Z20, Z12
+	VPMINUQ     Z14, Z19, Z14
+	VPADDQ      Z13, Z17, Z19
+	VPMINUQ     Z12, Z20, Z12
+	VPADDQ      Z2, Z17, Z20
+	VPXORQ      Z0, Z0, Z17
+	VPMADD52HUQ Z0, Z16, Z17
+	VPADDQ      Z11, Z14, Z16
+	VPADDQ      Z2, Z14, Z14
+	VPADDQ      Z2, Z12, Z22
+	VPSUBQ      Z2, Z19, Z23
+	VPSUBQ      Z11, Z14, Z11
+	VMOVUPD     Z16, (R8)
+	VPSUBQ      Z13, Z20, Z13
+	VPMINUQ     Z23, Z19, Z14
+	VPSUBQ      Z18, Z25, Z16
+	VPSUBQ      Z17, Z15, Z15
+	VMOVUPD     Z11, (R8)(DX*1)
+	VMOVAPD     Z0, Z11
+	VPMADD52HUQ Z5, Z13, Z11
+	VPXORQ      Z0, Z0, Z17
+	VPMADD52LUQ Z6, Z13, Z17
+	VPADDQ      Z16, Z21, Z13
+	VPSUBQ      Z16, Z21, Z16
+	VPADDQ      Z15, Z12, Z12
+	VPSUBQ      Z15, Z22, Z15
+	VPSUBQ      Z2, Z13, Z18
+	VPADDQ      Z2, Z16, Z19
+	VMOVUPD     Z12, (R8)(DX*2)
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52HUQ Z0, Z17, Z12
+	VMOVUPD     Z15, (R8)(SI*1)
+	VPMINUQ     Z18, Z13, Z13
+	VPMINUQ     Z19, Z16, Z15
+	VPADDQ      Z14, Z13, Z16
+	VPADDQ      Z2, Z13, Z13
+	VPSUBQ      Z12, Z11, Z11
+	VPADDQ      Z2, Z15, Z12
+	VPSUBQ      Z14, Z13, Z13
+	VMOVUPD     Z16, 64(R8)
+	VPADDQ      Z11, Z15, Z14
+	VPSUBQ      Z11, Z12, Z11
+	VMOVUPD     Z13, 64(R8)(DX*1)
+	VMOVUPD     Z14, 64(R8)(DX*2)
+	VMOVUPD     Z11, 64(R8)(SI*1)
+	ADDQ        $+128, R8
+	CMPQ        R8, R10
+	JL          columnsBy2
+
+columnsBy2Done:
+	LEAQ (R9), R9
+	CMPQ R8, R9
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMOVAPD     Z0, Z12
+	VMOVUPD     (R8)(DX*1), Z11
+	VPMADD52HUQ Z3, Z11, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52LUQ Z4, Z11, Z13
+	VMOVUPD     (R8), Z16
+	VPSUBQ      Z2, Z16, Z17
+	VMOVAPD     Z0, Z14
+	VMOVUPD     (R8)(SI*1), Z11
+	VPMADD52HUQ Z9, Z11, Z14
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52LUQ Z10, Z11, Z15
+	VPMINUQ     Z17, Z16, Z16
+	VMOVAPD     Z0, Z17
+	VMOVUPD     (R8)(DX*2), Z11
+	VPMADD52HUQ Z7, Z11, Z17
+	VPXORQ      Z0, Z0, Z18
+	VPMADD52LUQ Z8, Z11, Z18
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z0, Z13, Z11
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z0, Z15, Z13
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52HUQ Z0, Z18, Z15
+	VPSUBQ      Z11, Z12, Z11
+	VPSUBQ      Z13, Z14, Z12
+	VPADDQ      Z2, Z11, Z13
+	VPSUBQ      Z15, Z17, Z14
+	VPADDQ      Z12, Z11, Z11
+	VPSUBQ      Z12, Z13, Z13
+	VPADDQ      Z14, Z16, Z15
+	VPSUBQ      Z2, Z11, Z12
+	VPSUBQ      Z14, Z16, Z17
+	VMOVAPD     Z0, Z14
+	VPMADD52HUQ Z5, Z13, Z14
+	VPXORQ      Z0, Z0, Z16
+	VPMADD52LUQ Z6, Z13, Z16
+	VPSUBQ      Z2, Z15, Z13
+	VPMINUQ     Z12, Z11, Z11
+	VPADDQ      Z2, Z17, Z12
+	VPMINUQ     Z13, Z15, Z13
+	VPMINUQ     Z12, Z17, Z15
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52HUQ Z0, Z16, Z12
+	VPADDQ      Z11, Z13, Z16
+	VPADDQ      Z2, Z13, Z13
+	VPADDQ      Z2, Z15, Z17
+	VPSUBQ      Z11, Z13, Z11
+	VMOVUPD     Z16, (R8)
+	VPSUBQ      Z12, Z14, Z12
+	VMOVUPD     Z11, (R8)(DX*1)
+	VPADDQ      Z12, Z15, Z11
+	VPSUBQ      Z12, Z17, Z12
+	VMOVUPD     Z11, (R8)(DX*2)
+	VMOVUPD     Z12, (R8)(SI*1)
 	ADDQ        $+64, R8
 	CMPQ        R8, R9
-	JB          column
-	ADDQ        $+8, CX
-	LEAQ        (AX)(DX*4), AX
-	CMPQ        AX, DI
-	JB          node
+	JL          columnsBy1
+
+columnsBy1Done:
+	ADDQ $+8, CX
+	LEAQ (AX)(DX*4), AX
+	CMPQ AX, DI
+	JL   node
 	VZEROUPPER
 	RET
 
@@ -5648,15 +7870,15 @@ column:
 TEXT ·inverse4AVX512(SB), $0-72
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
 	VPADDQ       Z0, Z0, Z2
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z4
+	VPXORQ       Z0, Z0, Z6
+	VBROADCASTSD 16(AX), Z5
+	VBROADCASTSD 8(AX), Z1
+	VPMADD52LUQ  Z1, Z5, Z6
 	VBROADCASTSD mask50<>+0(SB), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPSUBQ       Z0, Z4, Z4
 	VPANDQ       Z3, Z4, Z3
-	VBROADCASTSD 16(AX), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPMADD52LUQ  Z1, Z3, Z4
 	MOVQ         x_base+8(FP), AX
 	MOVQ         twiddles_base+48(FP), CX
 	MOVQ         stride+32(FP), DX
@@ -5668,81 +7890,206 @@ TEXT ·inverse4AVX512(SB), $0-72
 	LEAQ         (AX)(DI*8), DI
 
 node:
-	VBROADCASTSD (CX), Z5
-	VPXORQ       Z0, Z0, Z6
-	VPMADD52LUQ  Z1, Z5, Z6
-	VBROADCASTSD 11072(CX), Z7
+	VPXORQ       Z0, Z0, Z4
+	VBROADCASTSD (CX), Z3
+	VPMADD52LUQ  Z1, Z3, Z4
 	VPXORQ       Z0, Z0, Z8
+	VBROADCASTSD 11072(CX), Z7
 	VPMADD52LUQ  Z1, Z7, Z8
-	VBROADCASTSD 22144(CX), Z9
 	VPXORQ       Z0, Z0, Z10
+	VBROADCASTSD 22144(CX), Z9
 	VPMADD52LUQ  Z1, Z9, Z10
 	LEAQ         (AX), R8
 	LEAQ         (AX)(BX*1), R9
+	LEAQ         -64(R9), R10
+	CMPQ         R8, R10
+	JGE          columnsBy2Done
 
-column:
-	VMOVUPD     (R8)(DX*2), Z11
+columnsBy2:
 	VMOVUPD     (R8)(SI*1), Z12
+	VMOVUPD     (R8)(DX*2), Z11
 	VPADDQ      Z12, Z11, Z13
-	VPSUBQ      Z2, Z13, Z14
-	VPMINUQ     Z14, Z13, Z13
-	VPADDQ      Z2, Z12, Z12
-	VPSUBQ      Z11, Z12, Z11
-	VMOVAPD     Z0, Z12
-	VPMADD52HUQ Z3, Z11, Z12
-	VPXORQ      Z0, Z0, Z14
-	VPXORQ      Z0, Z0, Z15
-	VPMADD52LUQ Z4, Z11, Z15
-	VPMADD52HUQ Z0, Z15, Z14
-	VPSUBQ      Z14, Z12, Z11
-	VMOVUPD     (R8), Z12
-	VMOVUPD     (R8)(DX*1), Z14
-	VPADDQ      Z14, Z12, Z15
-	VPSUBQ      Z2, Z15, Z16
-	VPMINUQ     Z16, Z15, Z15
-	VPSUBQ      Z14, Z12, Z12
 	VPADDQ      Z2, Z12, Z14
-	VPMINUQ     Z14, Z12, Z12
-	VPADDQ      Z13, Z15, Z14
-	VPSUBQ      Z2, Z14, Z16
-	VPMINUQ     Z16, Z14, Z14
-	VPADDQ      Z2, Z15, Z15
-	VPSUBQ      Z13, Z15, Z13
-	VMOVAPD     Z0, Z15
-	VPMADD52HUQ Z7, Z13, Z15
-	VPXORQ      Z0, Z0, Z16
-	VPXORQ      Z0, Z0, Z17
-	VPMADD52LUQ Z8, Z13, Z17
-	VPMADD52HUQ Z0, Z17, Z16
-	VPSUBQ      Z16, Z15, Z13
-	VPADDQ      Z11, Z12, Z15
-	VMOVAPD     Z0, Z16
-	VPMADD52HUQ Z5, Z15, Z16
-	VPXORQ      Z0, Z0, Z17
+	VMOVUPD     (R8)(DX*1), Z16
+	VMOVUPD     (R8), Z12
+	VPADDQ      Z16, Z12, Z15
+	VPSUBQ      Z16, Z12, Z16
+	VPSUBQ      Z2, Z13, Z12
+	VPSUBQ      Z11, Z14, Z11
+	VPSUBQ      Z2, Z15, Z14
+	VPADDQ      Z2, Z16, Z17
+	VPMINUQ     Z12, Z13, Z12
+	VMOVAPD     Z0, Z13
+	VPMADD52HUQ Z5, Z11, Z13
 	VPXORQ      Z0, Z0, Z18
-	VPMADD52LUQ Z6, Z15, Z18
-	VPMADD52HUQ Z0, Z18, Z17
-	VPSUBQ      Z17, Z16, Z15
-	VPADDQ      Z2, Z12, Z12
-	VPSUBQ      Z11, Z12, Z11
+	VPMADD52LUQ Z6, Z11, Z18
+	VMOVUPD     64(R8)(SI*1), Z19
+	VMOVUPD     64(R8)(DX*2), Z11
+	VPADDQ      Z19, Z11, Z20
+	VPMINUQ     Z14, Z15, Z14
+	VPMINUQ     Z17, Z16, Z15
+	VPSUBQ      Z2, Z20, Z16
+	VPADDQ      Z2, Z19, Z19
+	VPADDQ      Z12, Z14, Z17
+	VPADDQ      Z2, Z14, Z21
+	VPXORQ      Z0, Z0, Z14
+	VPMADD52HUQ Z0, Z18, Z14
+	VPADDQ      Z2, Z15, Z18
+	VPMINUQ     Z16, Z20, Z20
+	VPSUBQ      Z2, Z17, Z16
+	VPSUBQ      Z12, Z21, Z12
+	VPSUBQ      Z11, Z19, Z11
+	VMOVUPD     64(R8)(DX*1), Z21
+	VMOVUPD     64(R8), Z19
+	VPADDQ      Z21, Z19, Z22
+	VPMINUQ     Z16, Z17, Z16
+	VMOVAPD     Z0, Z17
+	VPMADD52HUQ Z7, Z12, Z17
+	VPXORQ      Z0, Z0, Z23
+	VPMADD52LUQ Z8, Z12, Z23
+	VPSUBQ      Z21, Z19, Z12
+	VPSUBQ      Z14, Z13, Z13
+	VMOVAPD     Z0, Z14
+	VPMADD52HUQ Z5, Z11, Z14
+	VPXORQ      Z0, Z0, Z19
+	VPMADD52LUQ Z6, Z11, Z19
+	VPSUBQ      Z2, Z22, Z11
+	VMOVUPD     Z16, (R8)
+	VPADDQ      Z2, Z12, Z16
+	VPADDQ      Z13, Z15, Z15
+	VPSUBQ      Z13, Z18, Z18
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z0, Z23, Z13
+	VPMINUQ     Z11, Z22, Z11
+	VPMINUQ     Z16, Z12, Z21
 	VMOVAPD     Z0, Z12
-	VPMADD52HUQ Z9, Z11, Z12
+	VPMADD52HUQ Z3, Z15, Z12
 	VPXORQ      Z0, Z0, Z16
+	VPMADD52LUQ Z4, Z15, Z16
+	VMOVAPD     Z0, Z15
+	VPMADD52HUQ Z9, Z18, Z15
+	VPXORQ      Z0, Z0, Z22
+	VPMADD52LUQ Z10, Z18, Z22
+	VPADDQ      Z20, Z11, Z18
+	VPADDQ      Z2, Z11, Z23
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z0, Z19, Z11
+	VPADDQ      Z2, Z21, Z19
+	VPSUBQ      Z13, Z17, Z13
+	VPSUBQ      Z2, Z18, Z24
+	VPXORQ      Z0, Z0, Z17
+	VPMADD52HUQ Z0, Z16, Z17
+	VPSUBQ      Z20, Z23, Z20
+	VPXORQ      Z0, Z0, Z16
+	VPMADD52HUQ Z0, Z22, Z16
+	VMOVUPD     Z13, (R8)(DX*2)
+	VPMINUQ     Z24, Z18, Z13
+	VPSUBQ      Z11, Z14, Z11
+	VMOVAPD     Z0, Z14
+	VPMADD52HUQ Z7, Z20, Z14
+	VPXORQ      Z0, Z0, Z18
+	VPMADD52LUQ Z8, Z20, Z18
+	VMOVUPD     Z13, 64(R8)
+	VPSUBQ      Z17, Z12, Z12
+	VPADDQ      Z11, Z21, Z13
+	VPSUBQ      Z16, Z15, Z15
+	VPSUBQ      Z11, Z19, Z11
+	VMOVUPD     Z12, (R8)(DX*1)
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52HUQ Z0, Z18, Z12
+	VMOVAPD     Z0, Z16
+	VPMADD52HUQ Z3, Z13, Z16
+	VMOVUPD     Z15, (R8)(SI*1)
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52LUQ Z4, Z13, Z15
+	VMOVAPD     Z0, Z13
+	VPMADD52HUQ Z9, Z11, Z13
 	VPXORQ      Z0, Z0, Z17
 	VPMADD52LUQ Z10, Z11, Z17
-	VPMADD52HUQ Z0, Z17, Z16
-	VPSUBQ      Z16, Z12, Z11
-	VMOVUPD     Z14, (R8)
-	VMOVUPD     Z15, (R8)(DX*1)
-	VMOVUPD     Z13, (R8)(DX*2)
-	VMOVUPD     Z11, (R8)(SI*1)
+	VPSUBQ      Z12, Z14, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52HUQ Z0, Z15, Z12
+	VPXORQ      Z0, Z0, Z14
+	VPMADD52HUQ Z0, Z17, Z14
+	VMOVUPD     Z11, 64(R8)(DX*2)
+	VPSUBQ      Z12, Z16, Z11
+	VPSUBQ      Z14, Z13, Z12
+	VMOVUPD     Z11, 64(R8)(DX*1)
+	VMOVUPD     Z12, 64(R8)(SI*1)
+	ADDQ        $+128, R8
+	CMPQ        R8, R10
+	JL          columnsBy2
+
+columnsBy2Done:
+	LEAQ (R9), R9
+	CMPQ R8, R9
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMOVUPD     (R8)(SI*1), Z12
+	VMOVUPD     (R8)(DX*2), Z11
+	VPADDQ      Z12, Z11, Z13
+	VPADDQ      Z2, Z12, Z14
+	VMOVUPD     (R8)(DX*1), Z16
+	VMOVUPD     (R8), Z12
+	VPADDQ      Z16, Z12, Z15
+	VPSUBQ      Z16, Z12, Z16
+	VPSUBQ      Z2, Z13, Z12
+	VPSUBQ      Z11, Z14, Z11
+	VPSUBQ      Z2, Z15, Z14
+	VPADDQ      Z2, Z16, Z17
+	VPMINUQ     Z12, Z13, Z12
+	VMOVAPD     Z0, Z13
+	VPMADD52HUQ Z5, Z11, Z13
+	VPXORQ      Z0, Z0, Z18
+	VPMADD52LUQ Z6, Z11, Z18
+	VPMINUQ     Z14, Z15, Z11
+	VPMINUQ     Z17, Z16, Z14
+	VPADDQ      Z12, Z11, Z15
+	VPADDQ      Z2, Z11, Z16
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z0, Z18, Z11
+	VPADDQ      Z2, Z14, Z18
+	VPSUBQ      Z2, Z15, Z17
+	VPSUBQ      Z12, Z16, Z12
+	VPMINUQ     Z17, Z15, Z15
+	VMOVAPD     Z0, Z16
+	VPMADD52HUQ Z7, Z12, Z16
+	VPXORQ      Z0, Z0, Z17
+	VPMADD52LUQ Z8, Z12, Z17
+	VPSUBQ      Z11, Z13, Z11
+	VMOVUPD     Z15, (R8)
+	VPADDQ      Z11, Z14, Z12
+	VPSUBQ      Z11, Z18, Z13
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z0, Z17, Z11
+	VMOVAPD     Z0, Z14
+	VPMADD52HUQ Z3, Z12, Z14
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52LUQ Z4, Z12, Z15
+	VMOVAPD     Z0, Z12
+	VPMADD52HUQ Z9, Z13, Z12
+	VPXORQ      Z0, Z0, Z17
+	VPMADD52LUQ Z10, Z13, Z17
+	VPSUBQ      Z11, Z16, Z11
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z0, Z15, Z13
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52HUQ Z0, Z17, Z15
+	VMOVUPD     Z11, (R8)(DX*2)
+	VPSUBQ      Z13, Z14, Z11
+	VPSUBQ      Z15, Z12, Z12
+	VMOVUPD     Z11, (R8)(DX*1)
+	VMOVUPD     Z12, (R8)(SI*1)
 	ADDQ        $+64, R8
 	CMPQ        R8, R9
-	JB          column
-	ADDQ        $+8, CX
-	LEAQ        (AX)(DX*4), AX
-	CMPQ        AX, DI
-	JB          node
+	JL          columnsBy1
+
+columnsBy1Done:
+	ADDQ $+8, CX
+	LEAQ (AX)(DX*4), AX
+	CMPQ AX, DI
+	JL   node
 	VZEROUPPER
 	RET
 
@@ -5751,15 +8098,15 @@ column:
 TEXT ·forwardLeaf4AVX512(SB), $1088-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
 	VPADDQ       Z0, Z0, Z2
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z4
+	VPXORQ       Z0, Z0, Z6
+	VBROADCASTSD 16(AX), Z5
+	VBROADCASTSD 8(AX), Z1
+	VPMADD52LUQ  Z1, Z5, Z6
 	VBROADCASTSD mask50<>+0(SB), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPSUBQ       Z0, Z4, Z4
 	VPANDQ       Z3, Z4, Z3
-	VBROADCASTSD 16(AX), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPMADD52LUQ  Z1, Z3, Z4
 	LEAQ         63(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         twiddles_base+32(FP), CX
@@ -5768,319 +8115,319 @@ TEXT ·forwardLeaf4AVX512(SB), $1088-56
 	LEAQ         (DX)(BX*8), BX
 
 group:
-	VBROADCASTF64X4 (DX), Z5
-	VINSERTF64X4    $0x01, 256(DX), Z5, Z5
-	VBROADCASTF64X4 128(DX), Z6
-	VINSERTF64X4    $0x01, 384(DX), Z6, Z6
+	VBROADCASTF64X4 (DX), Z3
+	VINSERTF64X4    $0x01, 256(DX), Z3, Z3
+	VBROADCASTF64X4 128(DX), Z4
+	VINSERTF64X4    $0x01, 384(DX), Z4, Z4
+	VPXORQ          Z0, Z0, Z11
+	VMOVUPD         (CX), Z10
+	VPMADD52LUQ     Z1, Z10, Z11
+	VPXORQ          Z0, Z0, Z13
+	VMOVUPD         11072(CX), Z12
+	VPMADD52LUQ     Z1, Z12, Z13
 	VBROADCASTF64X4 512(DX), Z7
 	VINSERTF64X4    $0x01, 768(DX), Z7, Z7
 	VBROADCASTF64X4 640(DX), Z8
 	VINSERTF64X4    $0x01, 896(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, (AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 128(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 64(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 192(AX)
-	VBROADCASTF64X4 32(DX), Z5
-	VINSERTF64X4    $0x01, 288(DX), Z5, Z5
-	VBROADCASTF64X4 160(DX), Z6
-	VINSERTF64X4    $0x01, 416(DX), Z6, Z6
+	VPXORQ          Z0, Z0, Z15
+	VMOVUPD         22144(CX), Z14
+	VPMADD52LUQ     Z1, Z14, Z15
+	VUNPCKLPD       Z4, Z3, Z9
+	VUNPCKHPD       Z4, Z3, Z4
+	VUNPCKLPD       Z8, Z7, Z3
+	VUNPCKHPD       Z8, Z7, Z8
+	VBROADCASTF64X4 32(DX), Z16
+	VINSERTF64X4    $0x01, 288(DX), Z16, Z16
+	VBROADCASTF64X4 160(DX), Z17
+	VINSERTF64X4    $0x01, 416(DX), Z17, Z17
+	VSHUFF64X2      $0x88, Z3, Z9, Z7
+	VSHUFF64X2      $0xdd, Z3, Z9, Z3
+	VSHUFF64X2      $0x88, Z8, Z4, Z9
+	VSHUFF64X2      $0xdd, Z8, Z4, Z4
+	VMOVUPD         Z7, (AX)
 	VBROADCASTF64X4 544(DX), Z7
 	VINSERTF64X4    $0x01, 800(DX), Z7, Z7
 	VBROADCASTF64X4 672(DX), Z8
 	VINSERTF64X4    $0x01, 928(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 256(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 384(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 320(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 448(AX)
-	VBROADCASTF64X4 64(DX), Z5
-	VINSERTF64X4    $0x01, 320(DX), Z5, Z5
-	VBROADCASTF64X4 192(DX), Z6
-	VINSERTF64X4    $0x01, 448(DX), Z6, Z6
-	VBROADCASTF64X4 576(DX), Z7
-	VINSERTF64X4    $0x01, 832(DX), Z7, Z7
-	VBROADCASTF64X4 704(DX), Z8
-	VINSERTF64X4    $0x01, 960(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 512(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 640(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 576(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 704(AX)
-	VBROADCASTF64X4 96(DX), Z5
-	VINSERTF64X4    $0x01, 352(DX), Z5, Z5
-	VBROADCASTF64X4 224(DX), Z6
-	VINSERTF64X4    $0x01, 480(DX), Z6, Z6
+	VMOVUPD         Z3, 128(AX)
+	VUNPCKLPD       Z17, Z16, Z3
+	VUNPCKHPD       Z17, Z16, Z16
+	VMOVUPD         Z9, 64(AX)
+	VUNPCKLPD       Z8, Z7, Z9
+	VUNPCKHPD       Z8, Z7, Z7
+	VMOVUPD         Z4, 192(AX)
+	VBROADCASTF64X4 64(DX), Z8
+	VINSERTF64X4    $0x01, 320(DX), Z8, Z8
+	VBROADCASTF64X4 192(DX), Z17
+	VINSERTF64X4    $0x01, 448(DX), Z17, Z17
+	VSHUFF64X2      $0x88, Z9, Z3, Z4
+	VSHUFF64X2      $0xdd, Z9, Z3, Z3
+	VSHUFF64X2      $0x88, Z7, Z16, Z9
+	VSHUFF64X2      $0xdd, Z7, Z16, Z7
+	VMOVUPD         Z4, 256(AX)
+	VBROADCASTF64X4 576(DX), Z4
+	VINSERTF64X4    $0x01, 832(DX), Z4, Z4
+	VBROADCASTF64X4 704(DX), Z16
+	VINSERTF64X4    $0x01, 960(DX), Z16, Z16
+	VMOVUPD         Z3, 384(AX)
+	VUNPCKLPD       Z17, Z8, Z3
+	VUNPCKHPD       Z17, Z8, Z8
+	VMOVUPD         Z9, 320(AX)
+	VUNPCKLPD       Z16, Z4, Z9
+	VUNPCKHPD       Z16, Z4, Z4
+	VMOVUPD         Z7, 448(AX)
+	VBROADCASTF64X4 96(DX), Z16
+	VINSERTF64X4    $0x01, 352(DX), Z16, Z16
+	VBROADCASTF64X4 224(DX), Z17
+	VINSERTF64X4    $0x01, 480(DX), Z17, Z17
+	VSHUFF64X2      $0x88, Z9, Z3, Z7
+	VSHUFF64X2      $0xdd, Z9, Z3, Z3
+	VSHUFF64X2      $0x88, Z4, Z8, Z9
+	VSHUFF64X2      $0xdd, Z4, Z8, Z4
+	VMOVUPD         Z7, 512(AX)
 	VBROADCASTF64X4 608(DX), Z7
 	VINSERTF64X4    $0x01, 864(DX), Z7, Z7
 	VBROADCASTF64X4 736(DX), Z8
 	VINSERTF64X4    $0x01, 992(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 768(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 896(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 832(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 960(AX)
-	VMOVUPD         (CX), Z5
-	VPXORQ          Z0, Z0, Z6
-	VPMADD52LUQ     Z1, Z5, Z6
-	VMOVUPD         11072(CX), Z7
-	VPXORQ          Z0, Z0, Z8
-	VPMADD52LUQ     Z1, Z7, Z8
-	VMOVUPD         22144(CX), Z9
+	VMOVUPD         Z3, 640(AX)
+	VUNPCKLPD       Z17, Z16, Z3
+	VUNPCKHPD       Z17, Z16, Z16
+	VMOVUPD         Z9, 576(AX)
+	VUNPCKLPD       Z8, Z7, Z9
+	VUNPCKHPD       Z8, Z7, Z7
+	VMOVAPD         Z0, Z17
+	VMOVUPD         256(AX), Z8
+	VPMADD52HUQ     Z10, Z8, Z17
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z11, Z8, Z18
+	VMOVUPD         Z4, 704(AX)
+	VMOVUPD         (AX), Z8
+	VPSUBQ          Z2, Z8, Z19
+	VMOVUPD         64(AX), Z20
+	VPSUBQ          Z2, Z20, Z21
+	VMOVAPD         Z0, Z22
+	VMOVUPD         384(AX), Z4
+	VPMADD52HUQ     Z10, Z4, Z22
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52LUQ     Z11, Z4, Z23
+	VSHUFF64X2      $0x88, Z9, Z3, Z4
+	VSHUFF64X2      $0xdd, Z9, Z3, Z3
+	VMOVAPD         Z0, Z24
+	VMOVUPD         320(AX), Z9
+	VPMADD52HUQ     Z10, Z9, Z24
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52LUQ     Z11, Z9, Z25
+	VSHUFF64X2      $0x88, Z7, Z16, Z9
+	VSHUFF64X2      $0xdd, Z7, Z16, Z7
+	VMOVAPD         Z0, Z26
+	VMOVUPD         448(AX), Z16
+	VPMADD52HUQ     Z10, Z16, Z26
 	VPXORQ          Z0, Z0, Z10
-	VPMADD52LUQ     Z1, Z9, Z10
-	VMOVUPD         256(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         768(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         (AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         512(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, (DX)
-	VMOVUPD         Z13, 256(DX)
-	VMOVUPD         Z15, 512(DX)
-	VMOVUPD         Z11, 768(DX)
-	VMOVUPD         320(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         832(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         64(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         576(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 64(DX)
-	VMOVUPD         Z13, 320(DX)
-	VMOVUPD         Z15, 576(DX)
-	VMOVUPD         Z11, 832(DX)
-	VMOVUPD         384(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         896(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         128(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         640(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 128(DX)
-	VMOVUPD         Z13, 384(DX)
-	VMOVUPD         Z15, 640(DX)
-	VMOVUPD         Z11, 896(DX)
-	VMOVUPD         448(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z5
-	VPXORQ          Z0, Z0, Z13
-	VPMADD52LUQ     Z6, Z11, Z13
-	VPMADD52HUQ     Z0, Z13, Z5
-	VPSUBQ          Z5, Z12, Z5
-	VMOVUPD         960(AX), Z6
-	VMOVAPD         Z0, Z11
-	VPMADD52HUQ     Z9, Z6, Z11
-	VPXORQ          Z0, Z0, Z9
-	VPXORQ          Z0, Z0, Z12
-	VPMADD52LUQ     Z10, Z6, Z12
-	VPMADD52HUQ     Z0, Z12, Z9
-	VPSUBQ          Z9, Z11, Z6
-	VPADDQ          Z6, Z5, Z9
-	VPSUBQ          Z2, Z9, Z10
-	VPMINUQ         Z10, Z9, Z9
-	VPADDQ          Z2, Z5, Z5
-	VPSUBQ          Z6, Z5, Z5
-	VMOVAPD         Z0, Z6
-	VPMADD52HUQ     Z3, Z5, Z6
-	VPXORQ          Z0, Z0, Z10
-	VPXORQ          Z0, Z0, Z11
-	VPMADD52LUQ     Z4, Z5, Z11
-	VPMADD52HUQ     Z0, Z11, Z10
-	VPSUBQ          Z10, Z6, Z5
-	VMOVUPD         192(AX), Z6
-	VPSUBQ          Z2, Z6, Z10
-	VPMINUQ         Z10, Z6, Z6
-	VMOVUPD         704(AX), Z10
-	VMOVAPD         Z0, Z11
-	VPMADD52HUQ     Z7, Z10, Z11
+	VPMADD52LUQ     Z11, Z16, Z10
+	VMOVUPD         Z4, 768(AX)
+	VPXORQ          Z0, Z0, Z4
+	VPMADD52HUQ     Z0, Z18, Z4
+	VPMINUQ         Z19, Z8, Z8
+	VPMINUQ         Z21, Z20, Z11
+	VMOVUPD         Z3, 896(AX)
+	VPXORQ          Z0, Z0, Z3
+	VPMADD52HUQ     Z0, Z23, Z3
+	VMOVUPD         128(AX), Z16
+	VPSUBQ          Z2, Z16, Z18
+	VMOVUPD         192(AX), Z19
+	VPSUBQ          Z2, Z19, Z20
+	VMOVUPD         Z9, 832(AX)
+	VMOVAPD         Z0, Z21
+	VMOVUPD         512(AX), Z9
+	VPMADD52HUQ     Z12, Z9, Z21
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52LUQ     Z13, Z9, Z23
+	VMOVUPD         Z7, 960(AX)
 	VPXORQ          Z0, Z0, Z7
+	VPMADD52HUQ     Z0, Z25, Z7
+	VPMINUQ         Z18, Z16, Z9
+	VMOVAPD         Z0, Z18
+	VMOVUPD         640(AX), Z16
+	VPMADD52HUQ     Z12, Z16, Z18
+	VPMINUQ         Z20, Z19, Z19
+	VPSUBQ          Z4, Z17, Z4
+	VMOVAPD         Z0, Z20
+	VMOVUPD         576(AX), Z17
+	VPMADD52HUQ     Z12, Z17, Z20
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52LUQ     Z13, Z17, Z25
+	VPSUBQ          Z3, Z22, Z3
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52LUQ     Z13, Z16, Z17
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52HUQ     Z0, Z10, Z16
+	VPADDQ          Z2, Z4, Z10
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52HUQ     Z0, Z23, Z22
+	VMOVAPD         Z0, Z27
+	VMOVUPD         704(AX), Z23
+	VPMADD52HUQ     Z12, Z23, Z27
+	VPSUBQ          Z7, Z24, Z7
+	VPADDQ          Z2, Z3, Z12
+	VPXORQ          Z0, Z0, Z24
+	VPMADD52LUQ     Z13, Z23, Z24
+	VMOVAPD         Z0, Z23
+	VMOVUPD         768(AX), Z13
+	VPMADD52HUQ     Z14, Z13, Z23
+	VPXORQ          Z0, Z0, Z28
+	VPMADD52LUQ     Z15, Z13, Z28
+	VPADDQ          Z2, Z7, Z13
+	VPXORQ          Z0, Z0, Z29
+	VPMADD52HUQ     Z0, Z25, Z29
+	VMOVAPD         Z0, Z30
+	VMOVUPD         896(AX), Z25
+	VPMADD52HUQ     Z14, Z25, Z30
+	VPSUBQ          Z16, Z26, Z16
+	VPSUBQ          Z22, Z21, Z21
+	VMOVAPD         Z0, Z26
+	VMOVUPD         832(AX), Z22
+	VPMADD52HUQ     Z14, Z22, Z26
+	VPXORQ          Z0, Z0, Z31
+	VPMADD52LUQ     Z15, Z22, Z31
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z15, Z25, Z22
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52HUQ     Z0, Z17, Z25
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z28, Z17
+	VPXORQ          Z0, Z0, Z28
+	VPMADD52HUQ     Z0, Z24, Z28
+	VPSUBQ          Z29, Z20, Z20
+	VMOVAPD         Z0, Z29
+	VMOVUPD         960(AX), Z24
+	VPMADD52HUQ     Z14, Z24, Z29
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52LUQ     Z15, Z24, Z14
+	VPADDQ          Z2, Z16, Z24
+	VPXORQ          Z0, Z0, Z15
+	VPMADD52HUQ     Z0, Z31, Z15
+	VPXORQ          Z0, Z0, Z31
+	VPMADD52HUQ     Z0, Z22, Z31
+	VPSUBQ          Z25, Z18, Z18
+	VPSUBQ          Z17, Z23, Z17
+	VPADDQ          Z21, Z8, Z22
+	VPSUBQ          Z21, Z8, Z8
+	VPADDQ          Z20, Z11, Z21
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52HUQ     Z0, Z14, Z23
+	VPADDQ          Z17, Z4, Z4
+	VPSUBQ          Z17, Z10, Z10
+	VPSUBQ          Z15, Z26, Z25
+	VPSUBQ          Z2, Z21, Z26
+	VPSUBQ          Z2, Z4, Z14
+	VMOVAPD         Z0, Z15
+	VPMADD52HUQ     Z5, Z10, Z15
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52LUQ     Z6, Z10, Z17
+	VPSUBQ          Z2, Z22, Z10
+	VPADDQ          Z25, Z7, Z7
+	VPSUBQ          Z25, Z13, Z13
+	VPMINUQ         Z14, Z4, Z4
+	VPMINUQ         Z10, Z22, Z14
+	VPADDQ          Z2, Z8, Z22
+	VPSUBQ          Z2, Z7, Z25
+	VPXORQ          Z0, Z0, Z10
+	VPMADD52HUQ     Z0, Z17, Z10
+	VPADDQ          Z4, Z14, Z17
+	VPADDQ          Z2, Z14, Z14
+	VPMINUQ         Z22, Z8, Z8
+	VPMINUQ         Z25, Z7, Z7
+	VMOVAPD         Z0, Z22
+	VPMADD52HUQ     Z5, Z13, Z22
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52LUQ     Z6, Z13, Z25
+	VPSUBQ          Z4, Z14, Z4
+	VMOVUPD         Z17, (DX)
+	VPMINUQ         Z26, Z21, Z14
+	VPADDQ          Z2, Z8, Z13
+	VPSUBQ          Z20, Z11, Z11
+	VPSUBQ          Z10, Z15, Z10
+	VMOVUPD         Z4, 256(DX)
+	VPADDQ          Z7, Z14, Z15
+	VPXORQ          Z0, Z0, Z4
+	VPMADD52HUQ     Z0, Z25, Z4
+	VPADDQ          Z2, Z11, Z17
+	VPADDQ          Z2, Z14, Z14
+	VPADDQ          Z10, Z8, Z8
+	VPSUBQ          Z10, Z13, Z10
+	VMOVUPD         Z15, 64(DX)
+	VPMINUQ         Z17, Z11, Z11
+	VPSUBQ          Z7, Z14, Z7
+	VMOVUPD         Z8, 512(DX)
+	VPSUBQ          Z31, Z30, Z8
+	VPADDQ          Z18, Z9, Z13
+	VMOVUPD         Z10, 768(DX)
+	VPSUBQ          Z4, Z22, Z4
+	VPADDQ          Z2, Z11, Z10
+	VMOVUPD         Z7, 320(DX)
+	VPADDQ          Z8, Z3, Z3
+	VPSUBQ          Z8, Z12, Z7
+	VPADDQ          Z4, Z11, Z8
+	VPSUBQ          Z4, Z10, Z4
+	VPSUBQ          Z2, Z3, Z10
+	VMOVAPD         Z0, Z11
+	VPMADD52HUQ     Z5, Z7, Z11
 	VPXORQ          Z0, Z0, Z12
-	VPMADD52LUQ     Z8, Z10, Z12
-	VPMADD52HUQ     Z0, Z12, Z7
-	VPSUBQ          Z7, Z11, Z7
-	VPADDQ          Z7, Z6, Z8
-	VPSUBQ          Z2, Z8, Z10
-	VPMINUQ         Z10, Z8, Z8
-	VPSUBQ          Z7, Z6, Z6
-	VPADDQ          Z2, Z6, Z7
-	VPMINUQ         Z7, Z6, Z6
-	VPADDQ          Z9, Z8, Z7
-	VPADDQ          Z2, Z8, Z8
-	VPSUBQ          Z9, Z8, Z8
-	VPADDQ          Z5, Z6, Z9
-	VPADDQ          Z2, Z6, Z6
-	VPSUBQ          Z5, Z6, Z5
+	VPMADD52LUQ     Z6, Z7, Z12
+	VPSUBQ          Z2, Z13, Z7
+	VMOVUPD         Z8, 576(DX)
+	VPSUBQ          Z18, Z9, Z8
+	VPSUBQ          Z23, Z29, Z9
+	VMOVUPD         Z4, 832(DX)
+	VPMINUQ         Z10, Z3, Z3
+	VPMINUQ         Z7, Z13, Z4
+	VPADDQ          Z2, Z8, Z7
+	VPADDQ          Z9, Z16, Z13
+	VPXORQ          Z0, Z0, Z10
+	VPMADD52HUQ     Z0, Z12, Z10
+	VPADDQ          Z3, Z4, Z12
+	VPADDQ          Z2, Z4, Z4
+	VPMINUQ         Z7, Z8, Z7
+	VPSUBQ          Z2, Z13, Z8
+	VPSUBQ          Z3, Z4, Z3
+	VMOVUPD         Z12, 128(DX)
+	VPSUBQ          Z9, Z24, Z9
+	VPADDQ          Z2, Z7, Z4
+	VPMINUQ         Z8, Z13, Z8
+	VPSUBQ          Z10, Z11, Z10
+	VMOVUPD         Z3, 384(DX)
+	VMOVAPD         Z0, Z3
+	VPMADD52HUQ     Z5, Z9, Z3
+	VPXORQ          Z0, Z0, Z11
+	VPMADD52LUQ     Z6, Z9, Z11
+	VPSUBQ          Z28, Z27, Z9
+	VPADDQ          Z10, Z7, Z7
+	VPSUBQ          Z10, Z4, Z4
+	VPADDQ          Z9, Z19, Z10
+	VPSUBQ          Z9, Z19, Z9
+	VMOVUPD         Z7, 640(DX)
+	VPXORQ          Z0, Z0, Z7
+	VPMADD52HUQ     Z0, Z11, Z7
+	VMOVUPD         Z4, 896(DX)
+	VPSUBQ          Z2, Z10, Z4
+	VPADDQ          Z2, Z9, Z11
+	VPMINUQ         Z4, Z10, Z4
+	VPMINUQ         Z11, Z9, Z9
+	VPSUBQ          Z7, Z3, Z3
+	VPADDQ          Z8, Z4, Z7
+	VPADDQ          Z2, Z4, Z4
+	VPADDQ          Z3, Z9, Z10
+	VPADDQ          Z2, Z9, Z9
+	VPSUBQ          Z8, Z4, Z4
 	VMOVUPD         Z7, 192(DX)
-	VMOVUPD         Z8, 448(DX)
-	VMOVUPD         Z9, 704(DX)
-	VMOVUPD         Z5, 960(DX)
+	VPSUBQ          Z3, Z9, Z3
+	VMOVUPD         Z10, 704(DX)
+	VMOVUPD         Z4, 448(DX)
+	VMOVUPD         Z3, 960(DX)
 	ADDQ            $+1024, DX
 	ADDQ            $+64, CX
 	CMPQ            DX, BX
-	JB              group
+	JL              group
 	VZEROUPPER
 	RET
 
@@ -6089,15 +8436,15 @@ group:
 TEXT ·inverseLeaf4AVX512(SB), $1088-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
 	VPADDQ       Z0, Z0, Z2
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z4
+	VPXORQ       Z0, Z0, Z6
+	VBROADCASTSD 16(AX), Z5
+	VBROADCASTSD 8(AX), Z1
+	VPMADD52LUQ  Z1, Z5, Z6
 	VBROADCASTSD mask50<>+0(SB), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPSUBQ       Z0, Z4, Z4
 	VPANDQ       Z3, Z4, Z3
-	VBROADCASTSD 16(AX), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPMADD52LUQ  Z1, Z3, Z4
 	LEAQ         63(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         twiddles_base+32(FP), CX
@@ -6106,319 +8453,319 @@ TEXT ·inverseLeaf4AVX512(SB), $1088-56
 	LEAQ         (DX)(BX*8), BX
 
 group:
-	VMOVUPD         (CX), Z5
-	VPXORQ          Z0, Z0, Z6
-	VPMADD52LUQ     Z1, Z5, Z6
-	VMOVUPD         11072(CX), Z7
+	VPXORQ          Z0, Z0, Z4
+	VMOVUPD         (CX), Z3
+	VPMADD52LUQ     Z1, Z3, Z4
 	VPXORQ          Z0, Z0, Z8
+	VMOVUPD         11072(CX), Z7
 	VPMADD52LUQ     Z1, Z7, Z8
-	VMOVUPD         22144(CX), Z9
-	VPXORQ          Z0, Z0, Z10
-	VPMADD52LUQ     Z1, Z9, Z10
+	VMOVUPD         768(DX), Z9
 	VMOVUPD         512(DX), Z11
-	VMOVUPD         768(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         (DX), Z12
-	VMOVUPD         256(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, (AX)
-	VMOVUPD         Z15, 256(AX)
-	VMOVUPD         Z13, 512(AX)
-	VMOVUPD         Z11, 768(AX)
-	VMOVUPD         576(DX), Z11
-	VMOVUPD         832(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         64(DX), Z12
-	VMOVUPD         320(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 64(AX)
-	VMOVUPD         Z15, 320(AX)
-	VMOVUPD         Z13, 576(AX)
-	VMOVUPD         Z11, 832(AX)
-	VMOVUPD         640(DX), Z11
-	VMOVUPD         896(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         128(DX), Z12
-	VMOVUPD         384(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 128(AX)
-	VMOVUPD         Z15, 384(AX)
-	VMOVUPD         Z13, 640(AX)
-	VMOVUPD         Z11, 896(AX)
-	VMOVUPD         704(DX), Z11
-	VMOVUPD         960(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         192(DX), Z12
-	VMOVUPD         448(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z7
-	VPXORQ          Z0, Z0, Z16
-	VPMADD52LUQ     Z8, Z13, Z16
-	VPMADD52HUQ     Z0, Z16, Z7
-	VPSUBQ          Z7, Z15, Z7
-	VPADDQ          Z11, Z12, Z8
+	VPADDQ          Z9, Z11, Z12
+	VPADDQ          Z2, Z9, Z14
+	VPXORQ          Z0, Z0, Z10
+	VMOVUPD         22144(CX), Z9
+	VPMADD52LUQ     Z1, Z9, Z10
+	VMOVUPD         256(DX), Z16
+	VMOVUPD         (DX), Z13
+	VPADDQ          Z16, Z13, Z15
+	VPSUBQ          Z16, Z13, Z16
+	VPSUBQ          Z2, Z12, Z13
+	VPSUBQ          Z11, Z14, Z11
+	VPSUBQ          Z2, Z15, Z14
+	VPADDQ          Z2, Z16, Z17
+	VPMINUQ         Z13, Z12, Z12
 	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z5, Z8, Z13
-	VPXORQ          Z0, Z0, Z5
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z6, Z8, Z15
-	VPMADD52HUQ     Z0, Z15, Z5
-	VPSUBQ          Z5, Z13, Z5
-	VPADDQ          Z2, Z12, Z6
-	VPSUBQ          Z11, Z6, Z6
-	VMOVAPD         Z0, Z8
-	VPMADD52HUQ     Z9, Z6, Z8
-	VPXORQ          Z0, Z0, Z9
+	VPMADD52HUQ     Z5, Z11, Z13
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z6, Z11, Z18
+	VMOVUPD         832(DX), Z19
+	VMOVUPD         576(DX), Z11
+	VPADDQ          Z19, Z11, Z20
+	VPMINUQ         Z14, Z15, Z14
+	VPMINUQ         Z17, Z16, Z15
+	VPSUBQ          Z2, Z20, Z16
+	VPADDQ          Z2, Z19, Z19
+	VPADDQ          Z12, Z14, Z17
+	VPADDQ          Z2, Z14, Z21
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52HUQ     Z0, Z18, Z14
+	VPADDQ          Z2, Z15, Z18
+	VPMINUQ         Z16, Z20, Z20
+	VPSUBQ          Z2, Z17, Z16
+	VPSUBQ          Z12, Z21, Z12
+	VPSUBQ          Z11, Z19, Z11
+	VMOVUPD         320(DX), Z21
+	VMOVUPD         64(DX), Z19
+	VPADDQ          Z21, Z19, Z22
+	VPMINUQ         Z16, Z17, Z16
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z7, Z12, Z17
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52LUQ     Z8, Z12, Z23
+	VPSUBQ          Z21, Z19, Z12
+	VPSUBQ          Z14, Z13, Z13
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z5, Z11, Z14
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52LUQ     Z6, Z11, Z19
+	VPSUBQ          Z2, Z22, Z11
+	VMOVUPD         Z16, (AX)
+	VPADDQ          Z2, Z12, Z16
+	VMOVUPD         896(DX), Z24
+	VMOVUPD         640(DX), Z21
+	VPADDQ          Z24, Z21, Z25
+	VPADDQ          Z13, Z15, Z15
+	VPSUBQ          Z13, Z18, Z18
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z23, Z13
+	VPMINUQ         Z11, Z22, Z11
+	VPMINUQ         Z16, Z12, Z22
+	VMOVAPD         Z0, Z12
+	VPMADD52HUQ     Z3, Z15, Z12
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52LUQ     Z4, Z15, Z16
+	VPSUBQ          Z2, Z25, Z15
+	VPADDQ          Z2, Z24, Z26
+	VMOVAPD         Z0, Z23
+	VPMADD52HUQ     Z9, Z18, Z23
+	VPXORQ          Z0, Z0, Z24
+	VPMADD52LUQ     Z10, Z18, Z24
+	VPADDQ          Z20, Z11, Z18
+	VPADDQ          Z2, Z11, Z27
 	VPXORQ          Z0, Z0, Z11
-	VPMADD52LUQ     Z10, Z6, Z11
-	VPMADD52HUQ     Z0, Z11, Z9
-	VPSUBQ          Z9, Z8, Z6
-	VMOVUPD         Z14, 192(AX)
-	VMOVUPD         Z5, 448(AX)
-	VMOVUPD         Z7, 704(AX)
-	VMOVUPD         Z6, 960(AX)
-	VBROADCASTF64X4 (AX), Z5
-	VINSERTF64X4    $0x01, 128(AX), Z5, Z5
-	VBROADCASTF64X4 64(AX), Z6
-	VINSERTF64X4    $0x01, 192(AX), Z6, Z6
-	VBROADCASTF64X4 256(AX), Z7
-	VINSERTF64X4    $0x01, 384(AX), Z7, Z7
-	VBROADCASTF64X4 320(AX), Z8
-	VINSERTF64X4    $0x01, 448(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, (DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 256(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 128(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 384(DX)
-	VBROADCASTF64X4 32(AX), Z5
-	VINSERTF64X4    $0x01, 160(AX), Z5, Z5
-	VBROADCASTF64X4 96(AX), Z6
-	VINSERTF64X4    $0x01, 224(AX), Z6, Z6
-	VBROADCASTF64X4 288(AX), Z7
-	VINSERTF64X4    $0x01, 416(AX), Z7, Z7
-	VBROADCASTF64X4 352(AX), Z8
-	VINSERTF64X4    $0x01, 480(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 512(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 768(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
+	VPMADD52HUQ     Z0, Z19, Z11
+	VPADDQ          Z2, Z22, Z19
+	VPMINUQ         Z15, Z25, Z15
+	VPSUBQ          Z13, Z17, Z13
+	VPSUBQ          Z2, Z18, Z25
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z16, Z17
+	VPSUBQ          Z20, Z27, Z16
+	VPSUBQ          Z21, Z26, Z21
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52HUQ     Z0, Z24, Z20
+	VMOVUPD         Z13, 512(AX)
+	VPMINUQ         Z25, Z18, Z13
+	VMOVUPD         384(DX), Z24
+	VMOVUPD         128(DX), Z18
+	VPADDQ          Z24, Z18, Z25
+	VPSUBQ          Z11, Z14, Z11
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z7, Z16, Z14
+	VPXORQ          Z0, Z0, Z26
+	VPMADD52LUQ     Z8, Z16, Z26
+	VPSUBQ          Z24, Z18, Z16
+	VMOVUPD         Z13, 64(AX)
+	VMOVAPD         Z0, Z13
+	VPMADD52HUQ     Z5, Z21, Z13
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z6, Z21, Z18
+	VPSUBQ          Z2, Z25, Z21
+	VMOVUPD         960(DX), Z27
+	VMOVUPD         704(DX), Z24
+	VPADDQ          Z27, Z24, Z28
+	VPSUBQ          Z17, Z12, Z12
+	VPADDQ          Z11, Z22, Z17
+	VPSUBQ          Z20, Z23, Z20
+	VPSUBQ          Z11, Z19, Z11
+	VMOVUPD         Z12, 256(AX)
+	VPXORQ          Z0, Z0, Z12
+	VPMADD52HUQ     Z0, Z26, Z12
+	VMOVAPD         Z0, Z19
+	VPMADD52HUQ     Z3, Z17, Z19
+	VPMINUQ         Z21, Z25, Z21
+	VPADDQ          Z2, Z16, Z22
+	VMOVUPD         Z20, 768(AX)
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z4, Z17, Z20
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z9, Z11, Z17
+	VPSUBQ          Z2, Z28, Z23
+	VPADDQ          Z2, Z27, Z26
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52LUQ     Z10, Z11, Z25
+	VPXORQ          Z0, Z0, Z11
+	VPMADD52HUQ     Z0, Z18, Z11
+	VPMINUQ         Z22, Z16, Z16
+	VPADDQ          Z15, Z21, Z18
+	VPADDQ          Z2, Z21, Z21
+	VPMINUQ         Z23, Z28, Z22
+	VPSUBQ          Z12, Z14, Z12
+	VPSUBQ          Z2, Z18, Z23
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52HUQ     Z0, Z20, Z14
+	VPSUBQ          Z15, Z21, Z20
+	VPADDQ          Z2, Z16, Z21
+	VPXORQ          Z0, Z0, Z15
+	VPMADD52HUQ     Z0, Z25, Z15
+	VMOVUPD         Z12, 576(AX)
+	VPSUBQ          Z11, Z13, Z11
+	VPMINUQ         Z23, Z18, Z12
+	VMOVAPD         Z0, Z13
+	VPMADD52HUQ     Z7, Z20, Z13
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z8, Z20, Z18
+	VPSUBQ          Z24, Z26, Z20
+	VMOVUPD         448(DX), Z24
+	VMOVUPD         192(DX), Z23
+	VPADDQ          Z24, Z23, Z25
+	VPADDQ          Z11, Z16, Z16
+	VPSUBQ          Z11, Z21, Z11
+	VMOVUPD         Z12, 128(AX)
+	VPSUBQ          Z14, Z19, Z12
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z5, Z20, Z14
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52LUQ     Z6, Z20, Z19
+	VPSUBQ          Z2, Z25, Z20
+	VPSUBQ          Z15, Z17, Z15
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z3, Z16, Z17
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52LUQ     Z4, Z16, Z21
+	VPSUBQ          Z24, Z23, Z16
+	VMOVUPD         Z12, 320(AX)
+	VPXORQ          Z0, Z0, Z12
+	VPMADD52HUQ     Z0, Z18, Z12
+	VMOVAPD         Z0, Z18
+	VPMADD52HUQ     Z9, Z11, Z18
+	VPMINUQ         Z20, Z25, Z20
+	VMOVUPD         Z15, 832(AX)
+	VPXORQ          Z0, Z0, Z15
+	VPMADD52LUQ     Z10, Z11, Z15
+	VPADDQ          Z2, Z16, Z23
+	VPXORQ          Z0, Z0, Z11
+	VPMADD52HUQ     Z0, Z19, Z11
+	VPADDQ          Z22, Z20, Z19
+	VPADDQ          Z2, Z20, Z24
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52HUQ     Z0, Z21, Z20
+	VPMINUQ         Z23, Z16, Z16
+	VPSUBQ          Z12, Z13, Z12
+	VPSUBQ          Z2, Z19, Z21
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z15, Z13
+	VPSUBQ          Z22, Z24, Z15
+	VPADDQ          Z2, Z16, Z22
+	VMOVUPD         Z12, 640(AX)
+	VPSUBQ          Z11, Z14, Z11
+	VPMINUQ         Z21, Z19, Z12
+	VPSUBQ          Z20, Z17, Z14
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z7, Z15, Z17
+	VPXORQ          Z0, Z0, Z7
+	VPMADD52LUQ     Z8, Z15, Z7
+	VBROADCASTF64X4 (AX), Z8
+	VINSERTF64X4    $0x01, 128(AX), Z8, Z8
+	VPADDQ          Z11, Z16, Z15
+	VPSUBQ          Z11, Z22, Z11
+	VMOVUPD         Z12, 192(AX)
+	VPSUBQ          Z13, Z18, Z12
+	VMOVUPD         Z14, 384(AX)
+	VMOVAPD         Z0, Z13
+	VPMADD52HUQ     Z3, Z15, Z13
+	VPXORQ          Z0, Z0, Z3
+	VPMADD52LUQ     Z4, Z15, Z3
+	VMOVUPD         Z12, 896(AX)
+	VPXORQ          Z0, Z0, Z4
+	VPMADD52HUQ     Z0, Z7, Z4
+	VMOVAPD         Z0, Z7
+	VPMADD52HUQ     Z9, Z11, Z7
+	VPXORQ          Z0, Z0, Z9
+	VPMADD52LUQ     Z10, Z11, Z9
+	VPXORQ          Z0, Z0, Z10
+	VPMADD52HUQ     Z0, Z3, Z10
+	VBROADCASTF64X4 512(AX), Z3
+	VINSERTF64X4    $0x01, 640(AX), Z3, Z3
+	VPSUBQ          Z4, Z17, Z4
+	VPXORQ          Z0, Z0, Z11
+	VPMADD52HUQ     Z0, Z9, Z11
+	VBROADCASTF64X4 64(AX), Z9
+	VINSERTF64X4    $0x01, 192(AX), Z9, Z9
+	VBROADCASTF64X4 32(AX), Z12
+	VINSERTF64X4    $0x01, 160(AX), Z12, Z12
+	VMOVUPD         Z4, 704(AX)
+	VBROADCASTF64X4 256(AX), Z4
+	VINSERTF64X4    $0x01, 384(AX), Z4, Z4
+	VBROADCASTF64X4 96(AX), Z14
+	VINSERTF64X4    $0x01, 224(AX), Z14, Z14
+	VPSUBQ          Z10, Z13, Z10
+	VUNPCKLPD       Z9, Z8, Z13
+	VUNPCKHPD       Z9, Z8, Z8
+	VUNPCKLPD       Z14, Z12, Z9
+	VPSUBQ          Z11, Z7, Z7
+	VMOVUPD         Z10, 448(AX)
+	VUNPCKHPD       Z14, Z12, Z10
+	VBROADCASTF64X4 768(AX), Z11
+	VINSERTF64X4    $0x01, 896(AX), Z11, Z11
+	VMOVUPD         Z7, 960(AX)
+	VBROADCASTF64X4 576(AX), Z7
+	VINSERTF64X4    $0x01, 704(AX), Z7, Z7
+	VBROADCASTF64X4 544(AX), Z14
+	VINSERTF64X4    $0x01, 672(AX), Z14, Z14
+	VBROADCASTF64X4 608(AX), Z15
+	VINSERTF64X4    $0x01, 736(AX), Z15, Z15
+	VUNPCKLPD       Z7, Z3, Z12
+	VUNPCKHPD       Z7, Z3, Z18
+	VBROADCASTF64X4 320(AX), Z3
+	VINSERTF64X4    $0x01, 448(AX), Z3, Z3
+	VBROADCASTF64X4 288(AX), Z16
+	VINSERTF64X4    $0x01, 416(AX), Z16, Z16
+	VBROADCASTF64X4 352(AX), Z17
+	VINSERTF64X4    $0x01, 480(AX), Z17, Z17
+	VUNPCKLPD       Z15, Z14, Z19
+	VUNPCKLPD       Z3, Z4, Z7
+	VUNPCKHPD       Z3, Z4, Z3
+	VUNPCKLPD       Z17, Z16, Z4
+	VUNPCKHPD       Z17, Z16, Z17
+	VSHUFF64X2      $0x88, Z7, Z13, Z16
+	VSHUFF64X2      $0xdd, Z7, Z13, Z7
+	VSHUFF64X2      $0x88, Z3, Z8, Z13
+	VSHUFF64X2      $0xdd, Z3, Z8, Z3
+	VMOVUPD         Z16, (DX)
+	VSHUFF64X2      $0x88, Z4, Z9, Z8
+	VSHUFF64X2      $0xdd, Z4, Z9, Z4
+	VMOVUPD         Z7, 256(DX)
+	VSHUFF64X2      $0x88, Z17, Z10, Z7
+	VSHUFF64X2      $0xdd, Z17, Z10, Z9
+	VMOVUPD         Z13, 128(DX)
+	VBROADCASTF64X4 832(AX), Z10
+	VINSERTF64X4    $0x01, 960(AX), Z10, Z10
+	VBROADCASTF64X4 800(AX), Z13
+	VINSERTF64X4    $0x01, 928(AX), Z13, Z13
+	VMOVUPD         Z3, 384(DX)
+	VBROADCASTF64X4 864(AX), Z3
+	VINSERTF64X4    $0x01, 992(AX), Z3, Z3
+	VUNPCKHPD       Z15, Z14, Z14
+	VMOVUPD         Z8, 512(DX)
+	VUNPCKLPD       Z10, Z11, Z8
+	VUNPCKHPD       Z10, Z11, Z10
+	VMOVUPD         Z4, 768(DX)
+	VUNPCKLPD       Z3, Z13, Z4
+	VUNPCKHPD       Z3, Z13, Z3
 	VMOVUPD         Z7, 640(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 896(DX)
-	VBROADCASTF64X4 512(AX), Z5
-	VINSERTF64X4    $0x01, 640(AX), Z5, Z5
-	VBROADCASTF64X4 576(AX), Z6
-	VINSERTF64X4    $0x01, 704(AX), Z6, Z6
-	VBROADCASTF64X4 768(AX), Z7
-	VINSERTF64X4    $0x01, 896(AX), Z7, Z7
-	VBROADCASTF64X4 832(AX), Z8
-	VINSERTF64X4    $0x01, 960(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 64(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 320(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 192(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 448(DX)
-	VBROADCASTF64X4 544(AX), Z5
-	VINSERTF64X4    $0x01, 672(AX), Z5, Z5
-	VBROADCASTF64X4 608(AX), Z6
-	VINSERTF64X4    $0x01, 736(AX), Z6, Z6
-	VBROADCASTF64X4 800(AX), Z7
-	VINSERTF64X4    $0x01, 928(AX), Z7, Z7
-	VBROADCASTF64X4 864(AX), Z8
-	VINSERTF64X4    $0x01, 992(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 576(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 832(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 704(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 960(DX)
+	VSHUFF64X2      $0x88, Z8, Z12, Z7
+	VSHUFF64X2      $0xdd, Z8, Z12, Z8
+	VMOVUPD         Z9, 896(DX)
+	VSHUFF64X2      $0x88, Z10, Z18, Z9
+	VSHUFF64X2      $0xdd, Z10, Z18, Z10
+	VMOVUPD         Z7, 64(DX)
+	VSHUFF64X2      $0x88, Z4, Z19, Z7
+	VSHUFF64X2      $0xdd, Z4, Z19, Z4
+	VMOVUPD         Z8, 320(DX)
+	VSHUFF64X2      $0x88, Z3, Z14, Z8
+	VSHUFF64X2      $0xdd, Z3, Z14, Z3
+	VMOVUPD         Z9, 192(DX)
+	VMOVUPD         Z10, 448(DX)
+	VMOVUPD         Z7, 576(DX)
+	VMOVUPD         Z4, 832(DX)
+	VMOVUPD         Z8, 704(DX)
+	VMOVUPD         Z3, 960(DX)
 	ADDQ            $+1024, DX
 	ADDQ            $+64, CX
 	CMPQ            DX, BX
-	JB              group
+	JL              group
 	VZEROUPPER
 	RET
 
@@ -6427,12 +8774,12 @@ group:
 TEXT ·multiplyLeaf4AVX512(SB), $2112-104
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
-	VPADDQ       Z0, Z0, Z2
+	VPADDQ       Z0, Z0, Z1
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z1
 	VBROADCASTSD mask50<>+0(SB), Z2
-	VPXORQ       Z0, Z0, Z3
-	VPSUBQ       Z0, Z3, Z3
-	VPANDQ       Z2, Z3, Z3
+	VPANDQ       Z2, Z1, Z3
+	VBROADCASTSD 8(AX), Z1
 	LEAQ         63(SP), CX
 	ANDQ         $-64, CX
 	MOVQ         twiddles_base+80(FP), DX
@@ -6443,191 +8790,190 @@ TEXT ·multiplyLeaf4AVX512(SB), $2112-104
 	LEAQ         (BX)(R8*8), R8
 
 group:
-	VMOVUPD      (DX), Z4
-	VMOVAPD      Z4, Z5
-	VBROADCASTSD 16(AX), Z6
-	VPXORQ       Z0, Z0, Z7
-	VPMADD52LUQ  Z1, Z6, Z7
-	VMOVAPD      Z0, Z8
-	VPMADD52HUQ  Z6, Z5, Z8
 	VPXORQ       Z0, Z0, Z6
-	VPXORQ       Z0, Z0, Z9
-	VPMADD52LUQ  Z7, Z5, Z9
-	VPMADD52HUQ  Z0, Z9, Z6
-	VPSUBQ       Z6, Z8, Z5
-	VPSUBQ       Z0, Z5, Z6
-	VPMINUQ      Z6, Z5, Z5
-	VPSUBQ       Z4, Z0, Z6
-	VPSUBQ       Z5, Z0, Z7
+	VBROADCASTSD 16(AX), Z5
+	VPMADD52LUQ  Z1, Z5, Z6
+	VMOVAPD      Z0, Z7
+	VMOVUPD      (DX), Z4
+	VPMADD52HUQ  Z5, Z4, Z7
+	VPSUBQ       Z4, Z0, Z5
 	VMOVUPD      Z4, (CX)
-	VMOVUPD      Z6, 512(CX)
-	VMOVUPD      Z5, 1024(CX)
-	VMOVUPD      Z7, 1536(CX)
+	VMOVUPD      Z5, 512(CX)
+	VPXORQ       Z0, Z0, Z5
+	VPMADD52LUQ  Z6, Z4, Z5
+	VPXORQ       Z0, Z0, Z4
+	VPMADD52HUQ  Z0, Z5, Z4
+	VPSUBQ       Z4, Z7, Z4
+	VPSUBQ       Z0, Z4, Z5
+	VPMINUQ      Z5, Z4, Z4
+	VPSUBQ       Z4, Z0, Z5
+	VMOVUPD      Z4, 1024(CX)
+	VMOVUPD      Z5, 1536(CX)
 	LEAQ         (CX), R9
 	LEAQ         (DI), R10
 	LEAQ         2048(CX), R11
 
 prepare:
-	VMOVUPD     (R9), Z4
 	VPXORQ      Z0, Z0, Z5
+	VMOVUPD     (R9), Z4
 	VPMADD52LUQ Z1, Z4, Z5
 	VMOVUPD     (R10), Z6
 	VMOVUPD     Z6, 256(R9)
+	VMOVAPD     Z0, Z7
 	VMOVUPD     64(R10), Z6
+	VPMADD52HUQ Z4, Z6, Z7
 	VMOVUPD     Z6, 320(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 64(R9)
-	VMOVUPD     128(R10), Z6
-	VMOVUPD     Z6, 384(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 128(R9)
-	VMOVUPD     192(R10), Z6
-	VMOVUPD     Z6, 448(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
+	VMOVAPD     Z0, Z9
+	VMOVUPD     128(R10), Z8
+	VPMADD52HUQ Z4, Z8, Z9
+	VMOVAPD     Z0, Z11
+	VMOVUPD     192(R10), Z10
+	VPMADD52HUQ Z4, Z10, Z11
+	VMOVUPD     Z8, 384(R9)
+	VMOVUPD     Z10, 448(R9)
 	VPXORQ      Z0, Z0, Z4
+	VPMADD52LUQ Z5, Z6, Z4
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52LUQ Z5, Z8, Z6
 	VPXORQ      Z0, Z0, Z8
-	VPMADD52LUQ Z5, Z6, Z8
-	VPMADD52HUQ Z0, Z8, Z4
-	VPSUBQ      Z4, Z7, Z4
-	VMOVUPD     Z4, 192(R9)
+	VPMADD52LUQ Z5, Z10, Z8
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52HUQ Z0, Z4, Z5
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52HUQ Z0, Z6, Z4
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z0, Z8, Z6
+	VPSUBQ      Z5, Z7, Z5
+	VPSUBQ      Z4, Z9, Z4
+	VPSUBQ      Z6, Z11, Z6
+	VMOVUPD     Z5, 64(R9)
+	VMOVUPD     Z4, 128(R9)
+	VMOVUPD     Z6, 192(R9)
 	ADDQ        $+512, R9
 	ADDQ        $+256, R10
 	CMPQ        R9, R11
-	JB          prepare
+	JL          prepare
 	LEAQ        (CX), R9
 	LEAQ        (BX), R10
 	LEAQ        (SI), R11
 	LEAQ        2048(CX), R12
 
 multiply:
-	VMOVUPD     (R11), Z4
-	VMOVUPD     64(R11), Z5
-	VMOVUPD     128(R11), Z6
-	VMOVUPD     192(R11), Z7
-	VPXORQ      Z0, Z0, Z8
-	VMOVAPD     Z0, Z9
-	VMOVUPD     256(R9), Z10
-	VPMADD52LUQ Z10, Z4, Z8
-	VPMADD52HUQ Z10, Z4, Z9
-	VMOVUPD     192(R9), Z10
-	VPMADD52LUQ Z10, Z5, Z8
-	VPMADD52HUQ Z10, Z5, Z9
-	VMOVUPD     128(R9), Z10
-	VPMADD52LUQ Z10, Z6, Z8
-	VPMADD52HUQ Z10, Z6, Z9
-	VMOVUPD     64(R9), Z10
-	VPMADD52LUQ Z10, Z7, Z8
-	VPMADD52HUQ Z10, Z7, Z9
-	VPSRLQ      $0x34, Z8, Z10
-	VPADDQ      Z10, Z9, Z9
-	VPXORQ      Z0, Z0, Z10
-	VPXORQ      Z0, Z0, Z11
-	VPMADD52LUQ Z1, Z8, Z11
-	VPMADD52HUQ Z0, Z11, Z10
-	VPSUBQ      Z10, Z9, Z8
-	VPANDQ      Z2, Z8, Z9
-	VPSRLQ      $0x32, Z8, Z8
-	VPMADD52LUQ Z3, Z8, Z9
-	VMOVUPD     Z9, (R10)
-	VPXORQ      Z0, Z0, Z8
-	VMOVAPD     Z0, Z9
-	VMOVUPD     320(R9), Z10
-	VPMADD52LUQ Z10, Z4, Z8
-	VPMADD52HUQ Z10, Z4, Z9
-	VMOVUPD     256(R9), Z10
-	VPMADD52LUQ Z10, Z5, Z8
-	VPMADD52HUQ Z10, Z5, Z9
-	VMOVUPD     192(R9), Z10
-	VPMADD52LUQ Z10, Z6, Z8
-	VPMADD52HUQ Z10, Z6, Z9
-	VMOVUPD     128(R9), Z10
-	VPMADD52LUQ Z10, Z7, Z8
-	VPMADD52HUQ Z10, Z7, Z9
-	VPSRLQ      $0x34, Z8, Z10
-	VPADDQ      Z10, Z9, Z9
-	VPXORQ      Z0, Z0, Z10
-	VPXORQ      Z0, Z0, Z11
-	VPMADD52LUQ Z1, Z8, Z11
-	VPMADD52HUQ Z0, Z11, Z10
-	VPSUBQ      Z10, Z9, Z8
-	VPANDQ      Z2, Z8, Z9
-	VPSRLQ      $0x32, Z8, Z8
-	VPMADD52LUQ Z3, Z8, Z9
-	VMOVUPD     Z9, 64(R10)
-	VPXORQ      Z0, Z0, Z8
-	VMOVAPD     Z0, Z9
-	VMOVUPD     384(R9), Z10
-	VPMADD52LUQ Z10, Z4, Z8
-	VPMADD52HUQ Z10, Z4, Z9
-	VMOVUPD     320(R9), Z10
-	VPMADD52LUQ Z10, Z5, Z8
-	VPMADD52HUQ Z10, Z5, Z9
-	VMOVUPD     256(R9), Z10
-	VPMADD52LUQ Z10, Z6, Z8
-	VPMADD52HUQ Z10, Z6, Z9
-	VMOVUPD     192(R9), Z10
-	VPMADD52LUQ Z10, Z7, Z8
-	VPMADD52HUQ Z10, Z7, Z9
-	VPSRLQ      $0x34, Z8, Z10
-	VPADDQ      Z10, Z9, Z9
-	VPXORQ      Z0, Z0, Z10
-	VPXORQ      Z0, Z0, Z11
-	VPMADD52LUQ Z1, Z8, Z11
-	VPMADD52HUQ Z0, Z11, Z10
-	VPSUBQ      Z10, Z9, Z8
-	VPANDQ      Z2, Z8, Z9
-	VPSRLQ      $0x32, Z8, Z8
-	VPMADD52LUQ Z3, Z8, Z9
-	VMOVUPD     Z9, 128(R10)
-	VPXORQ      Z0, Z0, Z8
-	VMOVAPD     Z0, Z9
-	VMOVUPD     448(R9), Z10
-	VPMADD52LUQ Z10, Z4, Z8
-	VPMADD52HUQ Z10, Z4, Z9
-	VMOVUPD     384(R9), Z4
-	VPMADD52LUQ Z4, Z5, Z8
-	VPMADD52HUQ Z4, Z5, Z9
-	VMOVUPD     320(R9), Z4
-	VPMADD52LUQ Z4, Z6, Z8
-	VPMADD52HUQ Z4, Z6, Z9
-	VMOVUPD     256(R9), Z4
-	VPMADD52LUQ Z4, Z7, Z8
-	VPMADD52HUQ Z4, Z7, Z9
-	VPSRLQ      $0x34, Z8, Z4
-	VPADDQ      Z4, Z9, Z4
+	VMOVUPD     256(R9), Z7
 	VPXORQ      Z0, Z0, Z5
+	VMOVUPD     (R11), Z4
+	VPMADD52LUQ Z7, Z4, Z5
+	VMOVAPD     Z0, Z6
+	VPMADD52HUQ Z7, Z4, Z6
+	VMOVUPD     320(R9), Z9
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52LUQ Z9, Z4, Z7
+	VMOVAPD     Z0, Z8
+	VPMADD52HUQ Z9, Z4, Z8
+	VMOVUPD     384(R9), Z11
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52LUQ Z11, Z4, Z9
+	VMOVAPD     Z0, Z10
+	VPMADD52HUQ Z11, Z4, Z10
+	VMOVUPD     448(R9), Z13
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52LUQ Z13, Z4, Z11
+	VMOVAPD     Z0, Z12
+	VPMADD52HUQ Z13, Z4, Z12
+	VMOVUPD     192(R9), Z13
+	VMOVUPD     64(R11), Z4
+	VPMADD52LUQ Z13, Z4, Z5
+	VPMADD52HUQ Z13, Z4, Z6
+	VMOVUPD     256(R9), Z13
+	VPMADD52LUQ Z13, Z4, Z7
+	VPMADD52HUQ Z13, Z4, Z8
+	VMOVUPD     320(R9), Z13
+	VPMADD52LUQ Z13, Z4, Z9
+	VPMADD52HUQ Z13, Z4, Z10
+	VMOVUPD     384(R9), Z13
+	VPMADD52LUQ Z13, Z4, Z11
+	VPMADD52HUQ Z13, Z4, Z12
+	VMOVUPD     128(R9), Z13
+	VMOVUPD     128(R11), Z4
+	VPMADD52LUQ Z13, Z4, Z5
+	VPMADD52HUQ Z13, Z4, Z6
+	VMOVUPD     192(R9), Z13
+	VPMADD52LUQ Z13, Z4, Z7
+	VPMADD52HUQ Z13, Z4, Z8
+	VMOVUPD     256(R9), Z13
+	VPMADD52LUQ Z13, Z4, Z9
+	VPMADD52HUQ Z13, Z4, Z10
+	VMOVUPD     320(R9), Z13
+	VPMADD52LUQ Z13, Z4, Z11
+	VPMADD52HUQ Z13, Z4, Z12
+	VMOVUPD     64(R9), Z13
+	VMOVUPD     192(R11), Z4
+	VPMADD52LUQ Z13, Z4, Z5
+	VPMADD52HUQ Z13, Z4, Z6
+	VMOVUPD     128(R9), Z13
+	VPMADD52LUQ Z13, Z4, Z7
+	VPMADD52HUQ Z13, Z4, Z8
+	VMOVUPD     192(R9), Z13
+	VPMADD52LUQ Z13, Z4, Z9
+	VPMADD52HUQ Z13, Z4, Z10
+	VMOVUPD     256(R9), Z13
+	VPMADD52LUQ Z13, Z4, Z11
+	VPMADD52HUQ Z13, Z4, Z12
+	VPSRLQ      $0x34, Z5, Z4
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52LUQ Z1, Z5, Z13
+	VPSRLQ      $0x34, Z7, Z5
+	VPXORQ      Z0, Z0, Z14
+	VPMADD52LUQ Z1, Z7, Z14
+	VPADDQ      Z4, Z6, Z4
+	VPSRLQ      $0x34, Z9, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52LUQ Z1, Z9, Z7
+	VPADDQ      Z5, Z8, Z5
+	VPSRLQ      $0x34, Z11, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52LUQ Z1, Z11, Z9
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z0, Z13, Z11
+	VPADDQ      Z6, Z10, Z10
 	VPXORQ      Z0, Z0, Z6
-	VPMADD52LUQ Z1, Z8, Z6
-	VPMADD52HUQ Z0, Z6, Z5
-	VPSUBQ      Z5, Z4, Z4
+	VPMADD52HUQ Z0, Z14, Z6
+	VPADDQ      Z8, Z12, Z12
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z0, Z7, Z8
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52HUQ Z0, Z9, Z7
+	VPSUBQ      Z11, Z4, Z4
+	VPSUBQ      Z6, Z5, Z6
 	VPANDQ      Z2, Z4, Z5
 	VPSRLQ      $0x32, Z4, Z4
+	VPANDQ      Z2, Z6, Z9
+	VPSRLQ      $0x32, Z6, Z6
 	VPMADD52LUQ Z3, Z4, Z5
-	VMOVUPD     Z5, 192(R10)
+	VPSUBQ      Z8, Z10, Z4
+	VPSUBQ      Z7, Z12, Z7
+	VPMADD52LUQ Z3, Z6, Z9
+	VPANDQ      Z2, Z4, Z6
+	VPSRLQ      $0x32, Z4, Z4
+	VPANDQ      Z2, Z7, Z8
+	VPSRLQ      $0x32, Z7, Z7
+	VMOVUPD     Z5, (R10)
+	VPMADD52LUQ Z3, Z4, Z6
+	VMOVUPD     Z9, 64(R10)
+	VPMADD52LUQ Z3, Z7, Z8
+	VMOVUPD     Z6, 128(R10)
+	VMOVUPD     Z8, 192(R10)
 	ADDQ        $+512, R9
 	ADDQ        $+256, R10
 	ADDQ        $+256, R11
 	CMPQ        R9, R12
-	JB          multiply
+	JL          multiply
 	ADDQ        $+1024, BX
 	ADDQ        $+1024, SI
 	ADDQ        $+1024, DI
 	ADDQ        $+64, DX
 	CMPQ        BX, R8
-	JB          group
+	JL          group
 	VZEROUPPER
 	RET
 
@@ -6636,15 +8982,15 @@ multiply:
 TEXT ·forwardLeaf6AVX512(SB), $1600-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
 	VPADDQ       Z0, Z0, Z2
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z4
+	VPXORQ       Z0, Z0, Z6
+	VBROADCASTSD 16(AX), Z5
+	VBROADCASTSD 8(AX), Z1
+	VPMADD52LUQ  Z1, Z5, Z6
 	VBROADCASTSD mask50<>+0(SB), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPSUBQ       Z0, Z4, Z4
 	VPANDQ       Z3, Z4, Z3
-	VBROADCASTSD 16(AX), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPMADD52LUQ  Z1, Z3, Z4
 	LEAQ         63(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         twiddles_base+32(FP), CX
@@ -6653,469 +8999,469 @@ TEXT ·forwardLeaf6AVX512(SB), $1600-56
 	LEAQ         (DX)(BX*8), BX
 
 group:
-	VBROADCASTF64X4 (DX), Z5
-	VINSERTF64X4    $0x01, 384(DX), Z5, Z5
-	VBROADCASTF64X4 192(DX), Z6
-	VINSERTF64X4    $0x01, 576(DX), Z6, Z6
+	VBROADCASTF64X4 (DX), Z3
+	VINSERTF64X4    $0x01, 384(DX), Z3, Z3
+	VBROADCASTF64X4 192(DX), Z4
+	VINSERTF64X4    $0x01, 576(DX), Z4, Z4
+	VPXORQ          Z0, Z0, Z11
+	VMOVUPD         (CX), Z10
+	VPMADD52LUQ     Z1, Z10, Z11
+	VPXORQ          Z0, Z0, Z13
+	VMOVUPD         11072(CX), Z12
+	VPMADD52LUQ     Z1, Z12, Z13
 	VBROADCASTF64X4 768(DX), Z7
 	VINSERTF64X4    $0x01, 1152(DX), Z7, Z7
 	VBROADCASTF64X4 960(DX), Z8
 	VINSERTF64X4    $0x01, 1344(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, (AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 128(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 64(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 192(AX)
-	VBROADCASTF64X4 32(DX), Z5
-	VINSERTF64X4    $0x01, 416(DX), Z5, Z5
-	VBROADCASTF64X4 224(DX), Z6
-	VINSERTF64X4    $0x01, 608(DX), Z6, Z6
+	VPXORQ          Z0, Z0, Z15
+	VMOVUPD         22144(CX), Z14
+	VPMADD52LUQ     Z1, Z14, Z15
+	VUNPCKLPD       Z4, Z3, Z9
+	VUNPCKHPD       Z4, Z3, Z4
+	VUNPCKLPD       Z8, Z7, Z3
+	VUNPCKHPD       Z8, Z7, Z8
+	VBROADCASTF64X4 32(DX), Z16
+	VINSERTF64X4    $0x01, 416(DX), Z16, Z16
+	VBROADCASTF64X4 224(DX), Z17
+	VINSERTF64X4    $0x01, 608(DX), Z17, Z17
+	VSHUFF64X2      $0x88, Z3, Z9, Z7
+	VSHUFF64X2      $0xdd, Z3, Z9, Z3
+	VSHUFF64X2      $0x88, Z8, Z4, Z9
+	VSHUFF64X2      $0xdd, Z8, Z4, Z4
+	VMOVUPD         Z7, (AX)
 	VBROADCASTF64X4 800(DX), Z7
 	VINSERTF64X4    $0x01, 1184(DX), Z7, Z7
 	VBROADCASTF64X4 992(DX), Z8
 	VINSERTF64X4    $0x01, 1376(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 256(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 384(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 320(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 448(AX)
-	VBROADCASTF64X4 64(DX), Z5
-	VINSERTF64X4    $0x01, 448(DX), Z5, Z5
-	VBROADCASTF64X4 256(DX), Z6
-	VINSERTF64X4    $0x01, 640(DX), Z6, Z6
-	VBROADCASTF64X4 832(DX), Z7
-	VINSERTF64X4    $0x01, 1216(DX), Z7, Z7
-	VBROADCASTF64X4 1024(DX), Z8
-	VINSERTF64X4    $0x01, 1408(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 512(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 640(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 576(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 704(AX)
-	VBROADCASTF64X4 96(DX), Z5
-	VINSERTF64X4    $0x01, 480(DX), Z5, Z5
-	VBROADCASTF64X4 288(DX), Z6
-	VINSERTF64X4    $0x01, 672(DX), Z6, Z6
+	VMOVUPD         Z3, 128(AX)
+	VUNPCKLPD       Z17, Z16, Z3
+	VUNPCKHPD       Z17, Z16, Z16
+	VMOVUPD         Z9, 64(AX)
+	VUNPCKLPD       Z8, Z7, Z9
+	VUNPCKHPD       Z8, Z7, Z7
+	VMOVUPD         Z4, 192(AX)
+	VBROADCASTF64X4 64(DX), Z8
+	VINSERTF64X4    $0x01, 448(DX), Z8, Z8
+	VBROADCASTF64X4 256(DX), Z17
+	VINSERTF64X4    $0x01, 640(DX), Z17, Z17
+	VSHUFF64X2      $0x88, Z9, Z3, Z4
+	VSHUFF64X2      $0xdd, Z9, Z3, Z3
+	VSHUFF64X2      $0x88, Z7, Z16, Z9
+	VSHUFF64X2      $0xdd, Z7, Z16, Z7
+	VMOVUPD         Z4, 256(AX)
+	VBROADCASTF64X4 832(DX), Z4
+	VINSERTF64X4    $0x01, 1216(DX), Z4, Z4
+	VBROADCASTF64X4 1024(DX), Z16
+	VINSERTF64X4    $0x01, 1408(DX), Z16, Z16
+	VMOVUPD         Z3, 384(AX)
+	VUNPCKLPD       Z17, Z8, Z3
+	VUNPCKHPD       Z17, Z8, Z8
+	VMOVUPD         Z9, 320(AX)
+	VUNPCKLPD       Z16, Z4, Z9
+	VUNPCKHPD       Z16, Z4, Z4
+	VMOVUPD         Z7, 448(AX)
+	VBROADCASTF64X4 96(DX), Z16
+	VINSERTF64X4    $0x01, 480(DX), Z16, Z16
+	VBROADCASTF64X4 288(DX), Z17
+	VINSERTF64X4    $0x01, 672(DX), Z17, Z17
+	VSHUFF64X2      $0x88, Z9, Z3, Z7
+	VSHUFF64X2      $0xdd, Z9, Z3, Z3
+	VSHUFF64X2      $0x88, Z4, Z8, Z9
+	VSHUFF64X2      $0xdd, Z4, Z8, Z4
+	VMOVUPD         Z7, 512(AX)
 	VBROADCASTF64X4 864(DX), Z7
 	VINSERTF64X4    $0x01, 1248(DX), Z7, Z7
 	VBROADCASTF64X4 1056(DX), Z8
 	VINSERTF64X4    $0x01, 1440(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 768(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 896(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 832(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 960(AX)
-	VBROADCASTF64X4 128(DX), Z5
-	VINSERTF64X4    $0x01, 512(DX), Z5, Z5
-	VBROADCASTF64X4 320(DX), Z6
-	VINSERTF64X4    $0x01, 704(DX), Z6, Z6
-	VBROADCASTF64X4 896(DX), Z7
-	VINSERTF64X4    $0x01, 1280(DX), Z7, Z7
-	VBROADCASTF64X4 1088(DX), Z8
-	VINSERTF64X4    $0x01, 1472(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 1024(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 1152(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 1088(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1216(AX)
-	VBROADCASTF64X4 160(DX), Z5
-	VINSERTF64X4    $0x01, 544(DX), Z5, Z5
-	VBROADCASTF64X4 352(DX), Z6
-	VINSERTF64X4    $0x01, 736(DX), Z6, Z6
-	VBROADCASTF64X4 928(DX), Z7
-	VINSERTF64X4    $0x01, 1312(DX), Z7, Z7
-	VBROADCASTF64X4 1120(DX), Z8
-	VINSERTF64X4    $0x01, 1504(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 1280(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 1408(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 1344(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1472(AX)
-	VMOVUPD         (CX), Z5
-	VPXORQ          Z0, Z0, Z6
-	VPMADD52LUQ     Z1, Z5, Z6
-	VMOVUPD         11072(CX), Z7
+	VMOVUPD         Z3, 640(AX)
+	VUNPCKLPD       Z17, Z16, Z3
+	VUNPCKHPD       Z17, Z16, Z16
+	VMOVUPD         Z9, 576(AX)
+	VUNPCKLPD       Z8, Z7, Z9
+	VUNPCKHPD       Z8, Z7, Z7
+	VMOVUPD         Z4, 704(AX)
+	VBROADCASTF64X4 128(DX), Z8
+	VINSERTF64X4    $0x01, 512(DX), Z8, Z8
+	VBROADCASTF64X4 320(DX), Z17
+	VINSERTF64X4    $0x01, 704(DX), Z17, Z17
+	VMOVAPD         Z0, Z18
+	VMOVUPD         384(AX), Z4
+	VPMADD52HUQ     Z10, Z4, Z18
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52LUQ     Z11, Z4, Z19
+	VSHUFF64X2      $0x88, Z9, Z3, Z4
+	VSHUFF64X2      $0xdd, Z9, Z3, Z3
+	VSHUFF64X2      $0x88, Z7, Z16, Z9
+	VSHUFF64X2      $0xdd, Z7, Z16, Z7
+	VMOVAPD         Z0, Z20
+	VMOVUPD         448(AX), Z16
+	VPMADD52HUQ     Z10, Z16, Z20
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52LUQ     Z11, Z16, Z21
+	VMOVUPD         Z4, 768(AX)
+	VBROADCASTF64X4 896(DX), Z4
+	VINSERTF64X4    $0x01, 1280(DX), Z4, Z4
+	VBROADCASTF64X4 1088(DX), Z16
+	VINSERTF64X4    $0x01, 1472(DX), Z16, Z16
+	VMOVUPD         Z3, 896(AX)
+	VUNPCKLPD       Z17, Z8, Z3
+	VUNPCKHPD       Z17, Z8, Z8
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z19, Z17
+	VMOVUPD         Z9, 832(AX)
+	VUNPCKLPD       Z16, Z4, Z9
+	VUNPCKHPD       Z16, Z4, Z4
+	VMOVAPD         Z0, Z19
+	VMOVUPD         512(AX), Z16
+	VPMADD52HUQ     Z10, Z16, Z19
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z11, Z16, Z22
+	VMOVUPD         Z7, 960(AX)
+	VBROADCASTF64X4 160(DX), Z7
+	VINSERTF64X4    $0x01, 544(DX), Z7, Z7
+	VBROADCASTF64X4 352(DX), Z16
+	VINSERTF64X4    $0x01, 736(DX), Z16, Z16
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52HUQ     Z0, Z21, Z23
+	VMOVAPD         Z0, Z25
+	VMOVUPD         640(AX), Z24
+	VPMADD52HUQ     Z10, Z24, Z25
+	VSHUFF64X2      $0x88, Z9, Z3, Z21
+	VSHUFF64X2      $0xdd, Z9, Z3, Z3
+	VMOVAPD         Z0, Z26
+	VMOVUPD         576(AX), Z9
+	VPMADD52HUQ     Z10, Z9, Z26
+	VPXORQ          Z0, Z0, Z27
+	VPMADD52LUQ     Z11, Z9, Z27
+	VSHUFF64X2      $0x88, Z4, Z8, Z9
+	VSHUFF64X2      $0xdd, Z4, Z8, Z4
 	VPXORQ          Z0, Z0, Z8
-	VPMADD52LUQ     Z1, Z7, Z8
-	VMOVUPD         22144(CX), Z9
-	VPXORQ          Z0, Z0, Z10
-	VPMADD52LUQ     Z1, Z9, Z10
-	VMOVUPD         384(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         1152(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         (AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         768(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, (DX)
-	VMOVUPD         Z13, 384(DX)
-	VMOVUPD         Z15, 768(DX)
-	VMOVUPD         Z11, 1152(DX)
-	VMOVUPD         448(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         1216(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         64(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         832(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 64(DX)
-	VMOVUPD         Z13, 448(DX)
-	VMOVUPD         Z15, 832(DX)
-	VMOVUPD         Z11, 1216(DX)
-	VMOVUPD         512(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         1280(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         128(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         896(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 128(DX)
-	VMOVUPD         Z13, 512(DX)
-	VMOVUPD         Z15, 896(DX)
-	VMOVUPD         Z11, 1280(DX)
-	VMOVUPD         576(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         1344(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         192(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         960(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 192(DX)
-	VMOVUPD         Z13, 576(DX)
-	VMOVUPD         Z15, 960(DX)
-	VMOVUPD         Z11, 1344(DX)
-	VMOVUPD         640(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         1408(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         256(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         1024(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 256(DX)
-	VMOVUPD         Z13, 640(DX)
-	VMOVUPD         Z15, 1024(DX)
-	VMOVUPD         Z11, 1408(DX)
-	VMOVUPD         704(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z5
-	VPXORQ          Z0, Z0, Z13
-	VPMADD52LUQ     Z6, Z11, Z13
-	VPMADD52HUQ     Z0, Z13, Z5
-	VPSUBQ          Z5, Z12, Z5
-	VMOVUPD         1472(AX), Z6
-	VMOVAPD         Z0, Z11
-	VPMADD52HUQ     Z9, Z6, Z11
+	VPMADD52LUQ     Z11, Z24, Z8
+	VMOVAPD         Z0, Z28
+	VMOVUPD         704(AX), Z24
+	VPMADD52HUQ     Z10, Z24, Z28
+	VMOVUPD         Z21, 1024(AX)
+	VBROADCASTF64X4 928(DX), Z10
+	VINSERTF64X4    $0x01, 1312(DX), Z10, Z10
+	VBROADCASTF64X4 1120(DX), Z21
+	VINSERTF64X4    $0x01, 1504(DX), Z21, Z21
+	VPXORQ          Z0, Z0, Z29
+	VPMADD52HUQ     Z0, Z22, Z29
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z11, Z24, Z22
+	VMOVUPD         Z3, 1152(AX)
+	VUNPCKLPD       Z16, Z7, Z3
+	VUNPCKHPD       Z16, Z7, Z7
+	VMOVUPD         Z9, 1088(AX)
+	VUNPCKLPD       Z21, Z10, Z9
+	VUNPCKHPD       Z21, Z10, Z10
+	VMOVAPD         Z0, Z16
+	VMOVUPD         768(AX), Z11
+	VPMADD52HUQ     Z12, Z11, Z16
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52LUQ     Z13, Z11, Z21
+	VMOVUPD         Z4, 1216(AX)
+	VPSUBQ          Z17, Z18, Z11
+	VMOVUPD         (AX), Z17
+	VPSUBQ          Z2, Z17, Z18
+	VMOVAPD         Z0, Z24
+	VMOVUPD         896(AX), Z4
+	VPMADD52HUQ     Z12, Z4, Z24
+	VPXORQ          Z0, Z0, Z30
+	VPMADD52LUQ     Z13, Z4, Z30
+	VSHUFF64X2      $0x88, Z9, Z3, Z4
+	VSHUFF64X2      $0xdd, Z9, Z3, Z3
+	VMOVAPD         Z0, Z31
+	VMOVUPD         832(AX), Z9
+	VPMADD52HUQ     Z12, Z9, Z31
+	VPMINUQ         Z18, Z17, Z17
+	VPSUBQ          Z23, Z20, Z18
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z13, Z9, Z20
 	VPXORQ          Z0, Z0, Z9
-	VPXORQ          Z0, Z0, Z12
-	VPMADD52LUQ     Z10, Z6, Z12
-	VPMADD52HUQ     Z0, Z12, Z9
-	VPSUBQ          Z9, Z11, Z6
-	VPADDQ          Z6, Z5, Z9
-	VPSUBQ          Z2, Z9, Z10
-	VPMINUQ         Z10, Z9, Z9
-	VPADDQ          Z2, Z5, Z5
-	VPSUBQ          Z6, Z5, Z5
-	VMOVAPD         Z0, Z6
-	VPMADD52HUQ     Z3, Z5, Z6
+	VPMADD52HUQ     Z0, Z27, Z9
+	VMOVUPD         Z4, 1280(AX)
+	VSHUFF64X2      $0x88, Z10, Z7, Z4
+	VSHUFF64X2      $0xdd, Z10, Z7, Z7
 	VPXORQ          Z0, Z0, Z10
-	VPXORQ          Z0, Z0, Z11
-	VPMADD52LUQ     Z4, Z5, Z11
-	VPMADD52HUQ     Z0, Z11, Z10
-	VPSUBQ          Z10, Z6, Z5
-	VMOVUPD         320(AX), Z6
-	VPSUBQ          Z2, Z6, Z10
-	VPMINUQ         Z10, Z6, Z6
-	VMOVUPD         1088(AX), Z10
-	VMOVAPD         Z0, Z11
-	VPMADD52HUQ     Z7, Z10, Z11
-	VPXORQ          Z0, Z0, Z7
+	VPMADD52HUQ     Z0, Z21, Z10
+	VMOVAPD         Z0, Z23
+	VMOVUPD         960(AX), Z21
+	VPMADD52HUQ     Z12, Z21, Z23
+	VMOVUPD         Z3, 1408(AX)
+	VPSUBQ          Z29, Z19, Z3
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52HUQ     Z0, Z30, Z19
+	VPXORQ          Z0, Z0, Z27
+	VPMADD52LUQ     Z13, Z21, Z27
+	VMOVUPD         Z4, 1344(AX)
+	VPADDQ          Z2, Z11, Z4
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52HUQ     Z0, Z8, Z21
+	VPXORQ          Z0, Z0, Z8
+	VPMADD52HUQ     Z0, Z22, Z8
+	VMOVUPD         Z7, 1472(AX)
+	VMOVAPD         Z0, Z22
+	VMOVUPD         1152(AX), Z7
+	VPMADD52HUQ     Z14, Z7, Z22
+	VPXORQ          Z0, Z0, Z29
+	VPMADD52LUQ     Z15, Z7, Z29
+	VPADDQ          Z2, Z18, Z7
+	VPSUBQ          Z9, Z26, Z9
+	VPSUBQ          Z10, Z16, Z10
+	VMOVUPD         64(AX), Z16
+	VPSUBQ          Z2, Z16, Z26
+	VPXORQ          Z0, Z0, Z30
+	VPMADD52HUQ     Z0, Z20, Z30
+	VPSUBQ          Z19, Z24, Z19
+	VPADDQ          Z2, Z9, Z20
+	VPXORQ          Z0, Z0, Z24
+	VPMADD52HUQ     Z0, Z27, Z24
+	VPMINUQ         Z26, Z16, Z26
+	VPADDQ          Z2, Z3, Z27
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52HUQ     Z0, Z29, Z16
+	VPSUBQ          Z21, Z25, Z21
+	VPSUBQ          Z8, Z28, Z8
+	VMOVAPD         Z0, Z28
+	VMOVUPD         1088(AX), Z25
+	VPMADD52HUQ     Z12, Z25, Z28
+	VPSUBQ          Z30, Z31, Z29
+	VMOVAPD         Z0, Z31
+	VMOVUPD         1024(AX), Z30
+	VPMADD52HUQ     Z12, Z30, Z31
 	VPXORQ          Z0, Z0, Z12
-	VPMADD52LUQ     Z8, Z10, Z12
-	VPMADD52HUQ     Z0, Z12, Z7
-	VPSUBQ          Z7, Z11, Z7
-	VPADDQ          Z7, Z6, Z8
-	VPSUBQ          Z2, Z8, Z10
-	VPMINUQ         Z10, Z8, Z8
-	VPSUBQ          Z7, Z6, Z6
-	VPADDQ          Z2, Z6, Z7
-	VPMINUQ         Z7, Z6, Z6
-	VPADDQ          Z9, Z8, Z7
-	VPADDQ          Z2, Z8, Z8
-	VPSUBQ          Z9, Z8, Z8
-	VPADDQ          Z5, Z6, Z9
-	VPADDQ          Z2, Z6, Z6
-	VPSUBQ          Z5, Z6, Z5
-	VMOVUPD         Z7, 320(DX)
-	VMOVUPD         Z8, 704(DX)
+	VPMADD52LUQ     Z13, Z30, Z12
+	VPSUBQ          Z24, Z23, Z23
+	VPADDQ          Z2, Z21, Z24
+	VPXORQ          Z0, Z0, Z30
+	VPMADD52LUQ     Z13, Z25, Z30
+	VPADDQ          Z10, Z17, Z13
+	VPSUBQ          Z10, Z17, Z10
+	VPSUBQ          Z16, Z22, Z16
+	VPADDQ          Z29, Z26, Z17
+	VPSUBQ          Z29, Z26, Z22
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52HUQ     Z0, Z12, Z25
+	VPADDQ          Z2, Z8, Z12
+	VPADDQ          Z16, Z11, Z11
+	VPSUBQ          Z16, Z4, Z4
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52HUQ     Z0, Z30, Z16
+	VPSUBQ          Z2, Z11, Z26
+	VMOVAPD         Z0, Z29
+	VPMADD52HUQ     Z5, Z4, Z29
+	VPXORQ          Z0, Z0, Z30
+	VPMADD52LUQ     Z6, Z4, Z30
+	VPSUBQ          Z2, Z13, Z4
+	VPSUBQ          Z25, Z31, Z25
+	VPMINUQ         Z26, Z11, Z11
+	VPMINUQ         Z4, Z13, Z4
+	VMOVAPD         Z0, Z26
+	VMOVUPD         1216(AX), Z13
+	VPMADD52HUQ     Z14, Z13, Z26
+	VPXORQ          Z0, Z0, Z31
+	VPMADD52LUQ     Z15, Z13, Z31
+	VPSUBQ          Z16, Z28, Z16
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z30, Z13
+	VPADDQ          Z2, Z10, Z28
+	VPADDQ          Z11, Z4, Z30
+	VPADDQ          Z2, Z4, Z4
+	VPMINUQ         Z28, Z10, Z10
+	VMOVUPD         Z30, (DX)
+	VPXORQ          Z0, Z0, Z28
+	VPMADD52HUQ     Z0, Z31, Z28
+	VPSUBQ          Z2, Z17, Z30
+	VPSUBQ          Z11, Z4, Z4
+	VPADDQ          Z2, Z22, Z11
+	VPSUBQ          Z13, Z29, Z13
+	VPADDQ          Z2, Z10, Z29
+	VMOVUPD         Z4, 384(DX)
+	VPMINUQ         Z30, Z17, Z4
+	VPMINUQ         Z11, Z22, Z11
+	VMOVAPD         Z0, Z22
+	VMOVUPD         1280(AX), Z17
+	VPMADD52HUQ     Z14, Z17, Z22
+	VPXORQ          Z0, Z0, Z30
+	VPMADD52LUQ     Z15, Z17, Z30
+	VPADDQ          Z13, Z10, Z10
+	VPSUBQ          Z13, Z29, Z13
+	VMOVAPD         Z0, Z29
+	VMOVUPD         1344(AX), Z17
+	VPMADD52HUQ     Z14, Z17, Z29
+	VPXORQ          Z0, Z0, Z31
+	VPMADD52LUQ     Z15, Z17, Z31
+	VPSUBQ          Z28, Z26, Z17
+	VPADDQ          Z2, Z4, Z26
+	VMOVUPD         Z10, 768(DX)
+	VPADDQ          Z2, Z11, Z10
+	VMOVUPD         Z13, 1152(DX)
+	VPADDQ          Z17, Z18, Z13
+	VPSUBQ          Z17, Z7, Z7
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z30, Z17
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52HUQ     Z0, Z31, Z18
+	VPSUBQ          Z2, Z13, Z28
+	VMOVAPD         Z0, Z30
+	VPMADD52HUQ     Z5, Z7, Z30
+	VPXORQ          Z0, Z0, Z31
+	VPMADD52LUQ     Z6, Z7, Z31
+	VPMINUQ         Z28, Z13, Z7
+	VPSUBQ          Z17, Z22, Z13
+	VMOVAPD         Z0, Z22
+	VMOVUPD         1408(AX), Z17
+	VPMADD52HUQ     Z14, Z17, Z22
+	VPXORQ          Z0, Z0, Z28
+	VPMADD52LUQ     Z15, Z17, Z28
+	VPSUBQ          Z18, Z29, Z17
+	VMOVAPD         Z0, Z29
+	VMOVUPD         1472(AX), Z18
+	VPMADD52HUQ     Z14, Z18, Z29
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52LUQ     Z15, Z18, Z14
+	VPXORQ          Z0, Z0, Z15
+	VPMADD52HUQ     Z0, Z31, Z15
+	VPADDQ          Z7, Z4, Z4
+	VPSUBQ          Z7, Z26, Z7
+	VPADDQ          Z13, Z3, Z3
+	VPSUBQ          Z13, Z27, Z13
+	VMOVUPD         Z4, 64(DX)
+	VMOVUPD         128(AX), Z4
+	VPSUBQ          Z2, Z4, Z18
+	VPADDQ          Z17, Z9, Z9
+	VPXORQ          Z0, Z0, Z26
+	VPMADD52HUQ     Z0, Z28, Z26
+	VMOVUPD         Z7, 448(DX)
+	VPSUBQ          Z2, Z3, Z7
+	VMOVAPD         Z0, Z27
+	VPMADD52HUQ     Z5, Z13, Z27
+	VPXORQ          Z0, Z0, Z28
+	VPMADD52LUQ     Z6, Z13, Z28
+	VPSUBQ          Z17, Z20, Z13
+	VPSUBQ          Z15, Z30, Z15
+	VPMINUQ         Z18, Z4, Z4
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z14, Z17
+	VPMINUQ         Z7, Z3, Z3
+	VPSUBQ          Z2, Z9, Z7
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z5, Z13, Z14
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z6, Z13, Z18
+	VPADDQ          Z15, Z11, Z11
+	VPSUBQ          Z15, Z10, Z10
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z28, Z13
+	VPADDQ          Z19, Z4, Z15
+	VPSUBQ          Z19, Z4, Z4
+	VMOVUPD         Z11, 832(DX)
+	VPMINUQ         Z7, Z9, Z7
+	VMOVUPD         192(AX), Z9
+	VPSUBQ          Z2, Z9, Z11
+	VMOVUPD         Z10, 1216(DX)
+	VPSUBQ          Z2, Z15, Z10
+	VPADDQ          Z2, Z4, Z19
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52HUQ     Z0, Z18, Z20
+	VPMINUQ         Z11, Z9, Z9
+	VPSUBQ          Z26, Z22, Z11
+	VPSUBQ          Z13, Z27, Z13
+	VPMINUQ         Z10, Z15, Z10
+	VPMINUQ         Z19, Z4, Z4
+	VPADDQ          Z23, Z9, Z18
+	VPADDQ          Z3, Z10, Z15
+	VPADDQ          Z2, Z10, Z10
+	VPADDQ          Z13, Z4, Z19
+	VPADDQ          Z2, Z4, Z4
+	VPSUBQ          Z3, Z10, Z3
+	VMOVUPD         Z15, 128(DX)
+	VPSUBQ          Z20, Z14, Z10
+	VPSUBQ          Z13, Z4, Z4
+	VMOVUPD         Z19, 896(DX)
+	VPSUBQ          Z2, Z18, Z13
+	VMOVUPD         Z3, 512(DX)
+	VPSUBQ          Z23, Z9, Z3
+	VPADDQ          Z11, Z21, Z9
+	VMOVUPD         Z4, 1280(DX)
+	VPMINUQ         Z13, Z18, Z4
+	VPSUBQ          Z11, Z24, Z15
+	VPADDQ          Z2, Z3, Z11
+	VPSUBQ          Z2, Z9, Z14
+	VPADDQ          Z7, Z4, Z13
+	VPADDQ          Z2, Z4, Z4
+	VMOVAPD         Z0, Z18
+	VPMADD52HUQ     Z5, Z15, Z18
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52LUQ     Z6, Z15, Z19
+	VPMINUQ         Z11, Z3, Z3
+	VPMINUQ         Z14, Z9, Z9
+	VPSUBQ          Z7, Z4, Z4
+	VMOVUPD         Z13, 192(DX)
+	VMOVUPD         256(AX), Z11
+	VPSUBQ          Z2, Z11, Z13
+	VPADDQ          Z10, Z3, Z7
+	VPADDQ          Z2, Z3, Z3
+	VMOVUPD         Z4, 576(DX)
+	VPXORQ          Z0, Z0, Z4
+	VPMADD52HUQ     Z0, Z19, Z4
+	VPMINUQ         Z13, Z11, Z11
+	VPSUBQ          Z17, Z29, Z13
+	VPSUBQ          Z10, Z3, Z3
+	VMOVUPD         Z7, 960(DX)
+	VMOVUPD         320(AX), Z10
+	VPSUBQ          Z2, Z10, Z14
+	VPADDQ          Z25, Z11, Z7
+	VPSUBQ          Z25, Z11, Z11
+	VMOVUPD         Z3, 1344(DX)
+	VPADDQ          Z13, Z8, Z3
+	VPSUBQ          Z13, Z12, Z8
+	VPSUBQ          Z4, Z18, Z4
+	VPSUBQ          Z2, Z7, Z12
+	VPADDQ          Z2, Z11, Z13
+	VPSUBQ          Z2, Z3, Z15
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z5, Z8, Z17
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z6, Z8, Z18
+	VPMINUQ         Z12, Z7, Z7
+	VPMINUQ         Z14, Z10, Z8
+	VPMINUQ         Z13, Z11, Z10
+	VPMINUQ         Z15, Z3, Z11
+	VPADDQ          Z9, Z7, Z3
+	VPADDQ          Z2, Z7, Z7
+	VPADDQ          Z4, Z10, Z12
+	VPADDQ          Z2, Z10, Z10
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z18, Z13
+	VPSUBQ          Z9, Z7, Z7
+	VMOVUPD         Z3, 256(DX)
+	VPADDQ          Z16, Z8, Z3
+	VPSUBQ          Z4, Z10, Z4
+	VMOVUPD         Z12, 1024(DX)
+	VPSUBQ          Z16, Z8, Z8
+	VMOVUPD         Z7, 640(DX)
+	VPSUBQ          Z2, Z3, Z7
+	VMOVUPD         Z4, 1408(DX)
+	VPSUBQ          Z13, Z17, Z4
+	VPADDQ          Z2, Z8, Z9
+	VPMINUQ         Z7, Z3, Z3
+	VPMINUQ         Z9, Z8, Z7
+	VPADDQ          Z11, Z3, Z8
+	VPADDQ          Z2, Z3, Z3
+	VPADDQ          Z4, Z7, Z9
+	VPADDQ          Z2, Z7, Z7
+	VPSUBQ          Z11, Z3, Z3
+	VMOVUPD         Z8, 320(DX)
+	VPSUBQ          Z4, Z7, Z4
 	VMOVUPD         Z9, 1088(DX)
-	VMOVUPD         Z5, 1472(DX)
+	VMOVUPD         Z3, 704(DX)
+	VMOVUPD         Z4, 1472(DX)
 	ADDQ            $+1536, DX
 	ADDQ            $+64, CX
 	CMPQ            DX, BX
-	JB              group
+	JL              group
 	VZEROUPPER
 	RET
 
@@ -7124,15 +9470,15 @@ group:
 TEXT ·inverseLeaf6AVX512(SB), $1600-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
 	VPADDQ       Z0, Z0, Z2
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z4
+	VPXORQ       Z0, Z0, Z6
+	VBROADCASTSD 16(AX), Z5
+	VBROADCASTSD 8(AX), Z1
+	VPMADD52LUQ  Z1, Z5, Z6
 	VBROADCASTSD mask50<>+0(SB), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPSUBQ       Z0, Z4, Z4
 	VPANDQ       Z3, Z4, Z3
-	VBROADCASTSD 16(AX), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPMADD52LUQ  Z1, Z3, Z4
 	LEAQ         63(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         twiddles_base+32(FP), CX
@@ -7141,469 +9487,469 @@ TEXT ·inverseLeaf6AVX512(SB), $1600-56
 	LEAQ         (DX)(BX*8), BX
 
 group:
-	VMOVUPD         (CX), Z5
-	VPXORQ          Z0, Z0, Z6
-	VPMADD52LUQ     Z1, Z5, Z6
-	VMOVUPD         11072(CX), Z7
+	VPXORQ          Z0, Z0, Z4
+	VMOVUPD         (CX), Z3
+	VPMADD52LUQ     Z1, Z3, Z4
 	VPXORQ          Z0, Z0, Z8
+	VMOVUPD         11072(CX), Z7
 	VPMADD52LUQ     Z1, Z7, Z8
-	VMOVUPD         22144(CX), Z9
-	VPXORQ          Z0, Z0, Z10
-	VPMADD52LUQ     Z1, Z9, Z10
+	VMOVUPD         1152(DX), Z9
 	VMOVUPD         768(DX), Z11
-	VMOVUPD         1152(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         (DX), Z12
-	VMOVUPD         384(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, (AX)
-	VMOVUPD         Z15, 384(AX)
-	VMOVUPD         Z13, 768(AX)
-	VMOVUPD         Z11, 1152(AX)
-	VMOVUPD         832(DX), Z11
-	VMOVUPD         1216(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         64(DX), Z12
-	VMOVUPD         448(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 64(AX)
-	VMOVUPD         Z15, 448(AX)
-	VMOVUPD         Z13, 832(AX)
-	VMOVUPD         Z11, 1216(AX)
-	VMOVUPD         896(DX), Z11
-	VMOVUPD         1280(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         128(DX), Z12
-	VMOVUPD         512(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 128(AX)
-	VMOVUPD         Z15, 512(AX)
-	VMOVUPD         Z13, 896(AX)
-	VMOVUPD         Z11, 1280(AX)
-	VMOVUPD         960(DX), Z11
-	VMOVUPD         1344(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         192(DX), Z12
-	VMOVUPD         576(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 192(AX)
-	VMOVUPD         Z15, 576(AX)
-	VMOVUPD         Z13, 960(AX)
-	VMOVUPD         Z11, 1344(AX)
-	VMOVUPD         1024(DX), Z11
-	VMOVUPD         1408(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         256(DX), Z12
-	VMOVUPD         640(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 256(AX)
-	VMOVUPD         Z15, 640(AX)
-	VMOVUPD         Z13, 1024(AX)
-	VMOVUPD         Z11, 1408(AX)
-	VMOVUPD         1088(DX), Z11
-	VMOVUPD         1472(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         320(DX), Z12
-	VMOVUPD         704(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z7
-	VPXORQ          Z0, Z0, Z16
-	VPMADD52LUQ     Z8, Z13, Z16
-	VPMADD52HUQ     Z0, Z16, Z7
-	VPSUBQ          Z7, Z15, Z7
-	VPADDQ          Z11, Z12, Z8
+	VPADDQ          Z9, Z11, Z12
+	VPADDQ          Z2, Z9, Z14
+	VPXORQ          Z0, Z0, Z10
+	VMOVUPD         22144(CX), Z9
+	VPMADD52LUQ     Z1, Z9, Z10
+	VMOVUPD         384(DX), Z16
+	VMOVUPD         (DX), Z13
+	VPADDQ          Z16, Z13, Z15
+	VPSUBQ          Z16, Z13, Z16
+	VPSUBQ          Z2, Z12, Z13
+	VPSUBQ          Z11, Z14, Z11
+	VPSUBQ          Z2, Z15, Z14
+	VPADDQ          Z2, Z16, Z17
+	VPMINUQ         Z13, Z12, Z12
 	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z5, Z8, Z13
-	VPXORQ          Z0, Z0, Z5
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z6, Z8, Z15
-	VPMADD52HUQ     Z0, Z15, Z5
-	VPSUBQ          Z5, Z13, Z5
-	VPADDQ          Z2, Z12, Z6
-	VPSUBQ          Z11, Z6, Z6
-	VMOVAPD         Z0, Z8
-	VPMADD52HUQ     Z9, Z6, Z8
-	VPXORQ          Z0, Z0, Z9
+	VPMADD52HUQ     Z5, Z11, Z13
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z6, Z11, Z18
+	VMOVUPD         1216(DX), Z19
+	VMOVUPD         832(DX), Z11
+	VPADDQ          Z19, Z11, Z20
+	VPMINUQ         Z14, Z15, Z14
+	VPMINUQ         Z17, Z16, Z15
+	VPSUBQ          Z2, Z20, Z16
+	VPADDQ          Z2, Z19, Z19
+	VPADDQ          Z12, Z14, Z17
+	VPADDQ          Z2, Z14, Z21
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52HUQ     Z0, Z18, Z14
+	VPADDQ          Z2, Z15, Z18
+	VPMINUQ         Z16, Z20, Z20
+	VPSUBQ          Z2, Z17, Z16
+	VPSUBQ          Z12, Z21, Z12
+	VPSUBQ          Z11, Z19, Z11
+	VMOVUPD         448(DX), Z21
+	VMOVUPD         64(DX), Z19
+	VPADDQ          Z21, Z19, Z22
+	VPMINUQ         Z16, Z17, Z16
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z7, Z12, Z17
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52LUQ     Z8, Z12, Z23
+	VPSUBQ          Z21, Z19, Z12
+	VPSUBQ          Z14, Z13, Z13
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z5, Z11, Z14
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52LUQ     Z6, Z11, Z19
+	VPSUBQ          Z2, Z22, Z11
+	VMOVUPD         Z16, (AX)
+	VPADDQ          Z2, Z12, Z16
+	VMOVUPD         1280(DX), Z24
+	VMOVUPD         896(DX), Z21
+	VPADDQ          Z24, Z21, Z25
+	VPADDQ          Z13, Z15, Z15
+	VPSUBQ          Z13, Z18, Z18
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z23, Z13
+	VPMINUQ         Z11, Z22, Z11
+	VPMINUQ         Z16, Z12, Z22
+	VMOVAPD         Z0, Z12
+	VPMADD52HUQ     Z3, Z15, Z12
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52LUQ     Z4, Z15, Z16
+	VPSUBQ          Z2, Z25, Z15
+	VPADDQ          Z2, Z24, Z26
+	VMOVAPD         Z0, Z23
+	VPMADD52HUQ     Z9, Z18, Z23
+	VPXORQ          Z0, Z0, Z24
+	VPMADD52LUQ     Z10, Z18, Z24
+	VPADDQ          Z20, Z11, Z18
+	VPADDQ          Z2, Z11, Z27
 	VPXORQ          Z0, Z0, Z11
-	VPMADD52LUQ     Z10, Z6, Z11
-	VPMADD52HUQ     Z0, Z11, Z9
-	VPSUBQ          Z9, Z8, Z6
-	VMOVUPD         Z14, 320(AX)
-	VMOVUPD         Z5, 704(AX)
-	VMOVUPD         Z7, 1088(AX)
-	VMOVUPD         Z6, 1472(AX)
-	VBROADCASTF64X4 (AX), Z5
-	VINSERTF64X4    $0x01, 128(AX), Z5, Z5
-	VBROADCASTF64X4 64(AX), Z6
-	VINSERTF64X4    $0x01, 192(AX), Z6, Z6
-	VBROADCASTF64X4 256(AX), Z7
-	VINSERTF64X4    $0x01, 384(AX), Z7, Z7
-	VBROADCASTF64X4 320(AX), Z8
-	VINSERTF64X4    $0x01, 448(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, (DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 384(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 192(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 576(DX)
-	VBROADCASTF64X4 32(AX), Z5
-	VINSERTF64X4    $0x01, 160(AX), Z5, Z5
-	VBROADCASTF64X4 96(AX), Z6
-	VINSERTF64X4    $0x01, 224(AX), Z6, Z6
-	VBROADCASTF64X4 288(AX), Z7
-	VINSERTF64X4    $0x01, 416(AX), Z7, Z7
-	VBROADCASTF64X4 352(AX), Z8
-	VINSERTF64X4    $0x01, 480(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 768(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 1152(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 960(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1344(DX)
-	VBROADCASTF64X4 512(AX), Z5
-	VINSERTF64X4    $0x01, 640(AX), Z5, Z5
-	VBROADCASTF64X4 576(AX), Z6
-	VINSERTF64X4    $0x01, 704(AX), Z6, Z6
+	VPMADD52HUQ     Z0, Z19, Z11
+	VPADDQ          Z2, Z22, Z19
+	VPMINUQ         Z15, Z25, Z15
+	VPSUBQ          Z13, Z17, Z13
+	VPSUBQ          Z2, Z18, Z25
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z16, Z17
+	VPSUBQ          Z20, Z27, Z16
+	VPSUBQ          Z21, Z26, Z21
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52HUQ     Z0, Z24, Z20
+	VMOVUPD         Z13, 768(AX)
+	VPMINUQ         Z25, Z18, Z13
+	VMOVUPD         512(DX), Z24
+	VMOVUPD         128(DX), Z18
+	VPADDQ          Z24, Z18, Z25
+	VPSUBQ          Z11, Z14, Z11
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z7, Z16, Z14
+	VPXORQ          Z0, Z0, Z26
+	VPMADD52LUQ     Z8, Z16, Z26
+	VPSUBQ          Z24, Z18, Z16
+	VMOVUPD         Z13, 64(AX)
+	VMOVAPD         Z0, Z13
+	VPMADD52HUQ     Z5, Z21, Z13
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z6, Z21, Z18
+	VPSUBQ          Z2, Z25, Z21
+	VMOVUPD         1344(DX), Z27
+	VMOVUPD         960(DX), Z24
+	VPADDQ          Z27, Z24, Z28
+	VPSUBQ          Z17, Z12, Z12
+	VPADDQ          Z11, Z22, Z17
+	VPSUBQ          Z20, Z23, Z20
+	VPSUBQ          Z11, Z19, Z11
+	VMOVUPD         Z12, 384(AX)
+	VPXORQ          Z0, Z0, Z12
+	VPMADD52HUQ     Z0, Z26, Z12
+	VMOVAPD         Z0, Z19
+	VPMADD52HUQ     Z3, Z17, Z19
+	VPMINUQ         Z21, Z25, Z21
+	VPADDQ          Z2, Z16, Z22
+	VMOVUPD         Z20, 1152(AX)
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z4, Z17, Z20
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z9, Z11, Z17
+	VPSUBQ          Z2, Z28, Z23
+	VPADDQ          Z2, Z27, Z26
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52LUQ     Z10, Z11, Z25
+	VPXORQ          Z0, Z0, Z11
+	VPMADD52HUQ     Z0, Z18, Z11
+	VPMINUQ         Z22, Z16, Z16
+	VPADDQ          Z15, Z21, Z18
+	VPADDQ          Z2, Z21, Z21
+	VPMINUQ         Z23, Z28, Z22
+	VPSUBQ          Z12, Z14, Z12
+	VPSUBQ          Z2, Z18, Z23
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52HUQ     Z0, Z20, Z14
+	VPSUBQ          Z15, Z21, Z20
+	VPADDQ          Z2, Z16, Z21
+	VPXORQ          Z0, Z0, Z15
+	VPMADD52HUQ     Z0, Z25, Z15
+	VMOVUPD         Z12, 832(AX)
+	VPSUBQ          Z11, Z13, Z11
+	VPMINUQ         Z23, Z18, Z12
+	VMOVAPD         Z0, Z13
+	VPMADD52HUQ     Z7, Z20, Z13
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z8, Z20, Z18
+	VPSUBQ          Z24, Z26, Z20
+	VMOVUPD         576(DX), Z24
+	VMOVUPD         192(DX), Z23
+	VPADDQ          Z24, Z23, Z25
+	VPADDQ          Z11, Z16, Z16
+	VPSUBQ          Z11, Z21, Z11
+	VMOVUPD         Z12, 128(AX)
+	VPSUBQ          Z14, Z19, Z12
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z5, Z20, Z14
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52LUQ     Z6, Z20, Z19
+	VPSUBQ          Z2, Z25, Z20
+	VPSUBQ          Z15, Z17, Z15
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z3, Z16, Z17
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52LUQ     Z4, Z16, Z21
+	VPSUBQ          Z24, Z23, Z16
+	VMOVUPD         Z12, 448(AX)
+	VPXORQ          Z0, Z0, Z12
+	VPMADD52HUQ     Z0, Z18, Z12
+	VMOVAPD         Z0, Z18
+	VPMADD52HUQ     Z9, Z11, Z18
+	VPMINUQ         Z20, Z25, Z20
+	VMOVUPD         1408(DX), Z24
+	VMOVUPD         1024(DX), Z23
+	VPADDQ          Z24, Z23, Z25
+	VMOVUPD         Z15, 1216(AX)
+	VPXORQ          Z0, Z0, Z15
+	VPMADD52LUQ     Z10, Z11, Z15
+	VPADDQ          Z2, Z16, Z11
+	VPADDQ          Z2, Z24, Z26
+	VPXORQ          Z0, Z0, Z24
+	VPMADD52HUQ     Z0, Z19, Z24
+	VPADDQ          Z22, Z20, Z19
+	VPADDQ          Z2, Z20, Z27
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52HUQ     Z0, Z21, Z20
+	VPMINUQ         Z11, Z16, Z11
+	VPSUBQ          Z2, Z25, Z16
+	VPSUBQ          Z12, Z13, Z12
+	VPSUBQ          Z2, Z19, Z21
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z15, Z13
+	VPSUBQ          Z22, Z27, Z15
+	VPADDQ          Z2, Z11, Z22
+	VMOVUPD         Z12, 896(AX)
+	VPSUBQ          Z24, Z14, Z12
+	VPMINUQ         Z21, Z19, Z14
+	VPSUBQ          Z20, Z17, Z17
+	VMOVAPD         Z0, Z19
+	VPMADD52HUQ     Z7, Z15, Z19
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z8, Z15, Z20
+	VPMINUQ         Z16, Z25, Z15
+	VPADDQ          Z12, Z11, Z11
+	VPSUBQ          Z12, Z22, Z12
+	VMOVUPD         Z14, 192(AX)
+	VPSUBQ          Z13, Z18, Z13
+	VMOVUPD         Z17, 512(AX)
+	VPSUBQ          Z23, Z26, Z17
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z3, Z11, Z14
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52LUQ     Z4, Z11, Z16
+	VMOVUPD         640(DX), Z18
+	VMOVUPD         256(DX), Z11
+	VPADDQ          Z18, Z11, Z21
+	VPSUBQ          Z18, Z11, Z11
+	VMOVUPD         Z13, 1280(AX)
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z20, Z13
+	VMOVAPD         Z0, Z18
+	VPMADD52HUQ     Z9, Z12, Z18
+	VMOVUPD         1472(DX), Z20
+	VMOVUPD         1088(DX), Z22
+	VPADDQ          Z20, Z22, Z23
+	VPADDQ          Z2, Z20, Z24
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z10, Z12, Z20
+	VMOVAPD         Z0, Z12
+	VPMADD52HUQ     Z5, Z17, Z12
+	VPSUBQ          Z2, Z21, Z26
+	VPADDQ          Z2, Z11, Z27
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52LUQ     Z6, Z17, Z25
+	VPSUBQ          Z2, Z23, Z17
+	VPSUBQ          Z22, Z24, Z24
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52HUQ     Z0, Z16, Z22
+	VPMINUQ         Z26, Z21, Z16
+	VPMINUQ         Z27, Z11, Z11
+	VPSUBQ          Z13, Z19, Z13
+	VPMINUQ         Z17, Z23, Z17
+	VMOVAPD         Z0, Z19
+	VPMADD52HUQ     Z5, Z24, Z19
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52LUQ     Z6, Z24, Z21
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52HUQ     Z0, Z20, Z23
+	VPADDQ          Z15, Z16, Z20
+	VPADDQ          Z2, Z16, Z16
+	VMOVUPD         Z13, 960(AX)
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z25, Z13
+	VPADDQ          Z2, Z11, Z24
+	VMOVUPD         704(DX), Z26
+	VMOVUPD         320(DX), Z25
+	VPADDQ          Z26, Z25, Z27
+	VPSUBQ          Z22, Z14, Z14
+	VPSUBQ          Z2, Z20, Z22
+	VPSUBQ          Z15, Z16, Z15
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52HUQ     Z0, Z21, Z16
+	VPSUBQ          Z2, Z27, Z21
+	VPSUBQ          Z23, Z18, Z18
+	VMOVUPD         Z14, 576(AX)
+	VPMINUQ         Z22, Z20, Z14
+	VPSUBQ          Z13, Z12, Z12
+	VMOVAPD         Z0, Z13
+	VPMADD52HUQ     Z7, Z15, Z13
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z8, Z15, Z20
+	VPMINUQ         Z21, Z27, Z15
+	VMOVUPD         Z18, 1344(AX)
+	VPSUBQ          Z26, Z25, Z18
+	VBROADCASTF64X4 (AX), Z21
+	VINSERTF64X4    $0x01, 128(AX), Z21, Z21
+	VPADDQ          Z12, Z11, Z11
+	VPSUBQ          Z12, Z24, Z12
+	VMOVUPD         Z14, 256(AX)
+	VPSUBQ          Z16, Z19, Z16
+	VPADDQ          Z2, Z18, Z19
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52HUQ     Z0, Z20, Z14
+	VMOVAPD         Z0, Z20
+	VPMADD52HUQ     Z3, Z11, Z20
+	VPADDQ          Z17, Z15, Z22
+	VPADDQ          Z2, Z15, Z23
+	VPXORQ          Z0, Z0, Z15
+	VPMADD52LUQ     Z4, Z11, Z15
+	VMOVAPD         Z0, Z11
+	VPMADD52HUQ     Z9, Z12, Z11
+	VPMINUQ         Z19, Z18, Z19
+	VBROADCASTF64X4 64(AX), Z24
+	VINSERTF64X4    $0x01, 192(AX), Z24, Z24
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z10, Z12, Z18
+	VPSUBQ          Z2, Z22, Z12
+	VPSUBQ          Z17, Z23, Z17
+	VPADDQ          Z16, Z19, Z23
+	VPADDQ          Z2, Z19, Z19
+	VPSUBQ          Z14, Z13, Z13
+	VPMINUQ         Z12, Z22, Z12
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z7, Z17, Z14
+	VPXORQ          Z0, Z0, Z7
+	VPMADD52LUQ     Z8, Z17, Z7
+	VPXORQ          Z0, Z0, Z8
+	VPMADD52HUQ     Z0, Z15, Z8
+	VMOVAPD         Z0, Z15
+	VPMADD52HUQ     Z3, Z23, Z15
+	VPSUBQ          Z16, Z19, Z16
+	VUNPCKLPD       Z24, Z21, Z17
+	VPXORQ          Z0, Z0, Z3
+	VPMADD52HUQ     Z0, Z18, Z3
+	VMOVUPD         Z13, 1024(AX)
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52LUQ     Z4, Z23, Z13
+	VBROADCASTF64X4 256(AX), Z4
+	VINSERTF64X4    $0x01, 384(AX), Z4, Z4
+	VUNPCKHPD       Z24, Z21, Z19
+	VMOVAPD         Z0, Z18
+	VPMADD52HUQ     Z9, Z16, Z18
+	VPXORQ          Z0, Z0, Z9
+	VPMADD52LUQ     Z10, Z16, Z9
+	VMOVUPD         Z12, 320(AX)
+	VBROADCASTF64X4 32(AX), Z12
+	VINSERTF64X4    $0x01, 160(AX), Z12, Z12
+	VBROADCASTF64X4 96(AX), Z16
+	VINSERTF64X4    $0x01, 224(AX), Z16, Z16
+	VPXORQ          Z0, Z0, Z10
+	VPMADD52HUQ     Z0, Z7, Z10
 	VBROADCASTF64X4 768(AX), Z7
 	VINSERTF64X4    $0x01, 896(AX), Z7, Z7
-	VBROADCASTF64X4 832(AX), Z8
-	VINSERTF64X4    $0x01, 960(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 64(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
+	VBROADCASTF64X4 832(AX), Z21
+	VINSERTF64X4    $0x01, 960(AX), Z21, Z21
+	VPSUBQ          Z8, Z20, Z8
+	VUNPCKLPD       Z16, Z12, Z20
+	VPSUBQ          Z3, Z11, Z3
+	VPXORQ          Z0, Z0, Z11
+	VPMADD52HUQ     Z0, Z13, Z11
+	VUNPCKHPD       Z16, Z12, Z12
+	VMOVUPD         Z8, 640(AX)
+	VPXORQ          Z0, Z0, Z8
+	VPMADD52HUQ     Z0, Z9, Z8
+	VUNPCKLPD       Z21, Z7, Z9
+	VUNPCKHPD       Z21, Z7, Z7
+	VMOVUPD         Z3, 1408(AX)
+	VPSUBQ          Z10, Z14, Z3
+	VBROADCASTF64X4 800(AX), Z10
+	VINSERTF64X4    $0x01, 928(AX), Z10, Z10
+	VPSUBQ          Z11, Z15, Z11
+	VMOVUPD         Z3, 1088(AX)
+	VBROADCASTF64X4 864(AX), Z3
+	VINSERTF64X4    $0x01, 992(AX), Z3, Z3
+	VPSUBQ          Z8, Z18, Z8
+	VBROADCASTF64X4 320(AX), Z13
+	VINSERTF64X4    $0x01, 448(AX), Z13, Z13
+	VMOVUPD         Z11, 704(AX)
+	VBROADCASTF64X4 288(AX), Z11
+	VINSERTF64X4    $0x01, 416(AX), Z11, Z11
+	VBROADCASTF64X4 352(AX), Z14
+	VINSERTF64X4    $0x01, 480(AX), Z14, Z14
+	VMOVUPD         Z8, 1472(AX)
+	VUNPCKLPD       Z13, Z4, Z8
+	VUNPCKHPD       Z13, Z4, Z4
+	VUNPCKLPD       Z14, Z11, Z13
+	VUNPCKHPD       Z14, Z11, Z14
+	VSHUFF64X2      $0x88, Z8, Z17, Z11
+	VSHUFF64X2      $0xdd, Z8, Z17, Z8
+	VSHUFF64X2      $0x88, Z4, Z19, Z15
+	VSHUFF64X2      $0xdd, Z4, Z19, Z4
+	VMOVUPD         Z11, (DX)
+	VSHUFF64X2      $0x88, Z13, Z20, Z11
+	VSHUFF64X2      $0xdd, Z13, Z20, Z13
+	VMOVUPD         Z8, 384(DX)
+	VSHUFF64X2      $0x88, Z14, Z12, Z8
+	VSHUFF64X2      $0xdd, Z14, Z12, Z12
+	VMOVUPD         Z15, 192(DX)
+	VBROADCASTF64X4 512(AX), Z14
+	VINSERTF64X4    $0x01, 640(AX), Z14, Z14
+	VUNPCKLPD       Z3, Z10, Z15
+	VMOVUPD         Z4, 576(DX)
+	VBROADCASTF64X4 576(AX), Z4
+	VINSERTF64X4    $0x01, 704(AX), Z4, Z4
+	VBROADCASTF64X4 544(AX), Z16
+	VINSERTF64X4    $0x01, 672(AX), Z16, Z16
+	VMOVUPD         Z11, 768(DX)
+	VBROADCASTF64X4 608(AX), Z11
+	VINSERTF64X4    $0x01, 736(AX), Z11, Z11
+	VUNPCKHPD       Z3, Z10, Z3
+	VMOVUPD         Z13, 1152(DX)
+	VUNPCKLPD       Z4, Z14, Z10
+	VUNPCKHPD       Z4, Z14, Z4
+	VMOVUPD         Z8, 960(DX)
+	VUNPCKLPD       Z11, Z16, Z8
+	VUNPCKHPD       Z11, Z16, Z11
+	VMOVUPD         Z12, 1344(DX)
+	VSHUFF64X2      $0x88, Z9, Z10, Z12
+	VSHUFF64X2      $0xdd, Z9, Z10, Z9
+	VSHUFF64X2      $0x88, Z7, Z4, Z10
+	VSHUFF64X2      $0xdd, Z7, Z4, Z4
+	VMOVUPD         Z12, 64(DX)
+	VSHUFF64X2      $0x88, Z15, Z8, Z7
+	VSHUFF64X2      $0xdd, Z15, Z8, Z8
 	VMOVUPD         Z9, 448(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 256(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 640(DX)
-	VBROADCASTF64X4 544(AX), Z5
-	VINSERTF64X4    $0x01, 672(AX), Z5, Z5
-	VBROADCASTF64X4 608(AX), Z6
-	VINSERTF64X4    $0x01, 736(AX), Z6, Z6
-	VBROADCASTF64X4 800(AX), Z7
-	VINSERTF64X4    $0x01, 928(AX), Z7, Z7
-	VBROADCASTF64X4 864(AX), Z8
-	VINSERTF64X4    $0x01, 992(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 832(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 1216(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 1024(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1408(DX)
-	VBROADCASTF64X4 1024(AX), Z5
-	VINSERTF64X4    $0x01, 1152(AX), Z5, Z5
-	VBROADCASTF64X4 1088(AX), Z6
-	VINSERTF64X4    $0x01, 1216(AX), Z6, Z6
-	VBROADCASTF64X4 1280(AX), Z7
-	VINSERTF64X4    $0x01, 1408(AX), Z7, Z7
-	VBROADCASTF64X4 1344(AX), Z8
-	VINSERTF64X4    $0x01, 1472(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 128(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 512(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 320(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 704(DX)
-	VBROADCASTF64X4 1056(AX), Z5
-	VINSERTF64X4    $0x01, 1184(AX), Z5, Z5
-	VBROADCASTF64X4 1120(AX), Z6
-	VINSERTF64X4    $0x01, 1248(AX), Z6, Z6
-	VBROADCASTF64X4 1312(AX), Z7
-	VINSERTF64X4    $0x01, 1440(AX), Z7, Z7
-	VBROADCASTF64X4 1376(AX), Z8
-	VINSERTF64X4    $0x01, 1504(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 896(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 1280(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 1088(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1472(DX)
+	VSHUFF64X2      $0x88, Z3, Z11, Z9
+	VSHUFF64X2      $0xdd, Z3, Z11, Z3
+	VMOVUPD         Z10, 256(DX)
+	VBROADCASTF64X4 1024(AX), Z10
+	VINSERTF64X4    $0x01, 1152(AX), Z10, Z10
+	VBROADCASTF64X4 1088(AX), Z11
+	VINSERTF64X4    $0x01, 1216(AX), Z11, Z11
+	VMOVUPD         Z4, 640(DX)
+	VBROADCASTF64X4 1280(AX), Z4
+	VINSERTF64X4    $0x01, 1408(AX), Z4, Z4
+	VBROADCASTF64X4 1344(AX), Z12
+	VINSERTF64X4    $0x01, 1472(AX), Z12, Z12
+	VMOVUPD         Z7, 832(DX)
+	VUNPCKLPD       Z11, Z10, Z7
+	VUNPCKHPD       Z11, Z10, Z10
+	VMOVUPD         Z8, 1216(DX)
+	VUNPCKLPD       Z12, Z4, Z8
+	VUNPCKHPD       Z12, Z4, Z4
+	VMOVUPD         Z9, 1024(DX)
+	VBROADCASTF64X4 1056(AX), Z9
+	VINSERTF64X4    $0x01, 1184(AX), Z9, Z9
+	VBROADCASTF64X4 1120(AX), Z11
+	VINSERTF64X4    $0x01, 1248(AX), Z11, Z11
+	VMOVUPD         Z3, 1408(DX)
+	VSHUFF64X2      $0x88, Z8, Z7, Z3
+	VSHUFF64X2      $0xdd, Z8, Z7, Z7
+	VSHUFF64X2      $0x88, Z4, Z10, Z8
+	VSHUFF64X2      $0xdd, Z4, Z10, Z4
+	VMOVUPD         Z3, 128(DX)
+	VBROADCASTF64X4 1312(AX), Z3
+	VINSERTF64X4    $0x01, 1440(AX), Z3, Z3
+	VBROADCASTF64X4 1376(AX), Z10
+	VINSERTF64X4    $0x01, 1504(AX), Z10, Z10
+	VMOVUPD         Z7, 512(DX)
+	VUNPCKLPD       Z11, Z9, Z7
+	VUNPCKHPD       Z11, Z9, Z9
+	VMOVUPD         Z8, 320(DX)
+	VUNPCKLPD       Z10, Z3, Z8
+	VUNPCKHPD       Z10, Z3, Z3
+	VMOVUPD         Z4, 704(DX)
+	VSHUFF64X2      $0x88, Z8, Z7, Z4
+	VSHUFF64X2      $0xdd, Z8, Z7, Z7
+	VSHUFF64X2      $0x88, Z3, Z9, Z8
+	VSHUFF64X2      $0xdd, Z3, Z9, Z3
+	VMOVUPD         Z4, 896(DX)
+	VMOVUPD         Z7, 1280(DX)
+	VMOVUPD         Z8, 1088(DX)
+	VMOVUPD         Z3, 1472(DX)
 	ADDQ            $+1536, DX
 	ADDQ            $+64, CX
 	CMPQ            DX, BX
-	JB              group
+	JL              group
 	VZEROUPPER
 	RET
 
@@ -7612,12 +9958,12 @@ group:
 TEXT ·multiplyLeaf6AVX512(SB), $3136-104
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
-	VPADDQ       Z0, Z0, Z2
+	VPADDQ       Z0, Z0, Z1
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z1
 	VBROADCASTSD mask50<>+0(SB), Z2
-	VPXORQ       Z0, Z0, Z3
-	VPSUBQ       Z0, Z3, Z3
-	VPANDQ       Z2, Z3, Z3
+	VPANDQ       Z2, Z1, Z3
+	VBROADCASTSD 8(AX), Z1
 	LEAQ         63(SP), CX
 	ANDQ         $-64, CX
 	MOVQ         twiddles_base+80(FP), DX
@@ -7628,299 +9974,298 @@ TEXT ·multiplyLeaf6AVX512(SB), $3136-104
 	LEAQ         (BX)(R8*8), R8
 
 group:
-	VMOVUPD      (DX), Z4
-	VMOVAPD      Z4, Z5
-	VBROADCASTSD 16(AX), Z6
-	VPXORQ       Z0, Z0, Z7
-	VPMADD52LUQ  Z1, Z6, Z7
-	VMOVAPD      Z0, Z8
-	VPMADD52HUQ  Z6, Z5, Z8
 	VPXORQ       Z0, Z0, Z6
-	VPXORQ       Z0, Z0, Z9
-	VPMADD52LUQ  Z7, Z5, Z9
-	VPMADD52HUQ  Z0, Z9, Z6
-	VPSUBQ       Z6, Z8, Z5
-	VPSUBQ       Z0, Z5, Z6
-	VPMINUQ      Z6, Z5, Z5
-	VPSUBQ       Z4, Z0, Z6
-	VPSUBQ       Z5, Z0, Z7
+	VBROADCASTSD 16(AX), Z5
+	VPMADD52LUQ  Z1, Z5, Z6
+	VMOVAPD      Z0, Z7
+	VMOVUPD      (DX), Z4
+	VPMADD52HUQ  Z5, Z4, Z7
+	VPSUBQ       Z4, Z0, Z5
 	VMOVUPD      Z4, (CX)
-	VMOVUPD      Z6, 768(CX)
-	VMOVUPD      Z5, 1536(CX)
-	VMOVUPD      Z7, 2304(CX)
+	VMOVUPD      Z5, 768(CX)
+	VPXORQ       Z0, Z0, Z5
+	VPMADD52LUQ  Z6, Z4, Z5
+	VPXORQ       Z0, Z0, Z4
+	VPMADD52HUQ  Z0, Z5, Z4
+	VPSUBQ       Z4, Z7, Z4
+	VPSUBQ       Z0, Z4, Z5
+	VPMINUQ      Z5, Z4, Z4
+	VPSUBQ       Z4, Z0, Z5
+	VMOVUPD      Z4, 1536(CX)
+	VMOVUPD      Z5, 2304(CX)
 	LEAQ         (CX), R9
 	LEAQ         (DI), R10
 	LEAQ         3072(CX), R11
 
 prepare:
-	VMOVUPD     (R9), Z4
 	VPXORQ      Z0, Z0, Z5
+	VMOVUPD     (R9), Z4
 	VPMADD52LUQ Z1, Z4, Z5
 	VMOVUPD     (R10), Z6
 	VMOVUPD     Z6, 384(R9)
+	VMOVAPD     Z0, Z7
 	VMOVUPD     64(R10), Z6
+	VPMADD52HUQ Z4, Z6, Z7
 	VMOVUPD     Z6, 448(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 64(R9)
-	VMOVUPD     128(R10), Z6
-	VMOVUPD     Z6, 512(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 128(R9)
-	VMOVUPD     192(R10), Z6
-	VMOVUPD     Z6, 576(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 192(R9)
-	VMOVUPD     256(R10), Z6
-	VMOVUPD     Z6, 640(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 256(R9)
-	VMOVUPD     320(R10), Z6
-	VMOVUPD     Z6, 704(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
+	VMOVAPD     Z0, Z9
+	VMOVUPD     128(R10), Z8
+	VPMADD52HUQ Z4, Z8, Z9
+	VMOVAPD     Z0, Z11
+	VMOVUPD     192(R10), Z10
+	VPMADD52HUQ Z4, Z10, Z11
+	VMOVUPD     Z8, 512(R9)
+	VMOVAPD     Z0, Z13
+	VMOVUPD     256(R10), Z12
+	VPMADD52HUQ Z4, Z12, Z13
+	VMOVAPD     Z0, Z15
+	VMOVUPD     320(R10), Z14
+	VPMADD52HUQ Z4, Z14, Z15
+	VMOVUPD     Z10, 576(R9)
 	VPXORQ      Z0, Z0, Z4
+	VPMADD52LUQ Z5, Z6, Z4
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52LUQ Z5, Z8, Z6
+	VMOVUPD     Z12, 640(R9)
 	VPXORQ      Z0, Z0, Z8
-	VPMADD52LUQ Z5, Z6, Z8
-	VPMADD52HUQ Z0, Z8, Z4
-	VPSUBQ      Z4, Z7, Z4
-	VMOVUPD     Z4, 320(R9)
+	VPMADD52LUQ Z5, Z10, Z8
+	VPXORQ      Z0, Z0, Z10
+	VPMADD52LUQ Z5, Z12, Z10
+	VMOVUPD     Z14, 704(R9)
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52LUQ Z5, Z14, Z12
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52HUQ Z0, Z4, Z5
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52HUQ Z0, Z6, Z4
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z0, Z8, Z6
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z0, Z10, Z8
+	VPXORQ      Z0, Z0, Z10
+	VPMADD52HUQ Z0, Z12, Z10
+	VPSUBQ      Z5, Z7, Z5
+	VPSUBQ      Z4, Z9, Z4
+	VPSUBQ      Z6, Z11, Z6
+	VPSUBQ      Z8, Z13, Z7
+	VMOVUPD     Z5, 64(R9)
+	VPSUBQ      Z10, Z15, Z5
+	VMOVUPD     Z4, 128(R9)
+	VMOVUPD     Z6, 192(R9)
+	VMOVUPD     Z7, 256(R9)
+	VMOVUPD     Z5, 320(R9)
 	ADDQ        $+768, R9
 	ADDQ        $+384, R10
 	CMPQ        R9, R11
-	JB          prepare
+	JL          prepare
 	LEAQ        (CX), R9
 	LEAQ        (BX), R10
 	LEAQ        (SI), R11
 	LEAQ        3072(CX), R12
 
 multiply:
+	VMOVUPD     384(R9), Z5
+	VPXORQ      Z0, Z0, Z10
 	VMOVUPD     (R11), Z4
+	VPMADD52LUQ Z5, Z4, Z10
+	VMOVAPD     Z0, Z11
+	VPMADD52HUQ Z5, Z4, Z11
+	VMOVUPD     448(R9), Z5
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52LUQ Z5, Z4, Z13
+	VMOVAPD     Z0, Z14
+	VPMADD52HUQ Z5, Z4, Z14
+	VMOVUPD     512(R9), Z5
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52LUQ Z5, Z4, Z15
+	VMOVAPD     Z0, Z16
+	VPMADD52HUQ Z5, Z4, Z16
+	VMOVUPD     576(R9), Z5
+	VPXORQ      Z0, Z0, Z17
+	VPMADD52LUQ Z5, Z4, Z17
+	VMOVAPD     Z0, Z18
+	VPMADD52HUQ Z5, Z4, Z18
+	VMOVUPD     320(R9), Z6
 	VMOVUPD     64(R11), Z5
+	VPMADD52LUQ Z6, Z5, Z10
+	VPMADD52HUQ Z6, Z5, Z11
+	VMOVUPD     384(R9), Z6
+	VPMADD52LUQ Z6, Z5, Z13
+	VPMADD52HUQ Z6, Z5, Z14
+	VMOVUPD     448(R9), Z6
+	VPMADD52LUQ Z6, Z5, Z15
+	VPMADD52HUQ Z6, Z5, Z16
+	VMOVUPD     512(R9), Z6
+	VPMADD52LUQ Z6, Z5, Z17
+	VPMADD52HUQ Z6, Z5, Z18
+	VMOVUPD     256(R9), Z7
 	VMOVUPD     128(R11), Z6
+	VPMADD52LUQ Z7, Z6, Z10
+	VPMADD52HUQ Z7, Z6, Z11
+	VMOVUPD     320(R9), Z7
+	VPMADD52LUQ Z7, Z6, Z13
+	VPMADD52HUQ Z7, Z6, Z14
+	VMOVUPD     384(R9), Z7
+	VPMADD52LUQ Z7, Z6, Z15
+	VPMADD52HUQ Z7, Z6, Z16
+	VMOVUPD     448(R9), Z7
+	VPMADD52LUQ Z7, Z6, Z17
+	VPMADD52HUQ Z7, Z6, Z18
+	VMOVUPD     192(R9), Z8
 	VMOVUPD     192(R11), Z7
+	VPMADD52LUQ Z8, Z7, Z10
+	VPMADD52HUQ Z8, Z7, Z11
+	VMOVUPD     256(R9), Z8
+	VPMADD52LUQ Z8, Z7, Z13
+	VPMADD52HUQ Z8, Z7, Z14
+	VMOVUPD     320(R9), Z8
+	VPMADD52LUQ Z8, Z7, Z15
+	VPMADD52HUQ Z8, Z7, Z16
+	VMOVUPD     384(R9), Z8
+	VPMADD52LUQ Z8, Z7, Z17
+	VPMADD52HUQ Z8, Z7, Z18
+	VMOVUPD     128(R9), Z9
 	VMOVUPD     256(R11), Z8
-	VMOVUPD     320(R11), Z9
-	VPXORQ      Z0, Z0, Z10
-	VMOVAPD     Z0, Z11
-	VMOVUPD     384(R9), Z12
-	VPMADD52LUQ Z12, Z4, Z10
-	VPMADD52HUQ Z12, Z4, Z11
-	VMOVUPD     320(R9), Z12
-	VPMADD52LUQ Z12, Z5, Z10
-	VPMADD52HUQ Z12, Z5, Z11
-	VMOVUPD     256(R9), Z12
-	VPMADD52LUQ Z12, Z6, Z10
-	VPMADD52HUQ Z12, Z6, Z11
-	VMOVUPD     192(R9), Z12
-	VPMADD52LUQ Z12, Z7, Z10
-	VPMADD52HUQ Z12, Z7, Z11
-	VMOVUPD     128(R9), Z12
-	VPMADD52LUQ Z12, Z8, Z10
-	VPMADD52HUQ Z12, Z8, Z11
+	VPMADD52LUQ Z9, Z8, Z10
+	VPMADD52HUQ Z9, Z8, Z11
+	VMOVUPD     192(R9), Z9
+	VPMADD52LUQ Z9, Z8, Z13
+	VPMADD52HUQ Z9, Z8, Z14
+	VMOVUPD     256(R9), Z9
+	VPMADD52LUQ Z9, Z8, Z15
+	VPMADD52HUQ Z9, Z8, Z16
+	VMOVUPD     320(R9), Z9
+	VPMADD52LUQ Z9, Z8, Z17
+	VPMADD52HUQ Z9, Z8, Z18
 	VMOVUPD     64(R9), Z12
+	VMOVUPD     320(R11), Z9
 	VPMADD52LUQ Z12, Z9, Z10
 	VPMADD52HUQ Z12, Z9, Z11
-	VPSRLQ      $0x34, Z10, Z12
-	VPADDQ      Z12, Z11, Z11
-	VPXORQ      Z0, Z0, Z12
-	VPXORQ      Z0, Z0, Z13
-	VPMADD52LUQ Z1, Z10, Z13
-	VPMADD52HUQ Z0, Z13, Z12
-	VPSUBQ      Z12, Z11, Z10
-	VPANDQ      Z2, Z10, Z11
-	VPSRLQ      $0x32, Z10, Z10
-	VPMADD52LUQ Z3, Z10, Z11
-	VMOVUPD     Z11, (R10)
-	VPXORQ      Z0, Z0, Z10
-	VMOVAPD     Z0, Z11
-	VMOVUPD     448(R9), Z12
-	VPMADD52LUQ Z12, Z4, Z10
-	VPMADD52HUQ Z12, Z4, Z11
-	VMOVUPD     384(R9), Z12
-	VPMADD52LUQ Z12, Z5, Z10
-	VPMADD52HUQ Z12, Z5, Z11
-	VMOVUPD     320(R9), Z12
-	VPMADD52LUQ Z12, Z6, Z10
-	VPMADD52HUQ Z12, Z6, Z11
-	VMOVUPD     256(R9), Z12
-	VPMADD52LUQ Z12, Z7, Z10
-	VPMADD52HUQ Z12, Z7, Z11
-	VMOVUPD     192(R9), Z12
-	VPMADD52LUQ Z12, Z8, Z10
-	VPMADD52HUQ Z12, Z8, Z11
 	VMOVUPD     128(R9), Z12
-	VPMADD52LUQ Z12, Z9, Z10
-	VPMADD52HUQ Z12, Z9, Z11
-	VPSRLQ      $0x34, Z10, Z12
-	VPADDQ      Z12, Z11, Z11
-	VPXORQ      Z0, Z0, Z12
-	VPXORQ      Z0, Z0, Z13
-	VPMADD52LUQ Z1, Z10, Z13
-	VPMADD52HUQ Z0, Z13, Z12
-	VPSUBQ      Z12, Z11, Z10
-	VPANDQ      Z2, Z10, Z11
-	VPSRLQ      $0x32, Z10, Z10
-	VPMADD52LUQ Z3, Z10, Z11
-	VMOVUPD     Z11, 64(R10)
-	VPXORQ      Z0, Z0, Z10
-	VMOVAPD     Z0, Z11
-	VMOVUPD     512(R9), Z12
-	VPMADD52LUQ Z12, Z4, Z10
-	VPMADD52HUQ Z12, Z4, Z11
-	VMOVUPD     448(R9), Z12
-	VPMADD52LUQ Z12, Z5, Z10
-	VPMADD52HUQ Z12, Z5, Z11
-	VMOVUPD     384(R9), Z12
-	VPMADD52LUQ Z12, Z6, Z10
-	VPMADD52HUQ Z12, Z6, Z11
-	VMOVUPD     320(R9), Z12
-	VPMADD52LUQ Z12, Z7, Z10
-	VPMADD52HUQ Z12, Z7, Z11
-	VMOVUPD     256(R9), Z12
-	VPMADD52LUQ Z12, Z8, Z10
-	VPMADD52HUQ Z12, Z8, Z11
+	VPMADD52LUQ Z12, Z9, Z13
+	VPMADD52HUQ Z12, Z9, Z14
 	VMOVUPD     192(R9), Z12
-	VPMADD52LUQ Z12, Z9, Z10
-	VPMADD52HUQ Z12, Z9, Z11
-	VPSRLQ      $0x34, Z10, Z12
-	VPADDQ      Z12, Z11, Z11
-	VPXORQ      Z0, Z0, Z12
-	VPXORQ      Z0, Z0, Z13
-	VPMADD52LUQ Z1, Z10, Z13
-	VPMADD52HUQ Z0, Z13, Z12
-	VPSUBQ      Z12, Z11, Z10
-	VPANDQ      Z2, Z10, Z11
-	VPSRLQ      $0x32, Z10, Z10
-	VPMADD52LUQ Z3, Z10, Z11
-	VMOVUPD     Z11, 128(R10)
-	VPXORQ      Z0, Z0, Z10
-	VMOVAPD     Z0, Z11
-	VMOVUPD     576(R9), Z12
-	VPMADD52LUQ Z12, Z4, Z10
-	VPMADD52HUQ Z12, Z4, Z11
-	VMOVUPD     512(R9), Z12
-	VPMADD52LUQ Z12, Z5, Z10
-	VPMADD52HUQ Z12, Z5, Z11
-	VMOVUPD     448(R9), Z12
-	VPMADD52LUQ Z12, Z6, Z10
-	VPMADD52HUQ Z12, Z6, Z11
-	VMOVUPD     384(R9), Z12
-	VPMADD52LUQ Z12, Z7, Z10
-	VPMADD52HUQ Z12, Z7, Z11
-	VMOVUPD     320(R9), Z12
-	VPMADD52LUQ Z12, Z8, Z10
-	VPMADD52HUQ Z12, Z8, Z11
+	VPMADD52LUQ Z12, Z9, Z15
+	VPMADD52HUQ Z12, Z9, Z16
 	VMOVUPD     256(R9), Z12
-	VPMADD52LUQ Z12, Z9, Z10
-	VPMADD52HUQ Z12, Z9, Z11
+	VPMADD52LUQ Z12, Z9, Z17
+	VPMADD52HUQ Z12, Z9, Z18
 	VPSRLQ      $0x34, Z10, Z12
+	VPXORQ      Z0, Z0, Z19
+	VPMADD52LUQ Z1, Z10, Z19
+	VMOVUPD     640(R9), Z22
+	VPXORQ      Z0, Z0, Z21
+	VPMADD52LUQ Z22, Z4, Z21
+	VPSRLQ      $0x34, Z13, Z10
+	VPXORQ      Z0, Z0, Z20
+	VPMADD52LUQ Z1, Z13, Z20
+	VMOVAPD     Z0, Z13
+	VPMADD52HUQ Z22, Z4, Z13
 	VPADDQ      Z12, Z11, Z11
+	VPSRLQ      $0x34, Z15, Z12
+	VPXORQ      Z0, Z0, Z22
+	VPMADD52LUQ Z1, Z15, Z22
+	VMOVUPD     704(R9), Z23
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52LUQ Z23, Z4, Z15
+	VPADDQ      Z10, Z14, Z10
+	VPSRLQ      $0x34, Z17, Z14
+	VPXORQ      Z0, Z0, Z24
+	VPMADD52LUQ Z1, Z17, Z24
+	VMOVAPD     Z0, Z17
+	VPMADD52HUQ Z23, Z4, Z17
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52HUQ Z0, Z19, Z4
+	VPADDQ      Z12, Z16, Z16
+	VMOVUPD     576(R9), Z19
+	VPMADD52LUQ Z19, Z5, Z21
 	VPXORQ      Z0, Z0, Z12
-	VPXORQ      Z0, Z0, Z13
-	VPMADD52LUQ Z1, Z10, Z13
-	VPMADD52HUQ Z0, Z13, Z12
-	VPSUBQ      Z12, Z11, Z10
-	VPANDQ      Z2, Z10, Z11
-	VPSRLQ      $0x32, Z10, Z10
-	VPMADD52LUQ Z3, Z10, Z11
-	VMOVUPD     Z11, 192(R10)
-	VPXORQ      Z0, Z0, Z10
-	VMOVAPD     Z0, Z11
-	VMOVUPD     640(R9), Z12
-	VPMADD52LUQ Z12, Z4, Z10
-	VPMADD52HUQ Z12, Z4, Z11
-	VMOVUPD     576(R9), Z12
-	VPMADD52LUQ Z12, Z5, Z10
-	VPMADD52HUQ Z12, Z5, Z11
-	VMOVUPD     512(R9), Z12
-	VPMADD52LUQ Z12, Z6, Z10
-	VPMADD52HUQ Z12, Z6, Z11
-	VMOVUPD     448(R9), Z12
-	VPMADD52LUQ Z12, Z7, Z10
-	VPMADD52HUQ Z12, Z7, Z11
-	VMOVUPD     384(R9), Z12
-	VPMADD52LUQ Z12, Z8, Z10
-	VPMADD52HUQ Z12, Z8, Z11
-	VMOVUPD     320(R9), Z12
-	VPMADD52LUQ Z12, Z9, Z10
-	VPMADD52HUQ Z12, Z9, Z11
-	VPSRLQ      $0x34, Z10, Z12
-	VPADDQ      Z12, Z11, Z11
-	VPXORQ      Z0, Z0, Z12
-	VPXORQ      Z0, Z0, Z13
-	VPMADD52LUQ Z1, Z10, Z13
-	VPMADD52HUQ Z0, Z13, Z12
-	VPSUBQ      Z12, Z11, Z10
-	VPANDQ      Z2, Z10, Z11
-	VPSRLQ      $0x32, Z10, Z10
-	VPMADD52LUQ Z3, Z10, Z11
-	VMOVUPD     Z11, 256(R10)
-	VPXORQ      Z0, Z0, Z10
-	VMOVAPD     Z0, Z11
-	VMOVUPD     704(R9), Z12
-	VPMADD52LUQ Z12, Z4, Z10
-	VPMADD52HUQ Z12, Z4, Z11
-	VMOVUPD     640(R9), Z4
-	VPMADD52LUQ Z4, Z5, Z10
-	VPMADD52HUQ Z4, Z5, Z11
-	VMOVUPD     576(R9), Z4
-	VPMADD52LUQ Z4, Z6, Z10
-	VPMADD52HUQ Z4, Z6, Z11
-	VMOVUPD     512(R9), Z4
-	VPMADD52LUQ Z4, Z7, Z10
-	VPMADD52HUQ Z4, Z7, Z11
-	VMOVUPD     448(R9), Z4
-	VPMADD52LUQ Z4, Z8, Z10
-	VPMADD52HUQ Z4, Z8, Z11
-	VMOVUPD     384(R9), Z4
-	VPMADD52LUQ Z4, Z9, Z10
-	VPMADD52HUQ Z4, Z9, Z11
-	VPSRLQ      $0x34, Z10, Z4
-	VPADDQ      Z4, Z11, Z4
-	VPXORQ      Z0, Z0, Z5
-	VPXORQ      Z0, Z0, Z6
-	VPMADD52LUQ Z1, Z10, Z6
-	VPMADD52HUQ Z0, Z6, Z5
-	VPSUBQ      Z5, Z4, Z4
+	VPMADD52HUQ Z0, Z20, Z12
+	VPADDQ      Z14, Z18, Z14
+	VPMADD52HUQ Z19, Z5, Z13
+	VPXORQ      Z0, Z0, Z18
+	VPMADD52HUQ Z0, Z22, Z18
+	VMOVUPD     640(R9), Z20
+	VPMADD52LUQ Z20, Z5, Z15
+	VPXORQ      Z0, Z0, Z19
+	VPMADD52HUQ Z0, Z24, Z19
+	VPMADD52HUQ Z20, Z5, Z17
+	VPSUBQ      Z4, Z11, Z4
+	VMOVUPD     512(R9), Z5
+	VPMADD52LUQ Z5, Z6, Z21
+	VPSUBQ      Z12, Z10, Z10
+	VPMADD52HUQ Z5, Z6, Z13
 	VPANDQ      Z2, Z4, Z5
 	VPSRLQ      $0x32, Z4, Z4
+	VMOVUPD     576(R9), Z12
+	VPMADD52LUQ Z12, Z6, Z15
+	VPANDQ      Z2, Z10, Z11
+	VPSRLQ      $0x32, Z10, Z10
+	VPMADD52HUQ Z12, Z6, Z17
 	VPMADD52LUQ Z3, Z4, Z5
-	VMOVUPD     Z5, 320(R10)
+	VPSUBQ      Z18, Z16, Z4
+	VPSUBQ      Z19, Z14, Z6
+	VMOVUPD     448(R9), Z12
+	VPMADD52LUQ Z12, Z7, Z21
+	VPMADD52LUQ Z3, Z10, Z11
+	VPMADD52HUQ Z12, Z7, Z13
+	VPANDQ      Z2, Z4, Z10
+	VPSRLQ      $0x32, Z4, Z4
+	VMOVUPD     512(R9), Z14
+	VPMADD52LUQ Z14, Z7, Z15
+	VPANDQ      Z2, Z6, Z12
+	VPSRLQ      $0x32, Z6, Z6
+	VPMADD52HUQ Z14, Z7, Z17
+	VMOVUPD     Z5, (R10)
+	VPMADD52LUQ Z3, Z4, Z10
+	VMOVUPD     384(R9), Z4
+	VPMADD52LUQ Z4, Z8, Z21
+	VMOVUPD     Z11, 64(R10)
+	VPMADD52LUQ Z3, Z6, Z12
+	VPMADD52HUQ Z4, Z8, Z13
+	VMOVUPD     448(R9), Z4
+	VPMADD52LUQ Z4, Z8, Z15
+	VPMADD52HUQ Z4, Z8, Z17
+	VMOVUPD     Z10, 128(R10)
+	VMOVUPD     320(R9), Z4
+	VPMADD52LUQ Z4, Z9, Z21
+	VMOVUPD     Z12, 192(R10)
+	VPMADD52HUQ Z4, Z9, Z13
+	VMOVUPD     384(R9), Z4
+	VPMADD52LUQ Z4, Z9, Z15
+	VPMADD52HUQ Z4, Z9, Z17
+	VPSRLQ      $0x34, Z21, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52LUQ Z1, Z21, Z5
+	VPADDQ      Z4, Z13, Z4
+	VPSRLQ      $0x34, Z15, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52LUQ Z1, Z15, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z0, Z5, Z8
+	VPADDQ      Z6, Z17, Z5
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z0, Z7, Z6
+	VPSUBQ      Z8, Z4, Z4
+	VPANDQ      Z2, Z4, Z7
+	VPSRLQ      $0x32, Z4, Z4
+	VPSUBQ      Z6, Z5, Z5
+	VPMADD52LUQ Z3, Z4, Z7
+	VPANDQ      Z2, Z5, Z4
+	VPSRLQ      $0x32, Z5, Z5
+	VPMADD52LUQ Z3, Z5, Z4
+	VMOVUPD     Z7, 256(R10)
+	VMOVUPD     Z4, 320(R10)
 	ADDQ        $+768, R9
 	ADDQ        $+384, R10
 	ADDQ        $+384, R11
 	CMPQ        R9, R12
-	JB          multiply
+	JL          multiply
 	ADDQ        $+1536, BX
 	ADDQ        $+1536, SI
 	ADDQ        $+1536, DI
 	ADDQ        $+64, DX
 	CMPQ        BX, R8
-	JB          group
+	JL          group
 	VZEROUPPER
 	RET
 
@@ -7929,15 +10274,15 @@ multiply:
 TEXT ·forwardLeaf10AVX512(SB), $2624-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
 	VPADDQ       Z0, Z0, Z2
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z4
+	VPXORQ       Z0, Z0, Z6
+	VBROADCASTSD 16(AX), Z5
+	VBROADCASTSD 8(AX), Z1
+	VPMADD52LUQ  Z1, Z5, Z6
 	VBROADCASTSD mask50<>+0(SB), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPSUBQ       Z0, Z4, Z4
 	VPANDQ       Z3, Z4, Z3
-	VBROADCASTSD 16(AX), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPMADD52LUQ  Z1, Z3, Z4
 	LEAQ         63(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         twiddles_base+32(FP), CX
@@ -7946,769 +10291,769 @@ TEXT ·forwardLeaf10AVX512(SB), $2624-56
 	LEAQ         (DX)(BX*8), BX
 
 group:
-	VBROADCASTF64X4 (DX), Z5
-	VINSERTF64X4    $0x01, 640(DX), Z5, Z5
-	VBROADCASTF64X4 320(DX), Z6
-	VINSERTF64X4    $0x01, 960(DX), Z6, Z6
+	VBROADCASTF64X4 (DX), Z3
+	VINSERTF64X4    $0x01, 640(DX), Z3, Z3
+	VBROADCASTF64X4 320(DX), Z4
+	VINSERTF64X4    $0x01, 960(DX), Z4, Z4
+	VPXORQ          Z0, Z0, Z11
+	VMOVUPD         (CX), Z10
+	VPMADD52LUQ     Z1, Z10, Z11
+	VPXORQ          Z0, Z0, Z13
+	VMOVUPD         11072(CX), Z12
+	VPMADD52LUQ     Z1, Z12, Z13
 	VBROADCASTF64X4 1280(DX), Z7
 	VINSERTF64X4    $0x01, 1920(DX), Z7, Z7
 	VBROADCASTF64X4 1600(DX), Z8
 	VINSERTF64X4    $0x01, 2240(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, (AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 128(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 64(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 192(AX)
-	VBROADCASTF64X4 32(DX), Z5
-	VINSERTF64X4    $0x01, 672(DX), Z5, Z5
-	VBROADCASTF64X4 352(DX), Z6
-	VINSERTF64X4    $0x01, 992(DX), Z6, Z6
+	VPXORQ          Z0, Z0, Z15
+	VMOVUPD         22144(CX), Z14
+	VPMADD52LUQ     Z1, Z14, Z15
+	VUNPCKLPD       Z4, Z3, Z9
+	VUNPCKHPD       Z4, Z3, Z4
+	VUNPCKLPD       Z8, Z7, Z3
+	VUNPCKHPD       Z8, Z7, Z8
+	VBROADCASTF64X4 32(DX), Z16
+	VINSERTF64X4    $0x01, 672(DX), Z16, Z16
+	VBROADCASTF64X4 352(DX), Z17
+	VINSERTF64X4    $0x01, 992(DX), Z17, Z17
+	VSHUFF64X2      $0x88, Z3, Z9, Z7
+	VSHUFF64X2      $0xdd, Z3, Z9, Z3
+	VSHUFF64X2      $0x88, Z8, Z4, Z9
+	VSHUFF64X2      $0xdd, Z8, Z4, Z4
+	VMOVUPD         Z7, (AX)
 	VBROADCASTF64X4 1312(DX), Z7
 	VINSERTF64X4    $0x01, 1952(DX), Z7, Z7
 	VBROADCASTF64X4 1632(DX), Z8
 	VINSERTF64X4    $0x01, 2272(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 256(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 384(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 320(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 448(AX)
-	VBROADCASTF64X4 64(DX), Z5
-	VINSERTF64X4    $0x01, 704(DX), Z5, Z5
-	VBROADCASTF64X4 384(DX), Z6
-	VINSERTF64X4    $0x01, 1024(DX), Z6, Z6
-	VBROADCASTF64X4 1344(DX), Z7
-	VINSERTF64X4    $0x01, 1984(DX), Z7, Z7
-	VBROADCASTF64X4 1664(DX), Z8
-	VINSERTF64X4    $0x01, 2304(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 512(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 640(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 576(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 704(AX)
-	VBROADCASTF64X4 96(DX), Z5
-	VINSERTF64X4    $0x01, 736(DX), Z5, Z5
-	VBROADCASTF64X4 416(DX), Z6
-	VINSERTF64X4    $0x01, 1056(DX), Z6, Z6
+	VMOVUPD         Z3, 128(AX)
+	VUNPCKLPD       Z17, Z16, Z3
+	VUNPCKHPD       Z17, Z16, Z16
+	VMOVUPD         Z9, 64(AX)
+	VUNPCKLPD       Z8, Z7, Z9
+	VUNPCKHPD       Z8, Z7, Z7
+	VMOVUPD         Z4, 192(AX)
+	VBROADCASTF64X4 64(DX), Z8
+	VINSERTF64X4    $0x01, 704(DX), Z8, Z8
+	VBROADCASTF64X4 384(DX), Z17
+	VINSERTF64X4    $0x01, 1024(DX), Z17, Z17
+	VSHUFF64X2      $0x88, Z9, Z3, Z4
+	VSHUFF64X2      $0xdd, Z9, Z3, Z3
+	VSHUFF64X2      $0x88, Z7, Z16, Z9
+	VSHUFF64X2      $0xdd, Z7, Z16, Z7
+	VMOVUPD         Z4, 256(AX)
+	VBROADCASTF64X4 1344(DX), Z4
+	VINSERTF64X4    $0x01, 1984(DX), Z4, Z4
+	VBROADCASTF64X4 1664(DX), Z16
+	VINSERTF64X4    $0x01, 2304(DX), Z16, Z16
+	VMOVUPD         Z3, 384(AX)
+	VUNPCKLPD       Z17, Z8, Z3
+	VUNPCKHPD       Z17, Z8, Z8
+	VMOVUPD         Z9, 320(AX)
+	VUNPCKLPD       Z16, Z4, Z9
+	VUNPCKHPD       Z16, Z4, Z4
+	VMOVUPD         Z7, 448(AX)
+	VBROADCASTF64X4 96(DX), Z16
+	VINSERTF64X4    $0x01, 736(DX), Z16, Z16
+	VBROADCASTF64X4 416(DX), Z17
+	VINSERTF64X4    $0x01, 1056(DX), Z17, Z17
+	VSHUFF64X2      $0x88, Z9, Z3, Z7
+	VSHUFF64X2      $0xdd, Z9, Z3, Z3
+	VSHUFF64X2      $0x88, Z4, Z8, Z9
+	VSHUFF64X2      $0xdd, Z4, Z8, Z4
+	VMOVUPD         Z7, 512(AX)
 	VBROADCASTF64X4 1376(DX), Z7
 	VINSERTF64X4    $0x01, 2016(DX), Z7, Z7
 	VBROADCASTF64X4 1696(DX), Z8
 	VINSERTF64X4    $0x01, 2336(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 768(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 896(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 832(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 960(AX)
-	VBROADCASTF64X4 128(DX), Z5
-	VINSERTF64X4    $0x01, 768(DX), Z5, Z5
-	VBROADCASTF64X4 448(DX), Z6
-	VINSERTF64X4    $0x01, 1088(DX), Z6, Z6
-	VBROADCASTF64X4 1408(DX), Z7
-	VINSERTF64X4    $0x01, 2048(DX), Z7, Z7
-	VBROADCASTF64X4 1728(DX), Z8
-	VINSERTF64X4    $0x01, 2368(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 1024(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 1152(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 1088(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1216(AX)
-	VBROADCASTF64X4 160(DX), Z5
-	VINSERTF64X4    $0x01, 800(DX), Z5, Z5
-	VBROADCASTF64X4 480(DX), Z6
-	VINSERTF64X4    $0x01, 1120(DX), Z6, Z6
+	VMOVUPD         Z3, 640(AX)
+	VUNPCKLPD       Z17, Z16, Z3
+	VUNPCKHPD       Z17, Z16, Z16
+	VMOVUPD         Z9, 576(AX)
+	VUNPCKLPD       Z8, Z7, Z9
+	VUNPCKHPD       Z8, Z7, Z7
+	VMOVUPD         Z4, 704(AX)
+	VBROADCASTF64X4 128(DX), Z8
+	VINSERTF64X4    $0x01, 768(DX), Z8, Z8
+	VBROADCASTF64X4 448(DX), Z17
+	VINSERTF64X4    $0x01, 1088(DX), Z17, Z17
+	VSHUFF64X2      $0x88, Z9, Z3, Z4
+	VSHUFF64X2      $0xdd, Z9, Z3, Z3
+	VSHUFF64X2      $0x88, Z7, Z16, Z9
+	VSHUFF64X2      $0xdd, Z7, Z16, Z7
+	VMOVUPD         Z4, 768(AX)
+	VBROADCASTF64X4 1408(DX), Z4
+	VINSERTF64X4    $0x01, 2048(DX), Z4, Z4
+	VBROADCASTF64X4 1728(DX), Z16
+	VINSERTF64X4    $0x01, 2368(DX), Z16, Z16
+	VMOVUPD         Z3, 896(AX)
+	VUNPCKLPD       Z17, Z8, Z3
+	VUNPCKHPD       Z17, Z8, Z8
+	VMOVUPD         Z9, 832(AX)
+	VUNPCKLPD       Z16, Z4, Z9
+	VUNPCKHPD       Z16, Z4, Z4
+	VMOVUPD         Z7, 960(AX)
+	VBROADCASTF64X4 160(DX), Z16
+	VINSERTF64X4    $0x01, 800(DX), Z16, Z16
+	VBROADCASTF64X4 480(DX), Z17
+	VINSERTF64X4    $0x01, 1120(DX), Z17, Z17
+	VMOVAPD         Z0, Z18
+	VMOVUPD         640(AX), Z7
+	VPMADD52HUQ     Z10, Z7, Z18
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52LUQ     Z11, Z7, Z19
+	VSHUFF64X2      $0x88, Z9, Z3, Z7
+	VSHUFF64X2      $0xdd, Z9, Z3, Z3
+	VSHUFF64X2      $0x88, Z4, Z8, Z9
+	VSHUFF64X2      $0xdd, Z4, Z8, Z4
+	VMOVAPD         Z0, Z20
+	VMOVUPD         704(AX), Z8
+	VPMADD52HUQ     Z10, Z8, Z20
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52LUQ     Z11, Z8, Z21
+	VMOVUPD         Z7, 1024(AX)
 	VBROADCASTF64X4 1440(DX), Z7
 	VINSERTF64X4    $0x01, 2080(DX), Z7, Z7
 	VBROADCASTF64X4 1760(DX), Z8
 	VINSERTF64X4    $0x01, 2400(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 1280(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 1408(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 1344(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1472(AX)
-	VBROADCASTF64X4 192(DX), Z5
-	VINSERTF64X4    $0x01, 832(DX), Z5, Z5
-	VBROADCASTF64X4 512(DX), Z6
-	VINSERTF64X4    $0x01, 1152(DX), Z6, Z6
-	VBROADCASTF64X4 1472(DX), Z7
-	VINSERTF64X4    $0x01, 2112(DX), Z7, Z7
-	VBROADCASTF64X4 1792(DX), Z8
-	VINSERTF64X4    $0x01, 2432(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 1536(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 1664(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 1600(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1728(AX)
-	VBROADCASTF64X4 224(DX), Z5
-	VINSERTF64X4    $0x01, 864(DX), Z5, Z5
-	VBROADCASTF64X4 544(DX), Z6
-	VINSERTF64X4    $0x01, 1184(DX), Z6, Z6
-	VBROADCASTF64X4 1504(DX), Z7
-	VINSERTF64X4    $0x01, 2144(DX), Z7, Z7
-	VBROADCASTF64X4 1824(DX), Z8
-	VINSERTF64X4    $0x01, 2464(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 1792(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 1920(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 1856(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1984(AX)
-	VBROADCASTF64X4 256(DX), Z5
-	VINSERTF64X4    $0x01, 896(DX), Z5, Z5
-	VBROADCASTF64X4 576(DX), Z6
-	VINSERTF64X4    $0x01, 1216(DX), Z6, Z6
-	VBROADCASTF64X4 1536(DX), Z7
-	VINSERTF64X4    $0x01, 2176(DX), Z7, Z7
-	VBROADCASTF64X4 1856(DX), Z8
-	VINSERTF64X4    $0x01, 2496(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 2048(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 2176(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 2112(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 2240(AX)
-	VBROADCASTF64X4 288(DX), Z5
-	VINSERTF64X4    $0x01, 928(DX), Z5, Z5
-	VBROADCASTF64X4 608(DX), Z6
-	VINSERTF64X4    $0x01, 1248(DX), Z6, Z6
+	VMOVUPD         Z3, 1152(AX)
+	VUNPCKLPD       Z17, Z16, Z3
+	VUNPCKHPD       Z17, Z16, Z16
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z19, Z17
+	VMOVUPD         Z9, 1088(AX)
+	VUNPCKLPD       Z8, Z7, Z9
+	VUNPCKHPD       Z8, Z7, Z7
+	VMOVAPD         Z0, Z19
+	VMOVUPD         768(AX), Z8
+	VPMADD52HUQ     Z10, Z8, Z19
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z11, Z8, Z22
+	VMOVUPD         Z4, 1216(AX)
+	VBROADCASTF64X4 192(DX), Z4
+	VINSERTF64X4    $0x01, 832(DX), Z4, Z4
+	VBROADCASTF64X4 512(DX), Z8
+	VINSERTF64X4    $0x01, 1152(DX), Z8, Z8
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52HUQ     Z0, Z21, Z23
+	VMOVAPD         Z0, Z25
+	VMOVUPD         896(AX), Z24
+	VPMADD52HUQ     Z10, Z24, Z25
+	VSHUFF64X2      $0x88, Z9, Z3, Z21
+	VSHUFF64X2      $0xdd, Z9, Z3, Z3
+	VMOVAPD         Z0, Z26
+	VMOVUPD         832(AX), Z9
+	VPMADD52HUQ     Z10, Z9, Z26
+	VPXORQ          Z0, Z0, Z27
+	VPMADD52LUQ     Z11, Z9, Z27
+	VSHUFF64X2      $0x88, Z7, Z16, Z9
+	VSHUFF64X2      $0xdd, Z7, Z16, Z7
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52LUQ     Z11, Z24, Z16
+	VMOVAPD         Z0, Z28
+	VMOVUPD         960(AX), Z24
+	VPMADD52HUQ     Z10, Z24, Z28
+	VMOVUPD         Z21, 1280(AX)
+	VBROADCASTF64X4 1472(DX), Z21
+	VINSERTF64X4    $0x01, 2112(DX), Z21, Z21
+	VBROADCASTF64X4 1792(DX), Z29
+	VINSERTF64X4    $0x01, 2432(DX), Z29, Z29
+	VPXORQ          Z0, Z0, Z30
+	VPMADD52HUQ     Z0, Z22, Z30
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z11, Z24, Z22
+	VMOVUPD         Z3, 1408(AX)
+	VUNPCKLPD       Z8, Z4, Z3
+	VUNPCKHPD       Z8, Z4, Z4
+	VMOVUPD         Z9, 1344(AX)
+	VUNPCKLPD       Z29, Z21, Z8
+	VUNPCKHPD       Z29, Z21, Z9
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52HUQ     Z0, Z27, Z21
+	VMOVAPD         Z0, Z27
+	VMOVUPD         1024(AX), Z24
+	VPMADD52HUQ     Z10, Z24, Z27
+	VMOVUPD         Z7, 1472(AX)
+	VBROADCASTF64X4 224(DX), Z7
+	VINSERTF64X4    $0x01, 864(DX), Z7, Z7
+	VBROADCASTF64X4 544(DX), Z29
+	VINSERTF64X4    $0x01, 1184(DX), Z29, Z29
+	VPXORQ          Z0, Z0, Z31
+	VPMADD52HUQ     Z0, Z16, Z31
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52LUQ     Z11, Z24, Z16
+	VSHUFF64X2      $0x88, Z8, Z3, Z24
+	VSHUFF64X2      $0xdd, Z8, Z3, Z3
+	VPXORQ          Z0, Z0, Z8
+	VPMADD52HUQ     Z0, Z22, Z8
+	VSHUFF64X2      $0x88, Z9, Z4, Z22
+	VSHUFF64X2      $0xdd, Z9, Z4, Z4
+	VMOVUPD         Z24, 1536(AX)
+	VBROADCASTF64X4 1504(DX), Z9
+	VINSERTF64X4    $0x01, 2144(DX), Z9, Z9
+	VBROADCASTF64X4 1824(DX), Z24
+	VINSERTF64X4    $0x01, 2464(DX), Z24, Z24
+	VMOVUPD         Z3, 1664(AX)
+	VUNPCKLPD       Z29, Z7, Z3
+	VUNPCKHPD       Z29, Z7, Z7
+	VPXORQ          Z0, Z0, Z29
+	VPMADD52HUQ     Z0, Z16, Z29
+	VMOVUPD         Z22, 1600(AX)
+	VUNPCKLPD       Z24, Z9, Z16
+	VUNPCKHPD       Z24, Z9, Z9
+	VMOVUPD         Z4, 1728(AX)
+	VBROADCASTF64X4 256(DX), Z22
+	VINSERTF64X4    $0x01, 896(DX), Z22, Z22
+	VBROADCASTF64X4 576(DX), Z24
+	VINSERTF64X4    $0x01, 1216(DX), Z24, Z24
+	VSHUFF64X2      $0x88, Z16, Z3, Z4
+	VSHUFF64X2      $0xdd, Z16, Z3, Z3
+	VSHUFF64X2      $0x88, Z9, Z7, Z16
+	VSHUFF64X2      $0xdd, Z9, Z7, Z7
+	VMOVUPD         Z4, 1792(AX)
+	VBROADCASTF64X4 1536(DX), Z4
+	VINSERTF64X4    $0x01, 2176(DX), Z4, Z4
+	VBROADCASTF64X4 1856(DX), Z9
+	VINSERTF64X4    $0x01, 2496(DX), Z9, Z9
+	VMOVUPD         Z3, 1920(AX)
+	VUNPCKLPD       Z24, Z22, Z3
+	VUNPCKHPD       Z24, Z22, Z22
+	VMOVUPD         Z16, 1856(AX)
+	VUNPCKLPD       Z9, Z4, Z16
+	VUNPCKHPD       Z9, Z4, Z4
+	VMOVUPD         Z7, 1984(AX)
+	VBROADCASTF64X4 288(DX), Z9
+	VINSERTF64X4    $0x01, 928(DX), Z9, Z9
+	VBROADCASTF64X4 608(DX), Z24
+	VINSERTF64X4    $0x01, 1248(DX), Z24, Z24
+	VSHUFF64X2      $0x88, Z16, Z3, Z7
+	VSHUFF64X2      $0xdd, Z16, Z3, Z3
+	VSHUFF64X2      $0x88, Z4, Z22, Z16
+	VSHUFF64X2      $0xdd, Z4, Z22, Z4
+	VMOVUPD         Z7, 2048(AX)
 	VBROADCASTF64X4 1568(DX), Z7
 	VINSERTF64X4    $0x01, 2208(DX), Z7, Z7
-	VBROADCASTF64X4 1888(DX), Z8
-	VINSERTF64X4    $0x01, 2528(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 2304(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 2432(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 2368(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 2496(AX)
-	VMOVUPD         (CX), Z5
-	VPXORQ          Z0, Z0, Z6
-	VPMADD52LUQ     Z1, Z5, Z6
-	VMOVUPD         11072(CX), Z7
-	VPXORQ          Z0, Z0, Z8
-	VPMADD52LUQ     Z1, Z7, Z8
-	VMOVUPD         22144(CX), Z9
-	VPXORQ          Z0, Z0, Z10
-	VPMADD52LUQ     Z1, Z9, Z10
-	VMOVUPD         640(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         1920(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         (AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         1280(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
+	VBROADCASTF64X4 1888(DX), Z22
+	VINSERTF64X4    $0x01, 2528(DX), Z22, Z22
+	VMOVUPD         Z3, 2176(AX)
+	VUNPCKLPD       Z24, Z9, Z3
+	VUNPCKHPD       Z24, Z9, Z9
+	VMOVUPD         Z16, 2112(AX)
+	VUNPCKLPD       Z22, Z7, Z16
+	VUNPCKHPD       Z22, Z7, Z7
+	VMOVAPD         Z0, Z24
+	VMOVUPD         1280(AX), Z22
+	VPMADD52HUQ     Z12, Z22, Z24
+	VMOVUPD         Z4, 2240(AX)
+	VPSUBQ          Z17, Z18, Z4
 	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, (DX)
-	VMOVUPD         Z13, 640(DX)
-	VMOVUPD         Z15, 1280(DX)
-	VMOVUPD         Z11, 1920(DX)
-	VMOVUPD         704(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         1984(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         64(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         1344(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
+	VPMADD52LUQ     Z13, Z22, Z17
+	VPSUBQ          Z23, Z20, Z20
+	VMOVAPD         Z0, Z23
+	VMOVUPD         1344(AX), Z22
+	VPMADD52HUQ     Z12, Z22, Z23
+	VSHUFF64X2      $0x88, Z16, Z3, Z18
+	VSHUFF64X2      $0xdd, Z16, Z3, Z3
 	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 64(DX)
-	VMOVUPD         Z13, 704(DX)
-	VMOVUPD         Z15, 1344(DX)
-	VMOVUPD         Z11, 1984(DX)
-	VMOVUPD         768(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         2048(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         128(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         1408(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 128(DX)
-	VMOVUPD         Z13, 768(DX)
-	VMOVUPD         Z15, 1408(DX)
-	VMOVUPD         Z11, 2048(DX)
-	VMOVUPD         832(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         2112(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         192(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         1472(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 192(DX)
-	VMOVUPD         Z13, 832(DX)
-	VMOVUPD         Z15, 1472(DX)
-	VMOVUPD         Z11, 2112(DX)
-	VMOVUPD         896(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         2176(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         256(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         1536(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 256(DX)
-	VMOVUPD         Z13, 896(DX)
-	VMOVUPD         Z15, 1536(DX)
-	VMOVUPD         Z11, 2176(DX)
-	VMOVUPD         960(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         2240(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         320(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         1600(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 320(DX)
-	VMOVUPD         Z13, 960(DX)
-	VMOVUPD         Z15, 1600(DX)
-	VMOVUPD         Z11, 2240(DX)
-	VMOVUPD         1024(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         2304(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         384(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         1664(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 384(DX)
-	VMOVUPD         Z13, 1024(DX)
-	VMOVUPD         Z15, 1664(DX)
-	VMOVUPD         Z11, 2304(DX)
-	VMOVUPD         1088(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         2368(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         448(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         1728(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 448(DX)
-	VMOVUPD         Z13, 1088(DX)
-	VMOVUPD         Z15, 1728(DX)
-	VMOVUPD         Z11, 2368(DX)
-	VMOVUPD         1152(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         2432(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         512(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         1792(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 512(DX)
-	VMOVUPD         Z13, 1152(DX)
-	VMOVUPD         Z15, 1792(DX)
-	VMOVUPD         Z11, 2432(DX)
-	VMOVUPD         1216(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z5
-	VPXORQ          Z0, Z0, Z13
-	VPMADD52LUQ     Z6, Z11, Z13
-	VPMADD52HUQ     Z0, Z13, Z5
-	VPSUBQ          Z5, Z12, Z5
-	VMOVUPD         2496(AX), Z6
-	VMOVAPD         Z0, Z11
-	VPMADD52HUQ     Z9, Z6, Z11
-	VPXORQ          Z0, Z0, Z9
-	VPXORQ          Z0, Z0, Z12
-	VPMADD52LUQ     Z10, Z6, Z12
-	VPMADD52HUQ     Z0, Z12, Z9
-	VPSUBQ          Z9, Z11, Z6
-	VPADDQ          Z6, Z5, Z9
-	VPSUBQ          Z2, Z9, Z10
-	VPMINUQ         Z10, Z9, Z9
-	VPADDQ          Z2, Z5, Z5
-	VPSUBQ          Z6, Z5, Z5
-	VMOVAPD         Z0, Z6
-	VPMADD52HUQ     Z3, Z5, Z6
-	VPXORQ          Z0, Z0, Z10
-	VPXORQ          Z0, Z0, Z11
-	VPMADD52LUQ     Z4, Z5, Z11
-	VPMADD52HUQ     Z0, Z11, Z10
-	VPSUBQ          Z10, Z6, Z5
-	VMOVUPD         576(AX), Z6
-	VPSUBQ          Z2, Z6, Z10
-	VPMINUQ         Z10, Z6, Z6
-	VMOVUPD         1856(AX), Z10
-	VMOVAPD         Z0, Z11
-	VPMADD52HUQ     Z7, Z10, Z11
+	VPMADD52LUQ     Z13, Z22, Z16
+	VSHUFF64X2      $0x88, Z7, Z9, Z22
+	VSHUFF64X2      $0xdd, Z7, Z9, Z7
+	VMOVUPD         Z18, 2304(AX)
+	VMOVAPD         Z0, Z18
+	VMOVUPD         1920(AX), Z9
+	VPMADD52HUQ     Z14, Z9, Z18
+	VPSUBQ          Z30, Z19, Z19
+	VPSUBQ          Z21, Z26, Z21
+	VMOVAPD         Z0, Z30
+	VMOVUPD         1472(AX), Z26
+	VPMADD52HUQ     Z12, Z26, Z30
+	VMOVUPD         Z3, 2432(AX)
+	VPXORQ          Z0, Z0, Z3
+	VPMADD52LUQ     Z15, Z9, Z3
+	VPADDQ          Z2, Z4, Z9
+	VPSUBQ          Z31, Z25, Z25
+	VMOVUPD         Z22, 2368(AX)
+	VMOVUPD         (AX), Z22
+	VPSUBQ          Z2, Z22, Z31
+	VPSUBQ          Z8, Z28, Z8
+	VMOVUPD         Z7, 2496(AX)
 	VPXORQ          Z0, Z0, Z7
-	VPXORQ          Z0, Z0, Z12
-	VPMADD52LUQ     Z8, Z10, Z12
-	VPMADD52HUQ     Z0, Z12, Z7
-	VPSUBQ          Z7, Z11, Z7
-	VPADDQ          Z7, Z6, Z8
-	VPSUBQ          Z2, Z8, Z10
-	VPMINUQ         Z10, Z8, Z8
-	VPSUBQ          Z7, Z6, Z6
-	VPADDQ          Z2, Z6, Z7
-	VPMINUQ         Z7, Z6, Z6
+	VPMADD52HUQ     Z0, Z17, Z7
+	VPADDQ          Z2, Z20, Z17
+	VPXORQ          Z0, Z0, Z28
+	VPMADD52HUQ     Z0, Z16, Z28
+	VPSUBQ          Z29, Z27, Z16
+	VPMINUQ         Z31, Z22, Z27
+	VMOVAPD         Z0, Z29
+	VMOVUPD         1984(AX), Z22
+	VPMADD52HUQ     Z14, Z22, Z29
+	VPXORQ          Z0, Z0, Z31
+	VPMADD52LUQ     Z15, Z22, Z31
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52HUQ     Z0, Z3, Z22
+	VPXORQ          Z0, Z0, Z3
+	VPMADD52LUQ     Z13, Z26, Z3
+	VPSUBQ          Z7, Z24, Z7
+	VPSUBQ          Z28, Z23, Z24
+	VMOVAPD         Z0, Z26
+	VMOVUPD         2048(AX), Z23
+	VPMADD52HUQ     Z14, Z23, Z26
+	VPXORQ          Z0, Z0, Z28
+	VPMADD52LUQ     Z15, Z23, Z28
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52HUQ     Z0, Z31, Z23
+	VPSUBQ          Z22, Z18, Z18
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52HUQ     Z0, Z3, Z22
+	VPADDQ          Z18, Z4, Z3
+	VPSUBQ          Z18, Z9, Z4
+	VPXORQ          Z0, Z0, Z9
+	VPMADD52HUQ     Z0, Z28, Z9
+	VPSUBQ          Z23, Z29, Z29
+	VPADDQ          Z2, Z19, Z31
+	VPSUBQ          Z2, Z3, Z18
+	VMOVAPD         Z0, Z23
+	VPMADD52HUQ     Z5, Z4, Z23
+	VPXORQ          Z0, Z0, Z28
+	VPMADD52LUQ     Z6, Z4, Z28
+	VPADDQ          Z7, Z27, Z4
+	VPSUBQ          Z7, Z27, Z7
+	VPADDQ          Z29, Z20, Z20
+	VPMINUQ         Z18, Z3, Z3
+	VPSUBQ          Z2, Z4, Z18
+	VPSUBQ          Z29, Z17, Z17
+	VPSUBQ          Z9, Z26, Z26
+	VMOVAPD         Z0, Z27
+	VMOVUPD         1408(AX), Z9
+	VPMADD52HUQ     Z12, Z9, Z27
+	VPXORQ          Z0, Z0, Z29
+	VPMADD52LUQ     Z13, Z9, Z29
+	VPXORQ          Z0, Z0, Z9
+	VPMADD52HUQ     Z0, Z28, Z9
+	VPMINUQ         Z18, Z4, Z4
+	VPADDQ          Z2, Z7, Z18
+	VPSUBQ          Z2, Z20, Z28
+	VPADDQ          Z26, Z19, Z19
+	VPMINUQ         Z18, Z7, Z7
+	VPADDQ          Z3, Z4, Z18
+	VPADDQ          Z2, Z4, Z4
+	VPMINUQ         Z28, Z20, Z20
+	VMOVAPD         Z0, Z28
+	VPMADD52HUQ     Z5, Z17, Z28
+	VPSUBQ          Z9, Z23, Z9
+	VPADDQ          Z2, Z7, Z23
+	VMOVUPD         Z18, (DX)
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z6, Z17, Z18
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z29, Z17
+	VPSUBQ          Z3, Z4, Z3
+	VMOVUPD         64(AX), Z4
+	VPSUBQ          Z2, Z4, Z29
+	VPADDQ          Z9, Z7, Z7
+	VPSUBQ          Z9, Z23, Z9
+	VMOVUPD         Z3, 640(DX)
+	VPMINUQ         Z29, Z4, Z3
+	VPSUBQ          Z2, Z19, Z4
+	VMOVAPD         Z0, Z29
+	VMOVUPD         2112(AX), Z23
+	VPMADD52HUQ     Z14, Z23, Z29
+	VMOVUPD         Z7, 1280(DX)
+	VPXORQ          Z0, Z0, Z7
+	VPMADD52HUQ     Z0, Z18, Z7
+	VPSUBQ          Z26, Z31, Z18
+	VMOVUPD         128(AX), Z26
+	VPSUBQ          Z2, Z26, Z31
+	VMOVUPD         Z9, 1920(DX)
+	VPADDQ          Z24, Z3, Z9
+	VPSUBQ          Z24, Z3, Z3
+	VPXORQ          Z0, Z0, Z24
+	VPMADD52LUQ     Z15, Z23, Z24
+	VPMINUQ         Z4, Z19, Z4
+	VMOVAPD         Z0, Z19
+	VPMADD52HUQ     Z5, Z18, Z19
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52LUQ     Z6, Z18, Z23
+	VPMINUQ         Z31, Z26, Z31
+	VPSUBQ          Z2, Z9, Z18
+	VPADDQ          Z2, Z3, Z26
+	VPSUBQ          Z7, Z28, Z7
+	VPSUBQ          Z17, Z27, Z17
+	VMOVAPD         Z0, Z28
+	VMOVUPD         2176(AX), Z27
+	VPMADD52HUQ     Z14, Z27, Z28
+	VPMINUQ         Z18, Z9, Z9
+	VPMINUQ         Z26, Z3, Z3
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52HUQ     Z0, Z24, Z18
+	VPXORQ          Z0, Z0, Z24
+	VPMADD52LUQ     Z15, Z27, Z24
+	VPXORQ          Z0, Z0, Z26
+	VPMADD52HUQ     Z0, Z23, Z26
+	VPADDQ          Z17, Z31, Z23
+	VPSUBQ          Z17, Z31, Z27
+	VPADDQ          Z20, Z9, Z17
+	VPADDQ          Z2, Z9, Z9
+	VPADDQ          Z7, Z3, Z31
+	VPADDQ          Z2, Z3, Z3
+	VPSUBQ          Z20, Z9, Z9
+	VMOVUPD         Z17, 64(DX)
+	VPSUBQ          Z2, Z23, Z17
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52HUQ     Z0, Z24, Z20
+	VPSUBQ          Z7, Z3, Z3
+	VMOVUPD         Z31, 1344(DX)
+	VPSUBQ          Z26, Z19, Z7
+	VMOVAPD         Z0, Z24
+	VMOVUPD         1536(AX), Z19
+	VPMADD52HUQ     Z12, Z19, Z24
+	VPXORQ          Z0, Z0, Z26
+	VPMADD52LUQ     Z13, Z19, Z26
+	VMOVUPD         Z9, 704(DX)
+	VPMINUQ         Z17, Z23, Z9
+	VPADDQ          Z2, Z27, Z17
+	VMOVAPD         Z0, Z23
+	VMOVUPD         2240(AX), Z19
+	VPMADD52HUQ     Z14, Z19, Z23
+	VPXORQ          Z0, Z0, Z31
+	VPMADD52LUQ     Z15, Z19, Z31
+	VMOVUPD         Z3, 1984(DX)
+	VPSUBQ          Z18, Z29, Z3
+	VPADDQ          Z2, Z21, Z18
+	VMOVAPD         Z0, Z29
+	VMOVUPD         1600(AX), Z19
+	VPMADD52HUQ     Z12, Z19, Z29
+	VPMINUQ         Z17, Z27, Z17
+	VPADDQ          Z4, Z9, Z27
+	VPADDQ          Z2, Z9, Z9
+	VPADDQ          Z3, Z21, Z21
+	VMOVUPD         Z27, 128(DX)
+	VPSUBQ          Z3, Z18, Z3
+	VMOVUPD         192(AX), Z18
+	VPSUBQ          Z2, Z18, Z27
+	VPSUBQ          Z4, Z9, Z4
+	VPADDQ          Z7, Z17, Z9
+	VPADDQ          Z2, Z17, Z17
+	VPMINUQ         Z27, Z18, Z18
+	VPXORQ          Z0, Z0, Z27
+	VPMADD52HUQ     Z0, Z26, Z27
+	VPXORQ          Z0, Z0, Z26
+	VPMADD52HUQ     Z0, Z31, Z26
+	VMOVUPD         Z4, 768(DX)
+	VPSUBQ          Z2, Z21, Z4
+	VMOVAPD         Z0, Z31
+	VPMADD52HUQ     Z5, Z3, Z31
+	VPSUBQ          Z22, Z30, Z22
+	VPXORQ          Z0, Z0, Z30
+	VPMADD52LUQ     Z13, Z19, Z30
+	VPSUBQ          Z7, Z17, Z7
+	VMOVUPD         Z9, 1408(DX)
+	VPXORQ          Z0, Z0, Z9
+	VPMADD52LUQ     Z6, Z3, Z9
+	VPSUBQ          Z20, Z28, Z3
+	VMOVAPD         Z0, Z19
+	VMOVUPD         2304(AX), Z17
+	VPMADD52HUQ     Z14, Z17, Z19
+	VPMINUQ         Z4, Z21, Z4
+	VPADDQ          Z22, Z18, Z20
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52LUQ     Z15, Z17, Z21
+	VMOVAPD         Z0, Z28
+	VMOVUPD         1664(AX), Z17
+	VPMADD52HUQ     Z12, Z17, Z28
+	VMOVUPD         Z7, 2048(DX)
+	VPSUBQ          Z22, Z18, Z7
+	VPADDQ          Z3, Z25, Z18
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z13, Z17, Z22
+	VPADDQ          Z2, Z25, Z17
+	VPSUBQ          Z27, Z24, Z24
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52HUQ     Z0, Z30, Z25
+	VPXORQ          Z0, Z0, Z27
+	VPMADD52HUQ     Z0, Z9, Z27
+	VPSUBQ          Z2, Z20, Z9
+	VPADDQ          Z2, Z7, Z30
+	VPSUBQ          Z3, Z17, Z3
+	VPSUBQ          Z26, Z23, Z17
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52HUQ     Z0, Z21, Z23
+	VMOVAPD         Z0, Z26
+	VMOVUPD         1088(AX), Z21
+	VPMADD52HUQ     Z10, Z21, Z26
+	VPMINUQ         Z9, Z20, Z9
+	VPMINUQ         Z30, Z7, Z7
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52HUQ     Z0, Z22, Z20
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z11, Z21, Z22
+	VPSUBQ          Z2, Z18, Z21
+	VMOVAPD         Z0, Z30
+	VPMADD52HUQ     Z5, Z3, Z30
+	VPSUBQ          Z25, Z29, Z25
+	VPSUBQ          Z27, Z31, Z27
+	VPADDQ          Z4, Z9, Z29
+	VPXORQ          Z0, Z0, Z31
+	VPMADD52LUQ     Z6, Z3, Z31
+	VPADDQ          Z2, Z9, Z3
+	VPADDQ          Z2, Z7, Z9
+	VPADDQ          Z27, Z7, Z7
+	VMOVUPD         Z29, 192(DX)
+	VPMINUQ         Z21, Z18, Z18
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52HUQ     Z0, Z22, Z21
+	VMOVAPD         Z0, Z29
+	VMOVUPD         2368(AX), Z22
+	VPMADD52HUQ     Z14, Z22, Z29
+	VPSUBQ          Z4, Z3, Z3
+	VPSUBQ          Z27, Z9, Z4
+	VPXORQ          Z0, Z0, Z9
+	VPMADD52LUQ     Z15, Z22, Z9
+	VMOVAPD         Z0, Z27
+	VMOVUPD         1728(AX), Z22
+	VPMADD52HUQ     Z12, Z22, Z27
+	VMOVUPD         Z7, 1472(DX)
+	VPXORQ          Z0, Z0, Z7
+	VPMADD52HUQ     Z0, Z31, Z7
+	VPADDQ          Z17, Z8, Z31
+	VPADDQ          Z2, Z8, Z8
+	VMOVUPD         Z3, 832(DX)
+	VPSUBQ          Z23, Z19, Z3
+	VPADDQ          Z2, Z16, Z19
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52LUQ     Z13, Z22, Z23
+	VMOVUPD         Z4, 2112(DX)
+	VMOVUPD         256(AX), Z4
+	VPSUBQ          Z2, Z4, Z22
+	VPSUBQ          Z17, Z8, Z17
+	VPSUBQ          Z2, Z31, Z8
+	VPADDQ          Z3, Z16, Z16
+	VPSUBQ          Z7, Z30, Z7
+	VPMINUQ         Z22, Z4, Z4
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52HUQ     Z0, Z9, Z22
+	VPMINUQ         Z8, Z31, Z8
+	VMOVAPD         Z0, Z9
+	VPMADD52HUQ     Z5, Z17, Z9
+	VPXORQ          Z0, Z0, Z30
+	VPMADD52LUQ     Z6, Z17, Z30
+	VPSUBQ          Z3, Z19, Z17
+	VPADDQ          Z24, Z4, Z3
+	VPSUBQ          Z24, Z4, Z4
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52HUQ     Z0, Z23, Z19
+	VMOVAPD         Z0, Z24
+	VMOVUPD         1152(AX), Z23
+	VPMADD52HUQ     Z10, Z23, Z24
+	VPSUBQ          Z20, Z28, Z20
+	VPSUBQ          Z21, Z26, Z21
+	VPXORQ          Z0, Z0, Z26
+	VPMADD52LUQ     Z11, Z23, Z26
+	VMOVAPD         Z0, Z31
+	VMOVUPD         2432(AX), Z28
+	VPMADD52HUQ     Z14, Z28, Z31
+	VPSUBQ          Z2, Z3, Z23
+	VPSUBQ          Z22, Z29, Z22
+	VPXORQ          Z0, Z0, Z29
+	VPMADD52LUQ     Z15, Z28, Z29
+	VPADDQ          Z2, Z4, Z28
+	VPMINUQ         Z23, Z3, Z3
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52HUQ     Z0, Z30, Z23
+	VPSUBQ          Z2, Z16, Z30
+	VPMINUQ         Z28, Z4, Z4
+	VPSUBQ          Z19, Z27, Z19
+	VPXORQ          Z0, Z0, Z27
+	VPMADD52HUQ     Z0, Z26, Z27
+	VMOVAPD         Z0, Z28
+	VMOVUPD         1216(AX), Z26
+	VPMADD52HUQ     Z10, Z26, Z28
+	VPADDQ          Z18, Z3, Z10
+	VPADDQ          Z2, Z3, Z3
+	VPMINUQ         Z30, Z16, Z16
+	VMOVAPD         Z0, Z30
+	VPMADD52HUQ     Z5, Z17, Z30
+	VPSUBQ          Z18, Z3, Z3
+	VPADDQ          Z7, Z4, Z18
+	VMOVUPD         Z10, 256(DX)
+	VPXORQ          Z0, Z0, Z10
+	VPMADD52LUQ     Z6, Z17, Z10
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z29, Z17
+	VPADDQ          Z2, Z4, Z4
+	VPSUBQ          Z23, Z9, Z9
+	VMOVAPD         Z0, Z29
+	VMOVUPD         1792(AX), Z23
+	VPMADD52HUQ     Z12, Z23, Z29
+	VMOVUPD         Z3, 896(DX)
+	VPADDQ          Z22, Z21, Z3
+	VPADDQ          Z2, Z21, Z21
+	VPSUBQ          Z7, Z4, Z4
+	VMOVUPD         Z18, 1536(DX)
+	VMOVUPD         320(AX), Z7
+	VPSUBQ          Z2, Z7, Z18
+	VPSUBQ          Z22, Z21, Z21
+	VPSUBQ          Z27, Z24, Z22
+	VPXORQ          Z0, Z0, Z24
+	VPMADD52LUQ     Z13, Z23, Z24
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52LUQ     Z11, Z26, Z23
+	VMOVUPD         Z4, 2176(DX)
+	VPMINUQ         Z18, Z7, Z4
+	VPXORQ          Z0, Z0, Z7
+	VPMADD52HUQ     Z0, Z10, Z7
+	VMOVUPD         384(AX), Z10
+	VPSUBQ          Z2, Z10, Z11
+	VMOVAPD         Z0, Z26
+	VMOVUPD         2496(AX), Z18
+	VPMADD52HUQ     Z14, Z18, Z26
+	VPSUBQ          Z17, Z31, Z14
+	VPADDQ          Z2, Z22, Z17
+	VPXORQ          Z0, Z0, Z27
+	VPMADD52LUQ     Z15, Z18, Z27
+	VMOVAPD         Z0, Z18
+	VMOVUPD         1856(AX), Z15
+	VPMADD52HUQ     Z12, Z15, Z18
+	VPADDQ          Z25, Z4, Z12
+	VPSUBQ          Z25, Z4, Z4
+	VMOVAPD         Z0, Z25
+	VPMADD52HUQ     Z5, Z21, Z25
+	VPXORQ          Z0, Z0, Z31
+	VPMADD52LUQ     Z6, Z21, Z31
+	VPMINUQ         Z11, Z10, Z10
+	VPSUBQ          Z2, Z3, Z11
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52HUQ     Z0, Z24, Z21
+	VPXORQ          Z0, Z0, Z24
+	VPMADD52HUQ     Z0, Z23, Z24
+	VPSUBQ          Z2, Z12, Z23
+	VPSUBQ          Z7, Z30, Z7
+	VPXORQ          Z0, Z0, Z30
+	VPMADD52LUQ     Z13, Z15, Z30
+	VPADDQ          Z2, Z4, Z13
+	VPADDQ          Z20, Z10, Z15
+	VPMINUQ         Z23, Z12, Z12
+	VPSUBQ          Z20, Z10, Z10
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52HUQ     Z0, Z31, Z20
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52HUQ     Z0, Z27, Z23
+	VPMINUQ         Z13, Z4, Z4
+	VPSUBQ          Z2, Z15, Z27
+	VPADDQ          Z8, Z12, Z13
+	VPADDQ          Z2, Z12, Z12
+	VPXORQ          Z0, Z0, Z31
+	VPMADD52HUQ     Z0, Z30, Z31
+	VPADDQ          Z9, Z4, Z30
+	VPADDQ          Z2, Z4, Z4
+	VPSUBQ          Z8, Z12, Z8
+	VMOVUPD         Z13, 320(DX)
+	VPMINUQ         Z27, Z15, Z12
+	VPSUBQ          Z9, Z4, Z4
+	VMOVUPD         Z30, 1600(DX)
+	VPADDQ          Z2, Z10, Z9
+	VMOVUPD         Z8, 960(DX)
+	VPADDQ          Z16, Z12, Z8
+	VPADDQ          Z2, Z12, Z12
+	VMOVUPD         Z4, 2240(DX)
+	VPMINUQ         Z9, Z10, Z4
+	VPMINUQ         Z11, Z3, Z3
+	VPSUBQ          Z16, Z12, Z9
+	VMOVUPD         Z8, 384(DX)
+	VPSUBQ          Z20, Z25, Z10
+	VPADDQ          Z7, Z4, Z8
+	VPADDQ          Z2, Z4, Z4
+	VMOVUPD         Z9, 1024(DX)
+	VMOVUPD         448(AX), Z9
+	VPSUBQ          Z2, Z9, Z11
+	VPADDQ          Z14, Z22, Z12
+	VPSUBQ          Z7, Z4, Z4
+	VMOVUPD         Z8, 1664(DX)
+	VPSUBQ          Z14, Z17, Z7
+	VPMINUQ         Z11, Z9, Z8
+	VPSUBQ          Z2, Z12, Z9
+	VMOVUPD         Z4, 2304(DX)
+	VMOVAPD         Z0, Z4
+	VPMADD52HUQ     Z5, Z7, Z4
+	VPXORQ          Z0, Z0, Z11
+	VPMADD52LUQ     Z6, Z7, Z11
+	VMOVUPD         512(AX), Z7
+	VPSUBQ          Z2, Z7, Z13
+	VPSUBQ          Z21, Z29, Z15
+	VPADDQ          Z19, Z8, Z14
+	VPSUBQ          Z19, Z8, Z8
+	VPMINUQ         Z9, Z12, Z9
+	VPMINUQ         Z13, Z7, Z16
+	VPSUBQ          Z2, Z14, Z7
+	VPADDQ          Z2, Z8, Z12
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z11, Z13
+	VPADDQ          Z15, Z16, Z11
+	VPSUBQ          Z15, Z16, Z15
+	VPMINUQ         Z7, Z14, Z7
+	VPMINUQ         Z12, Z8, Z8
+	VPSUBQ          Z2, Z11, Z14
+	VPADDQ          Z2, Z15, Z16
+	VPADDQ          Z3, Z7, Z12
+	VPADDQ          Z2, Z7, Z7
+	VPADDQ          Z10, Z8, Z17
+	VPADDQ          Z2, Z8, Z8
+	VPSUBQ          Z3, Z7, Z3
+	VMOVUPD         Z12, 448(DX)
+	VPSUBQ          Z13, Z4, Z4
+	VPSUBQ          Z10, Z8, Z7
+	VMOVUPD         Z17, 1728(DX)
+	VPMINUQ         Z14, Z11, Z8
+	VMOVUPD         Z3, 1088(DX)
+	VPMINUQ         Z16, Z15, Z3
+	VPSUBQ          Z24, Z28, Z10
+	VMOVUPD         Z7, 2368(DX)
 	VPADDQ          Z9, Z8, Z7
 	VPADDQ          Z2, Z8, Z8
+	VPADDQ          Z4, Z3, Z11
+	VPADDQ          Z2, Z3, Z3
 	VPSUBQ          Z9, Z8, Z8
-	VPADDQ          Z5, Z6, Z9
-	VPADDQ          Z2, Z6, Z6
-	VPSUBQ          Z5, Z6, Z5
-	VMOVUPD         Z7, 576(DX)
-	VMOVUPD         Z8, 1216(DX)
-	VMOVUPD         Z9, 1856(DX)
-	VMOVUPD         Z5, 2496(DX)
+	VMOVUPD         Z7, 512(DX)
+	VPSUBQ          Z23, Z26, Z7
+	VPSUBQ          Z4, Z3, Z3
+	VMOVUPD         Z11, 1792(DX)
+	VPADDQ          Z2, Z10, Z4
+	VMOVUPD         Z8, 1152(DX)
+	VPADDQ          Z7, Z10, Z8
+	VMOVUPD         576(AX), Z9
+	VPSUBQ          Z2, Z9, Z10
+	VMOVUPD         Z3, 2432(DX)
+	VPSUBQ          Z7, Z4, Z3
+	VPSUBQ          Z31, Z18, Z7
+	VPSUBQ          Z2, Z8, Z4
+	VPMINUQ         Z10, Z9, Z11
+	VMOVAPD         Z0, Z9
+	VPMADD52HUQ     Z5, Z3, Z9
+	VPXORQ          Z0, Z0, Z10
+	VPMADD52LUQ     Z6, Z3, Z10
+	VPMINUQ         Z4, Z8, Z3
+	VPADDQ          Z7, Z11, Z4
+	VPSUBQ          Z7, Z11, Z11
+	VPSUBQ          Z2, Z4, Z8
+	VPXORQ          Z0, Z0, Z7
+	VPMADD52HUQ     Z0, Z10, Z7
+	VPADDQ          Z2, Z11, Z10
+	VPMINUQ         Z8, Z4, Z4
+	VPMINUQ         Z10, Z11, Z8
+	VPADDQ          Z3, Z4, Z10
+	VPADDQ          Z2, Z4, Z4
+	VPSUBQ          Z7, Z9, Z7
+	VPADDQ          Z2, Z8, Z9
+	VPSUBQ          Z3, Z4, Z3
+	VMOVUPD         Z10, 576(DX)
+	VPADDQ          Z7, Z8, Z4
+	VPSUBQ          Z7, Z9, Z7
+	VMOVUPD         Z3, 1216(DX)
+	VMOVUPD         Z4, 1856(DX)
+	VMOVUPD         Z7, 2496(DX)
 	ADDQ            $+2560, DX
 	ADDQ            $+64, CX
 	CMPQ            DX, BX
-	JB              group
+	JL              group
 	VZEROUPPER
 	RET
 
@@ -8717,15 +11062,15 @@ group:
 TEXT ·inverseLeaf10AVX512(SB), $2624-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
 	VPADDQ       Z0, Z0, Z2
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z4
+	VPXORQ       Z0, Z0, Z6
+	VBROADCASTSD 16(AX), Z5
+	VBROADCASTSD 8(AX), Z1
+	VPMADD52LUQ  Z1, Z5, Z6
 	VBROADCASTSD mask50<>+0(SB), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPSUBQ       Z0, Z4, Z4
 	VPANDQ       Z3, Z4, Z3
-	VBROADCASTSD 16(AX), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPMADD52LUQ  Z1, Z3, Z4
 	LEAQ         63(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         twiddles_base+32(FP), CX
@@ -8734,769 +11079,769 @@ TEXT ·inverseLeaf10AVX512(SB), $2624-56
 	LEAQ         (DX)(BX*8), BX
 
 group:
-	VMOVUPD         (CX), Z5
-	VPXORQ          Z0, Z0, Z6
-	VPMADD52LUQ     Z1, Z5, Z6
-	VMOVUPD         11072(CX), Z7
+	VPXORQ          Z0, Z0, Z4
+	VMOVUPD         (CX), Z3
+	VPMADD52LUQ     Z1, Z3, Z4
 	VPXORQ          Z0, Z0, Z8
+	VMOVUPD         11072(CX), Z7
 	VPMADD52LUQ     Z1, Z7, Z8
-	VMOVUPD         22144(CX), Z9
-	VPXORQ          Z0, Z0, Z10
-	VPMADD52LUQ     Z1, Z9, Z10
+	VMOVUPD         1920(DX), Z9
 	VMOVUPD         1280(DX), Z11
-	VMOVUPD         1920(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         (DX), Z12
-	VMOVUPD         640(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, (AX)
-	VMOVUPD         Z15, 640(AX)
-	VMOVUPD         Z13, 1280(AX)
-	VMOVUPD         Z11, 1920(AX)
-	VMOVUPD         1344(DX), Z11
-	VMOVUPD         1984(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         64(DX), Z12
-	VMOVUPD         704(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 64(AX)
-	VMOVUPD         Z15, 704(AX)
-	VMOVUPD         Z13, 1344(AX)
-	VMOVUPD         Z11, 1984(AX)
-	VMOVUPD         1408(DX), Z11
-	VMOVUPD         2048(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         128(DX), Z12
-	VMOVUPD         768(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 128(AX)
-	VMOVUPD         Z15, 768(AX)
-	VMOVUPD         Z13, 1408(AX)
-	VMOVUPD         Z11, 2048(AX)
-	VMOVUPD         1472(DX), Z11
-	VMOVUPD         2112(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         192(DX), Z12
-	VMOVUPD         832(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 192(AX)
-	VMOVUPD         Z15, 832(AX)
-	VMOVUPD         Z13, 1472(AX)
-	VMOVUPD         Z11, 2112(AX)
-	VMOVUPD         1536(DX), Z11
-	VMOVUPD         2176(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         256(DX), Z12
-	VMOVUPD         896(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 256(AX)
-	VMOVUPD         Z15, 896(AX)
-	VMOVUPD         Z13, 1536(AX)
-	VMOVUPD         Z11, 2176(AX)
-	VMOVUPD         1600(DX), Z11
-	VMOVUPD         2240(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         320(DX), Z12
-	VMOVUPD         960(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 320(AX)
-	VMOVUPD         Z15, 960(AX)
-	VMOVUPD         Z13, 1600(AX)
-	VMOVUPD         Z11, 2240(AX)
-	VMOVUPD         1664(DX), Z11
-	VMOVUPD         2304(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         384(DX), Z12
-	VMOVUPD         1024(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 384(AX)
-	VMOVUPD         Z15, 1024(AX)
-	VMOVUPD         Z13, 1664(AX)
-	VMOVUPD         Z11, 2304(AX)
-	VMOVUPD         1728(DX), Z11
-	VMOVUPD         2368(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         448(DX), Z12
-	VMOVUPD         1088(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 448(AX)
-	VMOVUPD         Z15, 1088(AX)
-	VMOVUPD         Z13, 1728(AX)
-	VMOVUPD         Z11, 2368(AX)
-	VMOVUPD         1792(DX), Z11
-	VMOVUPD         2432(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         512(DX), Z12
-	VMOVUPD         1152(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 512(AX)
-	VMOVUPD         Z15, 1152(AX)
-	VMOVUPD         Z13, 1792(AX)
-	VMOVUPD         Z11, 2432(AX)
-	VMOVUPD         1856(DX), Z11
-	VMOVUPD         2496(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         576(DX), Z12
-	VMOVUPD         1216(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z7
-	VPXORQ          Z0, Z0, Z16
-	VPMADD52LUQ     Z8, Z13, Z16
-	VPMADD52HUQ     Z0, Z16, Z7
-	VPSUBQ          Z7, Z15, Z7
-	VPADDQ          Z11, Z12, Z8
+	VPADDQ          Z9, Z11, Z12
+	VPADDQ          Z2, Z9, Z14
+	VPXORQ          Z0, Z0, Z10
+	VMOVUPD         22144(CX), Z9
+	VPMADD52LUQ     Z1, Z9, Z10
+	VMOVUPD         640(DX), Z16
+	VMOVUPD         (DX), Z13
+	VPADDQ          Z16, Z13, Z15
+	VPSUBQ          Z16, Z13, Z16
+	VPSUBQ          Z2, Z12, Z13
+	VPSUBQ          Z11, Z14, Z11
+	VPSUBQ          Z2, Z15, Z14
+	VPADDQ          Z2, Z16, Z17
+	VPMINUQ         Z13, Z12, Z12
 	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z5, Z8, Z13
-	VPXORQ          Z0, Z0, Z5
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z6, Z8, Z15
-	VPMADD52HUQ     Z0, Z15, Z5
-	VPSUBQ          Z5, Z13, Z5
-	VPADDQ          Z2, Z12, Z6
-	VPSUBQ          Z11, Z6, Z6
-	VMOVAPD         Z0, Z8
-	VPMADD52HUQ     Z9, Z6, Z8
-	VPXORQ          Z0, Z0, Z9
+	VPMADD52HUQ     Z5, Z11, Z13
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z6, Z11, Z18
+	VMOVUPD         1984(DX), Z19
+	VMOVUPD         1344(DX), Z11
+	VPADDQ          Z19, Z11, Z20
+	VPMINUQ         Z14, Z15, Z14
+	VPMINUQ         Z17, Z16, Z15
+	VPSUBQ          Z2, Z20, Z16
+	VPADDQ          Z2, Z19, Z19
+	VPADDQ          Z12, Z14, Z17
+	VPADDQ          Z2, Z14, Z21
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52HUQ     Z0, Z18, Z14
+	VPADDQ          Z2, Z15, Z18
+	VPMINUQ         Z16, Z20, Z20
+	VPSUBQ          Z2, Z17, Z16
+	VPSUBQ          Z12, Z21, Z12
+	VPSUBQ          Z11, Z19, Z11
+	VMOVUPD         704(DX), Z21
+	VMOVUPD         64(DX), Z19
+	VPADDQ          Z21, Z19, Z22
+	VPMINUQ         Z16, Z17, Z16
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z7, Z12, Z17
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52LUQ     Z8, Z12, Z23
+	VPSUBQ          Z21, Z19, Z12
+	VPSUBQ          Z14, Z13, Z13
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z5, Z11, Z14
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52LUQ     Z6, Z11, Z19
+	VPSUBQ          Z2, Z22, Z11
+	VMOVUPD         Z16, (AX)
+	VPADDQ          Z2, Z12, Z16
+	VMOVUPD         2048(DX), Z24
+	VMOVUPD         1408(DX), Z21
+	VPADDQ          Z24, Z21, Z25
+	VPADDQ          Z13, Z15, Z15
+	VPSUBQ          Z13, Z18, Z18
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z23, Z13
+	VPMINUQ         Z11, Z22, Z11
+	VPMINUQ         Z16, Z12, Z22
+	VMOVAPD         Z0, Z12
+	VPMADD52HUQ     Z3, Z15, Z12
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52LUQ     Z4, Z15, Z16
+	VPSUBQ          Z2, Z25, Z15
+	VPADDQ          Z2, Z24, Z26
+	VMOVAPD         Z0, Z23
+	VPMADD52HUQ     Z9, Z18, Z23
+	VPXORQ          Z0, Z0, Z24
+	VPMADD52LUQ     Z10, Z18, Z24
+	VPADDQ          Z20, Z11, Z18
+	VPADDQ          Z2, Z11, Z27
 	VPXORQ          Z0, Z0, Z11
-	VPMADD52LUQ     Z10, Z6, Z11
-	VPMADD52HUQ     Z0, Z11, Z9
-	VPSUBQ          Z9, Z8, Z6
-	VMOVUPD         Z14, 576(AX)
-	VMOVUPD         Z5, 1216(AX)
-	VMOVUPD         Z7, 1856(AX)
-	VMOVUPD         Z6, 2496(AX)
-	VBROADCASTF64X4 (AX), Z5
-	VINSERTF64X4    $0x01, 128(AX), Z5, Z5
-	VBROADCASTF64X4 64(AX), Z6
-	VINSERTF64X4    $0x01, 192(AX), Z6, Z6
-	VBROADCASTF64X4 256(AX), Z7
-	VINSERTF64X4    $0x01, 384(AX), Z7, Z7
+	VPMADD52HUQ     Z0, Z19, Z11
+	VPADDQ          Z2, Z22, Z19
+	VPMINUQ         Z15, Z25, Z15
+	VPSUBQ          Z13, Z17, Z13
+	VPSUBQ          Z2, Z18, Z25
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z16, Z17
+	VPSUBQ          Z20, Z27, Z16
+	VPSUBQ          Z21, Z26, Z21
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52HUQ     Z0, Z24, Z20
+	VMOVUPD         Z13, 1280(AX)
+	VPMINUQ         Z25, Z18, Z13
+	VMOVUPD         768(DX), Z24
+	VMOVUPD         128(DX), Z18
+	VPADDQ          Z24, Z18, Z25
+	VPSUBQ          Z11, Z14, Z11
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z7, Z16, Z14
+	VPXORQ          Z0, Z0, Z26
+	VPMADD52LUQ     Z8, Z16, Z26
+	VPSUBQ          Z24, Z18, Z16
+	VMOVUPD         Z13, 64(AX)
+	VMOVAPD         Z0, Z13
+	VPMADD52HUQ     Z5, Z21, Z13
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z6, Z21, Z18
+	VPSUBQ          Z2, Z25, Z21
+	VMOVUPD         2112(DX), Z27
+	VMOVUPD         1472(DX), Z24
+	VPADDQ          Z27, Z24, Z28
+	VPSUBQ          Z17, Z12, Z12
+	VPADDQ          Z11, Z22, Z17
+	VPSUBQ          Z20, Z23, Z20
+	VPSUBQ          Z11, Z19, Z11
+	VMOVUPD         Z12, 640(AX)
+	VPXORQ          Z0, Z0, Z12
+	VPMADD52HUQ     Z0, Z26, Z12
+	VMOVAPD         Z0, Z19
+	VPMADD52HUQ     Z3, Z17, Z19
+	VPMINUQ         Z21, Z25, Z21
+	VPADDQ          Z2, Z16, Z22
+	VMOVUPD         Z20, 1920(AX)
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z4, Z17, Z20
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z9, Z11, Z17
+	VPSUBQ          Z2, Z28, Z23
+	VPADDQ          Z2, Z27, Z26
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52LUQ     Z10, Z11, Z25
+	VPXORQ          Z0, Z0, Z11
+	VPMADD52HUQ     Z0, Z18, Z11
+	VPMINUQ         Z22, Z16, Z16
+	VPADDQ          Z15, Z21, Z18
+	VPADDQ          Z2, Z21, Z21
+	VPMINUQ         Z23, Z28, Z22
+	VPSUBQ          Z12, Z14, Z12
+	VPSUBQ          Z2, Z18, Z23
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52HUQ     Z0, Z20, Z14
+	VPSUBQ          Z15, Z21, Z20
+	VPADDQ          Z2, Z16, Z21
+	VPXORQ          Z0, Z0, Z15
+	VPMADD52HUQ     Z0, Z25, Z15
+	VMOVUPD         Z12, 1344(AX)
+	VPSUBQ          Z11, Z13, Z11
+	VPMINUQ         Z23, Z18, Z12
+	VMOVAPD         Z0, Z13
+	VPMADD52HUQ     Z7, Z20, Z13
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z8, Z20, Z18
+	VPSUBQ          Z24, Z26, Z20
+	VMOVUPD         832(DX), Z24
+	VMOVUPD         192(DX), Z23
+	VPADDQ          Z24, Z23, Z25
+	VPADDQ          Z11, Z16, Z16
+	VPSUBQ          Z11, Z21, Z11
+	VMOVUPD         Z12, 128(AX)
+	VPSUBQ          Z14, Z19, Z12
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z5, Z20, Z14
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52LUQ     Z6, Z20, Z19
+	VPSUBQ          Z2, Z25, Z20
+	VPSUBQ          Z15, Z17, Z15
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z3, Z16, Z17
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52LUQ     Z4, Z16, Z21
+	VPSUBQ          Z24, Z23, Z16
+	VMOVUPD         Z12, 704(AX)
+	VPXORQ          Z0, Z0, Z12
+	VPMADD52HUQ     Z0, Z18, Z12
+	VMOVAPD         Z0, Z18
+	VPMADD52HUQ     Z9, Z11, Z18
+	VPMINUQ         Z20, Z25, Z20
+	VMOVUPD         2176(DX), Z24
+	VMOVUPD         1536(DX), Z23
+	VPADDQ          Z24, Z23, Z25
+	VMOVUPD         Z15, 1984(AX)
+	VPXORQ          Z0, Z0, Z15
+	VPMADD52LUQ     Z10, Z11, Z15
+	VPADDQ          Z2, Z16, Z11
+	VPADDQ          Z2, Z24, Z26
+	VPXORQ          Z0, Z0, Z24
+	VPMADD52HUQ     Z0, Z19, Z24
+	VPADDQ          Z22, Z20, Z19
+	VPADDQ          Z2, Z20, Z27
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52HUQ     Z0, Z21, Z20
+	VPMINUQ         Z11, Z16, Z11
+	VPSUBQ          Z2, Z25, Z16
+	VPSUBQ          Z12, Z13, Z12
+	VPSUBQ          Z2, Z19, Z21
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z15, Z13
+	VPSUBQ          Z22, Z27, Z15
+	VPADDQ          Z2, Z11, Z22
+	VMOVUPD         Z12, 1408(AX)
+	VPSUBQ          Z24, Z14, Z12
+	VPMINUQ         Z21, Z19, Z14
+	VPSUBQ          Z20, Z17, Z17
+	VMOVAPD         Z0, Z19
+	VPMADD52HUQ     Z7, Z15, Z19
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z8, Z15, Z20
+	VPMINUQ         Z16, Z25, Z15
+	VPADDQ          Z12, Z11, Z11
+	VPSUBQ          Z12, Z22, Z12
+	VMOVUPD         Z14, 192(AX)
+	VPSUBQ          Z13, Z18, Z13
+	VMOVUPD         Z17, 768(AX)
+	VPSUBQ          Z23, Z26, Z17
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z3, Z11, Z14
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52LUQ     Z4, Z11, Z16
+	VMOVUPD         896(DX), Z18
+	VMOVUPD         256(DX), Z11
+	VPADDQ          Z18, Z11, Z21
+	VPSUBQ          Z18, Z11, Z11
+	VMOVUPD         Z13, 2048(AX)
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z20, Z13
+	VMOVAPD         Z0, Z18
+	VPMADD52HUQ     Z9, Z12, Z18
+	VMOVUPD         2240(DX), Z20
+	VMOVUPD         1600(DX), Z22
+	VPADDQ          Z20, Z22, Z23
+	VPADDQ          Z2, Z20, Z24
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z10, Z12, Z20
+	VMOVAPD         Z0, Z12
+	VPMADD52HUQ     Z5, Z17, Z12
+	VPSUBQ          Z2, Z21, Z26
+	VPADDQ          Z2, Z11, Z27
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52LUQ     Z6, Z17, Z25
+	VPSUBQ          Z2, Z23, Z17
+	VPSUBQ          Z22, Z24, Z24
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52HUQ     Z0, Z16, Z22
+	VPMINUQ         Z26, Z21, Z16
+	VPMINUQ         Z27, Z11, Z11
+	VPSUBQ          Z13, Z19, Z13
+	VPMINUQ         Z17, Z23, Z17
+	VMOVAPD         Z0, Z19
+	VPMADD52HUQ     Z5, Z24, Z19
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52LUQ     Z6, Z24, Z21
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52HUQ     Z0, Z20, Z23
+	VPADDQ          Z15, Z16, Z20
+	VPADDQ          Z2, Z16, Z16
+	VMOVUPD         Z13, 1472(AX)
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z25, Z13
+	VPADDQ          Z2, Z11, Z24
+	VMOVUPD         960(DX), Z26
+	VMOVUPD         320(DX), Z25
+	VPADDQ          Z26, Z25, Z27
+	VPSUBQ          Z22, Z14, Z14
+	VPSUBQ          Z2, Z20, Z22
+	VPSUBQ          Z15, Z16, Z15
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52HUQ     Z0, Z21, Z16
+	VPSUBQ          Z2, Z27, Z21
+	VPSUBQ          Z23, Z18, Z18
+	VMOVUPD         Z14, 832(AX)
+	VPMINUQ         Z22, Z20, Z14
+	VPSUBQ          Z13, Z12, Z12
+	VMOVAPD         Z0, Z13
+	VPMADD52HUQ     Z7, Z15, Z13
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z8, Z15, Z20
+	VPMINUQ         Z21, Z27, Z15
+	VMOVUPD         Z18, 2112(AX)
+	VPSUBQ          Z26, Z25, Z18
+	VMOVUPD         2304(DX), Z22
+	VMOVUPD         1664(DX), Z21
+	VPADDQ          Z22, Z21, Z23
+	VPADDQ          Z12, Z11, Z11
+	VPSUBQ          Z12, Z24, Z12
+	VMOVUPD         Z14, 256(AX)
+	VPSUBQ          Z16, Z19, Z16
+	VPADDQ          Z2, Z18, Z19
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52HUQ     Z0, Z20, Z14
+	VMOVAPD         Z0, Z20
+	VPMADD52HUQ     Z3, Z11, Z20
+	VPADDQ          Z17, Z15, Z24
+	VPADDQ          Z2, Z15, Z25
+	VPXORQ          Z0, Z0, Z15
+	VPMADD52LUQ     Z4, Z11, Z15
+	VMOVAPD         Z0, Z11
+	VPMADD52HUQ     Z9, Z12, Z11
+	VPMINUQ         Z19, Z18, Z19
+	VPSUBQ          Z2, Z23, Z26
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z10, Z12, Z18
+	VPSUBQ          Z2, Z24, Z12
+	VPSUBQ          Z17, Z25, Z17
+	VPADDQ          Z16, Z19, Z25
+	VPADDQ          Z2, Z19, Z19
+	VPSUBQ          Z14, Z13, Z13
+	VPMINUQ         Z12, Z24, Z12
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z7, Z17, Z14
+	VPXORQ          Z0, Z0, Z24
+	VPMADD52LUQ     Z8, Z17, Z24
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z15, Z17
+	VMOVAPD         Z0, Z15
+	VPMADD52HUQ     Z3, Z25, Z15
+	VPSUBQ          Z16, Z19, Z16
+	VPMINUQ         Z26, Z23, Z23
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52HUQ     Z0, Z18, Z19
+	VMOVUPD         Z13, 1536(AX)
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52LUQ     Z4, Z25, Z13
+	VPADDQ          Z2, Z22, Z25
+	VMOVUPD         1024(DX), Z27
+	VMOVUPD         384(DX), Z26
+	VPADDQ          Z27, Z26, Z28
+	VMOVAPD         Z0, Z18
+	VPMADD52HUQ     Z9, Z16, Z18
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z10, Z16, Z22
+	VMOVUPD         Z12, 320(AX)
+	VPSUBQ          Z27, Z26, Z16
+	VMOVUPD         2368(DX), Z27
+	VMOVUPD         1728(DX), Z26
+	VPADDQ          Z27, Z26, Z29
+	VPXORQ          Z0, Z0, Z12
+	VPMADD52HUQ     Z0, Z24, Z12
+	VPSUBQ          Z21, Z25, Z21
+	VPSUBQ          Z2, Z28, Z24
+	VPSUBQ          Z17, Z20, Z17
+	VPADDQ          Z2, Z16, Z20
+	VPSUBQ          Z19, Z11, Z11
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52HUQ     Z0, Z13, Z19
+	VMOVAPD         Z0, Z13
+	VPMADD52HUQ     Z5, Z21, Z13
+	VPMINUQ         Z24, Z28, Z24
+	VMOVUPD         Z17, 896(AX)
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z22, Z17
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z6, Z21, Z22
+	VPMINUQ         Z20, Z16, Z16
+	VPSUBQ          Z2, Z29, Z20
+	VMOVUPD         Z11, 2176(AX)
+	VPSUBQ          Z12, Z14, Z11
+	VPADDQ          Z23, Z24, Z12
+	VPADDQ          Z2, Z24, Z14
+	VPADDQ          Z2, Z16, Z21
+	VPSUBQ          Z19, Z15, Z15
+	VMOVUPD         Z11, 1600(AX)
+	VPSUBQ          Z2, Z12, Z11
+	VPSUBQ          Z17, Z18, Z17
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52HUQ     Z0, Z22, Z18
+	VPSUBQ          Z23, Z14, Z14
+	VMOVUPD         Z15, 960(AX)
+	VPMINUQ         Z11, Z12, Z11
+	VPMINUQ         Z20, Z29, Z12
+	VMOVUPD         Z17, 2240(AX)
+	VMOVAPD         Z0, Z15
+	VPMADD52HUQ     Z7, Z14, Z15
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52LUQ     Z8, Z14, Z17
+	VPADDQ          Z2, Z27, Z14
+	VMOVUPD         1088(DX), Z20
+	VMOVUPD         448(DX), Z19
+	VPADDQ          Z20, Z19, Z22
+	VMOVUPD         Z11, 384(AX)
+	VPSUBQ          Z20, Z19, Z11
+	VMOVUPD         2432(DX), Z20
+	VMOVUPD         1792(DX), Z19
+	VPADDQ          Z20, Z19, Z23
+	VPSUBQ          Z18, Z13, Z13
+	VPSUBQ          Z26, Z14, Z18
+	VPSUBQ          Z2, Z22, Z24
+	VPADDQ          Z2, Z11, Z25
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52HUQ     Z0, Z17, Z14
+	VPADDQ          Z13, Z16, Z16
+	VPSUBQ          Z13, Z21, Z13
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z5, Z18, Z17
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52LUQ     Z6, Z18, Z21
+	VPMINUQ         Z24, Z22, Z18
+	VPMINUQ         Z25, Z11, Z24
+	VMOVAPD         Z0, Z11
+	VPMADD52HUQ     Z3, Z16, Z11
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z4, Z16, Z22
+	VPSUBQ          Z2, Z23, Z16
+	VPADDQ          Z2, Z20, Z26
+	VMOVAPD         Z0, Z20
+	VPMADD52HUQ     Z9, Z13, Z20
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52LUQ     Z10, Z13, Z25
+	VPADDQ          Z12, Z18, Z13
+	VPADDQ          Z2, Z18, Z18
+	VPSUBQ          Z14, Z15, Z14
+	VPADDQ          Z2, Z24, Z27
+	VPXORQ          Z0, Z0, Z15
+	VPMADD52HUQ     Z0, Z21, Z15
+	VPSUBQ          Z2, Z13, Z21
+	VPSUBQ          Z12, Z18, Z18
+	VPXORQ          Z0, Z0, Z12
+	VPMADD52HUQ     Z0, Z22, Z12
+	VMOVUPD         Z14, 1664(AX)
+	VPMINUQ         Z16, Z23, Z14
+	VPSUBQ          Z19, Z26, Z19
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52HUQ     Z0, Z25, Z16
+	VPMINUQ         Z21, Z13, Z13
+	VMOVAPD         Z0, Z21
+	VPMADD52HUQ     Z7, Z18, Z21
+	VMOVUPD         1152(DX), Z25
+	VMOVUPD         512(DX), Z23
+	VPADDQ          Z25, Z23, Z26
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z8, Z18, Z22
+	VMOVAPD         Z0, Z18
+	VPMADD52HUQ     Z5, Z19, Z18
+	VPSUBQ          Z25, Z23, Z23
+	VMOVUPD         2496(DX), Z28
+	VMOVUPD         1856(DX), Z25
+	VPADDQ          Z28, Z25, Z29
+	VPSUBQ          Z15, Z17, Z15
+	VMOVUPD         Z13, 448(AX)
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52LUQ     Z6, Z19, Z13
+	VPSUBQ          Z2, Z26, Z17
+	VPSUBQ          Z12, Z11, Z11
+	VPADDQ          Z2, Z23, Z12
+	VPSUBQ          Z16, Z20, Z16
+	VPADDQ          Z15, Z24, Z19
+	VMOVUPD         Z11, 1024(AX)
+	VPXORQ          Z0, Z0, Z11
+	VPMADD52HUQ     Z0, Z22, Z11
+	VPSUBQ          Z15, Z27, Z15
+	VPMINUQ         Z17, Z26, Z17
+	VMOVUPD         Z16, 2304(AX)
+	VMOVAPD         Z0, Z16
+	VPMADD52HUQ     Z3, Z19, Z16
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z4, Z19, Z20
+	VPMINUQ         Z12, Z23, Z22
+	VPSUBQ          Z2, Z29, Z23
+	VMOVAPD         Z0, Z12
+	VPMADD52HUQ     Z9, Z15, Z12
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52LUQ     Z10, Z15, Z19
+	VPADDQ          Z14, Z17, Z15
+	VPADDQ          Z2, Z17, Z24
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z13, Z17
+	VPADDQ          Z2, Z22, Z13
+	VPMINUQ         Z23, Z29, Z23
+	VPSUBQ          Z11, Z21, Z11
+	VPSUBQ          Z2, Z15, Z26
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52HUQ     Z0, Z20, Z21
+	VPSUBQ          Z14, Z24, Z14
+	VPADDQ          Z2, Z28, Z24
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52HUQ     Z0, Z19, Z20
+	VMOVUPD         Z11, 1728(AX)
+	VPMINUQ         Z26, Z15, Z11
+	VMOVUPD         1216(DX), Z19
+	VMOVUPD         576(DX), Z15
+	VPADDQ          Z19, Z15, Z26
+	VPSUBQ          Z17, Z18, Z17
+	VMOVAPD         Z0, Z18
+	VPMADD52HUQ     Z7, Z14, Z18
+	VPXORQ          Z0, Z0, Z27
+	VPMADD52LUQ     Z8, Z14, Z27
+	VPSUBQ          Z25, Z24, Z14
+	VMOVUPD         Z11, 512(AX)
+	VPSUBQ          Z2, Z26, Z11
+	VPSUBQ          Z19, Z15, Z15
+	VPSUBQ          Z21, Z16, Z16
+	VPADDQ          Z17, Z22, Z19
+	VMOVAPD         Z0, Z21
+	VPMADD52HUQ     Z5, Z14, Z21
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z6, Z14, Z22
+	VPSUBQ          Z20, Z12, Z12
+	VPSUBQ          Z17, Z13, Z13
+	VMOVUPD         Z16, 1088(AX)
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52HUQ     Z0, Z27, Z14
+	VMOVAPD         Z0, Z16
+	VPMADD52HUQ     Z3, Z19, Z16
+	VPMINUQ         Z11, Z26, Z11
+	VPADDQ          Z2, Z15, Z17
+	VMOVUPD         Z12, 2368(AX)
+	VPXORQ          Z0, Z0, Z12
+	VPMADD52LUQ     Z4, Z19, Z12
+	VMOVAPD         Z0, Z19
+	VPMADD52HUQ     Z9, Z13, Z19
+	VBROADCASTF64X4 (AX), Z24
+	VINSERTF64X4    $0x01, 128(AX), Z24, Z24
+	VBROADCASTF64X4 64(AX), Z25
+	VINSERTF64X4    $0x01, 192(AX), Z25, Z25
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z10, Z13, Z20
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z22, Z13
+	VPMINUQ         Z17, Z15, Z15
+	VPADDQ          Z23, Z11, Z17
+	VPADDQ          Z2, Z11, Z11
+	VBROADCASTF64X4 256(AX), Z22
+	VINSERTF64X4    $0x01, 384(AX), Z22, Z22
+	VPSUBQ          Z14, Z18, Z14
+	VPSUBQ          Z2, Z17, Z26
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52HUQ     Z0, Z12, Z18
+	VPSUBQ          Z23, Z11, Z12
+	VPADDQ          Z2, Z15, Z23
+	VPXORQ          Z0, Z0, Z11
+	VPMADD52HUQ     Z0, Z20, Z11
+	VMOVUPD         Z14, 1792(AX)
+	VPSUBQ          Z13, Z21, Z13
+	VPMINUQ         Z26, Z17, Z14
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z7, Z12, Z17
+	VPXORQ          Z0, Z0, Z7
+	VPMADD52LUQ     Z8, Z12, Z7
 	VBROADCASTF64X4 320(AX), Z8
 	VINSERTF64X4    $0x01, 448(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, (DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 640(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 320(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 960(DX)
-	VBROADCASTF64X4 32(AX), Z5
-	VINSERTF64X4    $0x01, 160(AX), Z5, Z5
-	VBROADCASTF64X4 96(AX), Z6
-	VINSERTF64X4    $0x01, 224(AX), Z6, Z6
-	VBROADCASTF64X4 288(AX), Z7
-	VINSERTF64X4    $0x01, 416(AX), Z7, Z7
-	VBROADCASTF64X4 352(AX), Z8
-	VINSERTF64X4    $0x01, 480(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 1280(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 1920(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 1600(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 2240(DX)
-	VBROADCASTF64X4 512(AX), Z5
-	VINSERTF64X4    $0x01, 640(AX), Z5, Z5
-	VBROADCASTF64X4 576(AX), Z6
-	VINSERTF64X4    $0x01, 704(AX), Z6, Z6
+	VUNPCKLPD       Z25, Z24, Z12
+	VPADDQ          Z13, Z15, Z15
+	VPSUBQ          Z13, Z23, Z13
+	VMOVUPD         Z14, 576(AX)
+	VPSUBQ          Z18, Z16, Z14
+	VUNPCKLPD       Z8, Z22, Z16
+	VPSUBQ          Z11, Z19, Z11
+	VMOVAPD         Z0, Z18
+	VPMADD52HUQ     Z3, Z15, Z18
+	VPXORQ          Z0, Z0, Z3
+	VPMADD52LUQ     Z4, Z15, Z3
+	VUNPCKHPD       Z25, Z24, Z4
+	VMOVUPD         Z14, 1152(AX)
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52HUQ     Z0, Z7, Z14
+	VMOVAPD         Z0, Z7
+	VPMADD52HUQ     Z9, Z13, Z7
+	VSHUFF64X2      $0x88, Z16, Z12, Z9
+	VSHUFF64X2      $0xdd, Z16, Z12, Z12
+	VMOVUPD         Z11, 2432(AX)
+	VPXORQ          Z0, Z0, Z11
+	VPMADD52LUQ     Z10, Z13, Z11
+	VUNPCKHPD       Z8, Z22, Z8
+	VBROADCASTF64X4 32(AX), Z10
+	VINSERTF64X4    $0x01, 160(AX), Z10, Z10
+	VMOVUPD         Z9, (DX)
+	VBROADCASTF64X4 96(AX), Z13
+	VINSERTF64X4    $0x01, 224(AX), Z13, Z13
+	VBROADCASTF64X4 288(AX), Z15
+	VINSERTF64X4    $0x01, 416(AX), Z15, Z15
+	VPXORQ          Z0, Z0, Z9
+	VPMADD52HUQ     Z0, Z3, Z9
+	VMOVUPD         Z12, 640(DX)
+	VSHUFF64X2      $0x88, Z8, Z4, Z3
+	VSHUFF64X2      $0xdd, Z8, Z4, Z4
+	VPSUBQ          Z14, Z17, Z8
+	VBROADCASTF64X4 352(AX), Z14
+	VINSERTF64X4    $0x01, 480(AX), Z14, Z14
+	VPXORQ          Z0, Z0, Z12
+	VPMADD52HUQ     Z0, Z11, Z12
+	VMOVUPD         Z3, 320(DX)
+	VUNPCKLPD       Z13, Z10, Z3
+	VUNPCKHPD       Z13, Z10, Z10
+	VMOVUPD         Z8, 1856(AX)
+	VUNPCKLPD       Z14, Z15, Z8
+	VUNPCKHPD       Z14, Z15, Z11
+	VPSUBQ          Z9, Z18, Z9
+	VMOVUPD         Z4, 960(DX)
+	VBROADCASTF64X4 512(AX), Z13
+	VINSERTF64X4    $0x01, 640(AX), Z13, Z13
+	VSHUFF64X2      $0x88, Z8, Z3, Z4
+	VSHUFF64X2      $0xdd, Z8, Z3, Z3
+	VPSUBQ          Z12, Z7, Z7
+	VMOVUPD         Z9, 1216(AX)
+	VSHUFF64X2      $0x88, Z11, Z10, Z8
+	VMOVUPD         Z4, 1280(DX)
+	VSHUFF64X2      $0xdd, Z11, Z10, Z4
+	VBROADCASTF64X4 576(AX), Z9
+	VINSERTF64X4    $0x01, 704(AX), Z9, Z9
+	VMOVUPD         Z7, 2496(AX)
 	VBROADCASTF64X4 768(AX), Z7
 	VINSERTF64X4    $0x01, 896(AX), Z7, Z7
-	VBROADCASTF64X4 832(AX), Z8
-	VINSERTF64X4    $0x01, 960(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 64(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 704(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 384(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1024(DX)
-	VBROADCASTF64X4 544(AX), Z5
-	VINSERTF64X4    $0x01, 672(AX), Z5, Z5
-	VBROADCASTF64X4 608(AX), Z6
-	VINSERTF64X4    $0x01, 736(AX), Z6, Z6
-	VBROADCASTF64X4 800(AX), Z7
-	VINSERTF64X4    $0x01, 928(AX), Z7, Z7
-	VBROADCASTF64X4 864(AX), Z8
-	VINSERTF64X4    $0x01, 992(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 1344(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 1984(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 1664(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 2304(DX)
-	VBROADCASTF64X4 1024(AX), Z5
-	VINSERTF64X4    $0x01, 1152(AX), Z5, Z5
-	VBROADCASTF64X4 1088(AX), Z6
-	VINSERTF64X4    $0x01, 1216(AX), Z6, Z6
+	VBROADCASTF64X4 832(AX), Z10
+	VINSERTF64X4    $0x01, 960(AX), Z10, Z10
+	VMOVUPD         Z3, 1920(DX)
+	VUNPCKLPD       Z9, Z13, Z3
+	VUNPCKHPD       Z9, Z13, Z9
+	VMOVUPD         Z8, 1600(DX)
+	VUNPCKLPD       Z10, Z7, Z8
+	VUNPCKHPD       Z10, Z7, Z7
+	VMOVUPD         Z4, 2240(DX)
+	VBROADCASTF64X4 544(AX), Z10
+	VINSERTF64X4    $0x01, 672(AX), Z10, Z10
+	VBROADCASTF64X4 608(AX), Z11
+	VINSERTF64X4    $0x01, 736(AX), Z11, Z11
+	VSHUFF64X2      $0x88, Z8, Z3, Z4
+	VSHUFF64X2      $0xdd, Z8, Z3, Z3
+	VSHUFF64X2      $0x88, Z7, Z9, Z8
+	VSHUFF64X2      $0xdd, Z7, Z9, Z7
+	VMOVUPD         Z4, 64(DX)
+	VBROADCASTF64X4 800(AX), Z4
+	VINSERTF64X4    $0x01, 928(AX), Z4, Z4
+	VBROADCASTF64X4 864(AX), Z9
+	VINSERTF64X4    $0x01, 992(AX), Z9, Z9
+	VMOVUPD         Z3, 704(DX)
+	VUNPCKLPD       Z11, Z10, Z3
+	VUNPCKHPD       Z11, Z10, Z10
+	VMOVUPD         Z8, 384(DX)
+	VUNPCKLPD       Z9, Z4, Z8
+	VUNPCKHPD       Z9, Z4, Z4
+	VMOVUPD         Z7, 1024(DX)
+	VBROADCASTF64X4 1024(AX), Z9
+	VINSERTF64X4    $0x01, 1152(AX), Z9, Z9
+	VBROADCASTF64X4 1088(AX), Z11
+	VINSERTF64X4    $0x01, 1216(AX), Z11, Z11
+	VSHUFF64X2      $0x88, Z8, Z3, Z7
+	VSHUFF64X2      $0xdd, Z8, Z3, Z3
+	VSHUFF64X2      $0x88, Z4, Z10, Z8
+	VSHUFF64X2      $0xdd, Z4, Z10, Z4
+	VMOVUPD         Z7, 1344(DX)
 	VBROADCASTF64X4 1280(AX), Z7
 	VINSERTF64X4    $0x01, 1408(AX), Z7, Z7
-	VBROADCASTF64X4 1344(AX), Z8
-	VINSERTF64X4    $0x01, 1472(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 128(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 768(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 448(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1088(DX)
-	VBROADCASTF64X4 1056(AX), Z5
-	VINSERTF64X4    $0x01, 1184(AX), Z5, Z5
-	VBROADCASTF64X4 1120(AX), Z6
-	VINSERTF64X4    $0x01, 1248(AX), Z6, Z6
-	VBROADCASTF64X4 1312(AX), Z7
-	VINSERTF64X4    $0x01, 1440(AX), Z7, Z7
-	VBROADCASTF64X4 1376(AX), Z8
-	VINSERTF64X4    $0x01, 1504(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 1408(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 2048(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 1728(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 2368(DX)
-	VBROADCASTF64X4 1536(AX), Z5
-	VINSERTF64X4    $0x01, 1664(AX), Z5, Z5
-	VBROADCASTF64X4 1600(AX), Z6
-	VINSERTF64X4    $0x01, 1728(AX), Z6, Z6
+	VBROADCASTF64X4 1344(AX), Z10
+	VINSERTF64X4    $0x01, 1472(AX), Z10, Z10
+	VMOVUPD         Z3, 1984(DX)
+	VUNPCKLPD       Z11, Z9, Z3
+	VUNPCKHPD       Z11, Z9, Z9
+	VMOVUPD         Z8, 1664(DX)
+	VUNPCKLPD       Z10, Z7, Z8
+	VUNPCKHPD       Z10, Z7, Z7
+	VMOVUPD         Z4, 2304(DX)
+	VBROADCASTF64X4 1056(AX), Z10
+	VINSERTF64X4    $0x01, 1184(AX), Z10, Z10
+	VBROADCASTF64X4 1120(AX), Z11
+	VINSERTF64X4    $0x01, 1248(AX), Z11, Z11
+	VSHUFF64X2      $0x88, Z8, Z3, Z4
+	VSHUFF64X2      $0xdd, Z8, Z3, Z3
+	VSHUFF64X2      $0x88, Z7, Z9, Z8
+	VSHUFF64X2      $0xdd, Z7, Z9, Z7
+	VMOVUPD         Z4, 128(DX)
+	VBROADCASTF64X4 1312(AX), Z4
+	VINSERTF64X4    $0x01, 1440(AX), Z4, Z4
+	VBROADCASTF64X4 1376(AX), Z9
+	VINSERTF64X4    $0x01, 1504(AX), Z9, Z9
+	VMOVUPD         Z3, 768(DX)
+	VUNPCKLPD       Z11, Z10, Z3
+	VUNPCKHPD       Z11, Z10, Z10
+	VMOVUPD         Z8, 448(DX)
+	VUNPCKLPD       Z9, Z4, Z8
+	VUNPCKHPD       Z9, Z4, Z4
+	VMOVUPD         Z7, 1088(DX)
+	VBROADCASTF64X4 1536(AX), Z9
+	VINSERTF64X4    $0x01, 1664(AX), Z9, Z9
+	VBROADCASTF64X4 1600(AX), Z11
+	VINSERTF64X4    $0x01, 1728(AX), Z11, Z11
+	VSHUFF64X2      $0x88, Z8, Z3, Z7
+	VSHUFF64X2      $0xdd, Z8, Z3, Z3
+	VSHUFF64X2      $0x88, Z4, Z10, Z8
+	VSHUFF64X2      $0xdd, Z4, Z10, Z4
+	VMOVUPD         Z7, 1408(DX)
 	VBROADCASTF64X4 1792(AX), Z7
 	VINSERTF64X4    $0x01, 1920(AX), Z7, Z7
-	VBROADCASTF64X4 1856(AX), Z8
-	VINSERTF64X4    $0x01, 1984(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 192(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 832(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 512(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1152(DX)
-	VBROADCASTF64X4 1568(AX), Z5
-	VINSERTF64X4    $0x01, 1696(AX), Z5, Z5
-	VBROADCASTF64X4 1632(AX), Z6
-	VINSERTF64X4    $0x01, 1760(AX), Z6, Z6
-	VBROADCASTF64X4 1824(AX), Z7
-	VINSERTF64X4    $0x01, 1952(AX), Z7, Z7
-	VBROADCASTF64X4 1888(AX), Z8
-	VINSERTF64X4    $0x01, 2016(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 1472(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 2112(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 1792(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 2432(DX)
-	VBROADCASTF64X4 2048(AX), Z5
-	VINSERTF64X4    $0x01, 2176(AX), Z5, Z5
-	VBROADCASTF64X4 2112(AX), Z6
-	VINSERTF64X4    $0x01, 2240(AX), Z6, Z6
+	VBROADCASTF64X4 1856(AX), Z10
+	VINSERTF64X4    $0x01, 1984(AX), Z10, Z10
+	VMOVUPD         Z3, 2048(DX)
+	VUNPCKLPD       Z11, Z9, Z3
+	VUNPCKHPD       Z11, Z9, Z9
+	VMOVUPD         Z8, 1728(DX)
+	VUNPCKLPD       Z10, Z7, Z8
+	VUNPCKHPD       Z10, Z7, Z7
+	VMOVUPD         Z4, 2368(DX)
+	VBROADCASTF64X4 1568(AX), Z10
+	VINSERTF64X4    $0x01, 1696(AX), Z10, Z10
+	VBROADCASTF64X4 1632(AX), Z11
+	VINSERTF64X4    $0x01, 1760(AX), Z11, Z11
+	VSHUFF64X2      $0x88, Z8, Z3, Z4
+	VSHUFF64X2      $0xdd, Z8, Z3, Z3
+	VSHUFF64X2      $0x88, Z7, Z9, Z8
+	VSHUFF64X2      $0xdd, Z7, Z9, Z7
+	VMOVUPD         Z4, 192(DX)
+	VBROADCASTF64X4 1824(AX), Z4
+	VINSERTF64X4    $0x01, 1952(AX), Z4, Z4
+	VBROADCASTF64X4 1888(AX), Z9
+	VINSERTF64X4    $0x01, 2016(AX), Z9, Z9
+	VMOVUPD         Z3, 832(DX)
+	VUNPCKLPD       Z11, Z10, Z3
+	VUNPCKHPD       Z11, Z10, Z10
+	VMOVUPD         Z8, 512(DX)
+	VUNPCKLPD       Z9, Z4, Z8
+	VUNPCKHPD       Z9, Z4, Z4
+	VMOVUPD         Z7, 1152(DX)
+	VBROADCASTF64X4 2048(AX), Z9
+	VINSERTF64X4    $0x01, 2176(AX), Z9, Z9
+	VBROADCASTF64X4 2112(AX), Z11
+	VINSERTF64X4    $0x01, 2240(AX), Z11, Z11
+	VSHUFF64X2      $0x88, Z8, Z3, Z7
+	VSHUFF64X2      $0xdd, Z8, Z3, Z3
+	VSHUFF64X2      $0x88, Z4, Z10, Z8
+	VSHUFF64X2      $0xdd, Z4, Z10, Z4
+	VMOVUPD         Z7, 1472(DX)
 	VBROADCASTF64X4 2304(AX), Z7
 	VINSERTF64X4    $0x01, 2432(AX), Z7, Z7
-	VBROADCASTF64X4 2368(AX), Z8
-	VINSERTF64X4    $0x01, 2496(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 256(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 896(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 576(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1216(DX)
-	VBROADCASTF64X4 2080(AX), Z5
-	VINSERTF64X4    $0x01, 2208(AX), Z5, Z5
-	VBROADCASTF64X4 2144(AX), Z6
-	VINSERTF64X4    $0x01, 2272(AX), Z6, Z6
-	VBROADCASTF64X4 2336(AX), Z7
-	VINSERTF64X4    $0x01, 2464(AX), Z7, Z7
-	VBROADCASTF64X4 2400(AX), Z8
-	VINSERTF64X4    $0x01, 2528(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 1536(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 2176(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 1856(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 2496(DX)
+	VBROADCASTF64X4 2368(AX), Z10
+	VINSERTF64X4    $0x01, 2496(AX), Z10, Z10
+	VMOVUPD         Z3, 2112(DX)
+	VUNPCKLPD       Z11, Z9, Z3
+	VUNPCKHPD       Z11, Z9, Z9
+	VMOVUPD         Z8, 1792(DX)
+	VUNPCKLPD       Z10, Z7, Z8
+	VUNPCKHPD       Z10, Z7, Z7
+	VMOVUPD         Z4, 2432(DX)
+	VBROADCASTF64X4 2080(AX), Z10
+	VINSERTF64X4    $0x01, 2208(AX), Z10, Z10
+	VBROADCASTF64X4 2144(AX), Z11
+	VINSERTF64X4    $0x01, 2272(AX), Z11, Z11
+	VSHUFF64X2      $0x88, Z8, Z3, Z4
+	VSHUFF64X2      $0xdd, Z8, Z3, Z3
+	VSHUFF64X2      $0x88, Z7, Z9, Z8
+	VSHUFF64X2      $0xdd, Z7, Z9, Z7
+	VMOVUPD         Z4, 256(DX)
+	VBROADCASTF64X4 2336(AX), Z4
+	VINSERTF64X4    $0x01, 2464(AX), Z4, Z4
+	VBROADCASTF64X4 2400(AX), Z9
+	VINSERTF64X4    $0x01, 2528(AX), Z9, Z9
+	VMOVUPD         Z3, 896(DX)
+	VUNPCKLPD       Z11, Z10, Z3
+	VUNPCKHPD       Z11, Z10, Z10
+	VMOVUPD         Z8, 576(DX)
+	VUNPCKLPD       Z9, Z4, Z8
+	VUNPCKHPD       Z9, Z4, Z4
+	VMOVUPD         Z7, 1216(DX)
+	VSHUFF64X2      $0x88, Z8, Z3, Z7
+	VSHUFF64X2      $0xdd, Z8, Z3, Z3
+	VSHUFF64X2      $0x88, Z4, Z10, Z8
+	VSHUFF64X2      $0xdd, Z4, Z10, Z4
+	VMOVUPD         Z7, 1536(DX)
+	VMOVUPD         Z3, 2176(DX)
+	VMOVUPD         Z8, 1856(DX)
+	VMOVUPD         Z4, 2496(DX)
 	ADDQ            $+2560, DX
 	ADDQ            $+64, CX
 	CMPQ            DX, BX
-	JB              group
+	JL              group
 	VZEROUPPER
 	RET
 
@@ -9505,12 +11850,12 @@ group:
 TEXT ·multiplyLeaf10AVX512(SB), $5184-104
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
-	VPADDQ       Z0, Z0, Z2
+	VPADDQ       Z0, Z0, Z1
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z1
 	VBROADCASTSD mask50<>+0(SB), Z2
-	VPXORQ       Z0, Z0, Z3
-	VPSUBQ       Z0, Z3, Z3
-	VPANDQ       Z2, Z3, Z3
+	VPANDQ       Z2, Z1, Z3
+	VBROADCASTSD 8(AX), Z1
 	LEAQ         63(SP), CX
 	ANDQ         $-64, CX
 	MOVQ         twiddles_base+80(FP), DX
@@ -9521,572 +11866,571 @@ TEXT ·multiplyLeaf10AVX512(SB), $5184-104
 	LEAQ         (BX)(R8*8), R8
 
 group:
-	VMOVUPD      (DX), Z4
-	VMOVAPD      Z4, Z5
-	VBROADCASTSD 16(AX), Z6
-	VPXORQ       Z0, Z0, Z7
-	VPMADD52LUQ  Z1, Z6, Z7
-	VMOVAPD      Z0, Z8
-	VPMADD52HUQ  Z6, Z5, Z8
 	VPXORQ       Z0, Z0, Z6
-	VPXORQ       Z0, Z0, Z9
-	VPMADD52LUQ  Z7, Z5, Z9
-	VPMADD52HUQ  Z0, Z9, Z6
-	VPSUBQ       Z6, Z8, Z5
-	VPSUBQ       Z0, Z5, Z6
-	VPMINUQ      Z6, Z5, Z5
-	VPSUBQ       Z4, Z0, Z6
-	VPSUBQ       Z5, Z0, Z7
+	VBROADCASTSD 16(AX), Z5
+	VPMADD52LUQ  Z1, Z5, Z6
+	VMOVAPD      Z0, Z7
+	VMOVUPD      (DX), Z4
+	VPMADD52HUQ  Z5, Z4, Z7
+	VPSUBQ       Z4, Z0, Z5
 	VMOVUPD      Z4, (CX)
-	VMOVUPD      Z6, 1280(CX)
-	VMOVUPD      Z5, 2560(CX)
-	VMOVUPD      Z7, 3840(CX)
+	VMOVUPD      Z5, 1280(CX)
+	VPXORQ       Z0, Z0, Z5
+	VPMADD52LUQ  Z6, Z4, Z5
+	VPXORQ       Z0, Z0, Z4
+	VPMADD52HUQ  Z0, Z5, Z4
+	VPSUBQ       Z4, Z7, Z4
+	VPSUBQ       Z0, Z4, Z5
+	VPMINUQ      Z5, Z4, Z4
+	VPSUBQ       Z4, Z0, Z5
+	VMOVUPD      Z4, 2560(CX)
+	VMOVUPD      Z5, 3840(CX)
 	LEAQ         (CX), R9
 	LEAQ         (DI), R10
 	LEAQ         5120(CX), R11
 
 prepare:
-	VMOVUPD     (R9), Z4
 	VPXORQ      Z0, Z0, Z5
+	VMOVUPD     (R9), Z4
 	VPMADD52LUQ Z1, Z4, Z5
 	VMOVUPD     (R10), Z6
 	VMOVUPD     Z6, 640(R9)
+	VMOVAPD     Z0, Z7
 	VMOVUPD     64(R10), Z6
+	VPMADD52HUQ Z4, Z6, Z7
 	VMOVUPD     Z6, 704(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 64(R9)
-	VMOVUPD     128(R10), Z6
-	VMOVUPD     Z6, 768(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 128(R9)
-	VMOVUPD     192(R10), Z6
-	VMOVUPD     Z6, 832(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 192(R9)
-	VMOVUPD     256(R10), Z6
-	VMOVUPD     Z6, 896(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 256(R9)
-	VMOVUPD     320(R10), Z6
-	VMOVUPD     Z6, 960(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 320(R9)
-	VMOVUPD     384(R10), Z6
-	VMOVUPD     Z6, 1024(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 384(R9)
-	VMOVUPD     448(R10), Z6
-	VMOVUPD     Z6, 1088(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 448(R9)
-	VMOVUPD     512(R10), Z6
-	VMOVUPD     Z6, 1152(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 512(R9)
-	VMOVUPD     576(R10), Z6
-	VMOVUPD     Z6, 1216(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z4
+	VMOVAPD     Z0, Z10
+	VMOVUPD     128(R10), Z9
+	VPMADD52HUQ Z4, Z9, Z10
+	VMOVAPD     Z0, Z12
+	VMOVUPD     192(R10), Z11
+	VPMADD52HUQ Z4, Z11, Z12
+	VMOVUPD     Z9, 768(R9)
+	VMOVAPD     Z0, Z14
+	VMOVUPD     256(R10), Z13
+	VPMADD52HUQ Z4, Z13, Z14
+	VMOVAPD     Z0, Z16
+	VMOVUPD     320(R10), Z15
+	VPMADD52HUQ Z4, Z15, Z16
+	VMOVUPD     Z11, 832(R9)
+	VMOVAPD     Z0, Z18
+	VMOVUPD     384(R10), Z17
+	VPMADD52HUQ Z4, Z17, Z18
+	VMOVAPD     Z0, Z20
+	VMOVUPD     448(R10), Z19
+	VPMADD52HUQ Z4, Z19, Z20
 	VPXORQ      Z0, Z0, Z8
 	VPMADD52LUQ Z5, Z6, Z8
-	VPMADD52HUQ Z0, Z8, Z4
-	VPSUBQ      Z4, Z7, Z4
-	VMOVUPD     Z4, 576(R9)
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52LUQ Z5, Z9, Z6
+	VMOVUPD     Z13, 896(R9)
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52LUQ Z5, Z11, Z9
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52LUQ Z5, Z13, Z11
+	VMOVUPD     Z15, 960(R9)
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52LUQ Z5, Z15, Z13
+	VMOVUPD     Z17, 1024(R9)
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52LUQ Z5, Z17, Z15
+	VMOVUPD     Z19, 1088(R9)
+	VPXORQ      Z0, Z0, Z17
+	VPMADD52LUQ Z5, Z19, Z17
+	VMOVAPD     Z0, Z22
+	VMOVUPD     512(R10), Z21
+	VPMADD52HUQ Z4, Z21, Z22
+	VPXORQ      Z0, Z0, Z19
+	VPMADD52HUQ Z0, Z8, Z19
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z0, Z6, Z8
+	VMOVUPD     Z21, 1152(R9)
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z0, Z9, Z6
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52HUQ Z0, Z11, Z9
+	VMOVUPD     576(R10), Z23
+	VMOVUPD     Z23, 1216(R9)
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z0, Z13, Z11
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z0, Z15, Z13
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52HUQ Z0, Z17, Z15
+	VPXORQ      Z0, Z0, Z17
+	VPMADD52LUQ Z5, Z21, Z17
+	VPSUBQ      Z19, Z7, Z7
+	VPSUBQ      Z8, Z10, Z8
+	VMOVAPD     Z0, Z10
+	VPMADD52HUQ Z4, Z23, Z10
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52LUQ Z5, Z23, Z4
+	VPSUBQ      Z6, Z12, Z5
+	VPSUBQ      Z9, Z14, Z6
+	VMOVUPD     Z7, 64(R9)
+	VPSUBQ      Z11, Z16, Z7
+	VPSUBQ      Z13, Z18, Z9
+	VMOVUPD     Z8, 128(R9)
+	VPSUBQ      Z15, Z20, Z8
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z0, Z17, Z11
+	VMOVUPD     Z5, 192(R9)
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52HUQ Z0, Z4, Z5
+	VMOVUPD     Z6, 256(R9)
+	VMOVUPD     Z7, 320(R9)
+	VMOVUPD     Z9, 384(R9)
+	VPSUBQ      Z11, Z22, Z4
+	VMOVUPD     Z8, 448(R9)
+	VPSUBQ      Z5, Z10, Z5
+	VMOVUPD     Z4, 512(R9)
+	VMOVUPD     Z5, 576(R9)
 	ADDQ        $+1280, R9
 	ADDQ        $+640, R10
 	CMPQ        R9, R11
-	JB          prepare
+	JL          prepare
 	LEAQ        (CX), R9
 	LEAQ        (BX), R10
 	LEAQ        (SI), R11
 	LEAQ        5120(CX), R12
 
 multiply:
+	VMOVUPD     640(R9), Z5
+	VPXORQ      Z0, Z0, Z14
 	VMOVUPD     (R11), Z4
+	VPMADD52LUQ Z5, Z4, Z14
+	VMOVAPD     Z0, Z15
+	VPMADD52HUQ Z5, Z4, Z15
+	VMOVUPD     704(R9), Z5
+	VPXORQ      Z0, Z0, Z17
+	VPMADD52LUQ Z5, Z4, Z17
+	VMOVAPD     Z0, Z18
+	VPMADD52HUQ Z5, Z4, Z18
+	VMOVUPD     768(R9), Z5
+	VPXORQ      Z0, Z0, Z19
+	VPMADD52LUQ Z5, Z4, Z19
+	VMOVAPD     Z0, Z20
+	VPMADD52HUQ Z5, Z4, Z20
+	VMOVUPD     832(R9), Z5
+	VPXORQ      Z0, Z0, Z21
+	VPMADD52LUQ Z5, Z4, Z21
+	VMOVAPD     Z0, Z22
+	VPMADD52HUQ Z5, Z4, Z22
+	VMOVUPD     576(R9), Z6
 	VMOVUPD     64(R11), Z5
+	VPMADD52LUQ Z6, Z5, Z14
+	VPMADD52HUQ Z6, Z5, Z15
+	VMOVUPD     640(R9), Z6
+	VPMADD52LUQ Z6, Z5, Z17
+	VPMADD52HUQ Z6, Z5, Z18
+	VMOVUPD     704(R9), Z6
+	VPMADD52LUQ Z6, Z5, Z19
+	VPMADD52HUQ Z6, Z5, Z20
+	VMOVUPD     768(R9), Z6
+	VPMADD52LUQ Z6, Z5, Z21
+	VPMADD52HUQ Z6, Z5, Z22
+	VMOVUPD     512(R9), Z7
 	VMOVUPD     128(R11), Z6
+	VPMADD52LUQ Z7, Z6, Z14
+	VPMADD52HUQ Z7, Z6, Z15
+	VMOVUPD     576(R9), Z7
+	VPMADD52LUQ Z7, Z6, Z17
+	VPMADD52HUQ Z7, Z6, Z18
+	VMOVUPD     640(R9), Z7
+	VPMADD52LUQ Z7, Z6, Z19
+	VPMADD52HUQ Z7, Z6, Z20
+	VMOVUPD     704(R9), Z7
+	VPMADD52LUQ Z7, Z6, Z21
+	VPMADD52HUQ Z7, Z6, Z22
+	VMOVUPD     448(R9), Z8
 	VMOVUPD     192(R11), Z7
+	VPMADD52LUQ Z8, Z7, Z14
+	VPMADD52HUQ Z8, Z7, Z15
+	VMOVUPD     512(R9), Z8
+	VPMADD52LUQ Z8, Z7, Z17
+	VPMADD52HUQ Z8, Z7, Z18
+	VMOVUPD     576(R9), Z8
+	VPMADD52LUQ Z8, Z7, Z19
+	VPMADD52HUQ Z8, Z7, Z20
+	VMOVUPD     640(R9), Z8
+	VPMADD52LUQ Z8, Z7, Z21
+	VPMADD52HUQ Z8, Z7, Z22
+	VMOVUPD     384(R9), Z9
 	VMOVUPD     256(R11), Z8
+	VPMADD52LUQ Z9, Z8, Z14
+	VPMADD52HUQ Z9, Z8, Z15
+	VMOVUPD     448(R9), Z9
+	VPMADD52LUQ Z9, Z8, Z17
+	VPMADD52HUQ Z9, Z8, Z18
+	VMOVUPD     512(R9), Z9
+	VPMADD52LUQ Z9, Z8, Z19
+	VPMADD52HUQ Z9, Z8, Z20
+	VMOVUPD     576(R9), Z9
+	VPMADD52LUQ Z9, Z8, Z21
+	VPMADD52HUQ Z9, Z8, Z22
+	VMOVUPD     320(R9), Z10
 	VMOVUPD     320(R11), Z9
+	VPMADD52LUQ Z10, Z9, Z14
+	VPMADD52HUQ Z10, Z9, Z15
+	VMOVUPD     384(R9), Z10
+	VPMADD52LUQ Z10, Z9, Z17
+	VPMADD52HUQ Z10, Z9, Z18
+	VMOVUPD     448(R9), Z10
+	VPMADD52LUQ Z10, Z9, Z19
+	VPMADD52HUQ Z10, Z9, Z20
+	VMOVUPD     512(R9), Z10
+	VPMADD52LUQ Z10, Z9, Z21
+	VPMADD52HUQ Z10, Z9, Z22
+	VMOVUPD     256(R9), Z11
 	VMOVUPD     384(R11), Z10
+	VPMADD52LUQ Z11, Z10, Z14
+	VPMADD52HUQ Z11, Z10, Z15
+	VMOVUPD     320(R9), Z11
+	VPMADD52LUQ Z11, Z10, Z17
+	VPMADD52HUQ Z11, Z10, Z18
+	VMOVUPD     384(R9), Z11
+	VPMADD52LUQ Z11, Z10, Z19
+	VPMADD52HUQ Z11, Z10, Z20
+	VMOVUPD     448(R9), Z11
+	VPMADD52LUQ Z11, Z10, Z21
+	VPMADD52HUQ Z11, Z10, Z22
+	VMOVUPD     192(R9), Z12
 	VMOVUPD     448(R11), Z11
+	VPMADD52LUQ Z12, Z11, Z14
+	VPMADD52HUQ Z12, Z11, Z15
+	VMOVUPD     256(R9), Z12
+	VPMADD52LUQ Z12, Z11, Z17
+	VPMADD52HUQ Z12, Z11, Z18
+	VMOVUPD     320(R9), Z12
+	VPMADD52LUQ Z12, Z11, Z19
+	VPMADD52HUQ Z12, Z11, Z20
+	VMOVUPD     384(R9), Z12
+	VPMADD52LUQ Z12, Z11, Z21
+	VPMADD52HUQ Z12, Z11, Z22
+	VMOVUPD     128(R9), Z13
 	VMOVUPD     512(R11), Z12
-	VMOVUPD     576(R11), Z13
-	VPXORQ      Z0, Z0, Z14
-	VMOVAPD     Z0, Z15
-	VMOVUPD     640(R9), Z16
-	VPMADD52LUQ Z16, Z4, Z14
-	VPMADD52HUQ Z16, Z4, Z15
-	VMOVUPD     576(R9), Z16
-	VPMADD52LUQ Z16, Z5, Z14
-	VPMADD52HUQ Z16, Z5, Z15
-	VMOVUPD     512(R9), Z16
-	VPMADD52LUQ Z16, Z6, Z14
-	VPMADD52HUQ Z16, Z6, Z15
-	VMOVUPD     448(R9), Z16
-	VPMADD52LUQ Z16, Z7, Z14
-	VPMADD52HUQ Z16, Z7, Z15
-	VMOVUPD     384(R9), Z16
-	VPMADD52LUQ Z16, Z8, Z14
-	VPMADD52HUQ Z16, Z8, Z15
-	VMOVUPD     320(R9), Z16
-	VPMADD52LUQ Z16, Z9, Z14
-	VPMADD52HUQ Z16, Z9, Z15
-	VMOVUPD     256(R9), Z16
-	VPMADD52LUQ Z16, Z10, Z14
-	VPMADD52HUQ Z16, Z10, Z15
-	VMOVUPD     192(R9), Z16
-	VPMADD52LUQ Z16, Z11, Z14
-	VPMADD52HUQ Z16, Z11, Z15
-	VMOVUPD     128(R9), Z16
-	VPMADD52LUQ Z16, Z12, Z14
-	VPMADD52HUQ Z16, Z12, Z15
+	VPMADD52LUQ Z13, Z12, Z14
+	VPMADD52HUQ Z13, Z12, Z15
+	VMOVUPD     192(R9), Z13
+	VPMADD52LUQ Z13, Z12, Z17
+	VPMADD52HUQ Z13, Z12, Z18
+	VMOVUPD     256(R9), Z13
+	VPMADD52LUQ Z13, Z12, Z19
+	VPMADD52HUQ Z13, Z12, Z20
+	VMOVUPD     320(R9), Z13
+	VPMADD52LUQ Z13, Z12, Z21
+	VPMADD52HUQ Z13, Z12, Z22
 	VMOVUPD     64(R9), Z16
+	VMOVUPD     576(R11), Z13
 	VPMADD52LUQ Z16, Z13, Z14
 	VPMADD52HUQ Z16, Z13, Z15
-	VPSRLQ      $0x34, Z14, Z16
-	VPADDQ      Z16, Z15, Z15
-	VPXORQ      Z0, Z0, Z16
-	VPXORQ      Z0, Z0, Z17
-	VPMADD52LUQ Z1, Z14, Z17
-	VPMADD52HUQ Z0, Z17, Z16
-	VPSUBQ      Z16, Z15, Z14
-	VPANDQ      Z2, Z14, Z15
-	VPSRLQ      $0x32, Z14, Z14
-	VPMADD52LUQ Z3, Z14, Z15
-	VMOVUPD     Z15, (R10)
-	VPXORQ      Z0, Z0, Z14
-	VMOVAPD     Z0, Z15
-	VMOVUPD     704(R9), Z16
-	VPMADD52LUQ Z16, Z4, Z14
-	VPMADD52HUQ Z16, Z4, Z15
-	VMOVUPD     640(R9), Z16
-	VPMADD52LUQ Z16, Z5, Z14
-	VPMADD52HUQ Z16, Z5, Z15
-	VMOVUPD     576(R9), Z16
-	VPMADD52LUQ Z16, Z6, Z14
-	VPMADD52HUQ Z16, Z6, Z15
-	VMOVUPD     512(R9), Z16
-	VPMADD52LUQ Z16, Z7, Z14
-	VPMADD52HUQ Z16, Z7, Z15
-	VMOVUPD     448(R9), Z16
-	VPMADD52LUQ Z16, Z8, Z14
-	VPMADD52HUQ Z16, Z8, Z15
-	VMOVUPD     384(R9), Z16
-	VPMADD52LUQ Z16, Z9, Z14
-	VPMADD52HUQ Z16, Z9, Z15
-	VMOVUPD     320(R9), Z16
-	VPMADD52LUQ Z16, Z10, Z14
-	VPMADD52HUQ Z16, Z10, Z15
-	VMOVUPD     256(R9), Z16
-	VPMADD52LUQ Z16, Z11, Z14
-	VPMADD52HUQ Z16, Z11, Z15
-	VMOVUPD     192(R9), Z16
-	VPMADD52LUQ Z16, Z12, Z14
-	VPMADD52HUQ Z16, Z12, Z15
 	VMOVUPD     128(R9), Z16
-	VPMADD52LUQ Z16, Z13, Z14
-	VPMADD52HUQ Z16, Z13, Z15
-	VPSRLQ      $0x34, Z14, Z16
-	VPADDQ      Z16, Z15, Z15
-	VPXORQ      Z0, Z0, Z16
-	VPXORQ      Z0, Z0, Z17
-	VPMADD52LUQ Z1, Z14, Z17
-	VPMADD52HUQ Z0, Z17, Z16
-	VPSUBQ      Z16, Z15, Z14
-	VPANDQ      Z2, Z14, Z15
-	VPSRLQ      $0x32, Z14, Z14
-	VPMADD52LUQ Z3, Z14, Z15
-	VMOVUPD     Z15, 64(R10)
-	VPXORQ      Z0, Z0, Z14
-	VMOVAPD     Z0, Z15
-	VMOVUPD     768(R9), Z16
-	VPMADD52LUQ Z16, Z4, Z14
-	VPMADD52HUQ Z16, Z4, Z15
-	VMOVUPD     704(R9), Z16
-	VPMADD52LUQ Z16, Z5, Z14
-	VPMADD52HUQ Z16, Z5, Z15
-	VMOVUPD     640(R9), Z16
-	VPMADD52LUQ Z16, Z6, Z14
-	VPMADD52HUQ Z16, Z6, Z15
-	VMOVUPD     576(R9), Z16
-	VPMADD52LUQ Z16, Z7, Z14
-	VPMADD52HUQ Z16, Z7, Z15
-	VMOVUPD     512(R9), Z16
-	VPMADD52LUQ Z16, Z8, Z14
-	VPMADD52HUQ Z16, Z8, Z15
-	VMOVUPD     448(R9), Z16
-	VPMADD52LUQ Z16, Z9, Z14
-	VPMADD52HUQ Z16, Z9, Z15
-	VMOVUPD     384(R9), Z16
-	VPMADD52LUQ Z16, Z10, Z14
-	VPMADD52HUQ Z16, Z10, Z15
-	VMOVUPD     320(R9), Z16
-	VPMADD52LUQ Z16, Z11, Z14
-	VPMADD52HUQ Z16, Z11, Z15
-	VMOVUPD     256(R9), Z16
-	VPMADD52LUQ Z16, Z12, Z14
-	VPMADD52HUQ Z16, Z12, Z15
+	VPMADD52LUQ Z16, Z13, Z17
+	VPMADD52HUQ Z16, Z13, Z18
 	VMOVUPD     192(R9), Z16
-	VPMADD52LUQ Z16, Z13, Z14
-	VPMADD52HUQ Z16, Z13, Z15
-	VPSRLQ      $0x34, Z14, Z16
-	VPADDQ      Z16, Z15, Z15
-	VPXORQ      Z0, Z0, Z16
-	VPXORQ      Z0, Z0, Z17
-	VPMADD52LUQ Z1, Z14, Z17
-	VPMADD52HUQ Z0, Z17, Z16
-	VPSUBQ      Z16, Z15, Z14
-	VPANDQ      Z2, Z14, Z15
-	VPSRLQ      $0x32, Z14, Z14
-	VPMADD52LUQ Z3, Z14, Z15
-	VMOVUPD     Z15, 128(R10)
-	VPXORQ      Z0, Z0, Z14
-	VMOVAPD     Z0, Z15
-	VMOVUPD     832(R9), Z16
-	VPMADD52LUQ Z16, Z4, Z14
-	VPMADD52HUQ Z16, Z4, Z15
-	VMOVUPD     768(R9), Z16
-	VPMADD52LUQ Z16, Z5, Z14
-	VPMADD52HUQ Z16, Z5, Z15
-	VMOVUPD     704(R9), Z16
-	VPMADD52LUQ Z16, Z6, Z14
-	VPMADD52HUQ Z16, Z6, Z15
-	VMOVUPD     640(R9), Z16
-	VPMADD52LUQ Z16, Z7, Z14
-	VPMADD52HUQ Z16, Z7, Z15
-	VMOVUPD     576(R9), Z16
-	VPMADD52LUQ Z16, Z8, Z14
-	VPMADD52HUQ Z16, Z8, Z15
-	VMOVUPD     512(R9), Z16
-	VPMADD52LUQ Z16, Z9, Z14
-	VPMADD52HUQ Z16, Z9, Z15
-	VMOVUPD     448(R9), Z16
-	VPMADD52LUQ Z16, Z10, Z14
-	VPMADD52HUQ Z16, Z10, Z15
-	VMOVUPD     384(R9), Z16
-	VPMADD52LUQ Z16, Z11, Z14
-	VPMADD52HUQ Z16, Z11, Z15
-	VMOVUPD     320(R9), Z16
-	VPMADD52LUQ Z16, Z12, Z14
-	VPMADD52HUQ Z16, Z12, Z15
+	VPMADD52LUQ Z16, Z13, Z19
+	VPMADD52HUQ Z16, Z13, Z20
 	VMOVUPD     256(R9), Z16
-	VPMADD52LUQ Z16, Z13, Z14
-	VPMADD52HUQ Z16, Z13, Z15
+	VPMADD52LUQ Z16, Z13, Z21
+	VPMADD52HUQ Z16, Z13, Z22
 	VPSRLQ      $0x34, Z14, Z16
+	VPXORQ      Z0, Z0, Z23
+	VPMADD52LUQ Z1, Z14, Z23
+	VMOVUPD     896(R9), Z26
+	VPXORQ      Z0, Z0, Z25
+	VPMADD52LUQ Z26, Z4, Z25
+	VPSRLQ      $0x34, Z17, Z14
+	VPXORQ      Z0, Z0, Z24
+	VPMADD52LUQ Z1, Z17, Z24
+	VMOVAPD     Z0, Z17
+	VPMADD52HUQ Z26, Z4, Z17
 	VPADDQ      Z16, Z15, Z15
+	VPSRLQ      $0x34, Z19, Z16
+	VPXORQ      Z0, Z0, Z26
+	VPMADD52LUQ Z1, Z19, Z26
+	VMOVUPD     960(R9), Z27
+	VPXORQ      Z0, Z0, Z19
+	VPMADD52LUQ Z27, Z4, Z19
+	VPADDQ      Z14, Z18, Z14
+	VPSRLQ      $0x34, Z21, Z18
+	VPXORQ      Z0, Z0, Z28
+	VPMADD52LUQ Z1, Z21, Z28
+	VMOVAPD     Z0, Z21
+	VPMADD52HUQ Z27, Z4, Z21
+	VPXORQ      Z0, Z0, Z27
+	VPMADD52HUQ Z0, Z23, Z27
+	VPADDQ      Z16, Z20, Z20
+	VMOVUPD     832(R9), Z23
+	VPMADD52LUQ Z23, Z5, Z25
 	VPXORQ      Z0, Z0, Z16
-	VPXORQ      Z0, Z0, Z17
-	VPMADD52LUQ Z1, Z14, Z17
-	VPMADD52HUQ Z0, Z17, Z16
-	VPSUBQ      Z16, Z15, Z14
-	VPANDQ      Z2, Z14, Z15
+	VPMADD52HUQ Z0, Z24, Z16
+	VPADDQ      Z18, Z22, Z18
+	VPMADD52HUQ Z23, Z5, Z17
+	VPXORQ      Z0, Z0, Z22
+	VPMADD52HUQ Z0, Z26, Z22
+	VMOVUPD     896(R9), Z24
+	VPMADD52LUQ Z24, Z5, Z19
+	VPXORQ      Z0, Z0, Z23
+	VPMADD52HUQ Z0, Z28, Z23
+	VPMADD52HUQ Z24, Z5, Z21
+	VPSUBQ      Z27, Z15, Z15
+	VMOVUPD     768(R9), Z24
+	VPMADD52LUQ Z24, Z6, Z25
+	VMOVUPD     1024(R9), Z27
+	VPXORQ      Z0, Z0, Z26
+	VPMADD52LUQ Z27, Z4, Z26
+	VPSUBQ      Z16, Z14, Z14
+	VPMADD52HUQ Z24, Z6, Z17
+	VMOVAPD     Z0, Z16
+	VPMADD52HUQ Z27, Z4, Z16
+	VPANDQ      Z2, Z15, Z24
+	VPSRLQ      $0x32, Z15, Z15
+	VMOVUPD     832(R9), Z28
+	VPMADD52LUQ Z28, Z6, Z19
+	VMOVUPD     1088(R9), Z30
+	VPXORQ      Z0, Z0, Z29
+	VPMADD52LUQ Z30, Z4, Z29
+	VPANDQ      Z2, Z14, Z27
 	VPSRLQ      $0x32, Z14, Z14
-	VPMADD52LUQ Z3, Z14, Z15
-	VMOVUPD     Z15, 192(R10)
-	VPXORQ      Z0, Z0, Z14
-	VMOVAPD     Z0, Z15
-	VMOVUPD     896(R9), Z16
-	VPMADD52LUQ Z16, Z4, Z14
-	VPMADD52HUQ Z16, Z4, Z15
-	VMOVUPD     832(R9), Z16
-	VPMADD52LUQ Z16, Z5, Z14
-	VPMADD52HUQ Z16, Z5, Z15
-	VMOVUPD     768(R9), Z16
-	VPMADD52LUQ Z16, Z6, Z14
-	VPMADD52HUQ Z16, Z6, Z15
-	VMOVUPD     704(R9), Z16
-	VPMADD52LUQ Z16, Z7, Z14
-	VPMADD52HUQ Z16, Z7, Z15
-	VMOVUPD     640(R9), Z16
-	VPMADD52LUQ Z16, Z8, Z14
-	VPMADD52HUQ Z16, Z8, Z15
-	VMOVUPD     576(R9), Z16
-	VPMADD52LUQ Z16, Z9, Z14
-	VPMADD52HUQ Z16, Z9, Z15
-	VMOVUPD     512(R9), Z16
-	VPMADD52LUQ Z16, Z10, Z14
-	VPMADD52HUQ Z16, Z10, Z15
-	VMOVUPD     448(R9), Z16
-	VPMADD52LUQ Z16, Z11, Z14
-	VPMADD52HUQ Z16, Z11, Z15
-	VMOVUPD     384(R9), Z16
-	VPMADD52LUQ Z16, Z12, Z14
-	VPMADD52HUQ Z16, Z12, Z15
-	VMOVUPD     320(R9), Z16
-	VPMADD52LUQ Z16, Z13, Z14
-	VPMADD52HUQ Z16, Z13, Z15
-	VPSRLQ      $0x34, Z14, Z16
-	VPADDQ      Z16, Z15, Z15
+	VPMADD52HUQ Z28, Z6, Z21
+	VMOVAPD     Z0, Z28
+	VPMADD52HUQ Z30, Z4, Z28
+	VPMADD52LUQ Z3, Z15, Z24
+	VPSUBQ      Z22, Z20, Z15
+	VPSUBQ      Z23, Z18, Z18
+	VMOVUPD     704(R9), Z20
+	VPMADD52LUQ Z20, Z7, Z25
+	VPMADD52LUQ Z3, Z14, Z27
+	VPMADD52HUQ Z20, Z7, Z17
+	VPANDQ      Z2, Z15, Z14
+	VPSRLQ      $0x32, Z15, Z15
+	VMOVUPD     768(R9), Z22
+	VPMADD52LUQ Z22, Z7, Z19
+	VMOVUPD     960(R9), Z23
+	VPMADD52LUQ Z23, Z5, Z26
+	VPANDQ      Z2, Z18, Z20
+	VPSRLQ      $0x32, Z18, Z18
+	VPMADD52HUQ Z22, Z7, Z21
+	VPMADD52HUQ Z23, Z5, Z16
+	VMOVUPD     Z24, (R10)
+	VPMADD52LUQ Z3, Z15, Z14
+	VMOVUPD     640(R9), Z15
+	VPMADD52LUQ Z15, Z8, Z25
+	VMOVUPD     Z27, 64(R10)
+	VPMADD52LUQ Z3, Z18, Z20
+	VPMADD52HUQ Z15, Z8, Z17
+	VMOVUPD     704(R9), Z15
+	VPMADD52LUQ Z15, Z8, Z19
+	VMOVUPD     896(R9), Z18
+	VPMADD52LUQ Z18, Z6, Z26
+	VPMADD52HUQ Z15, Z8, Z21
+	VPMADD52HUQ Z18, Z6, Z16
+	VMOVUPD     Z14, 128(R10)
+	VMOVUPD     576(R9), Z14
+	VPMADD52LUQ Z14, Z9, Z25
+	VMOVUPD     1024(R9), Z15
+	VPMADD52LUQ Z15, Z5, Z29
+	VMOVUPD     Z20, 192(R10)
+	VPMADD52HUQ Z14, Z9, Z17
+	VPMADD52HUQ Z15, Z5, Z28
+	VMOVUPD     640(R9), Z14
+	VPMADD52LUQ Z14, Z9, Z19
+	VMOVUPD     832(R9), Z15
+	VPMADD52LUQ Z15, Z7, Z26
+	VPMADD52HUQ Z14, Z9, Z21
+	VPMADD52HUQ Z15, Z7, Z16
+	VMOVUPD     512(R9), Z14
+	VPMADD52LUQ Z14, Z10, Z25
+	VMOVUPD     960(R9), Z15
+	VPMADD52LUQ Z15, Z6, Z29
+	VPMADD52HUQ Z14, Z10, Z17
+	VPMADD52HUQ Z15, Z6, Z28
+	VMOVUPD     576(R9), Z14
+	VPMADD52LUQ Z14, Z10, Z19
+	VMOVUPD     768(R9), Z15
+	VPMADD52LUQ Z15, Z8, Z26
+	VPMADD52HUQ Z14, Z10, Z21
+	VPMADD52HUQ Z15, Z8, Z16
+	VMOVUPD     448(R9), Z14
+	VPMADD52LUQ Z14, Z11, Z25
+	VMOVUPD     896(R9), Z15
+	VPMADD52LUQ Z15, Z7, Z29
+	VPMADD52HUQ Z14, Z11, Z17
+	VPMADD52HUQ Z15, Z7, Z28
+	VMOVUPD     512(R9), Z14
+	VPMADD52LUQ Z14, Z11, Z19
+	VMOVUPD     704(R9), Z15
+	VPMADD52LUQ Z15, Z9, Z26
+	VPMADD52HUQ Z14, Z11, Z21
+	VPMADD52HUQ Z15, Z9, Z16
+	VMOVUPD     384(R9), Z14
+	VPMADD52LUQ Z14, Z12, Z25
+	VMOVUPD     832(R9), Z15
+	VPMADD52LUQ Z15, Z8, Z29
+	VPMADD52HUQ Z14, Z12, Z17
+	VPMADD52HUQ Z15, Z8, Z28
+	VMOVUPD     448(R9), Z14
+	VPMADD52LUQ Z14, Z12, Z19
+	VMOVUPD     640(R9), Z15
+	VPMADD52LUQ Z15, Z10, Z26
+	VPMADD52HUQ Z14, Z12, Z21
+	VPMADD52HUQ Z15, Z10, Z16
+	VMOVUPD     320(R9), Z14
+	VPMADD52LUQ Z14, Z13, Z25
+	VMOVUPD     768(R9), Z15
+	VPMADD52LUQ Z15, Z9, Z29
+	VPMADD52HUQ Z14, Z13, Z17
+	VPMADD52HUQ Z15, Z9, Z28
+	VMOVUPD     384(R9), Z14
+	VPMADD52LUQ Z14, Z13, Z19
+	VMOVUPD     576(R9), Z15
+	VPMADD52LUQ Z15, Z11, Z26
+	VPMADD52HUQ Z14, Z13, Z21
+	VPMADD52HUQ Z15, Z11, Z16
+	VPSRLQ      $0x34, Z25, Z14
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52LUQ Z1, Z25, Z15
+	VMOVUPD     704(R9), Z18
+	VPMADD52LUQ Z18, Z10, Z29
+	VPMADD52HUQ Z18, Z10, Z28
+	VMOVUPD     1152(R9), Z20
+	VPXORQ      Z0, Z0, Z18
+	VPMADD52LUQ Z20, Z4, Z18
+	VPADDQ      Z14, Z17, Z14
+	VPSRLQ      $0x34, Z19, Z17
+	VPXORQ      Z0, Z0, Z22
+	VPMADD52LUQ Z1, Z19, Z22
+	VMOVUPD     512(R9), Z19
+	VPMADD52LUQ Z19, Z12, Z26
+	VPMADD52HUQ Z19, Z12, Z16
+	VMOVAPD     Z0, Z19
+	VPMADD52HUQ Z20, Z4, Z19
+	VPXORQ      Z0, Z0, Z20
+	VPMADD52HUQ Z0, Z15, Z20
+	VPADDQ      Z17, Z21, Z15
+	VMOVUPD     640(R9), Z17
+	VPMADD52LUQ Z17, Z11, Z29
+	VPMADD52HUQ Z17, Z11, Z28
+	VMOVUPD     1088(R9), Z21
+	VPMADD52LUQ Z21, Z5, Z18
+	VPXORQ      Z0, Z0, Z17
+	VPMADD52HUQ Z0, Z22, Z17
+	VMOVUPD     448(R9), Z22
+	VPMADD52LUQ Z22, Z13, Z26
+	VPMADD52HUQ Z22, Z13, Z16
+	VPMADD52HUQ Z21, Z5, Z19
+	VPSUBQ      Z20, Z14, Z14
+	VMOVUPD     576(R9), Z20
+	VPMADD52LUQ Z20, Z12, Z29
+	VMOVUPD     1216(R9), Z23
+	VPXORQ      Z0, Z0, Z22
+	VPMADD52LUQ Z23, Z4, Z22
+	VPMADD52HUQ Z20, Z12, Z28
+	VMOVUPD     1024(R9), Z21
+	VPMADD52LUQ Z21, Z6, Z18
+	VPANDQ      Z2, Z14, Z20
+	VPSRLQ      $0x32, Z14, Z14
+	VPXORQ      Z0, Z0, Z24
+	VPMADD52LUQ Z1, Z26, Z24
+	VMOVAPD     Z0, Z25
+	VPMADD52HUQ Z23, Z4, Z25
+	VPSUBQ      Z17, Z15, Z4
+	VPSRLQ      $0x34, Z26, Z15
+	VPMADD52HUQ Z21, Z6, Z19
+	VPMADD52LUQ Z3, Z14, Z20
+	VMOVUPD     512(R9), Z17
+	VPMADD52LUQ Z17, Z13, Z29
+	VPANDQ      Z2, Z4, Z14
+	VPSRLQ      $0x32, Z4, Z4
+	VPMADD52HUQ Z17, Z13, Z28
+	VMOVUPD     960(R9), Z17
+	VPMADD52LUQ Z17, Z7, Z18
+	VPADDQ      Z15, Z16, Z15
 	VPXORQ      Z0, Z0, Z16
+	VPMADD52HUQ Z0, Z24, Z16
+	VMOVUPD     1152(R9), Z21
+	VPMADD52LUQ Z21, Z5, Z22
+	VPMADD52LUQ Z3, Z4, Z14
+	VPMADD52HUQ Z17, Z7, Z19
+	VMOVUPD     Z20, 256(R10)
+	VPSRLQ      $0x34, Z29, Z4
 	VPXORQ      Z0, Z0, Z17
-	VPMADD52LUQ Z1, Z14, Z17
-	VPMADD52HUQ Z0, Z17, Z16
-	VPSUBQ      Z16, Z15, Z14
-	VPANDQ      Z2, Z14, Z15
-	VPSRLQ      $0x32, Z14, Z14
-	VPMADD52LUQ Z3, Z14, Z15
-	VMOVUPD     Z15, 256(R10)
-	VPXORQ      Z0, Z0, Z14
-	VMOVAPD     Z0, Z15
-	VMOVUPD     960(R9), Z16
-	VPMADD52LUQ Z16, Z4, Z14
-	VPMADD52HUQ Z16, Z4, Z15
-	VMOVUPD     896(R9), Z16
-	VPMADD52LUQ Z16, Z5, Z14
-	VPMADD52HUQ Z16, Z5, Z15
-	VMOVUPD     832(R9), Z16
-	VPMADD52LUQ Z16, Z6, Z14
-	VPMADD52HUQ Z16, Z6, Z15
-	VMOVUPD     768(R9), Z16
-	VPMADD52LUQ Z16, Z7, Z14
-	VPMADD52HUQ Z16, Z7, Z15
-	VMOVUPD     704(R9), Z16
-	VPMADD52LUQ Z16, Z8, Z14
-	VPMADD52HUQ Z16, Z8, Z15
-	VMOVUPD     640(R9), Z16
-	VPMADD52LUQ Z16, Z9, Z14
-	VPMADD52HUQ Z16, Z9, Z15
-	VMOVUPD     576(R9), Z16
-	VPMADD52LUQ Z16, Z10, Z14
-	VPMADD52HUQ Z16, Z10, Z15
-	VMOVUPD     512(R9), Z16
-	VPMADD52LUQ Z16, Z11, Z14
-	VPMADD52HUQ Z16, Z11, Z15
-	VMOVUPD     448(R9), Z16
-	VPMADD52LUQ Z16, Z12, Z14
-	VPMADD52HUQ Z16, Z12, Z15
-	VMOVUPD     384(R9), Z16
-	VPMADD52LUQ Z16, Z13, Z14
-	VPMADD52HUQ Z16, Z13, Z15
-	VPSRLQ      $0x34, Z14, Z16
-	VPADDQ      Z16, Z15, Z15
-	VPXORQ      Z0, Z0, Z16
-	VPXORQ      Z0, Z0, Z17
-	VPMADD52LUQ Z1, Z14, Z17
-	VPMADD52HUQ Z0, Z17, Z16
-	VPSUBQ      Z16, Z15, Z14
-	VPANDQ      Z2, Z14, Z15
-	VPSRLQ      $0x32, Z14, Z14
-	VPMADD52LUQ Z3, Z14, Z15
-	VMOVUPD     Z15, 320(R10)
-	VPXORQ      Z0, Z0, Z14
-	VMOVAPD     Z0, Z15
-	VMOVUPD     1024(R9), Z16
-	VPMADD52LUQ Z16, Z4, Z14
-	VPMADD52HUQ Z16, Z4, Z15
-	VMOVUPD     960(R9), Z16
-	VPMADD52LUQ Z16, Z5, Z14
-	VPMADD52HUQ Z16, Z5, Z15
-	VMOVUPD     896(R9), Z16
-	VPMADD52LUQ Z16, Z6, Z14
-	VPMADD52HUQ Z16, Z6, Z15
-	VMOVUPD     832(R9), Z16
-	VPMADD52LUQ Z16, Z7, Z14
-	VPMADD52HUQ Z16, Z7, Z15
-	VMOVUPD     768(R9), Z16
-	VPMADD52LUQ Z16, Z8, Z14
-	VPMADD52HUQ Z16, Z8, Z15
-	VMOVUPD     704(R9), Z16
-	VPMADD52LUQ Z16, Z9, Z14
-	VPMADD52HUQ Z16, Z9, Z15
-	VMOVUPD     640(R9), Z16
-	VPMADD52LUQ Z16, Z10, Z14
-	VPMADD52HUQ Z16, Z10, Z15
-	VMOVUPD     576(R9), Z16
-	VPMADD52LUQ Z16, Z11, Z14
-	VPMADD52HUQ Z16, Z11, Z15
-	VMOVUPD     512(R9), Z16
-	VPMADD52LUQ Z16, Z12, Z14
-	VPMADD52HUQ Z16, Z12, Z15
-	VMOVUPD     448(R9), Z16
-	VPMADD52LUQ Z16, Z13, Z14
-	VPMADD52HUQ Z16, Z13, Z15
-	VPSRLQ      $0x34, Z14, Z16
-	VPADDQ      Z16, Z15, Z15
-	VPXORQ      Z0, Z0, Z16
-	VPXORQ      Z0, Z0, Z17
-	VPMADD52LUQ Z1, Z14, Z17
-	VPMADD52HUQ Z0, Z17, Z16
-	VPSUBQ      Z16, Z15, Z14
-	VPANDQ      Z2, Z14, Z15
-	VPSRLQ      $0x32, Z14, Z14
-	VPMADD52LUQ Z3, Z14, Z15
-	VMOVUPD     Z15, 384(R10)
-	VPXORQ      Z0, Z0, Z14
-	VMOVAPD     Z0, Z15
+	VPMADD52LUQ Z1, Z29, Z17
+	VPMADD52HUQ Z21, Z5, Z25
+	VMOVUPD     896(R9), Z5
+	VPMADD52LUQ Z5, Z8, Z18
+	VPSUBQ      Z16, Z15, Z15
+	VPADDQ      Z4, Z28, Z4
 	VMOVUPD     1088(R9), Z16
-	VPMADD52LUQ Z16, Z4, Z14
-	VPMADD52HUQ Z16, Z4, Z15
-	VMOVUPD     1024(R9), Z16
-	VPMADD52LUQ Z16, Z5, Z14
-	VPMADD52HUQ Z16, Z5, Z15
-	VMOVUPD     960(R9), Z16
-	VPMADD52LUQ Z16, Z6, Z14
-	VPMADD52HUQ Z16, Z6, Z15
-	VMOVUPD     896(R9), Z16
-	VPMADD52LUQ Z16, Z7, Z14
-	VPMADD52HUQ Z16, Z7, Z15
-	VMOVUPD     832(R9), Z16
-	VPMADD52LUQ Z16, Z8, Z14
-	VPMADD52HUQ Z16, Z8, Z15
-	VMOVUPD     768(R9), Z16
-	VPMADD52LUQ Z16, Z9, Z14
-	VPMADD52HUQ Z16, Z9, Z15
-	VMOVUPD     704(R9), Z16
-	VPMADD52LUQ Z16, Z10, Z14
-	VPMADD52HUQ Z16, Z10, Z15
-	VMOVUPD     640(R9), Z16
-	VPMADD52LUQ Z16, Z11, Z14
-	VPMADD52HUQ Z16, Z11, Z15
-	VMOVUPD     576(R9), Z16
-	VPMADD52LUQ Z16, Z12, Z14
-	VPMADD52HUQ Z16, Z12, Z15
-	VMOVUPD     512(R9), Z16
-	VPMADD52LUQ Z16, Z13, Z14
-	VPMADD52HUQ Z16, Z13, Z15
-	VPSRLQ      $0x34, Z14, Z16
-	VPADDQ      Z16, Z15, Z15
-	VPXORQ      Z0, Z0, Z16
-	VPXORQ      Z0, Z0, Z17
-	VPMADD52LUQ Z1, Z14, Z17
-	VPMADD52HUQ Z0, Z17, Z16
-	VPSUBQ      Z16, Z15, Z14
-	VPANDQ      Z2, Z14, Z15
-	VPSRLQ      $0x32, Z14, Z14
-	VPMADD52LUQ Z3, Z14, Z15
-	VMOVUPD     Z15, 448(R10)
-	VPXORQ      Z0, Z0, Z14
-	VMOVAPD     Z0, Z15
-	VMOVUPD     1152(R9), Z16
-	VPMADD52LUQ Z16, Z4, Z14
-	VPMADD52HUQ Z16, Z4, Z15
-	VMOVUPD     1088(R9), Z16
-	VPMADD52LUQ Z16, Z5, Z14
-	VPMADD52HUQ Z16, Z5, Z15
-	VMOVUPD     1024(R9), Z16
-	VPMADD52LUQ Z16, Z6, Z14
-	VPMADD52HUQ Z16, Z6, Z15
-	VMOVUPD     960(R9), Z16
-	VPMADD52LUQ Z16, Z7, Z14
-	VPMADD52HUQ Z16, Z7, Z15
-	VMOVUPD     896(R9), Z16
-	VPMADD52LUQ Z16, Z8, Z14
-	VPMADD52HUQ Z16, Z8, Z15
-	VMOVUPD     832(R9), Z16
-	VPMADD52LUQ Z16, Z9, Z14
-	VPMADD52HUQ Z16, Z9, Z15
-	VMOVUPD     768(R9), Z16
-	VPMADD52LUQ Z16, Z10, Z14
-	VPMADD52HUQ Z16, Z10, Z15
-	VMOVUPD     704(R9), Z16
-	VPMADD52LUQ Z16, Z11, Z14
-	VPMADD52HUQ Z16, Z11, Z15
-	VMOVUPD     640(R9), Z16
-	VPMADD52LUQ Z16, Z12, Z14
-	VPMADD52HUQ Z16, Z12, Z15
-	VMOVUPD     576(R9), Z16
-	VPMADD52LUQ Z16, Z13, Z14
-	VPMADD52HUQ Z16, Z13, Z15
-	VPSRLQ      $0x34, Z14, Z16
-	VPADDQ      Z16, Z15, Z15
-	VPXORQ      Z0, Z0, Z16
-	VPXORQ      Z0, Z0, Z17
-	VPMADD52LUQ Z1, Z14, Z17
-	VPMADD52HUQ Z0, Z17, Z16
-	VPSUBQ      Z16, Z15, Z14
-	VPANDQ      Z2, Z14, Z15
-	VPSRLQ      $0x32, Z14, Z14
-	VPMADD52LUQ Z3, Z14, Z15
-	VMOVUPD     Z15, 512(R10)
-	VPXORQ      Z0, Z0, Z14
-	VMOVAPD     Z0, Z15
-	VMOVUPD     1216(R9), Z16
-	VPMADD52LUQ Z16, Z4, Z14
-	VPMADD52HUQ Z16, Z4, Z15
-	VMOVUPD     1152(R9), Z4
-	VPMADD52LUQ Z4, Z5, Z14
-	VPMADD52HUQ Z4, Z5, Z15
-	VMOVUPD     1088(R9), Z4
-	VPMADD52LUQ Z4, Z6, Z14
-	VPMADD52HUQ Z4, Z6, Z15
-	VMOVUPD     1024(R9), Z4
-	VPMADD52LUQ Z4, Z7, Z14
-	VPMADD52HUQ Z4, Z7, Z15
-	VMOVUPD     960(R9), Z4
-	VPMADD52LUQ Z4, Z8, Z14
-	VPMADD52HUQ Z4, Z8, Z15
-	VMOVUPD     896(R9), Z4
-	VPMADD52LUQ Z4, Z9, Z14
-	VPMADD52HUQ Z4, Z9, Z15
-	VMOVUPD     832(R9), Z4
-	VPMADD52LUQ Z4, Z10, Z14
-	VPMADD52HUQ Z4, Z10, Z15
-	VMOVUPD     768(R9), Z4
-	VPMADD52LUQ Z4, Z11, Z14
-	VPMADD52HUQ Z4, Z11, Z15
+	VPMADD52LUQ Z16, Z6, Z22
+	VMOVUPD     Z14, 320(R10)
+	VPMADD52HUQ Z5, Z8, Z19
+	VPANDQ      Z2, Z15, Z5
+	VPSRLQ      $0x32, Z15, Z14
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52HUQ Z0, Z17, Z15
+	VPMADD52HUQ Z16, Z6, Z25
+	VMOVUPD     832(R9), Z6
+	VPMADD52LUQ Z6, Z9, Z18
+	VPMADD52LUQ Z3, Z14, Z5
+	VMOVUPD     1024(R9), Z14
+	VPMADD52LUQ Z14, Z7, Z22
+	VPMADD52HUQ Z6, Z9, Z19
+	VPSUBQ      Z15, Z4, Z4
+	VPMADD52HUQ Z14, Z7, Z25
+	VMOVUPD     768(R9), Z6
+	VPMADD52LUQ Z6, Z10, Z18
+	VMOVUPD     Z5, 384(R10)
+	VPANDQ      Z2, Z4, Z5
+	VPSRLQ      $0x32, Z4, Z4
+	VMOVUPD     960(R9), Z7
+	VPMADD52LUQ Z7, Z8, Z22
+	VPMADD52HUQ Z6, Z10, Z19
+	VPMADD52LUQ Z3, Z4, Z5
+	VPMADD52HUQ Z7, Z8, Z25
 	VMOVUPD     704(R9), Z4
-	VPMADD52LUQ Z4, Z12, Z14
-	VPMADD52HUQ Z4, Z12, Z15
+	VPMADD52LUQ Z4, Z11, Z18
+	VMOVUPD     896(R9), Z6
+	VPMADD52LUQ Z6, Z9, Z22
+	VPMADD52HUQ Z4, Z11, Z19
+	VMOVUPD     Z5, 448(R10)
+	VPMADD52HUQ Z6, Z9, Z25
 	VMOVUPD     640(R9), Z4
-	VPMADD52LUQ Z4, Z13, Z14
-	VPMADD52HUQ Z4, Z13, Z15
-	VPSRLQ      $0x34, Z14, Z4
-	VPADDQ      Z4, Z15, Z4
+	VPMADD52LUQ Z4, Z12, Z18
+	VMOVUPD     832(R9), Z5
+	VPMADD52LUQ Z5, Z10, Z22
+	VPMADD52HUQ Z4, Z12, Z19
+	VPMADD52HUQ Z5, Z10, Z25
+	VMOVUPD     576(R9), Z4
+	VPMADD52LUQ Z4, Z13, Z18
+	VMOVUPD     768(R9), Z5
+	VPMADD52LUQ Z5, Z11, Z22
+	VPMADD52HUQ Z4, Z13, Z19
+	VPMADD52HUQ Z5, Z11, Z25
+	VPSRLQ      $0x34, Z18, Z4
 	VPXORQ      Z0, Z0, Z5
+	VPMADD52LUQ Z1, Z18, Z5
+	VMOVUPD     704(R9), Z6
+	VPMADD52LUQ Z6, Z12, Z22
+	VPADDQ      Z4, Z19, Z4
+	VPMADD52HUQ Z6, Z12, Z25
 	VPXORQ      Z0, Z0, Z6
-	VPMADD52LUQ Z1, Z14, Z6
-	VPMADD52HUQ Z0, Z6, Z5
-	VPSUBQ      Z5, Z4, Z4
+	VPMADD52HUQ Z0, Z5, Z6
+	VMOVUPD     640(R9), Z5
+	VPMADD52LUQ Z5, Z13, Z22
+	VPMADD52HUQ Z5, Z13, Z25
+	VPSUBQ      Z6, Z4, Z4
+	VPSRLQ      $0x34, Z22, Z5
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52LUQ Z1, Z22, Z6
+	VPANDQ      Z2, Z4, Z7
+	VPSRLQ      $0x32, Z4, Z4
+	VPADDQ      Z5, Z25, Z5
+	VPMADD52LUQ Z3, Z4, Z7
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52HUQ Z0, Z6, Z4
+	VMOVUPD     Z7, 512(R10)
+	VPSUBQ      Z4, Z5, Z4
 	VPANDQ      Z2, Z4, Z5
 	VPSRLQ      $0x32, Z4, Z4
 	VPMADD52LUQ Z3, Z4, Z5
@@ -10095,13 +12439,13 @@ multiply:
 	ADDQ        $+640, R10
 	ADDQ        $+640, R11
 	CMPQ        R9, R12
-	JB          multiply
+	JL          multiply
 	ADDQ        $+2560, BX
 	ADDQ        $+2560, SI
 	ADDQ        $+2560, DI
 	ADDQ        $+64, DX
 	CMPQ        BX, R8
-	JB          group
+	JL          group
 	VZEROUPPER
 	RET
 
@@ -10110,15 +12454,15 @@ multiply:
 TEXT ·forwardLeaf14AVX512(SB), $3648-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
 	VPADDQ       Z0, Z0, Z2
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z4
+	VPXORQ       Z0, Z0, Z6
+	VBROADCASTSD 16(AX), Z5
+	VBROADCASTSD 8(AX), Z1
+	VPMADD52LUQ  Z1, Z5, Z6
 	VBROADCASTSD mask50<>+0(SB), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPSUBQ       Z0, Z4, Z4
 	VPANDQ       Z3, Z4, Z3
-	VBROADCASTSD 16(AX), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPMADD52LUQ  Z1, Z3, Z4
 	LEAQ         63(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         twiddles_base+32(FP), CX
@@ -10127,1069 +12471,1069 @@ TEXT ·forwardLeaf14AVX512(SB), $3648-56
 	LEAQ         (DX)(BX*8), BX
 
 group:
-	VBROADCASTF64X4 (DX), Z5
-	VINSERTF64X4    $0x01, 896(DX), Z5, Z5
-	VBROADCASTF64X4 448(DX), Z6
-	VINSERTF64X4    $0x01, 1344(DX), Z6, Z6
+	VBROADCASTF64X4 (DX), Z3
+	VINSERTF64X4    $0x01, 896(DX), Z3, Z3
+	VBROADCASTF64X4 448(DX), Z4
+	VINSERTF64X4    $0x01, 1344(DX), Z4, Z4
+	VPXORQ          Z0, Z0, Z11
+	VMOVUPD         (CX), Z10
+	VPMADD52LUQ     Z1, Z10, Z11
+	VPXORQ          Z0, Z0, Z13
+	VMOVUPD         11072(CX), Z12
+	VPMADD52LUQ     Z1, Z12, Z13
 	VBROADCASTF64X4 1792(DX), Z7
 	VINSERTF64X4    $0x01, 2688(DX), Z7, Z7
 	VBROADCASTF64X4 2240(DX), Z8
 	VINSERTF64X4    $0x01, 3136(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, (AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 128(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 64(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 192(AX)
-	VBROADCASTF64X4 32(DX), Z5
-	VINSERTF64X4    $0x01, 928(DX), Z5, Z5
-	VBROADCASTF64X4 480(DX), Z6
-	VINSERTF64X4    $0x01, 1376(DX), Z6, Z6
+	VPXORQ          Z0, Z0, Z15
+	VMOVUPD         22144(CX), Z14
+	VPMADD52LUQ     Z1, Z14, Z15
+	VUNPCKLPD       Z4, Z3, Z9
+	VUNPCKHPD       Z4, Z3, Z4
+	VUNPCKLPD       Z8, Z7, Z3
+	VUNPCKHPD       Z8, Z7, Z8
+	VBROADCASTF64X4 32(DX), Z16
+	VINSERTF64X4    $0x01, 928(DX), Z16, Z16
+	VBROADCASTF64X4 480(DX), Z17
+	VINSERTF64X4    $0x01, 1376(DX), Z17, Z17
+	VSHUFF64X2      $0x88, Z3, Z9, Z7
+	VSHUFF64X2      $0xdd, Z3, Z9, Z3
+	VSHUFF64X2      $0x88, Z8, Z4, Z9
+	VSHUFF64X2      $0xdd, Z8, Z4, Z4
+	VMOVUPD         Z7, (AX)
 	VBROADCASTF64X4 1824(DX), Z7
 	VINSERTF64X4    $0x01, 2720(DX), Z7, Z7
 	VBROADCASTF64X4 2272(DX), Z8
 	VINSERTF64X4    $0x01, 3168(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 256(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 384(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 320(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 448(AX)
-	VBROADCASTF64X4 64(DX), Z5
-	VINSERTF64X4    $0x01, 960(DX), Z5, Z5
-	VBROADCASTF64X4 512(DX), Z6
-	VINSERTF64X4    $0x01, 1408(DX), Z6, Z6
-	VBROADCASTF64X4 1856(DX), Z7
-	VINSERTF64X4    $0x01, 2752(DX), Z7, Z7
-	VBROADCASTF64X4 2304(DX), Z8
-	VINSERTF64X4    $0x01, 3200(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 512(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 640(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 576(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 704(AX)
-	VBROADCASTF64X4 96(DX), Z5
-	VINSERTF64X4    $0x01, 992(DX), Z5, Z5
-	VBROADCASTF64X4 544(DX), Z6
-	VINSERTF64X4    $0x01, 1440(DX), Z6, Z6
+	VMOVUPD         Z3, 128(AX)
+	VUNPCKLPD       Z17, Z16, Z3
+	VUNPCKHPD       Z17, Z16, Z16
+	VMOVUPD         Z9, 64(AX)
+	VUNPCKLPD       Z8, Z7, Z9
+	VUNPCKHPD       Z8, Z7, Z7
+	VMOVUPD         Z4, 192(AX)
+	VBROADCASTF64X4 64(DX), Z8
+	VINSERTF64X4    $0x01, 960(DX), Z8, Z8
+	VBROADCASTF64X4 512(DX), Z17
+	VINSERTF64X4    $0x01, 1408(DX), Z17, Z17
+	VSHUFF64X2      $0x88, Z9, Z3, Z4
+	VSHUFF64X2      $0xdd, Z9, Z3, Z3
+	VSHUFF64X2      $0x88, Z7, Z16, Z9
+	VSHUFF64X2      $0xdd, Z7, Z16, Z7
+	VMOVUPD         Z4, 256(AX)
+	VBROADCASTF64X4 1856(DX), Z4
+	VINSERTF64X4    $0x01, 2752(DX), Z4, Z4
+	VBROADCASTF64X4 2304(DX), Z16
+	VINSERTF64X4    $0x01, 3200(DX), Z16, Z16
+	VMOVUPD         Z3, 384(AX)
+	VUNPCKLPD       Z17, Z8, Z3
+	VUNPCKHPD       Z17, Z8, Z8
+	VMOVUPD         Z9, 320(AX)
+	VUNPCKLPD       Z16, Z4, Z9
+	VUNPCKHPD       Z16, Z4, Z4
+	VMOVUPD         Z7, 448(AX)
+	VBROADCASTF64X4 96(DX), Z16
+	VINSERTF64X4    $0x01, 992(DX), Z16, Z16
+	VBROADCASTF64X4 544(DX), Z17
+	VINSERTF64X4    $0x01, 1440(DX), Z17, Z17
+	VSHUFF64X2      $0x88, Z9, Z3, Z7
+	VSHUFF64X2      $0xdd, Z9, Z3, Z3
+	VSHUFF64X2      $0x88, Z4, Z8, Z9
+	VSHUFF64X2      $0xdd, Z4, Z8, Z4
+	VMOVUPD         Z7, 512(AX)
 	VBROADCASTF64X4 1888(DX), Z7
 	VINSERTF64X4    $0x01, 2784(DX), Z7, Z7
 	VBROADCASTF64X4 2336(DX), Z8
 	VINSERTF64X4    $0x01, 3232(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 768(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 896(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 832(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 960(AX)
-	VBROADCASTF64X4 128(DX), Z5
-	VINSERTF64X4    $0x01, 1024(DX), Z5, Z5
-	VBROADCASTF64X4 576(DX), Z6
-	VINSERTF64X4    $0x01, 1472(DX), Z6, Z6
-	VBROADCASTF64X4 1920(DX), Z7
-	VINSERTF64X4    $0x01, 2816(DX), Z7, Z7
-	VBROADCASTF64X4 2368(DX), Z8
-	VINSERTF64X4    $0x01, 3264(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 1024(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 1152(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 1088(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1216(AX)
-	VBROADCASTF64X4 160(DX), Z5
-	VINSERTF64X4    $0x01, 1056(DX), Z5, Z5
-	VBROADCASTF64X4 608(DX), Z6
-	VINSERTF64X4    $0x01, 1504(DX), Z6, Z6
+	VMOVUPD         Z3, 640(AX)
+	VUNPCKLPD       Z17, Z16, Z3
+	VUNPCKHPD       Z17, Z16, Z16
+	VMOVUPD         Z9, 576(AX)
+	VUNPCKLPD       Z8, Z7, Z9
+	VUNPCKHPD       Z8, Z7, Z7
+	VMOVUPD         Z4, 704(AX)
+	VBROADCASTF64X4 128(DX), Z8
+	VINSERTF64X4    $0x01, 1024(DX), Z8, Z8
+	VBROADCASTF64X4 576(DX), Z17
+	VINSERTF64X4    $0x01, 1472(DX), Z17, Z17
+	VSHUFF64X2      $0x88, Z9, Z3, Z4
+	VSHUFF64X2      $0xdd, Z9, Z3, Z3
+	VSHUFF64X2      $0x88, Z7, Z16, Z9
+	VSHUFF64X2      $0xdd, Z7, Z16, Z7
+	VMOVUPD         Z4, 768(AX)
+	VBROADCASTF64X4 1920(DX), Z4
+	VINSERTF64X4    $0x01, 2816(DX), Z4, Z4
+	VBROADCASTF64X4 2368(DX), Z16
+	VINSERTF64X4    $0x01, 3264(DX), Z16, Z16
+	VMOVUPD         Z3, 896(AX)
+	VUNPCKLPD       Z17, Z8, Z3
+	VUNPCKHPD       Z17, Z8, Z8
+	VMOVUPD         Z9, 832(AX)
+	VUNPCKLPD       Z16, Z4, Z9
+	VUNPCKHPD       Z16, Z4, Z4
+	VMOVUPD         Z7, 960(AX)
+	VBROADCASTF64X4 160(DX), Z16
+	VINSERTF64X4    $0x01, 1056(DX), Z16, Z16
+	VBROADCASTF64X4 608(DX), Z17
+	VINSERTF64X4    $0x01, 1504(DX), Z17, Z17
+	VSHUFF64X2      $0x88, Z9, Z3, Z7
+	VSHUFF64X2      $0xdd, Z9, Z3, Z3
+	VSHUFF64X2      $0x88, Z4, Z8, Z9
+	VSHUFF64X2      $0xdd, Z4, Z8, Z4
+	VMOVUPD         Z7, 1024(AX)
 	VBROADCASTF64X4 1952(DX), Z7
 	VINSERTF64X4    $0x01, 2848(DX), Z7, Z7
 	VBROADCASTF64X4 2400(DX), Z8
 	VINSERTF64X4    $0x01, 3296(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 1280(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 1408(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 1344(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1472(AX)
-	VBROADCASTF64X4 192(DX), Z5
-	VINSERTF64X4    $0x01, 1088(DX), Z5, Z5
-	VBROADCASTF64X4 640(DX), Z6
-	VINSERTF64X4    $0x01, 1536(DX), Z6, Z6
-	VBROADCASTF64X4 1984(DX), Z7
-	VINSERTF64X4    $0x01, 2880(DX), Z7, Z7
-	VBROADCASTF64X4 2432(DX), Z8
-	VINSERTF64X4    $0x01, 3328(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 1536(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 1664(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 1600(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1728(AX)
-	VBROADCASTF64X4 224(DX), Z5
-	VINSERTF64X4    $0x01, 1120(DX), Z5, Z5
-	VBROADCASTF64X4 672(DX), Z6
-	VINSERTF64X4    $0x01, 1568(DX), Z6, Z6
-	VBROADCASTF64X4 2016(DX), Z7
-	VINSERTF64X4    $0x01, 2912(DX), Z7, Z7
-	VBROADCASTF64X4 2464(DX), Z8
-	VINSERTF64X4    $0x01, 3360(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 1792(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 1920(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 1856(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1984(AX)
-	VBROADCASTF64X4 256(DX), Z5
-	VINSERTF64X4    $0x01, 1152(DX), Z5, Z5
-	VBROADCASTF64X4 704(DX), Z6
-	VINSERTF64X4    $0x01, 1600(DX), Z6, Z6
-	VBROADCASTF64X4 2048(DX), Z7
-	VINSERTF64X4    $0x01, 2944(DX), Z7, Z7
-	VBROADCASTF64X4 2496(DX), Z8
-	VINSERTF64X4    $0x01, 3392(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 2048(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 2176(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 2112(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 2240(AX)
-	VBROADCASTF64X4 288(DX), Z5
-	VINSERTF64X4    $0x01, 1184(DX), Z5, Z5
-	VBROADCASTF64X4 736(DX), Z6
-	VINSERTF64X4    $0x01, 1632(DX), Z6, Z6
+	VMOVUPD         Z3, 1152(AX)
+	VUNPCKLPD       Z17, Z16, Z3
+	VUNPCKHPD       Z17, Z16, Z16
+	VMOVUPD         Z9, 1088(AX)
+	VUNPCKLPD       Z8, Z7, Z9
+	VUNPCKHPD       Z8, Z7, Z7
+	VMOVUPD         Z4, 1216(AX)
+	VBROADCASTF64X4 192(DX), Z8
+	VINSERTF64X4    $0x01, 1088(DX), Z8, Z8
+	VBROADCASTF64X4 640(DX), Z17
+	VINSERTF64X4    $0x01, 1536(DX), Z17, Z17
+	VMOVAPD         Z0, Z18
+	VMOVUPD         896(AX), Z4
+	VPMADD52HUQ     Z10, Z4, Z18
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52LUQ     Z11, Z4, Z19
+	VSHUFF64X2      $0x88, Z9, Z3, Z4
+	VSHUFF64X2      $0xdd, Z9, Z3, Z3
+	VSHUFF64X2      $0x88, Z7, Z16, Z9
+	VSHUFF64X2      $0xdd, Z7, Z16, Z7
+	VMOVAPD         Z0, Z20
+	VMOVUPD         960(AX), Z16
+	VPMADD52HUQ     Z10, Z16, Z20
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52LUQ     Z11, Z16, Z21
+	VMOVUPD         Z4, 1280(AX)
+	VBROADCASTF64X4 1984(DX), Z4
+	VINSERTF64X4    $0x01, 2880(DX), Z4, Z4
+	VBROADCASTF64X4 2432(DX), Z16
+	VINSERTF64X4    $0x01, 3328(DX), Z16, Z16
+	VMOVUPD         Z3, 1408(AX)
+	VUNPCKLPD       Z17, Z8, Z3
+	VUNPCKHPD       Z17, Z8, Z8
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z19, Z17
+	VMOVUPD         Z9, 1344(AX)
+	VUNPCKLPD       Z16, Z4, Z9
+	VUNPCKHPD       Z16, Z4, Z4
+	VMOVAPD         Z0, Z19
+	VMOVUPD         1024(AX), Z16
+	VPMADD52HUQ     Z10, Z16, Z19
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z11, Z16, Z22
+	VMOVUPD         Z7, 1472(AX)
+	VBROADCASTF64X4 224(DX), Z7
+	VINSERTF64X4    $0x01, 1120(DX), Z7, Z7
+	VBROADCASTF64X4 672(DX), Z16
+	VINSERTF64X4    $0x01, 1568(DX), Z16, Z16
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52HUQ     Z0, Z21, Z23
+	VMOVAPD         Z0, Z25
+	VMOVUPD         1152(AX), Z24
+	VPMADD52HUQ     Z10, Z24, Z25
+	VSHUFF64X2      $0x88, Z9, Z3, Z21
+	VSHUFF64X2      $0xdd, Z9, Z3, Z3
+	VMOVAPD         Z0, Z26
+	VMOVUPD         1088(AX), Z9
+	VPMADD52HUQ     Z10, Z9, Z26
+	VPXORQ          Z0, Z0, Z27
+	VPMADD52LUQ     Z11, Z9, Z27
+	VSHUFF64X2      $0x88, Z4, Z8, Z9
+	VSHUFF64X2      $0xdd, Z4, Z8, Z4
+	VPXORQ          Z0, Z0, Z8
+	VPMADD52LUQ     Z11, Z24, Z8
+	VMOVAPD         Z0, Z28
+	VMOVUPD         1216(AX), Z24
+	VPMADD52HUQ     Z10, Z24, Z28
+	VMOVUPD         Z21, 1536(AX)
+	VBROADCASTF64X4 2016(DX), Z21
+	VINSERTF64X4    $0x01, 2912(DX), Z21, Z21
+	VBROADCASTF64X4 2464(DX), Z29
+	VINSERTF64X4    $0x01, 3360(DX), Z29, Z29
+	VPXORQ          Z0, Z0, Z30
+	VPMADD52HUQ     Z0, Z22, Z30
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z11, Z24, Z22
+	VMOVUPD         Z3, 1664(AX)
+	VUNPCKLPD       Z16, Z7, Z3
+	VUNPCKHPD       Z16, Z7, Z7
+	VMOVUPD         Z9, 1600(AX)
+	VUNPCKLPD       Z29, Z21, Z9
+	VUNPCKHPD       Z29, Z21, Z16
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52HUQ     Z0, Z27, Z21
+	VMOVAPD         Z0, Z27
+	VMOVUPD         1280(AX), Z24
+	VPMADD52HUQ     Z10, Z24, Z27
+	VMOVUPD         Z4, 1728(AX)
+	VBROADCASTF64X4 256(DX), Z4
+	VINSERTF64X4    $0x01, 1152(DX), Z4, Z4
+	VBROADCASTF64X4 704(DX), Z29
+	VINSERTF64X4    $0x01, 1600(DX), Z29, Z29
+	VPXORQ          Z0, Z0, Z31
+	VPMADD52HUQ     Z0, Z8, Z31
+	VPXORQ          Z0, Z0, Z8
+	VPMADD52LUQ     Z11, Z24, Z8
+	VSHUFF64X2      $0x88, Z9, Z3, Z24
+	VSHUFF64X2      $0xdd, Z9, Z3, Z3
+	VPXORQ          Z0, Z0, Z9
+	VPMADD52HUQ     Z0, Z22, Z9
+	VSHUFF64X2      $0x88, Z16, Z7, Z22
+	VSHUFF64X2      $0xdd, Z16, Z7, Z7
+	VMOVUPD         Z24, 1792(AX)
+	VBROADCASTF64X4 2048(DX), Z16
+	VINSERTF64X4    $0x01, 2944(DX), Z16, Z16
+	VBROADCASTF64X4 2496(DX), Z24
+	VINSERTF64X4    $0x01, 3392(DX), Z24, Z24
+	VMOVUPD         Z3, 1920(AX)
+	VUNPCKLPD       Z29, Z4, Z3
+	VUNPCKHPD       Z29, Z4, Z4
+	VPXORQ          Z0, Z0, Z29
+	VPMADD52HUQ     Z0, Z8, Z29
+	VMOVUPD         Z22, 1856(AX)
+	VUNPCKLPD       Z24, Z16, Z8
+	VUNPCKHPD       Z24, Z16, Z16
+	VMOVUPD         Z7, 1984(AX)
+	VBROADCASTF64X4 288(DX), Z22
+	VINSERTF64X4    $0x01, 1184(DX), Z22, Z22
+	VBROADCASTF64X4 736(DX), Z24
+	VINSERTF64X4    $0x01, 1632(DX), Z24, Z24
+	VSHUFF64X2      $0x88, Z8, Z3, Z7
+	VSHUFF64X2      $0xdd, Z8, Z3, Z3
+	VSHUFF64X2      $0x88, Z16, Z4, Z8
+	VSHUFF64X2      $0xdd, Z16, Z4, Z4
+	VMOVUPD         Z7, 2048(AX)
 	VBROADCASTF64X4 2080(DX), Z7
 	VINSERTF64X4    $0x01, 2976(DX), Z7, Z7
-	VBROADCASTF64X4 2528(DX), Z8
-	VINSERTF64X4    $0x01, 3424(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 2304(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 2432(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 2368(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 2496(AX)
-	VBROADCASTF64X4 320(DX), Z5
-	VINSERTF64X4    $0x01, 1216(DX), Z5, Z5
-	VBROADCASTF64X4 768(DX), Z6
-	VINSERTF64X4    $0x01, 1664(DX), Z6, Z6
-	VBROADCASTF64X4 2112(DX), Z7
-	VINSERTF64X4    $0x01, 3008(DX), Z7, Z7
-	VBROADCASTF64X4 2560(DX), Z8
-	VINSERTF64X4    $0x01, 3456(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 2560(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 2688(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 2624(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 2752(AX)
-	VBROADCASTF64X4 352(DX), Z5
-	VINSERTF64X4    $0x01, 1248(DX), Z5, Z5
-	VBROADCASTF64X4 800(DX), Z6
-	VINSERTF64X4    $0x01, 1696(DX), Z6, Z6
+	VBROADCASTF64X4 2528(DX), Z16
+	VINSERTF64X4    $0x01, 3424(DX), Z16, Z16
+	VMOVUPD         Z3, 2176(AX)
+	VUNPCKLPD       Z24, Z22, Z3
+	VUNPCKHPD       Z24, Z22, Z22
+	VMOVUPD         Z8, 2112(AX)
+	VUNPCKLPD       Z16, Z7, Z8
+	VUNPCKHPD       Z16, Z7, Z7
+	VMOVUPD         Z4, 2240(AX)
+	VBROADCASTF64X4 320(DX), Z16
+	VINSERTF64X4    $0x01, 1216(DX), Z16, Z16
+	VBROADCASTF64X4 768(DX), Z24
+	VINSERTF64X4    $0x01, 1664(DX), Z24, Z24
+	VSHUFF64X2      $0x88, Z8, Z3, Z4
+	VSHUFF64X2      $0xdd, Z8, Z3, Z3
+	VSHUFF64X2      $0x88, Z7, Z22, Z8
+	VSHUFF64X2      $0xdd, Z7, Z22, Z7
+	VMOVUPD         Z4, 2304(AX)
+	VBROADCASTF64X4 2112(DX), Z4
+	VINSERTF64X4    $0x01, 3008(DX), Z4, Z4
+	VBROADCASTF64X4 2560(DX), Z22
+	VINSERTF64X4    $0x01, 3456(DX), Z22, Z22
+	VMOVUPD         Z3, 2432(AX)
+	VUNPCKLPD       Z24, Z16, Z3
+	VUNPCKHPD       Z24, Z16, Z16
+	VMOVUPD         Z8, 2368(AX)
+	VUNPCKLPD       Z22, Z4, Z8
+	VUNPCKHPD       Z22, Z4, Z4
+	VMOVUPD         Z7, 2496(AX)
+	VBROADCASTF64X4 352(DX), Z22
+	VINSERTF64X4    $0x01, 1248(DX), Z22, Z22
+	VBROADCASTF64X4 800(DX), Z24
+	VINSERTF64X4    $0x01, 1696(DX), Z24, Z24
+	VSHUFF64X2      $0x88, Z8, Z3, Z7
+	VSHUFF64X2      $0xdd, Z8, Z3, Z3
+	VSHUFF64X2      $0x88, Z4, Z16, Z8
+	VSHUFF64X2      $0xdd, Z4, Z16, Z4
+	VMOVUPD         Z7, 2560(AX)
 	VBROADCASTF64X4 2144(DX), Z7
 	VINSERTF64X4    $0x01, 3040(DX), Z7, Z7
-	VBROADCASTF64X4 2592(DX), Z8
-	VINSERTF64X4    $0x01, 3488(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 2816(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 2944(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 2880(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 3008(AX)
-	VBROADCASTF64X4 384(DX), Z5
-	VINSERTF64X4    $0x01, 1280(DX), Z5, Z5
-	VBROADCASTF64X4 832(DX), Z6
-	VINSERTF64X4    $0x01, 1728(DX), Z6, Z6
-	VBROADCASTF64X4 2176(DX), Z7
-	VINSERTF64X4    $0x01, 3072(DX), Z7, Z7
-	VBROADCASTF64X4 2624(DX), Z8
-	VINSERTF64X4    $0x01, 3520(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 3072(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 3200(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 3136(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 3264(AX)
-	VBROADCASTF64X4 416(DX), Z5
-	VINSERTF64X4    $0x01, 1312(DX), Z5, Z5
-	VBROADCASTF64X4 864(DX), Z6
-	VINSERTF64X4    $0x01, 1760(DX), Z6, Z6
+	VBROADCASTF64X4 2592(DX), Z16
+	VINSERTF64X4    $0x01, 3488(DX), Z16, Z16
+	VMOVUPD         Z3, 2688(AX)
+	VUNPCKLPD       Z24, Z22, Z3
+	VUNPCKHPD       Z24, Z22, Z22
+	VMOVUPD         Z8, 2624(AX)
+	VUNPCKLPD       Z16, Z7, Z8
+	VUNPCKHPD       Z16, Z7, Z7
+	VMOVUPD         Z4, 2752(AX)
+	VBROADCASTF64X4 384(DX), Z16
+	VINSERTF64X4    $0x01, 1280(DX), Z16, Z16
+	VBROADCASTF64X4 832(DX), Z24
+	VINSERTF64X4    $0x01, 1728(DX), Z24, Z24
+	VSHUFF64X2      $0x88, Z8, Z3, Z4
+	VSHUFF64X2      $0xdd, Z8, Z3, Z3
+	VSHUFF64X2      $0x88, Z7, Z22, Z8
+	VSHUFF64X2      $0xdd, Z7, Z22, Z7
+	VMOVUPD         Z4, 2816(AX)
+	VBROADCASTF64X4 2176(DX), Z4
+	VINSERTF64X4    $0x01, 3072(DX), Z4, Z4
+	VBROADCASTF64X4 2624(DX), Z22
+	VINSERTF64X4    $0x01, 3520(DX), Z22, Z22
+	VMOVUPD         Z3, 2944(AX)
+	VUNPCKLPD       Z24, Z16, Z3
+	VUNPCKHPD       Z24, Z16, Z16
+	VMOVUPD         Z8, 2880(AX)
+	VUNPCKLPD       Z22, Z4, Z8
+	VUNPCKHPD       Z22, Z4, Z4
+	VMOVUPD         Z7, 3008(AX)
+	VBROADCASTF64X4 416(DX), Z22
+	VINSERTF64X4    $0x01, 1312(DX), Z22, Z22
+	VBROADCASTF64X4 864(DX), Z24
+	VINSERTF64X4    $0x01, 1760(DX), Z24, Z24
+	VSHUFF64X2      $0x88, Z8, Z3, Z7
+	VSHUFF64X2      $0xdd, Z8, Z3, Z3
+	VSHUFF64X2      $0x88, Z4, Z16, Z8
+	VSHUFF64X2      $0xdd, Z4, Z16, Z4
+	VMOVUPD         Z7, 3072(AX)
 	VBROADCASTF64X4 2208(DX), Z7
 	VINSERTF64X4    $0x01, 3104(DX), Z7, Z7
-	VBROADCASTF64X4 2656(DX), Z8
-	VINSERTF64X4    $0x01, 3552(DX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 3328(AX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 3456(AX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 3392(AX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 3520(AX)
-	VMOVUPD         (CX), Z5
-	VPXORQ          Z0, Z0, Z6
-	VPMADD52LUQ     Z1, Z5, Z6
-	VMOVUPD         11072(CX), Z7
+	VBROADCASTF64X4 2656(DX), Z16
+	VINSERTF64X4    $0x01, 3552(DX), Z16, Z16
+	VMOVUPD         Z3, 3200(AX)
+	VUNPCKLPD       Z24, Z22, Z3
+	VUNPCKHPD       Z24, Z22, Z22
+	VMOVUPD         Z8, 3136(AX)
+	VUNPCKLPD       Z16, Z7, Z8
+	VUNPCKHPD       Z16, Z7, Z7
+	VMOVAPD         Z0, Z24
+	VMOVUPD         2688(AX), Z16
+	VPMADD52HUQ     Z14, Z16, Z24
+	VMOVUPD         Z4, 3264(AX)
+	VPSUBQ          Z17, Z18, Z4
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52LUQ     Z15, Z16, Z17
+	VPSUBQ          Z23, Z20, Z18
+	VMOVAPD         Z0, Z23
+	VMOVUPD         2752(AX), Z20
+	VPMADD52HUQ     Z14, Z20, Z23
+	VSHUFF64X2      $0x88, Z8, Z3, Z16
+	VSHUFF64X2      $0xdd, Z8, Z3, Z3
 	VPXORQ          Z0, Z0, Z8
-	VPMADD52LUQ     Z1, Z7, Z8
-	VMOVUPD         22144(CX), Z9
-	VPXORQ          Z0, Z0, Z10
-	VPMADD52LUQ     Z1, Z9, Z10
-	VMOVUPD         896(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         2688(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         (AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         1792(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, (DX)
-	VMOVUPD         Z13, 896(DX)
-	VMOVUPD         Z15, 1792(DX)
-	VMOVUPD         Z11, 2688(DX)
-	VMOVUPD         960(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         2752(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         64(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         1856(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 64(DX)
-	VMOVUPD         Z13, 960(DX)
-	VMOVUPD         Z15, 1856(DX)
-	VMOVUPD         Z11, 2752(DX)
-	VMOVUPD         1024(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         2816(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         128(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         1920(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 128(DX)
-	VMOVUPD         Z13, 1024(DX)
-	VMOVUPD         Z15, 1920(DX)
-	VMOVUPD         Z11, 2816(DX)
-	VMOVUPD         1088(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         2880(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         192(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         1984(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 192(DX)
-	VMOVUPD         Z13, 1088(DX)
-	VMOVUPD         Z15, 1984(DX)
-	VMOVUPD         Z11, 2880(DX)
-	VMOVUPD         1152(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         2944(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         256(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         2048(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 256(DX)
-	VMOVUPD         Z13, 1152(DX)
-	VMOVUPD         Z15, 2048(DX)
-	VMOVUPD         Z11, 2944(DX)
-	VMOVUPD         1216(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         3008(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         320(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         2112(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 320(DX)
-	VMOVUPD         Z13, 1216(DX)
-	VMOVUPD         Z15, 2112(DX)
-	VMOVUPD         Z11, 3008(DX)
-	VMOVUPD         1280(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         3072(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         384(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         2176(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 384(DX)
-	VMOVUPD         Z13, 1280(DX)
-	VMOVUPD         Z15, 2176(DX)
-	VMOVUPD         Z11, 3072(DX)
-	VMOVUPD         1344(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         3136(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         448(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         2240(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 448(DX)
-	VMOVUPD         Z13, 1344(DX)
-	VMOVUPD         Z15, 2240(DX)
-	VMOVUPD         Z11, 3136(DX)
-	VMOVUPD         1408(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         3200(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         512(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         2304(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 512(DX)
-	VMOVUPD         Z13, 1408(DX)
-	VMOVUPD         Z15, 2304(DX)
-	VMOVUPD         Z11, 3200(DX)
-	VMOVUPD         1472(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         3264(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         576(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         2368(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 576(DX)
-	VMOVUPD         Z13, 1472(DX)
-	VMOVUPD         Z15, 2368(DX)
-	VMOVUPD         Z11, 3264(DX)
-	VMOVUPD         1536(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         3328(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         640(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         2432(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 640(DX)
-	VMOVUPD         Z13, 1536(DX)
-	VMOVUPD         Z15, 2432(DX)
-	VMOVUPD         Z11, 3328(DX)
-	VMOVUPD         1600(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         3392(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         704(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         2496(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 704(DX)
-	VMOVUPD         Z13, 1600(DX)
-	VMOVUPD         Z15, 2496(DX)
-	VMOVUPD         Z11, 3392(DX)
-	VMOVUPD         1664(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPMADD52LUQ     Z6, Z11, Z14
-	VPMADD52HUQ     Z0, Z14, Z13
-	VPSUBQ          Z13, Z12, Z11
-	VMOVUPD         3456(AX), Z12
-	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z9, Z12, Z13
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z10, Z12, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z13, Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z11, Z11
-	VPSUBQ          Z12, Z11, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         768(AX), Z12
-	VPSUBQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VMOVUPD         2560(AX), Z14
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z14, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z14, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVUPD         Z14, 768(DX)
-	VMOVUPD         Z13, 1664(DX)
-	VMOVUPD         Z15, 2560(DX)
-	VMOVUPD         Z11, 3456(DX)
-	VMOVUPD         1728(AX), Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z5, Z11, Z12
-	VPXORQ          Z0, Z0, Z5
-	VPXORQ          Z0, Z0, Z13
-	VPMADD52LUQ     Z6, Z11, Z13
-	VPMADD52HUQ     Z0, Z13, Z5
-	VPSUBQ          Z5, Z12, Z5
-	VMOVUPD         3520(AX), Z6
-	VMOVAPD         Z0, Z11
-	VPMADD52HUQ     Z9, Z6, Z11
-	VPXORQ          Z0, Z0, Z9
-	VPXORQ          Z0, Z0, Z12
-	VPMADD52LUQ     Z10, Z6, Z12
-	VPMADD52HUQ     Z0, Z12, Z9
-	VPSUBQ          Z9, Z11, Z6
-	VPADDQ          Z6, Z5, Z9
-	VPSUBQ          Z2, Z9, Z10
-	VPMINUQ         Z10, Z9, Z9
-	VPADDQ          Z2, Z5, Z5
-	VPSUBQ          Z6, Z5, Z5
-	VMOVAPD         Z0, Z6
-	VPMADD52HUQ     Z3, Z5, Z6
-	VPXORQ          Z0, Z0, Z10
-	VPXORQ          Z0, Z0, Z11
-	VPMADD52LUQ     Z4, Z5, Z11
-	VPMADD52HUQ     Z0, Z11, Z10
-	VPSUBQ          Z10, Z6, Z5
-	VMOVUPD         832(AX), Z6
-	VPSUBQ          Z2, Z6, Z10
-	VPMINUQ         Z10, Z6, Z6
-	VMOVUPD         2624(AX), Z10
-	VMOVAPD         Z0, Z11
-	VPMADD52HUQ     Z7, Z10, Z11
+	VPMADD52LUQ     Z15, Z20, Z8
+	VSHUFF64X2      $0x88, Z7, Z22, Z20
+	VSHUFF64X2      $0xdd, Z7, Z22, Z7
+	VMOVUPD         Z16, 3328(AX)
+	VPADDQ          Z2, Z4, Z16
+	VPADDQ          Z2, Z18, Z22
+	VMOVUPD         Z3, 3456(AX)
+	VPXORQ          Z0, Z0, Z3
+	VPMADD52HUQ     Z0, Z17, Z3
+	VPSUBQ          Z30, Z19, Z17
+	VPSUBQ          Z21, Z26, Z19
+	VMOVAPD         Z0, Z26
+	VMOVUPD         2880(AX), Z21
+	VPMADD52HUQ     Z14, Z21, Z26
+	VMOVUPD         Z20, 3392(AX)
+	VMOVUPD         (AX), Z20
+	VPSUBQ          Z2, Z20, Z30
+	VPSUBQ          Z31, Z25, Z25
+	VMOVUPD         Z7, 3520(AX)
 	VPXORQ          Z0, Z0, Z7
-	VPXORQ          Z0, Z0, Z12
-	VPMADD52LUQ     Z8, Z10, Z12
-	VPMADD52HUQ     Z0, Z12, Z7
-	VPSUBQ          Z7, Z11, Z7
-	VPADDQ          Z7, Z6, Z8
-	VPSUBQ          Z2, Z8, Z10
-	VPMINUQ         Z10, Z8, Z8
-	VPSUBQ          Z7, Z6, Z6
-	VPADDQ          Z2, Z6, Z7
-	VPMINUQ         Z7, Z6, Z6
-	VPADDQ          Z9, Z8, Z7
+	VPMADD52HUQ     Z0, Z8, Z7
+	VPADDQ          Z2, Z17, Z8
+	VPXORQ          Z0, Z0, Z31
+	VPMADD52LUQ     Z15, Z21, Z31
+	VPSUBQ          Z9, Z28, Z9
+	VPMINUQ         Z30, Z20, Z20
+	VMOVAPD         Z0, Z28
+	VMOVUPD         1792(AX), Z21
+	VPMADD52HUQ     Z12, Z21, Z28
+	VPXORQ          Z0, Z0, Z30
+	VPMADD52LUQ     Z13, Z21, Z30
+	VPSUBQ          Z29, Z27, Z21
+	VPSUBQ          Z3, Z24, Z3
+	VPADDQ          Z2, Z19, Z24
+	VPADDQ          Z3, Z4, Z4
+	VPSUBQ          Z3, Z16, Z3
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52HUQ     Z0, Z31, Z16
+	VPXORQ          Z0, Z0, Z27
+	VPMADD52HUQ     Z0, Z30, Z27
+	VPSUBQ          Z7, Z23, Z30
+	VPADDQ          Z2, Z25, Z31
+	VPSUBQ          Z2, Z4, Z7
+	VMOVAPD         Z0, Z23
+	VPMADD52HUQ     Z5, Z3, Z23
+	VPXORQ          Z0, Z0, Z29
+	VPMADD52LUQ     Z6, Z3, Z29
+	VPADDQ          Z2, Z9, Z3
+	VPADDQ          Z30, Z18, Z18
+	VPSUBQ          Z30, Z22, Z22
+	VPMINUQ         Z7, Z4, Z4
+	VPSUBQ          Z16, Z26, Z7
+	VMOVAPD         Z0, Z26
+	VMOVUPD         1984(AX), Z16
+	VPMADD52HUQ     Z12, Z16, Z26
+	VPXORQ          Z0, Z0, Z30
+	VPMADD52LUQ     Z13, Z16, Z30
+	VPSUBQ          Z27, Z28, Z27
+	VPSUBQ          Z2, Z18, Z28
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52HUQ     Z0, Z29, Z16
+	VPADDQ          Z7, Z19, Z19
+	VPSUBQ          Z7, Z24, Z24
+	VPADDQ          Z27, Z20, Z7
+	VPSUBQ          Z27, Z20, Z20
+	VMOVAPD         Z0, Z27
+	VPMADD52HUQ     Z5, Z22, Z27
+	VPXORQ          Z0, Z0, Z29
+	VPMADD52LUQ     Z6, Z22, Z29
+	VPMINUQ         Z28, Z18, Z18
+	VMOVUPD         64(AX), Z22
+	VPSUBQ          Z2, Z22, Z28
+	VPSUBQ          Z16, Z23, Z16
+	VPSUBQ          Z2, Z7, Z23
+	VPMINUQ         Z28, Z22, Z22
+	VPSUBQ          Z2, Z19, Z28
+	VPMINUQ         Z23, Z7, Z7
+	VPADDQ          Z2, Z20, Z23
+	VPMINUQ         Z28, Z19, Z19
+	VMOVAPD         Z0, Z28
+	VPMADD52HUQ     Z5, Z24, Z28
+	VPMINUQ         Z23, Z20, Z20
+	VPADDQ          Z4, Z7, Z23
+	VPADDQ          Z2, Z7, Z7
+	VMOVUPD         Z23, (DX)
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52HUQ     Z0, Z29, Z23
+	VPXORQ          Z0, Z0, Z29
+	VPMADD52LUQ     Z6, Z24, Z29
+	VPADDQ          Z2, Z21, Z24
+	VPSUBQ          Z4, Z7, Z4
+	VPADDQ          Z16, Z20, Z7
+	VPADDQ          Z2, Z20, Z20
+	VMOVUPD         Z4, 896(DX)
+	VPXORQ          Z0, Z0, Z4
+	VPMADD52HUQ     Z0, Z30, Z4
+	VPSUBQ          Z16, Z20, Z16
+	VMOVUPD         Z7, 1792(DX)
+	VPSUBQ          Z23, Z27, Z7
+	VMOVAPD         Z0, Z23
+	VMOVUPD         1856(AX), Z20
+	VPMADD52HUQ     Z12, Z20, Z23
+	VPXORQ          Z0, Z0, Z27
+	VPMADD52LUQ     Z13, Z20, Z27
+	VMOVAPD         Z0, Z30
+	VMOVUPD         2816(AX), Z20
+	VPMADD52HUQ     Z14, Z20, Z30
+	VMOVUPD         Z16, 2688(DX)
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52LUQ     Z15, Z20, Z16
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52HUQ     Z0, Z29, Z20
+	VPSUBQ          Z4, Z26, Z26
+	VPXORQ          Z0, Z0, Z4
+	VPMADD52HUQ     Z0, Z27, Z4
+	VPXORQ          Z0, Z0, Z27
+	VPMADD52HUQ     Z0, Z16, Z27
+	VPSUBQ          Z20, Z28, Z16
+	VMOVUPD         192(AX), Z20
+	VPSUBQ          Z2, Z20, Z28
+	VPSUBQ          Z4, Z23, Z4
+	VPMINUQ         Z28, Z20, Z23
+	VPADDQ          Z4, Z22, Z20
+	VPSUBQ          Z4, Z22, Z4
+	VMOVAPD         Z0, Z28
+	VMOVUPD         1920(AX), Z22
+	VPMADD52HUQ     Z12, Z22, Z28
+	VPXORQ          Z0, Z0, Z29
+	VPMADD52LUQ     Z13, Z22, Z29
+	VPSUBQ          Z27, Z30, Z27
+	VPADDQ          Z26, Z23, Z30
+	VPSUBQ          Z2, Z20, Z22
+	VPSUBQ          Z26, Z23, Z26
+	VPADDQ          Z2, Z4, Z23
+	VPADDQ          Z27, Z17, Z17
+	VPMINUQ         Z22, Z20, Z20
+	VPSUBQ          Z27, Z8, Z8
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52HUQ     Z0, Z29, Z22
+	VMOVAPD         Z0, Z29
+	VMOVUPD         2944(AX), Z27
+	VPMADD52HUQ     Z14, Z27, Z29
+	VPMINUQ         Z23, Z4, Z4
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52LUQ     Z15, Z27, Z23
+	VPADDQ          Z18, Z20, Z27
+	VPADDQ          Z2, Z20, Z20
+	VPSUBQ          Z18, Z20, Z18
+	VPADDQ          Z7, Z4, Z20
+	VMOVUPD         Z27, 64(DX)
+	VMOVAPD         Z0, Z27
+	VPMADD52HUQ     Z5, Z8, Z27
+	VPADDQ          Z2, Z4, Z4
+	VPSUBQ          Z22, Z28, Z22
+	VPXORQ          Z0, Z0, Z28
+	VPMADD52HUQ     Z0, Z23, Z28
+	VMOVUPD         Z18, 960(DX)
+	VPSUBQ          Z2, Z17, Z18
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52LUQ     Z6, Z8, Z23
+	VPSUBQ          Z2, Z30, Z8
+	VPSUBQ          Z7, Z4, Z4
+	VMOVUPD         Z20, 1856(DX)
+	VMOVUPD         128(AX), Z7
+	VPSUBQ          Z2, Z7, Z20
+	VPMINUQ         Z18, Z17, Z17
+	VPMINUQ         Z8, Z30, Z8
+	VMOVAPD         Z0, Z30
+	VMOVUPD         2048(AX), Z18
+	VPMADD52HUQ     Z12, Z18, Z30
+	VMOVUPD         Z4, 2752(DX)
+	VPMINUQ         Z20, Z7, Z4
+	VPADDQ          Z2, Z26, Z7
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z13, Z18, Z20
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52HUQ     Z0, Z23, Z18
+	VPSUBQ          Z28, Z29, Z28
+	VPADDQ          Z22, Z4, Z23
+	VPSUBQ          Z22, Z4, Z4
+	VMOVAPD         Z0, Z29
+	VMOVUPD         3008(AX), Z22
+	VPMADD52HUQ     Z14, Z22, Z29
+	VPMINUQ         Z7, Z26, Z7
+	VPADDQ          Z19, Z8, Z26
 	VPADDQ          Z2, Z8, Z8
-	VPSUBQ          Z9, Z8, Z8
-	VPADDQ          Z5, Z6, Z9
-	VPADDQ          Z2, Z6, Z6
-	VPSUBQ          Z5, Z6, Z5
-	VMOVUPD         Z7, 832(DX)
-	VMOVUPD         Z8, 1728(DX)
+	VPADDQ          Z28, Z25, Z25
+	VPSUBQ          Z18, Z27, Z18
+	VPSUBQ          Z2, Z23, Z27
+	VMOVUPD         Z26, 192(DX)
+	VPXORQ          Z0, Z0, Z26
+	VPMADD52HUQ     Z0, Z20, Z26
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z15, Z22, Z20
+	VPADDQ          Z2, Z4, Z22
+	VPSUBQ          Z19, Z8, Z8
+	VPMINUQ         Z27, Z23, Z19
+	VPADDQ          Z16, Z7, Z23
+	VPMINUQ         Z22, Z4, Z4
+	VPADDQ          Z2, Z7, Z7
+	VMOVUPD         Z8, 1088(DX)
+	VMOVAPD         Z0, Z22
+	VMOVUPD         2112(AX), Z8
+	VPMADD52HUQ     Z12, Z8, Z22
+	VPXORQ          Z0, Z0, Z27
+	VPMADD52LUQ     Z13, Z8, Z27
+	VPADDQ          Z17, Z19, Z8
+	VPADDQ          Z2, Z19, Z19
+	VMOVUPD         Z23, 1984(DX)
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52HUQ     Z0, Z20, Z23
+	VPADDQ          Z18, Z4, Z20
+	VPADDQ          Z2, Z4, Z4
+	VPSUBQ          Z17, Z19, Z17
+	VMOVUPD         Z8, 128(DX)
+	VPSUBQ          Z16, Z7, Z7
+	VMOVAPD         Z0, Z16
+	VMOVUPD         3072(AX), Z8
+	VPMADD52HUQ     Z14, Z8, Z16
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52LUQ     Z15, Z8, Z19
+	VPSUBQ          Z18, Z4, Z4
+	VMOVUPD         Z20, 1920(DX)
+	VPSUBQ          Z2, Z25, Z8
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52HUQ     Z0, Z27, Z18
+	VMOVAPD         Z0, Z27
+	VMOVUPD         2176(AX), Z20
+	VPMADD52HUQ     Z12, Z20, Z27
+	VMOVUPD         Z17, 1024(DX)
+	VPSUBQ          Z28, Z31, Z17
+	VMOVUPD         256(AX), Z28
+	VPSUBQ          Z2, Z28, Z31
+	VMOVUPD         Z4, 2816(DX)
+	VPMINUQ         Z8, Z25, Z4
+	VPSUBQ          Z26, Z30, Z8
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52LUQ     Z13, Z20, Z25
+	VMOVUPD         Z7, 2880(DX)
+	VMOVAPD         Z0, Z7
+	VPMADD52HUQ     Z5, Z17, Z7
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z6, Z17, Z20
+	VPMINUQ         Z31, Z28, Z17
+	VPSUBQ          Z23, Z29, Z23
+	VMOVUPD         320(AX), Z26
+	VPSUBQ          Z2, Z26, Z28
+	VPSUBQ          Z18, Z22, Z18
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52HUQ     Z0, Z19, Z22
+	VMOVAPD         Z0, Z30
+	VMOVUPD         1344(AX), Z29
+	VPMADD52HUQ     Z10, Z29, Z30
+	VPADDQ          Z8, Z17, Z19
+	VPSUBQ          Z8, Z17, Z8
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52LUQ     Z11, Z29, Z17
+	VPADDQ          Z23, Z9, Z9
+	VPSUBQ          Z23, Z3, Z3
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52HUQ     Z0, Z25, Z23
+	VMOVAPD         Z0, Z31
+	VMOVUPD         3136(AX), Z29
+	VPMADD52HUQ     Z14, Z29, Z31
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52HUQ     Z0, Z20, Z25
+	VPSUBQ          Z2, Z19, Z20
+	VPMINUQ         Z28, Z26, Z26
+	VPXORQ          Z0, Z0, Z28
+	VPMADD52LUQ     Z15, Z29, Z28
+	VPADDQ          Z2, Z8, Z29
+	VPSUBQ          Z22, Z16, Z16
+	VPMINUQ         Z20, Z19, Z19
+	VPSUBQ          Z2, Z9, Z20
+	VMOVAPD         Z0, Z22
+	VPMADD52HUQ     Z5, Z3, Z22
+	VPMINUQ         Z29, Z8, Z8
+	VPXORQ          Z0, Z0, Z29
+	VPMADD52LUQ     Z6, Z3, Z29
+	VPADDQ          Z18, Z26, Z3
+	VPSUBQ          Z25, Z7, Z7
+	VPADDQ          Z4, Z19, Z25
+	VPADDQ          Z2, Z19, Z19
+	VPMINUQ         Z20, Z9, Z9
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52HUQ     Z0, Z17, Z20
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z28, Z17
+	VPADDQ          Z7, Z8, Z28
+	VPADDQ          Z2, Z8, Z8
+	VMOVUPD         Z25, 256(DX)
+	VPSUBQ          Z4, Z19, Z4
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52HUQ     Z0, Z29, Z19
+	VPSUBQ          Z2, Z3, Z25
+	VPSUBQ          Z7, Z8, Z7
+	VMOVUPD         Z28, 2048(DX)
+	VPSUBQ          Z18, Z26, Z8
+	VMOVAPD         Z0, Z26
+	VMOVUPD         2240(AX), Z18
+	VPMADD52HUQ     Z12, Z18, Z26
+	VPXORQ          Z0, Z0, Z28
+	VPMADD52LUQ     Z13, Z18, Z28
+	VMOVUPD         Z4, 1152(DX)
+	VPMINUQ         Z25, Z3, Z3
+	VPADDQ          Z16, Z21, Z4
+	VMOVAPD         Z0, Z21
+	VMOVUPD         1408(AX), Z18
+	VPMADD52HUQ     Z10, Z18, Z21
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52LUQ     Z11, Z18, Z25
+	VMOVUPD         Z7, 2944(DX)
+	VPADDQ          Z2, Z8, Z7
+	VPSUBQ          Z16, Z24, Z16
+	VMOVAPD         Z0, Z24
+	VMOVUPD         3200(AX), Z18
+	VPMADD52HUQ     Z14, Z18, Z24
+	VPXORQ          Z0, Z0, Z29
+	VPMADD52LUQ     Z15, Z18, Z29
+	VPSUBQ          Z19, Z22, Z18
+	VPADDQ          Z9, Z3, Z19
+	VPMINUQ         Z7, Z8, Z7
+	VPADDQ          Z2, Z3, Z3
+	VMOVAPD         Z0, Z8
+	VPMADD52HUQ     Z5, Z16, Z8
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z6, Z16, Z22
+	VMOVUPD         Z19, 320(DX)
+	VPSUBQ          Z2, Z4, Z16
+	VPSUBQ          Z23, Z27, Z19
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52HUQ     Z0, Z28, Z23
+	VPXORQ          Z0, Z0, Z27
+	VPMADD52HUQ     Z0, Z25, Z27
+	VPSUBQ          Z9, Z3, Z3
+	VPADDQ          Z18, Z7, Z9
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52HUQ     Z0, Z29, Z25
+	VMOVAPD         Z0, Z29
+	VMOVUPD         2304(AX), Z28
+	VPMADD52HUQ     Z12, Z28, Z29
+	VPADDQ          Z2, Z7, Z7
+	VPMINUQ         Z16, Z4, Z4
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52LUQ     Z13, Z28, Z16
+	VMOVUPD         Z3, 1216(DX)
+	VPXORQ          Z0, Z0, Z3
+	VPMADD52HUQ     Z0, Z22, Z3
+	VMOVUPD         384(AX), Z22
+	VPSUBQ          Z2, Z22, Z28
+	VPSUBQ          Z20, Z30, Z20
+	VPSUBQ          Z18, Z7, Z7
+	VMOVUPD         Z9, 2112(DX)
+	VPSUBQ          Z17, Z31, Z9
+	VMOVAPD         Z0, Z18
+	VMOVUPD         1472(AX), Z17
+	VPMADD52HUQ     Z10, Z17, Z18
+	VPXORQ          Z0, Z0, Z30
+	VPMADD52LUQ     Z11, Z17, Z30
+	VPMINUQ         Z28, Z22, Z17
+	VPADDQ          Z2, Z20, Z22
+	VMOVAPD         Z0, Z31
+	VMOVUPD         3264(AX), Z28
+	VPMADD52HUQ     Z14, Z28, Z31
+	VMOVUPD         Z7, 3008(DX)
+	VPADDQ          Z9, Z20, Z7
+	VPSUBQ          Z23, Z26, Z20
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52HUQ     Z0, Z16, Z23
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52LUQ     Z15, Z28, Z16
+	VPSUBQ          Z3, Z8, Z3
+	VPADDQ          Z19, Z17, Z8
+	VPSUBQ          Z19, Z17, Z17
+	VPSUBQ          Z2, Z7, Z19
+	VPXORQ          Z0, Z0, Z26
+	VPMADD52HUQ     Z0, Z30, Z26
+	VPSUBQ          Z2, Z8, Z28
+	VPSUBQ          Z9, Z22, Z9
+	VMOVAPD         Z0, Z30
+	VMOVUPD         2368(AX), Z22
+	VPMADD52HUQ     Z12, Z22, Z30
+	VPMINUQ         Z19, Z7, Z7
+	VPSUBQ          Z27, Z21, Z19
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52HUQ     Z0, Z16, Z21
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52LUQ     Z13, Z22, Z16
+	VPMINUQ         Z28, Z8, Z8
+	VPADDQ          Z2, Z17, Z22
+	VMOVAPD         Z0, Z27
+	VPMADD52HUQ     Z5, Z9, Z27
+	VPXORQ          Z0, Z0, Z28
+	VPMADD52LUQ     Z6, Z9, Z28
+	VPSUBQ          Z25, Z24, Z9
+	VPADDQ          Z2, Z19, Z24
+	VPMINUQ         Z22, Z17, Z17
+	VPADDQ          Z4, Z8, Z22
+	VPADDQ          Z2, Z8, Z8
+	VPADDQ          Z9, Z19, Z19
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52HUQ     Z0, Z16, Z25
+	VPADDQ          Z3, Z17, Z16
+	VPADDQ          Z2, Z17, Z17
+	VMOVUPD         Z22, 384(DX)
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52HUQ     Z0, Z28, Z22
+	VPSUBQ          Z4, Z8, Z4
+	VMOVUPD         448(AX), Z8
+	VPSUBQ          Z2, Z8, Z28
+	VPSUBQ          Z3, Z17, Z3
+	VMOVUPD         Z16, 2176(DX)
+	VPSUBQ          Z2, Z19, Z16
+	VMOVUPD         Z4, 1280(DX)
+	VPMINUQ         Z28, Z8, Z4
+	VPSUBQ          Z9, Z24, Z8
+	VMOVAPD         Z0, Z17
+	VMOVUPD         1536(AX), Z9
+	VPMADD52HUQ     Z10, Z9, Z17
+	VPXORQ          Z0, Z0, Z24
+	VPMADD52LUQ     Z11, Z9, Z24
+	VMOVUPD         Z3, 3072(DX)
+	VPSUBQ          Z22, Z27, Z3
+	VPMINUQ         Z16, Z19, Z16
+	VMOVAPD         Z0, Z19
+	VMOVUPD         3328(AX), Z9
+	VPMADD52HUQ     Z14, Z9, Z19
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z15, Z9, Z22
+	VPADDQ          Z20, Z4, Z9
+	VPSUBQ          Z20, Z4, Z4
+	VMOVAPD         Z0, Z20
+	VPMADD52HUQ     Z5, Z8, Z20
+	VPXORQ          Z0, Z0, Z27
+	VPMADD52LUQ     Z6, Z8, Z27
+	VPSUBQ          Z23, Z29, Z8
+	VPSUBQ          Z26, Z18, Z26
+	VMOVAPD         Z0, Z28
+	VMOVUPD         2432(AX), Z18
+	VPMADD52HUQ     Z12, Z18, Z28
+	VPXORQ          Z0, Z0, Z29
+	VPMADD52LUQ     Z13, Z18, Z29
+	VPSUBQ          Z2, Z9, Z18
+	VPADDQ          Z2, Z4, Z23
+	VPSUBQ          Z21, Z31, Z21
+	VPADDQ          Z2, Z26, Z31
+	VPMINUQ         Z18, Z9, Z9
+	VPMINUQ         Z23, Z4, Z4
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52HUQ     Z0, Z27, Z18
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52HUQ     Z0, Z24, Z23
+	VPADDQ          Z21, Z26, Z24
+	VPSUBQ          Z21, Z31, Z21
+	VPXORQ          Z0, Z0, Z26
+	VPMADD52HUQ     Z0, Z22, Z26
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52HUQ     Z0, Z29, Z22
+	VPADDQ          Z7, Z9, Z27
+	VPADDQ          Z2, Z9, Z9
+	VMOVAPD         Z0, Z31
+	VMOVUPD         1600(AX), Z29
+	VPMADD52HUQ     Z10, Z29, Z31
+	VPSUBQ          Z25, Z30, Z25
+	VPXORQ          Z0, Z0, Z30
+	VPMADD52LUQ     Z11, Z29, Z30
+	VPSUBQ          Z7, Z9, Z7
+	VPADDQ          Z3, Z4, Z9
+	VMOVUPD         Z27, 448(DX)
+	VMOVAPD         Z0, Z27
+	VPMADD52HUQ     Z5, Z21, Z27
+	VPXORQ          Z0, Z0, Z29
+	VPMADD52LUQ     Z6, Z21, Z29
+	VPADDQ          Z2, Z4, Z4
+	VPSUBQ          Z18, Z20, Z18
+	VMOVAPD         Z0, Z21
+	VMOVUPD         3392(AX), Z20
+	VPMADD52HUQ     Z14, Z20, Z21
+	VMOVUPD         Z7, 1344(DX)
+	VPSUBQ          Z2, Z24, Z7
+	VPSUBQ          Z23, Z17, Z17
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52LUQ     Z15, Z20, Z23
+	VPSUBQ          Z3, Z4, Z3
+	VMOVUPD         Z9, 2240(DX)
+	VMOVUPD         512(AX), Z4
+	VPSUBQ          Z2, Z4, Z9
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52HUQ     Z0, Z30, Z20
+	VPMINUQ         Z7, Z24, Z7
+	VPXORQ          Z0, Z0, Z24
+	VPMADD52HUQ     Z0, Z29, Z24
+	VMOVUPD         576(AX), Z29
+	VPSUBQ          Z2, Z29, Z30
+	VMOVUPD         Z3, 3136(DX)
+	VPMINUQ         Z9, Z4, Z3
+	VPSUBQ          Z26, Z19, Z4
+	VPMINUQ         Z30, Z29, Z9
+	VPADDQ          Z2, Z17, Z19
+	VPXORQ          Z0, Z0, Z26
+	VPMADD52HUQ     Z0, Z23, Z26
+	VPADDQ          Z8, Z3, Z23
+	VPSUBQ          Z8, Z3, Z3
+	VMOVAPD         Z0, Z29
+	VMOVUPD         2496(AX), Z8
+	VPMADD52HUQ     Z12, Z8, Z29
+	VPXORQ          Z0, Z0, Z30
+	VPMADD52LUQ     Z13, Z8, Z30
+	VPSUBQ          Z24, Z27, Z24
+	VPADDQ          Z25, Z9, Z27
+	VPSUBQ          Z2, Z23, Z8
+	VPSUBQ          Z25, Z9, Z25
+	VPADDQ          Z2, Z3, Z9
+	VPADDQ          Z4, Z17, Z17
+	VPMINUQ         Z8, Z23, Z8
+	VPSUBQ          Z2, Z27, Z23
+	VPMINUQ         Z9, Z3, Z3
+	VPSUBQ          Z4, Z19, Z4
+	VPXORQ          Z0, Z0, Z9
+	VPMADD52HUQ     Z0, Z30, Z9
+	VPADDQ          Z16, Z8, Z19
+	VPADDQ          Z2, Z8, Z8
+	VPADDQ          Z18, Z3, Z30
+	VPADDQ          Z2, Z3, Z3
+	VPSUBQ          Z16, Z8, Z8
+	VMOVUPD         Z19, 512(DX)
+	VPMINUQ         Z23, Z27, Z16
+	VMOVAPD         Z0, Z19
+	VPMADD52HUQ     Z5, Z4, Z19
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52LUQ     Z6, Z4, Z23
+	VPSUBQ          Z18, Z3, Z3
+	VMOVUPD         Z30, 2304(DX)
+	VPADDQ          Z2, Z25, Z4
+	VMOVAPD         Z0, Z27
+	VMOVUPD         1664(AX), Z18
+	VPMADD52HUQ     Z10, Z18, Z27
+	VPXORQ          Z0, Z0, Z30
+	VPMADD52LUQ     Z11, Z18, Z30
+	VMOVUPD         Z8, 1408(DX)
+	VPADDQ          Z7, Z16, Z8
+	VPADDQ          Z2, Z16, Z16
+	VMOVUPD         Z3, 3200(DX)
+	VPMINUQ         Z4, Z25, Z3
+	VPSUBQ          Z2, Z17, Z4
+	VMOVAPD         Z0, Z25
+	VMOVUPD         3456(AX), Z18
+	VPMADD52HUQ     Z14, Z18, Z25
+	VPSUBQ          Z7, Z16, Z7
+	VMOVUPD         Z8, 576(DX)
+	VPXORQ          Z0, Z0, Z8
+	VPMADD52HUQ     Z0, Z23, Z8
+	VPSUBQ          Z22, Z28, Z16
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z15, Z18, Z22
+	VPADDQ          Z24, Z3, Z18
+	VPADDQ          Z2, Z3, Z3
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52HUQ     Z0, Z30, Z23
+	VMOVAPD         Z0, Z30
+	VMOVUPD         2560(AX), Z28
+	VPMADD52HUQ     Z12, Z28, Z30
+	VMOVUPD         Z7, 1472(DX)
+	VPMINUQ         Z4, Z17, Z4
+	VMOVUPD         640(AX), Z7
+	VPSUBQ          Z2, Z7, Z17
+	VPSUBQ          Z24, Z3, Z3
+	VMOVUPD         Z18, 2368(DX)
+	VPSUBQ          Z20, Z31, Z18
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z13, Z28, Z20
+	VMOVAPD         Z0, Z28
+	VMOVUPD         1728(AX), Z24
+	VPMADD52HUQ     Z10, Z24, Z28
+	VPSUBQ          Z8, Z19, Z8
+	VPMINUQ         Z17, Z7, Z7
+	VPXORQ          Z0, Z0, Z10
+	VPMADD52HUQ     Z0, Z22, Z10
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52LUQ     Z11, Z24, Z17
+	VMOVUPD         Z3, 3264(DX)
+	VPSUBQ          Z26, Z21, Z3
+	VPADDQ          Z2, Z18, Z11
+	VMOVAPD         Z0, Z21
+	VMOVUPD         3520(AX), Z19
+	VPMADD52HUQ     Z14, Z19, Z21
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52LUQ     Z15, Z19, Z14
+	VPADDQ          Z16, Z7, Z15
+	VPSUBQ          Z16, Z7, Z7
+	VMOVAPD         Z0, Z19
+	VMOVUPD         2624(AX), Z16
+	VPMADD52HUQ     Z12, Z16, Z19
+	VPXORQ          Z0, Z0, Z12
+	VPMADD52LUQ     Z13, Z16, Z12
+	VPADDQ          Z3, Z18, Z13
+	VPSUBQ          Z3, Z11, Z3
+	VPXORQ          Z0, Z0, Z11
+	VPMADD52HUQ     Z0, Z20, Z11
+	VPSUBQ          Z2, Z15, Z16
+	VPADDQ          Z2, Z7, Z18
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52HUQ     Z0, Z17, Z20
+	VPSUBQ          Z2, Z13, Z17
+	VMOVAPD         Z0, Z22
+	VPMADD52HUQ     Z5, Z3, Z22
+	VPXORQ          Z0, Z0, Z24
+	VPMADD52LUQ     Z6, Z3, Z24
+	VMOVUPD         704(AX), Z3
+	VPSUBQ          Z2, Z3, Z26
+	VPMINUQ         Z16, Z15, Z15
+	VPMINUQ         Z18, Z7, Z7
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52HUQ     Z0, Z14, Z16
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52HUQ     Z0, Z12, Z14
+	VPMINUQ         Z17, Z13, Z12
+	VPMINUQ         Z26, Z3, Z13
+	VPADDQ          Z4, Z15, Z3
+	VPADDQ          Z2, Z15, Z15
+	VPADDQ          Z8, Z7, Z17
+	VPADDQ          Z2, Z7, Z7
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52HUQ     Z0, Z24, Z18
+	VPSUBQ          Z4, Z15, Z4
+	VMOVUPD         Z3, 640(DX)
+	VPSUBQ          Z9, Z29, Z3
+	VPSUBQ          Z8, Z7, Z7
+	VMOVUPD         Z17, 2432(DX)
+	VPSUBQ          Z23, Z27, Z8
+	VMOVUPD         Z4, 1536(DX)
+	VPADDQ          Z3, Z13, Z4
+	VPSUBQ          Z3, Z13, Z3
+	VMOVUPD         Z7, 3328(DX)
+	VPSUBQ          Z18, Z22, Z7
+	VPSUBQ          Z10, Z25, Z13
+	VPSUBQ          Z2, Z4, Z9
+	VPADDQ          Z2, Z3, Z10
+	VPADDQ          Z13, Z8, Z15
+	VPADDQ          Z2, Z8, Z8
+	VPMINUQ         Z9, Z4, Z4
+	VPMINUQ         Z10, Z3, Z3
+	VPSUBQ          Z2, Z15, Z9
+	VPSUBQ          Z13, Z8, Z10
+	VPADDQ          Z12, Z4, Z8
+	VPADDQ          Z2, Z4, Z4
+	VPADDQ          Z7, Z3, Z13
+	VPADDQ          Z2, Z3, Z3
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z5, Z10, Z17
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z6, Z10, Z18
+	VPSUBQ          Z12, Z4, Z4
+	VMOVUPD         Z8, 704(DX)
+	VPMINUQ         Z9, Z15, Z8
+	VPSUBQ          Z7, Z3, Z3
+	VMOVUPD         Z13, 2496(DX)
+	VMOVUPD         768(AX), Z7
+	VPSUBQ          Z2, Z7, Z9
+	VMOVUPD         Z4, 1600(DX)
+	VPSUBQ          Z11, Z30, Z4
+	VPSUBQ          Z20, Z28, Z10
+	VMOVUPD         Z3, 3392(DX)
+	VPXORQ          Z0, Z0, Z3
+	VPMADD52HUQ     Z0, Z18, Z3
+	VPMINUQ         Z9, Z7, Z7
+	VPSUBQ          Z16, Z21, Z11
+	VPADDQ          Z2, Z10, Z12
+	VMOVUPD         832(AX), Z13
+	VPSUBQ          Z2, Z13, Z15
+	VPADDQ          Z4, Z7, Z9
+	VPSUBQ          Z4, Z7, Z4
+	VPADDQ          Z11, Z10, Z7
+	VPSUBQ          Z11, Z12, Z10
+	VPSUBQ          Z3, Z17, Z3
+	VPSUBQ          Z2, Z9, Z11
+	VPADDQ          Z2, Z4, Z12
+	VPSUBQ          Z2, Z7, Z16
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z5, Z10, Z17
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z6, Z10, Z18
+	VPMINUQ         Z11, Z9, Z9
+	VPMINUQ         Z15, Z13, Z10
+	VPMINUQ         Z12, Z4, Z4
+	VPMINUQ         Z16, Z7, Z11
+	VPADDQ          Z8, Z9, Z7
+	VPADDQ          Z2, Z9, Z9
+	VPADDQ          Z3, Z4, Z12
+	VPADDQ          Z2, Z4, Z4
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z18, Z13
+	VPSUBQ          Z8, Z9, Z8
+	VMOVUPD         Z7, 768(DX)
+	VPSUBQ          Z14, Z19, Z7
+	VPSUBQ          Z3, Z4, Z3
+	VMOVUPD         Z12, 2560(DX)
+	VMOVUPD         Z8, 1664(DX)
+	VPADDQ          Z7, Z10, Z4
+	VPSUBQ          Z7, Z10, Z7
+	VMOVUPD         Z3, 3456(DX)
+	VPSUBQ          Z13, Z17, Z3
+	VPSUBQ          Z2, Z4, Z8
+	VPADDQ          Z2, Z7, Z9
+	VPMINUQ         Z8, Z4, Z4
+	VPMINUQ         Z9, Z7, Z7
+	VPADDQ          Z11, Z4, Z8
+	VPADDQ          Z2, Z4, Z4
+	VPADDQ          Z3, Z7, Z9
+	VPADDQ          Z2, Z7, Z7
+	VPSUBQ          Z11, Z4, Z4
+	VMOVUPD         Z8, 832(DX)
+	VPSUBQ          Z3, Z7, Z3
 	VMOVUPD         Z9, 2624(DX)
-	VMOVUPD         Z5, 3520(DX)
+	VMOVUPD         Z4, 1728(DX)
+	VMOVUPD         Z3, 3520(DX)
 	ADDQ            $+3584, DX
 	ADDQ            $+64, CX
 	CMPQ            DX, BX
-	JB              group
+	JL              group
 	VZEROUPPER
 	RET
 
@@ -11198,15 +13542,15 @@ group:
 TEXT ·inverseLeaf14AVX512(SB), $3648-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
 	VPADDQ       Z0, Z0, Z2
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z4
+	VPXORQ       Z0, Z0, Z6
+	VBROADCASTSD 16(AX), Z5
+	VBROADCASTSD 8(AX), Z1
+	VPMADD52LUQ  Z1, Z5, Z6
 	VBROADCASTSD mask50<>+0(SB), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPSUBQ       Z0, Z4, Z4
 	VPANDQ       Z3, Z4, Z3
-	VBROADCASTSD 16(AX), Z3
-	VPXORQ       Z0, Z0, Z4
-	VPMADD52LUQ  Z1, Z3, Z4
 	LEAQ         63(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         twiddles_base+32(FP), CX
@@ -11215,1069 +13559,1069 @@ TEXT ·inverseLeaf14AVX512(SB), $3648-56
 	LEAQ         (DX)(BX*8), BX
 
 group:
-	VMOVUPD         (CX), Z5
-	VPXORQ          Z0, Z0, Z6
-	VPMADD52LUQ     Z1, Z5, Z6
-	VMOVUPD         11072(CX), Z7
+	VPXORQ          Z0, Z0, Z4
+	VMOVUPD         (CX), Z3
+	VPMADD52LUQ     Z1, Z3, Z4
 	VPXORQ          Z0, Z0, Z8
+	VMOVUPD         11072(CX), Z7
 	VPMADD52LUQ     Z1, Z7, Z8
-	VMOVUPD         22144(CX), Z9
-	VPXORQ          Z0, Z0, Z10
-	VPMADD52LUQ     Z1, Z9, Z10
+	VMOVUPD         2688(DX), Z9
 	VMOVUPD         1792(DX), Z11
-	VMOVUPD         2688(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         (DX), Z12
-	VMOVUPD         896(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, (AX)
-	VMOVUPD         Z15, 896(AX)
-	VMOVUPD         Z13, 1792(AX)
-	VMOVUPD         Z11, 2688(AX)
-	VMOVUPD         1856(DX), Z11
-	VMOVUPD         2752(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         64(DX), Z12
-	VMOVUPD         960(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 64(AX)
-	VMOVUPD         Z15, 960(AX)
-	VMOVUPD         Z13, 1856(AX)
-	VMOVUPD         Z11, 2752(AX)
-	VMOVUPD         1920(DX), Z11
-	VMOVUPD         2816(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         128(DX), Z12
-	VMOVUPD         1024(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 128(AX)
-	VMOVUPD         Z15, 1024(AX)
-	VMOVUPD         Z13, 1920(AX)
-	VMOVUPD         Z11, 2816(AX)
-	VMOVUPD         1984(DX), Z11
-	VMOVUPD         2880(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         192(DX), Z12
-	VMOVUPD         1088(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 192(AX)
-	VMOVUPD         Z15, 1088(AX)
-	VMOVUPD         Z13, 1984(AX)
-	VMOVUPD         Z11, 2880(AX)
-	VMOVUPD         2048(DX), Z11
-	VMOVUPD         2944(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         256(DX), Z12
-	VMOVUPD         1152(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 256(AX)
-	VMOVUPD         Z15, 1152(AX)
-	VMOVUPD         Z13, 2048(AX)
-	VMOVUPD         Z11, 2944(AX)
-	VMOVUPD         2112(DX), Z11
-	VMOVUPD         3008(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         320(DX), Z12
-	VMOVUPD         1216(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 320(AX)
-	VMOVUPD         Z15, 1216(AX)
-	VMOVUPD         Z13, 2112(AX)
-	VMOVUPD         Z11, 3008(AX)
-	VMOVUPD         2176(DX), Z11
-	VMOVUPD         3072(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         384(DX), Z12
-	VMOVUPD         1280(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 384(AX)
-	VMOVUPD         Z15, 1280(AX)
-	VMOVUPD         Z13, 2176(AX)
-	VMOVUPD         Z11, 3072(AX)
-	VMOVUPD         2240(DX), Z11
-	VMOVUPD         3136(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         448(DX), Z12
-	VMOVUPD         1344(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 448(AX)
-	VMOVUPD         Z15, 1344(AX)
-	VMOVUPD         Z13, 2240(AX)
-	VMOVUPD         Z11, 3136(AX)
-	VMOVUPD         2304(DX), Z11
-	VMOVUPD         3200(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         512(DX), Z12
-	VMOVUPD         1408(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 512(AX)
-	VMOVUPD         Z15, 1408(AX)
-	VMOVUPD         Z13, 2304(AX)
-	VMOVUPD         Z11, 3200(AX)
-	VMOVUPD         2368(DX), Z11
-	VMOVUPD         3264(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         576(DX), Z12
-	VMOVUPD         1472(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 576(AX)
-	VMOVUPD         Z15, 1472(AX)
-	VMOVUPD         Z13, 2368(AX)
-	VMOVUPD         Z11, 3264(AX)
-	VMOVUPD         2432(DX), Z11
-	VMOVUPD         3328(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         640(DX), Z12
-	VMOVUPD         1536(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 640(AX)
-	VMOVUPD         Z15, 1536(AX)
-	VMOVUPD         Z13, 2432(AX)
-	VMOVUPD         Z11, 3328(AX)
-	VMOVUPD         2496(DX), Z11
-	VMOVUPD         3392(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         704(DX), Z12
-	VMOVUPD         1600(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 704(AX)
-	VMOVUPD         Z15, 1600(AX)
-	VMOVUPD         Z13, 2496(AX)
-	VMOVUPD         Z11, 3392(AX)
-	VMOVUPD         2560(DX), Z11
-	VMOVUPD         3456(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         768(DX), Z12
-	VMOVUPD         1664(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z8, Z13, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z15, Z13
-	VPADDQ          Z11, Z12, Z15
-	VMOVAPD         Z0, Z16
-	VPMADD52HUQ     Z5, Z15, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPXORQ          Z0, Z0, Z18
-	VPMADD52LUQ     Z6, Z15, Z18
-	VPMADD52HUQ     Z0, Z18, Z17
-	VPSUBQ          Z17, Z16, Z15
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z9, Z11, Z12
-	VPXORQ          Z0, Z0, Z16
-	VPXORQ          Z0, Z0, Z17
-	VPMADD52LUQ     Z10, Z11, Z17
-	VPMADD52HUQ     Z0, Z17, Z16
-	VPSUBQ          Z16, Z12, Z11
-	VMOVUPD         Z14, 768(AX)
-	VMOVUPD         Z15, 1664(AX)
-	VMOVUPD         Z13, 2560(AX)
-	VMOVUPD         Z11, 3456(AX)
-	VMOVUPD         2624(DX), Z11
-	VMOVUPD         3520(DX), Z12
-	VPADDQ          Z12, Z11, Z13
-	VPSUBQ          Z2, Z13, Z14
-	VPMINUQ         Z14, Z13, Z13
-	VPADDQ          Z2, Z12, Z12
-	VPSUBQ          Z11, Z12, Z11
-	VMOVAPD         Z0, Z12
-	VPMADD52HUQ     Z3, Z11, Z12
-	VPXORQ          Z0, Z0, Z14
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z4, Z11, Z15
-	VPMADD52HUQ     Z0, Z15, Z14
-	VPSUBQ          Z14, Z12, Z11
-	VMOVUPD         832(DX), Z12
-	VMOVUPD         1728(DX), Z14
-	VPADDQ          Z14, Z12, Z15
-	VPSUBQ          Z2, Z15, Z16
-	VPMINUQ         Z16, Z15, Z15
-	VPSUBQ          Z14, Z12, Z12
-	VPADDQ          Z2, Z12, Z14
-	VPMINUQ         Z14, Z12, Z12
-	VPADDQ          Z13, Z15, Z14
-	VPSUBQ          Z2, Z14, Z16
-	VPMINUQ         Z16, Z14, Z14
-	VPADDQ          Z2, Z15, Z15
-	VPSUBQ          Z13, Z15, Z13
-	VMOVAPD         Z0, Z15
-	VPMADD52HUQ     Z7, Z13, Z15
-	VPXORQ          Z0, Z0, Z7
-	VPXORQ          Z0, Z0, Z16
-	VPMADD52LUQ     Z8, Z13, Z16
-	VPMADD52HUQ     Z0, Z16, Z7
-	VPSUBQ          Z7, Z15, Z7
-	VPADDQ          Z11, Z12, Z8
+	VPADDQ          Z9, Z11, Z12
+	VPADDQ          Z2, Z9, Z14
+	VPXORQ          Z0, Z0, Z10
+	VMOVUPD         22144(CX), Z9
+	VPMADD52LUQ     Z1, Z9, Z10
+	VMOVUPD         896(DX), Z16
+	VMOVUPD         (DX), Z13
+	VPADDQ          Z16, Z13, Z15
+	VPSUBQ          Z16, Z13, Z16
+	VPSUBQ          Z2, Z12, Z13
+	VPSUBQ          Z11, Z14, Z11
+	VPSUBQ          Z2, Z15, Z14
+	VPADDQ          Z2, Z16, Z17
+	VPMINUQ         Z13, Z12, Z12
 	VMOVAPD         Z0, Z13
-	VPMADD52HUQ     Z5, Z8, Z13
-	VPXORQ          Z0, Z0, Z5
-	VPXORQ          Z0, Z0, Z15
-	VPMADD52LUQ     Z6, Z8, Z15
-	VPMADD52HUQ     Z0, Z15, Z5
-	VPSUBQ          Z5, Z13, Z5
-	VPADDQ          Z2, Z12, Z6
-	VPSUBQ          Z11, Z6, Z6
-	VMOVAPD         Z0, Z8
-	VPMADD52HUQ     Z9, Z6, Z8
-	VPXORQ          Z0, Z0, Z9
+	VPMADD52HUQ     Z5, Z11, Z13
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z6, Z11, Z18
+	VMOVUPD         2752(DX), Z19
+	VMOVUPD         1856(DX), Z11
+	VPADDQ          Z19, Z11, Z20
+	VPMINUQ         Z14, Z15, Z14
+	VPMINUQ         Z17, Z16, Z15
+	VPSUBQ          Z2, Z20, Z16
+	VPADDQ          Z2, Z19, Z19
+	VPADDQ          Z12, Z14, Z17
+	VPADDQ          Z2, Z14, Z21
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52HUQ     Z0, Z18, Z14
+	VPADDQ          Z2, Z15, Z18
+	VPMINUQ         Z16, Z20, Z20
+	VPSUBQ          Z2, Z17, Z16
+	VPSUBQ          Z12, Z21, Z12
+	VPSUBQ          Z11, Z19, Z11
+	VMOVUPD         960(DX), Z21
+	VMOVUPD         64(DX), Z19
+	VPADDQ          Z21, Z19, Z22
+	VPMINUQ         Z16, Z17, Z16
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z7, Z12, Z17
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52LUQ     Z8, Z12, Z23
+	VPSUBQ          Z21, Z19, Z12
+	VPSUBQ          Z14, Z13, Z13
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z5, Z11, Z14
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52LUQ     Z6, Z11, Z19
+	VPSUBQ          Z2, Z22, Z11
+	VMOVUPD         Z16, (AX)
+	VPADDQ          Z2, Z12, Z16
+	VMOVUPD         2816(DX), Z24
+	VMOVUPD         1920(DX), Z21
+	VPADDQ          Z24, Z21, Z25
+	VPADDQ          Z13, Z15, Z15
+	VPSUBQ          Z13, Z18, Z18
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z23, Z13
+	VPMINUQ         Z11, Z22, Z11
+	VPMINUQ         Z16, Z12, Z22
+	VMOVAPD         Z0, Z12
+	VPMADD52HUQ     Z3, Z15, Z12
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52LUQ     Z4, Z15, Z16
+	VPSUBQ          Z2, Z25, Z15
+	VPADDQ          Z2, Z24, Z26
+	VMOVAPD         Z0, Z23
+	VPMADD52HUQ     Z9, Z18, Z23
+	VPXORQ          Z0, Z0, Z24
+	VPMADD52LUQ     Z10, Z18, Z24
+	VPADDQ          Z20, Z11, Z18
+	VPADDQ          Z2, Z11, Z27
 	VPXORQ          Z0, Z0, Z11
-	VPMADD52LUQ     Z10, Z6, Z11
-	VPMADD52HUQ     Z0, Z11, Z9
-	VPSUBQ          Z9, Z8, Z6
-	VMOVUPD         Z14, 832(AX)
-	VMOVUPD         Z5, 1728(AX)
-	VMOVUPD         Z7, 2624(AX)
-	VMOVUPD         Z6, 3520(AX)
-	VBROADCASTF64X4 (AX), Z5
-	VINSERTF64X4    $0x01, 128(AX), Z5, Z5
-	VBROADCASTF64X4 64(AX), Z6
-	VINSERTF64X4    $0x01, 192(AX), Z6, Z6
-	VBROADCASTF64X4 256(AX), Z7
-	VINSERTF64X4    $0x01, 384(AX), Z7, Z7
-	VBROADCASTF64X4 320(AX), Z8
-	VINSERTF64X4    $0x01, 448(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, (DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 896(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 448(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1344(DX)
-	VBROADCASTF64X4 32(AX), Z5
-	VINSERTF64X4    $0x01, 160(AX), Z5, Z5
-	VBROADCASTF64X4 96(AX), Z6
-	VINSERTF64X4    $0x01, 224(AX), Z6, Z6
+	VPMADD52HUQ     Z0, Z19, Z11
+	VPADDQ          Z2, Z22, Z19
+	VPMINUQ         Z15, Z25, Z15
+	VPSUBQ          Z13, Z17, Z13
+	VPSUBQ          Z2, Z18, Z25
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z16, Z17
+	VPSUBQ          Z20, Z27, Z16
+	VPSUBQ          Z21, Z26, Z21
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52HUQ     Z0, Z24, Z20
+	VMOVUPD         Z13, 1792(AX)
+	VPMINUQ         Z25, Z18, Z13
+	VMOVUPD         1024(DX), Z24
+	VMOVUPD         128(DX), Z18
+	VPADDQ          Z24, Z18, Z25
+	VPSUBQ          Z11, Z14, Z11
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z7, Z16, Z14
+	VPXORQ          Z0, Z0, Z26
+	VPMADD52LUQ     Z8, Z16, Z26
+	VPSUBQ          Z24, Z18, Z16
+	VMOVUPD         Z13, 64(AX)
+	VMOVAPD         Z0, Z13
+	VPMADD52HUQ     Z5, Z21, Z13
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z6, Z21, Z18
+	VPSUBQ          Z2, Z25, Z21
+	VMOVUPD         2880(DX), Z27
+	VMOVUPD         1984(DX), Z24
+	VPADDQ          Z27, Z24, Z28
+	VPSUBQ          Z17, Z12, Z12
+	VPADDQ          Z11, Z22, Z17
+	VPSUBQ          Z20, Z23, Z20
+	VPSUBQ          Z11, Z19, Z11
+	VMOVUPD         Z12, 896(AX)
+	VPXORQ          Z0, Z0, Z12
+	VPMADD52HUQ     Z0, Z26, Z12
+	VMOVAPD         Z0, Z19
+	VPMADD52HUQ     Z3, Z17, Z19
+	VPMINUQ         Z21, Z25, Z21
+	VPADDQ          Z2, Z16, Z22
+	VMOVUPD         Z20, 2688(AX)
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z4, Z17, Z20
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z9, Z11, Z17
+	VPSUBQ          Z2, Z28, Z23
+	VPADDQ          Z2, Z27, Z26
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52LUQ     Z10, Z11, Z25
+	VPXORQ          Z0, Z0, Z11
+	VPMADD52HUQ     Z0, Z18, Z11
+	VPMINUQ         Z22, Z16, Z16
+	VPADDQ          Z15, Z21, Z18
+	VPADDQ          Z2, Z21, Z21
+	VPMINUQ         Z23, Z28, Z22
+	VPSUBQ          Z12, Z14, Z12
+	VPSUBQ          Z2, Z18, Z23
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52HUQ     Z0, Z20, Z14
+	VPSUBQ          Z15, Z21, Z20
+	VPADDQ          Z2, Z16, Z21
+	VPXORQ          Z0, Z0, Z15
+	VPMADD52HUQ     Z0, Z25, Z15
+	VMOVUPD         Z12, 1856(AX)
+	VPSUBQ          Z11, Z13, Z11
+	VPMINUQ         Z23, Z18, Z12
+	VMOVAPD         Z0, Z13
+	VPMADD52HUQ     Z7, Z20, Z13
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z8, Z20, Z18
+	VPSUBQ          Z24, Z26, Z20
+	VMOVUPD         1088(DX), Z24
+	VMOVUPD         192(DX), Z23
+	VPADDQ          Z24, Z23, Z25
+	VPADDQ          Z11, Z16, Z16
+	VPSUBQ          Z11, Z21, Z11
+	VMOVUPD         Z12, 128(AX)
+	VPSUBQ          Z14, Z19, Z12
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z5, Z20, Z14
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52LUQ     Z6, Z20, Z19
+	VPSUBQ          Z2, Z25, Z20
+	VPSUBQ          Z15, Z17, Z15
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z3, Z16, Z17
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52LUQ     Z4, Z16, Z21
+	VPSUBQ          Z24, Z23, Z16
+	VMOVUPD         Z12, 960(AX)
+	VPXORQ          Z0, Z0, Z12
+	VPMADD52HUQ     Z0, Z18, Z12
+	VMOVAPD         Z0, Z18
+	VPMADD52HUQ     Z9, Z11, Z18
+	VPMINUQ         Z20, Z25, Z20
+	VMOVUPD         2944(DX), Z24
+	VMOVUPD         2048(DX), Z23
+	VPADDQ          Z24, Z23, Z25
+	VMOVUPD         Z15, 2752(AX)
+	VPXORQ          Z0, Z0, Z15
+	VPMADD52LUQ     Z10, Z11, Z15
+	VPADDQ          Z2, Z16, Z11
+	VPADDQ          Z2, Z24, Z26
+	VPXORQ          Z0, Z0, Z24
+	VPMADD52HUQ     Z0, Z19, Z24
+	VPADDQ          Z22, Z20, Z19
+	VPADDQ          Z2, Z20, Z27
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52HUQ     Z0, Z21, Z20
+	VPMINUQ         Z11, Z16, Z11
+	VPSUBQ          Z2, Z25, Z16
+	VPSUBQ          Z12, Z13, Z12
+	VPSUBQ          Z2, Z19, Z21
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z15, Z13
+	VPSUBQ          Z22, Z27, Z15
+	VPADDQ          Z2, Z11, Z22
+	VMOVUPD         Z12, 1920(AX)
+	VPSUBQ          Z24, Z14, Z12
+	VPMINUQ         Z21, Z19, Z14
+	VPSUBQ          Z20, Z17, Z17
+	VMOVAPD         Z0, Z19
+	VPMADD52HUQ     Z7, Z15, Z19
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z8, Z15, Z20
+	VPMINUQ         Z16, Z25, Z15
+	VPADDQ          Z12, Z11, Z11
+	VPSUBQ          Z12, Z22, Z12
+	VMOVUPD         Z14, 192(AX)
+	VPSUBQ          Z13, Z18, Z13
+	VMOVUPD         Z17, 1024(AX)
+	VPSUBQ          Z23, Z26, Z17
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z3, Z11, Z14
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52LUQ     Z4, Z11, Z16
+	VMOVUPD         1152(DX), Z18
+	VMOVUPD         256(DX), Z11
+	VPADDQ          Z18, Z11, Z21
+	VPSUBQ          Z18, Z11, Z11
+	VMOVUPD         Z13, 2816(AX)
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z20, Z13
+	VMOVAPD         Z0, Z18
+	VPMADD52HUQ     Z9, Z12, Z18
+	VMOVUPD         3008(DX), Z20
+	VMOVUPD         2112(DX), Z22
+	VPADDQ          Z20, Z22, Z23
+	VPADDQ          Z2, Z20, Z24
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z10, Z12, Z20
+	VMOVAPD         Z0, Z12
+	VPMADD52HUQ     Z5, Z17, Z12
+	VPSUBQ          Z2, Z21, Z26
+	VPADDQ          Z2, Z11, Z27
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52LUQ     Z6, Z17, Z25
+	VPSUBQ          Z2, Z23, Z17
+	VPSUBQ          Z22, Z24, Z24
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52HUQ     Z0, Z16, Z22
+	VPMINUQ         Z26, Z21, Z16
+	VPMINUQ         Z27, Z11, Z11
+	VPSUBQ          Z13, Z19, Z13
+	VPMINUQ         Z17, Z23, Z17
+	VMOVAPD         Z0, Z19
+	VPMADD52HUQ     Z5, Z24, Z19
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52LUQ     Z6, Z24, Z21
+	VPXORQ          Z0, Z0, Z23
+	VPMADD52HUQ     Z0, Z20, Z23
+	VPADDQ          Z15, Z16, Z20
+	VPADDQ          Z2, Z16, Z16
+	VMOVUPD         Z13, 1984(AX)
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z25, Z13
+	VPADDQ          Z2, Z11, Z24
+	VMOVUPD         1216(DX), Z26
+	VMOVUPD         320(DX), Z25
+	VPADDQ          Z26, Z25, Z27
+	VPSUBQ          Z22, Z14, Z14
+	VPSUBQ          Z2, Z20, Z22
+	VPSUBQ          Z15, Z16, Z15
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52HUQ     Z0, Z21, Z16
+	VPSUBQ          Z2, Z27, Z21
+	VPSUBQ          Z23, Z18, Z18
+	VMOVUPD         Z14, 1088(AX)
+	VPMINUQ         Z22, Z20, Z14
+	VPSUBQ          Z13, Z12, Z12
+	VMOVAPD         Z0, Z13
+	VPMADD52HUQ     Z7, Z15, Z13
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z8, Z15, Z20
+	VPMINUQ         Z21, Z27, Z15
+	VMOVUPD         Z18, 2880(AX)
+	VPSUBQ          Z26, Z25, Z18
+	VMOVUPD         3072(DX), Z22
+	VMOVUPD         2176(DX), Z21
+	VPADDQ          Z22, Z21, Z23
+	VPADDQ          Z12, Z11, Z11
+	VPSUBQ          Z12, Z24, Z12
+	VMOVUPD         Z14, 256(AX)
+	VPSUBQ          Z16, Z19, Z16
+	VPADDQ          Z2, Z18, Z19
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52HUQ     Z0, Z20, Z14
+	VMOVAPD         Z0, Z20
+	VPMADD52HUQ     Z3, Z11, Z20
+	VPADDQ          Z17, Z15, Z24
+	VPADDQ          Z2, Z15, Z25
+	VPXORQ          Z0, Z0, Z15
+	VPMADD52LUQ     Z4, Z11, Z15
+	VMOVAPD         Z0, Z11
+	VPMADD52HUQ     Z9, Z12, Z11
+	VPMINUQ         Z19, Z18, Z19
+	VPSUBQ          Z2, Z23, Z26
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z10, Z12, Z18
+	VPSUBQ          Z2, Z24, Z12
+	VPSUBQ          Z17, Z25, Z17
+	VPADDQ          Z16, Z19, Z25
+	VPADDQ          Z2, Z19, Z19
+	VPSUBQ          Z14, Z13, Z13
+	VPMINUQ         Z12, Z24, Z12
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z7, Z17, Z14
+	VPXORQ          Z0, Z0, Z24
+	VPMADD52LUQ     Z8, Z17, Z24
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z15, Z17
+	VMOVAPD         Z0, Z15
+	VPMADD52HUQ     Z3, Z25, Z15
+	VPSUBQ          Z16, Z19, Z16
+	VPMINUQ         Z26, Z23, Z23
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52HUQ     Z0, Z18, Z19
+	VMOVUPD         Z13, 2048(AX)
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52LUQ     Z4, Z25, Z13
+	VPADDQ          Z2, Z22, Z25
+	VMOVUPD         1280(DX), Z27
+	VMOVUPD         384(DX), Z26
+	VPADDQ          Z27, Z26, Z28
+	VMOVAPD         Z0, Z18
+	VPMADD52HUQ     Z9, Z16, Z18
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z10, Z16, Z22
+	VMOVUPD         Z12, 320(AX)
+	VPSUBQ          Z27, Z26, Z16
+	VMOVUPD         3136(DX), Z27
+	VMOVUPD         2240(DX), Z26
+	VPADDQ          Z27, Z26, Z29
+	VPXORQ          Z0, Z0, Z12
+	VPMADD52HUQ     Z0, Z24, Z12
+	VPSUBQ          Z21, Z25, Z21
+	VPSUBQ          Z2, Z28, Z24
+	VPSUBQ          Z17, Z20, Z17
+	VPADDQ          Z2, Z16, Z20
+	VPSUBQ          Z19, Z11, Z11
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52HUQ     Z0, Z13, Z19
+	VMOVAPD         Z0, Z13
+	VPMADD52HUQ     Z5, Z21, Z13
+	VPMINUQ         Z24, Z28, Z24
+	VMOVUPD         Z17, 1152(AX)
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z22, Z17
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z6, Z21, Z22
+	VPMINUQ         Z20, Z16, Z16
+	VPSUBQ          Z2, Z29, Z20
+	VMOVUPD         Z11, 2944(AX)
+	VPSUBQ          Z12, Z14, Z11
+	VPADDQ          Z23, Z24, Z12
+	VPADDQ          Z2, Z24, Z14
+	VPADDQ          Z2, Z16, Z21
+	VPSUBQ          Z19, Z15, Z15
+	VMOVUPD         Z11, 2112(AX)
+	VPSUBQ          Z2, Z12, Z11
+	VPSUBQ          Z17, Z18, Z17
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52HUQ     Z0, Z22, Z18
+	VPSUBQ          Z23, Z14, Z14
+	VMOVUPD         Z15, 1216(AX)
+	VPMINUQ         Z11, Z12, Z11
+	VPMINUQ         Z20, Z29, Z12
+	VMOVUPD         Z17, 3008(AX)
+	VMOVAPD         Z0, Z15
+	VPMADD52HUQ     Z7, Z14, Z15
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52LUQ     Z8, Z14, Z17
+	VPADDQ          Z2, Z27, Z14
+	VMOVUPD         1344(DX), Z20
+	VMOVUPD         448(DX), Z19
+	VPADDQ          Z20, Z19, Z22
+	VMOVUPD         Z11, 384(AX)
+	VPSUBQ          Z20, Z19, Z11
+	VMOVUPD         3200(DX), Z20
+	VMOVUPD         2304(DX), Z19
+	VPADDQ          Z20, Z19, Z23
+	VPSUBQ          Z18, Z13, Z13
+	VPSUBQ          Z26, Z14, Z18
+	VPSUBQ          Z2, Z22, Z24
+	VPADDQ          Z2, Z11, Z25
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52HUQ     Z0, Z17, Z14
+	VPADDQ          Z13, Z16, Z16
+	VPSUBQ          Z13, Z21, Z13
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z5, Z18, Z17
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52LUQ     Z6, Z18, Z21
+	VPMINUQ         Z24, Z22, Z18
+	VPMINUQ         Z25, Z11, Z24
+	VMOVAPD         Z0, Z11
+	VPMADD52HUQ     Z3, Z16, Z11
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z4, Z16, Z22
+	VPSUBQ          Z2, Z23, Z16
+	VPADDQ          Z2, Z20, Z26
+	VMOVAPD         Z0, Z20
+	VPMADD52HUQ     Z9, Z13, Z20
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52LUQ     Z10, Z13, Z25
+	VPADDQ          Z12, Z18, Z13
+	VPADDQ          Z2, Z18, Z18
+	VPSUBQ          Z14, Z15, Z14
+	VPADDQ          Z2, Z24, Z27
+	VPXORQ          Z0, Z0, Z15
+	VPMADD52HUQ     Z0, Z21, Z15
+	VPSUBQ          Z2, Z13, Z21
+	VPSUBQ          Z12, Z18, Z18
+	VPXORQ          Z0, Z0, Z12
+	VPMADD52HUQ     Z0, Z22, Z12
+	VMOVUPD         Z14, 2176(AX)
+	VPMINUQ         Z16, Z23, Z14
+	VPSUBQ          Z19, Z26, Z19
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52HUQ     Z0, Z25, Z16
+	VPMINUQ         Z21, Z13, Z13
+	VMOVAPD         Z0, Z21
+	VPMADD52HUQ     Z7, Z18, Z21
+	VMOVUPD         1408(DX), Z25
+	VMOVUPD         512(DX), Z23
+	VPADDQ          Z25, Z23, Z26
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z8, Z18, Z22
+	VMOVAPD         Z0, Z18
+	VPMADD52HUQ     Z5, Z19, Z18
+	VPSUBQ          Z25, Z23, Z23
+	VMOVUPD         3264(DX), Z28
+	VMOVUPD         2368(DX), Z25
+	VPADDQ          Z28, Z25, Z29
+	VPSUBQ          Z15, Z17, Z15
+	VMOVUPD         Z13, 448(AX)
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52LUQ     Z6, Z19, Z13
+	VPSUBQ          Z2, Z26, Z17
+	VPSUBQ          Z12, Z11, Z11
+	VPADDQ          Z2, Z23, Z12
+	VPSUBQ          Z16, Z20, Z16
+	VPADDQ          Z15, Z24, Z19
+	VMOVUPD         Z11, 1280(AX)
+	VPXORQ          Z0, Z0, Z11
+	VPMADD52HUQ     Z0, Z22, Z11
+	VPSUBQ          Z15, Z27, Z15
+	VPMINUQ         Z17, Z26, Z17
+	VMOVUPD         Z16, 3072(AX)
+	VMOVAPD         Z0, Z16
+	VPMADD52HUQ     Z3, Z19, Z16
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z4, Z19, Z20
+	VPMINUQ         Z12, Z23, Z22
+	VPSUBQ          Z2, Z29, Z23
+	VMOVAPD         Z0, Z12
+	VPMADD52HUQ     Z9, Z15, Z12
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52LUQ     Z10, Z15, Z19
+	VPADDQ          Z14, Z17, Z15
+	VPADDQ          Z2, Z17, Z24
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z13, Z17
+	VPADDQ          Z2, Z22, Z13
+	VPMINUQ         Z23, Z29, Z23
+	VPSUBQ          Z11, Z21, Z11
+	VPSUBQ          Z2, Z15, Z26
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52HUQ     Z0, Z20, Z21
+	VPSUBQ          Z14, Z24, Z14
+	VPADDQ          Z2, Z28, Z24
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52HUQ     Z0, Z19, Z20
+	VMOVUPD         Z11, 2240(AX)
+	VPMINUQ         Z26, Z15, Z11
+	VMOVUPD         1472(DX), Z19
+	VMOVUPD         576(DX), Z15
+	VPADDQ          Z19, Z15, Z26
+	VPSUBQ          Z17, Z18, Z17
+	VMOVAPD         Z0, Z18
+	VPMADD52HUQ     Z7, Z14, Z18
+	VPXORQ          Z0, Z0, Z27
+	VPMADD52LUQ     Z8, Z14, Z27
+	VPSUBQ          Z25, Z24, Z14
+	VMOVUPD         Z11, 512(AX)
+	VPSUBQ          Z2, Z26, Z11
+	VPSUBQ          Z19, Z15, Z15
+	VPSUBQ          Z21, Z16, Z16
+	VPADDQ          Z17, Z22, Z19
+	VMOVAPD         Z0, Z21
+	VPMADD52HUQ     Z5, Z14, Z21
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52LUQ     Z6, Z14, Z22
+	VPSUBQ          Z20, Z12, Z12
+	VPSUBQ          Z17, Z13, Z13
+	VMOVUPD         Z16, 1344(AX)
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52HUQ     Z0, Z27, Z14
+	VMOVAPD         Z0, Z16
+	VPMADD52HUQ     Z3, Z19, Z16
+	VPMINUQ         Z11, Z26, Z11
+	VPADDQ          Z2, Z15, Z17
+	VMOVUPD         Z12, 3136(AX)
+	VPXORQ          Z0, Z0, Z12
+	VPMADD52LUQ     Z4, Z19, Z12
+	VMOVAPD         Z0, Z19
+	VPMADD52HUQ     Z9, Z13, Z19
+	VMOVUPD         3328(DX), Z20
+	VMOVUPD         2432(DX), Z24
+	VPADDQ          Z20, Z24, Z25
+	VPADDQ          Z2, Z20, Z26
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z10, Z13, Z20
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z22, Z13
+	VPMINUQ         Z17, Z15, Z15
+	VPADDQ          Z23, Z11, Z17
+	VPADDQ          Z2, Z11, Z11
+	VPSUBQ          Z2, Z25, Z22
+	VPSUBQ          Z14, Z18, Z14
+	VPSUBQ          Z2, Z17, Z27
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52HUQ     Z0, Z12, Z18
+	VPSUBQ          Z23, Z11, Z12
+	VPADDQ          Z2, Z15, Z23
+	VPXORQ          Z0, Z0, Z11
+	VPMADD52HUQ     Z0, Z20, Z11
+	VMOVUPD         Z14, 2304(AX)
+	VPSUBQ          Z13, Z21, Z13
+	VPMINUQ         Z27, Z17, Z14
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z7, Z12, Z17
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z8, Z12, Z20
+	VPMINUQ         Z22, Z25, Z12
+	VPSUBQ          Z24, Z26, Z21
+	VPADDQ          Z13, Z15, Z15
+	VPSUBQ          Z13, Z23, Z13
+	VMOVUPD         Z14, 576(AX)
+	VPSUBQ          Z18, Z16, Z14
+	VMOVAPD         Z0, Z16
+	VPMADD52HUQ     Z5, Z21, Z16
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z6, Z21, Z18
+	VMOVUPD         1536(DX), Z22
+	VMOVUPD         640(DX), Z21
+	VPADDQ          Z22, Z21, Z23
+	VPSUBQ          Z11, Z19, Z11
+	VMOVAPD         Z0, Z19
+	VPMADD52HUQ     Z3, Z15, Z19
+	VPXORQ          Z0, Z0, Z24
+	VPMADD52LUQ     Z4, Z15, Z24
+	VPSUBQ          Z22, Z21, Z15
+	VMOVUPD         Z14, 1408(AX)
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52HUQ     Z0, Z20, Z14
+	VMOVAPD         Z0, Z20
+	VPMADD52HUQ     Z9, Z13, Z20
+	VPSUBQ          Z2, Z23, Z21
+	VMOVUPD         3392(DX), Z25
+	VMOVUPD         2496(DX), Z22
+	VPADDQ          Z25, Z22, Z26
+	VMOVUPD         Z11, 3200(AX)
+	VPXORQ          Z0, Z0, Z11
+	VPMADD52LUQ     Z10, Z13, Z11
+	VPADDQ          Z2, Z15, Z13
+	VPADDQ          Z2, Z25, Z27
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52HUQ     Z0, Z18, Z25
+	VPMINUQ         Z21, Z23, Z21
+	VPSUBQ          Z2, Z26, Z23
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52HUQ     Z0, Z24, Z18
+	VPMINUQ         Z13, Z15, Z13
+	VPSUBQ          Z22, Z27, Z15
+	VPSUBQ          Z14, Z17, Z14
+	VPADDQ          Z12, Z21, Z22
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z11, Z17
+	VPADDQ          Z2, Z21, Z11
+	VPADDQ          Z2, Z13, Z21
+	VMOVAPD         Z0, Z24
+	VPMADD52HUQ     Z5, Z15, Z24
+	VMOVUPD         Z14, 2368(AX)
+	VPSUBQ          Z25, Z16, Z14
+	VPSUBQ          Z2, Z22, Z16
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52LUQ     Z6, Z15, Z25
+	VPSUBQ          Z18, Z19, Z15
+	VPSUBQ          Z12, Z11, Z11
+	VPMINUQ         Z16, Z22, Z12
+	VPADDQ          Z14, Z13, Z13
+	VPSUBQ          Z17, Z20, Z16
+	VMOVUPD         Z15, 1472(AX)
+	VMOVAPD         Z0, Z15
+	VPMADD52HUQ     Z7, Z11, Z15
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52LUQ     Z8, Z11, Z17
+	VPSUBQ          Z14, Z21, Z18
+	VMOVAPD         Z0, Z11
+	VPMADD52HUQ     Z3, Z13, Z11
+	VPXORQ          Z0, Z0, Z14
+	VPMADD52LUQ     Z4, Z13, Z14
+	VMOVUPD         Z12, 640(AX)
+	VPMINUQ         Z23, Z26, Z12
+	VMOVUPD         1600(DX), Z19
+	VMOVUPD         704(DX), Z13
+	VPADDQ          Z19, Z13, Z20
+	VMOVUPD         Z16, 3264(AX)
+	VMOVAPD         Z0, Z16
+	VPMADD52HUQ     Z9, Z18, Z16
+	VPXORQ          Z0, Z0, Z21
+	VPMADD52LUQ     Z10, Z18, Z21
+	VPSUBQ          Z19, Z13, Z18
+	VMOVUPD         3456(DX), Z22
+	VMOVUPD         2560(DX), Z19
+	VPADDQ          Z22, Z19, Z23
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z25, Z13
+	VPSUBQ          Z2, Z20, Z25
+	VPADDQ          Z2, Z22, Z26
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52HUQ     Z0, Z17, Z22
+	VPADDQ          Z2, Z18, Z27
+	VPSUBQ          Z2, Z23, Z28
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52HUQ     Z0, Z14, Z17
+	VPMINUQ         Z25, Z20, Z14
+	VPSUBQ          Z19, Z26, Z20
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52HUQ     Z0, Z21, Z19
+	VPMINUQ         Z27, Z18, Z18
+	VPMINUQ         Z28, Z23, Z21
+	VPSUBQ          Z13, Z24, Z13
+	VPADDQ          Z12, Z14, Z23
+	VMOVAPD         Z0, Z24
+	VPMADD52HUQ     Z5, Z20, Z24
+	VPXORQ          Z0, Z0, Z25
+	VPMADD52LUQ     Z6, Z20, Z25
+	VPSUBQ          Z22, Z15, Z15
+	VPADDQ          Z2, Z14, Z14
+	VPSUBQ          Z17, Z11, Z11
+	VPSUBQ          Z2, Z23, Z17
+	VPSUBQ          Z19, Z16, Z16
+	VMOVUPD         Z15, 2432(AX)
+	VPSUBQ          Z12, Z14, Z12
+	VMOVUPD         Z11, 1536(AX)
+	VPMINUQ         Z17, Z23, Z11
+	VPADDQ          Z13, Z18, Z14
+	VPXORQ          Z0, Z0, Z15
+	VPMADD52HUQ     Z0, Z25, Z15
+	VMOVUPD         Z16, 3328(AX)
+	VMOVAPD         Z0, Z16
+	VPMADD52HUQ     Z7, Z12, Z16
+	VPXORQ          Z0, Z0, Z17
+	VPMADD52LUQ     Z8, Z12, Z17
+	VPADDQ          Z2, Z18, Z19
+	VMOVUPD         1664(DX), Z22
+	VMOVUPD         768(DX), Z20
+	VPADDQ          Z22, Z20, Z23
+	VMOVAPD         Z0, Z12
+	VPMADD52HUQ     Z3, Z14, Z12
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z4, Z14, Z18
+	VMOVUPD         Z11, 704(AX)
+	VPSUBQ          Z22, Z20, Z11
+	VMOVUPD         3520(DX), Z20
+	VMOVUPD         2624(DX), Z14
+	VPADDQ          Z20, Z14, Z22
+	VPSUBQ          Z13, Z19, Z13
+	VPSUBQ          Z2, Z23, Z19
+	VPSUBQ          Z15, Z24, Z24
+	VPADDQ          Z2, Z11, Z25
+	VPXORQ          Z0, Z0, Z15
+	VPMADD52HUQ     Z0, Z17, Z15
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z9, Z13, Z17
+	VPMINUQ         Z19, Z23, Z23
+	VPSUBQ          Z2, Z22, Z26
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52HUQ     Z0, Z18, Z19
+	VPXORQ          Z0, Z0, Z18
+	VPMADD52LUQ     Z10, Z13, Z18
+	VPMINUQ         Z25, Z11, Z11
+	VPADDQ          Z2, Z20, Z20
+	VPADDQ          Z21, Z23, Z13
+	VPADDQ          Z2, Z23, Z23
+	VPADDQ          Z24, Z11, Z25
+	VPADDQ          Z2, Z11, Z11
+	VPSUBQ          Z15, Z16, Z15
+	VPSUBQ          Z2, Z13, Z16
+	VPSUBQ          Z19, Z12, Z12
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52HUQ     Z0, Z18, Z19
+	VPSUBQ          Z21, Z23, Z18
+	VMOVAPD         Z0, Z21
+	VPMADD52HUQ     Z3, Z25, Z21
+	VMOVUPD         Z15, 2496(AX)
+	VPMINUQ         Z16, Z13, Z13
+	VPXORQ          Z0, Z0, Z15
+	VPMADD52LUQ     Z4, Z25, Z15
+	VPSUBQ          Z24, Z11, Z11
+	VMOVUPD         Z12, 1600(AX)
+	VMOVAPD         Z0, Z12
+	VPMADD52HUQ     Z7, Z18, Z12
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52LUQ     Z8, Z18, Z16
+	VPMINUQ         Z26, Z22, Z18
+	VPSUBQ          Z14, Z20, Z22
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z9, Z11, Z14
+	VPXORQ          Z0, Z0, Z20
+	VPMADD52LUQ     Z10, Z11, Z20
+	VMOVUPD         Z13, 768(AX)
+	VMOVUPD         1728(DX), Z13
+	VMOVUPD         832(DX), Z11
+	VPADDQ          Z13, Z11, Z23
+	VPSUBQ          Z13, Z11, Z11
+	VPSUBQ          Z19, Z17, Z13
+	VMOVAPD         Z0, Z17
+	VPMADD52HUQ     Z5, Z22, Z17
+	VPXORQ          Z0, Z0, Z19
+	VPMADD52LUQ     Z6, Z22, Z19
+	VBROADCASTF64X4 (AX), Z24
+	VINSERTF64X4    $0x01, 128(AX), Z24, Z24
+	VPXORQ          Z0, Z0, Z22
+	VPMADD52HUQ     Z0, Z15, Z22
+	VPSUBQ          Z2, Z23, Z15
+	VPADDQ          Z2, Z11, Z25
+	VMOVUPD         Z13, 3392(AX)
+	VPXORQ          Z0, Z0, Z13
+	VPMADD52HUQ     Z0, Z16, Z13
+	VBROADCASTF64X4 64(AX), Z26
+	VINSERTF64X4    $0x01, 192(AX), Z26, Z26
+	VBROADCASTF64X4 256(AX), Z27
+	VINSERTF64X4    $0x01, 384(AX), Z27, Z27
+	VPXORQ          Z0, Z0, Z16
+	VPMADD52HUQ     Z0, Z20, Z16
+	VPMINUQ         Z15, Z23, Z15
+	VPMINUQ         Z25, Z11, Z20
+	VPXORQ          Z0, Z0, Z11
+	VPMADD52HUQ     Z0, Z19, Z11
+	VBROADCASTF64X4 320(AX), Z19
+	VINSERTF64X4    $0x01, 448(AX), Z19, Z19
+	VUNPCKLPD       Z26, Z24, Z23
+	VPSUBQ          Z22, Z21, Z21
+	VPADDQ          Z18, Z15, Z22
+	VPSUBQ          Z13, Z12, Z12
+	VPADDQ          Z2, Z15, Z13
+	VPSUBQ          Z16, Z14, Z14
+	VMOVUPD         Z21, 1664(AX)
+	VPSUBQ          Z2, Z22, Z15
+	VMOVUPD         Z12, 2560(AX)
+	VPSUBQ          Z11, Z17, Z11
+	VPSUBQ          Z18, Z13, Z12
+	VMOVUPD         Z14, 3456(AX)
+	VPMINUQ         Z15, Z22, Z13
+	VPADDQ          Z2, Z20, Z15
+	VMOVAPD         Z0, Z14
+	VPMADD52HUQ     Z7, Z12, Z14
+	VPXORQ          Z0, Z0, Z7
+	VPMADD52LUQ     Z8, Z12, Z7
+	VPADDQ          Z11, Z20, Z8
+	VUNPCKLPD       Z19, Z27, Z12
+	VPSUBQ          Z11, Z15, Z11
+	VMOVUPD         Z13, 832(AX)
+	VUNPCKHPD       Z26, Z24, Z15
+	VMOVAPD         Z0, Z13
+	VPMADD52HUQ     Z3, Z8, Z13
+	VPXORQ          Z0, Z0, Z3
+	VPMADD52LUQ     Z4, Z8, Z3
+	VSHUFF64X2      $0x88, Z12, Z23, Z4
+	VSHUFF64X2      $0xdd, Z12, Z23, Z12
+	VMOVAPD         Z0, Z8
+	VPMADD52HUQ     Z9, Z11, Z8
+	VPXORQ          Z0, Z0, Z9
+	VPMADD52LUQ     Z10, Z11, Z9
+	VUNPCKHPD       Z19, Z27, Z11
+	VBROADCASTF64X4 32(AX), Z16
+	VINSERTF64X4    $0x01, 160(AX), Z16, Z16
+	VPXORQ          Z0, Z0, Z10
+	VPMADD52HUQ     Z0, Z7, Z10
+	VMOVUPD         Z4, (DX)
+	VBROADCASTF64X4 96(AX), Z4
+	VINSERTF64X4    $0x01, 224(AX), Z4, Z4
 	VBROADCASTF64X4 288(AX), Z7
 	VINSERTF64X4    $0x01, 416(AX), Z7, Z7
-	VBROADCASTF64X4 352(AX), Z8
-	VINSERTF64X4    $0x01, 480(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 1792(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 2688(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 2240(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 3136(DX)
-	VBROADCASTF64X4 512(AX), Z5
-	VINSERTF64X4    $0x01, 640(AX), Z5, Z5
-	VBROADCASTF64X4 576(AX), Z6
-	VINSERTF64X4    $0x01, 704(AX), Z6, Z6
-	VBROADCASTF64X4 768(AX), Z7
-	VINSERTF64X4    $0x01, 896(AX), Z7, Z7
-	VBROADCASTF64X4 832(AX), Z8
-	VINSERTF64X4    $0x01, 960(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 64(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 960(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 512(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1408(DX)
-	VBROADCASTF64X4 544(AX), Z5
-	VINSERTF64X4    $0x01, 672(AX), Z5, Z5
-	VBROADCASTF64X4 608(AX), Z6
-	VINSERTF64X4    $0x01, 736(AX), Z6, Z6
-	VBROADCASTF64X4 800(AX), Z7
-	VINSERTF64X4    $0x01, 928(AX), Z7, Z7
-	VBROADCASTF64X4 864(AX), Z8
-	VINSERTF64X4    $0x01, 992(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 1856(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 2752(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 2304(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 3200(DX)
-	VBROADCASTF64X4 1024(AX), Z5
-	VINSERTF64X4    $0x01, 1152(AX), Z5, Z5
-	VBROADCASTF64X4 1088(AX), Z6
-	VINSERTF64X4    $0x01, 1216(AX), Z6, Z6
-	VBROADCASTF64X4 1280(AX), Z7
-	VINSERTF64X4    $0x01, 1408(AX), Z7, Z7
-	VBROADCASTF64X4 1344(AX), Z8
-	VINSERTF64X4    $0x01, 1472(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 128(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 1024(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 576(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1472(DX)
-	VBROADCASTF64X4 1056(AX), Z5
-	VINSERTF64X4    $0x01, 1184(AX), Z5, Z5
-	VBROADCASTF64X4 1120(AX), Z6
-	VINSERTF64X4    $0x01, 1248(AX), Z6, Z6
-	VBROADCASTF64X4 1312(AX), Z7
-	VINSERTF64X4    $0x01, 1440(AX), Z7, Z7
-	VBROADCASTF64X4 1376(AX), Z8
-	VINSERTF64X4    $0x01, 1504(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 1920(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 2816(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 2368(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 3264(DX)
-	VBROADCASTF64X4 1536(AX), Z5
-	VINSERTF64X4    $0x01, 1664(AX), Z5, Z5
-	VBROADCASTF64X4 1600(AX), Z6
-	VINSERTF64X4    $0x01, 1728(AX), Z6, Z6
-	VBROADCASTF64X4 1792(AX), Z7
-	VINSERTF64X4    $0x01, 1920(AX), Z7, Z7
-	VBROADCASTF64X4 1856(AX), Z8
-	VINSERTF64X4    $0x01, 1984(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 192(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 1088(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 640(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1536(DX)
-	VBROADCASTF64X4 1568(AX), Z5
-	VINSERTF64X4    $0x01, 1696(AX), Z5, Z5
-	VBROADCASTF64X4 1632(AX), Z6
-	VINSERTF64X4    $0x01, 1760(AX), Z6, Z6
-	VBROADCASTF64X4 1824(AX), Z7
-	VINSERTF64X4    $0x01, 1952(AX), Z7, Z7
-	VBROADCASTF64X4 1888(AX), Z8
-	VINSERTF64X4    $0x01, 2016(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 1984(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 2880(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 2432(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 3328(DX)
-	VBROADCASTF64X4 2048(AX), Z5
-	VINSERTF64X4    $0x01, 2176(AX), Z5, Z5
-	VBROADCASTF64X4 2112(AX), Z6
-	VINSERTF64X4    $0x01, 2240(AX), Z6, Z6
-	VBROADCASTF64X4 2304(AX), Z7
-	VINSERTF64X4    $0x01, 2432(AX), Z7, Z7
-	VBROADCASTF64X4 2368(AX), Z8
-	VINSERTF64X4    $0x01, 2496(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 256(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 1152(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 704(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1600(DX)
-	VBROADCASTF64X4 2080(AX), Z5
-	VINSERTF64X4    $0x01, 2208(AX), Z5, Z5
-	VBROADCASTF64X4 2144(AX), Z6
-	VINSERTF64X4    $0x01, 2272(AX), Z6, Z6
-	VBROADCASTF64X4 2336(AX), Z7
-	VINSERTF64X4    $0x01, 2464(AX), Z7, Z7
-	VBROADCASTF64X4 2400(AX), Z8
-	VINSERTF64X4    $0x01, 2528(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 2048(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 2944(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 2496(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 3392(DX)
-	VBROADCASTF64X4 2560(AX), Z5
-	VINSERTF64X4    $0x01, 2688(AX), Z5, Z5
-	VBROADCASTF64X4 2624(AX), Z6
-	VINSERTF64X4    $0x01, 2752(AX), Z6, Z6
-	VBROADCASTF64X4 2816(AX), Z7
-	VINSERTF64X4    $0x01, 2944(AX), Z7, Z7
-	VBROADCASTF64X4 2880(AX), Z8
-	VINSERTF64X4    $0x01, 3008(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 320(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 1216(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 768(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1664(DX)
-	VBROADCASTF64X4 2592(AX), Z5
-	VINSERTF64X4    $0x01, 2720(AX), Z5, Z5
-	VBROADCASTF64X4 2656(AX), Z6
-	VINSERTF64X4    $0x01, 2784(AX), Z6, Z6
-	VBROADCASTF64X4 2848(AX), Z7
-	VINSERTF64X4    $0x01, 2976(AX), Z7, Z7
-	VBROADCASTF64X4 2912(AX), Z8
-	VINSERTF64X4    $0x01, 3040(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 2112(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 3008(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 2560(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 3456(DX)
-	VBROADCASTF64X4 3072(AX), Z5
-	VINSERTF64X4    $0x01, 3200(AX), Z5, Z5
-	VBROADCASTF64X4 3136(AX), Z6
-	VINSERTF64X4    $0x01, 3264(AX), Z6, Z6
-	VBROADCASTF64X4 3328(AX), Z7
-	VINSERTF64X4    $0x01, 3456(AX), Z7, Z7
-	VBROADCASTF64X4 3392(AX), Z8
-	VINSERTF64X4    $0x01, 3520(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 384(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 1280(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 832(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 1728(DX)
-	VBROADCASTF64X4 3104(AX), Z5
-	VINSERTF64X4    $0x01, 3232(AX), Z5, Z5
-	VBROADCASTF64X4 3168(AX), Z6
-	VINSERTF64X4    $0x01, 3296(AX), Z6, Z6
-	VBROADCASTF64X4 3360(AX), Z7
-	VINSERTF64X4    $0x01, 3488(AX), Z7, Z7
-	VBROADCASTF64X4 3424(AX), Z8
-	VINSERTF64X4    $0x01, 3552(AX), Z8, Z8
-	VUNPCKLPD       Z6, Z5, Z9
-	VUNPCKLPD       Z8, Z7, Z10
-	VSHUFF64X2      $0x88, Z10, Z9, Z11
-	VMOVUPD         Z11, 2176(DX)
-	VSHUFF64X2      $0xdd, Z10, Z9, Z9
-	VMOVUPD         Z9, 3072(DX)
-	VUNPCKHPD       Z6, Z5, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VSHUFF64X2      $0x88, Z6, Z5, Z7
-	VMOVUPD         Z7, 2624(DX)
-	VSHUFF64X2      $0xdd, Z6, Z5, Z5
-	VMOVUPD         Z5, 3520(DX)
+	VMOVUPD         Z12, 896(DX)
+	VSHUFF64X2      $0x88, Z11, Z15, Z12
+	VSHUFF64X2      $0xdd, Z11, Z15, Z15
+	VPXORQ          Z0, Z0, Z11
+	VPMADD52HUQ     Z0, Z3, Z11
+	VBROADCASTF64X4 352(AX), Z17
+	VINSERTF64X4    $0x01, 480(AX), Z17, Z17
+	VUNPCKLPD       Z4, Z16, Z18
+	VPXORQ          Z0, Z0, Z3
+	VPMADD52HUQ     Z0, Z9, Z3
+	VMOVUPD         Z12, 448(DX)
+	VUNPCKHPD       Z4, Z16, Z4
+	VBROADCASTF64X4 512(AX), Z9
+	VINSERTF64X4    $0x01, 640(AX), Z9, Z9
+	VPSUBQ          Z10, Z14, Z10
+	VMOVUPD         Z15, 1344(DX)
+	VUNPCKLPD       Z17, Z7, Z12
+	VUNPCKHPD       Z17, Z7, Z7
+	VBROADCASTF64X4 576(AX), Z14
+	VINSERTF64X4    $0x01, 704(AX), Z14, Z14
+	VPSUBQ          Z11, Z13, Z11
+	VMOVUPD         Z10, 2624(AX)
+	VSHUFF64X2      $0x88, Z12, Z18, Z10
+	VPSUBQ          Z3, Z8, Z3
+	VSHUFF64X2      $0xdd, Z12, Z18, Z8
+	VMOVUPD         Z11, 1728(AX)
+	VSHUFF64X2      $0x88, Z7, Z4, Z11
+	VSHUFF64X2      $0xdd, Z7, Z4, Z4
+	VMOVUPD         Z3, 3520(AX)
+	VBROADCASTF64X4 768(AX), Z3
+	VINSERTF64X4    $0x01, 896(AX), Z3, Z3
+	VBROADCASTF64X4 832(AX), Z7
+	VINSERTF64X4    $0x01, 960(AX), Z7, Z7
+	VMOVUPD         Z10, 1792(DX)
+	VUNPCKLPD       Z14, Z9, Z10
+	VUNPCKHPD       Z14, Z9, Z9
+	VMOVUPD         Z8, 2688(DX)
+	VUNPCKLPD       Z7, Z3, Z8
+	VUNPCKHPD       Z7, Z3, Z3
+	VMOVUPD         Z11, 2240(DX)
+	VBROADCASTF64X4 544(AX), Z7
+	VINSERTF64X4    $0x01, 672(AX), Z7, Z7
+	VBROADCASTF64X4 608(AX), Z11
+	VINSERTF64X4    $0x01, 736(AX), Z11, Z11
+	VMOVUPD         Z4, 3136(DX)
+	VSHUFF64X2      $0x88, Z8, Z10, Z4
+	VSHUFF64X2      $0xdd, Z8, Z10, Z8
+	VSHUFF64X2      $0x88, Z3, Z9, Z10
+	VSHUFF64X2      $0xdd, Z3, Z9, Z3
+	VMOVUPD         Z4, 64(DX)
+	VBROADCASTF64X4 800(AX), Z4
+	VINSERTF64X4    $0x01, 928(AX), Z4, Z4
+	VBROADCASTF64X4 864(AX), Z9
+	VINSERTF64X4    $0x01, 992(AX), Z9, Z9
+	VMOVUPD         Z8, 960(DX)
+	VUNPCKLPD       Z11, Z7, Z8
+	VUNPCKHPD       Z11, Z7, Z7
+	VMOVUPD         Z10, 512(DX)
+	VUNPCKLPD       Z9, Z4, Z10
+	VUNPCKHPD       Z9, Z4, Z4
+	VMOVUPD         Z3, 1408(DX)
+	VBROADCASTF64X4 1024(AX), Z9
+	VINSERTF64X4    $0x01, 1152(AX), Z9, Z9
+	VBROADCASTF64X4 1088(AX), Z11
+	VINSERTF64X4    $0x01, 1216(AX), Z11, Z11
+	VSHUFF64X2      $0x88, Z10, Z8, Z3
+	VSHUFF64X2      $0xdd, Z10, Z8, Z8
+	VSHUFF64X2      $0x88, Z4, Z7, Z10
+	VSHUFF64X2      $0xdd, Z4, Z7, Z4
+	VMOVUPD         Z3, 1856(DX)
+	VBROADCASTF64X4 1280(AX), Z3
+	VINSERTF64X4    $0x01, 1408(AX), Z3, Z3
+	VBROADCASTF64X4 1344(AX), Z7
+	VINSERTF64X4    $0x01, 1472(AX), Z7, Z7
+	VMOVUPD         Z8, 2752(DX)
+	VUNPCKLPD       Z11, Z9, Z8
+	VUNPCKHPD       Z11, Z9, Z9
+	VMOVUPD         Z10, 2304(DX)
+	VUNPCKLPD       Z7, Z3, Z10
+	VUNPCKHPD       Z7, Z3, Z3
+	VMOVUPD         Z4, 3200(DX)
+	VBROADCASTF64X4 1056(AX), Z7
+	VINSERTF64X4    $0x01, 1184(AX), Z7, Z7
+	VBROADCASTF64X4 1120(AX), Z11
+	VINSERTF64X4    $0x01, 1248(AX), Z11, Z11
+	VSHUFF64X2      $0x88, Z10, Z8, Z4
+	VSHUFF64X2      $0xdd, Z10, Z8, Z8
+	VSHUFF64X2      $0x88, Z3, Z9, Z10
+	VSHUFF64X2      $0xdd, Z3, Z9, Z3
+	VMOVUPD         Z4, 128(DX)
+	VBROADCASTF64X4 1312(AX), Z4
+	VINSERTF64X4    $0x01, 1440(AX), Z4, Z4
+	VBROADCASTF64X4 1376(AX), Z9
+	VINSERTF64X4    $0x01, 1504(AX), Z9, Z9
+	VMOVUPD         Z8, 1024(DX)
+	VUNPCKLPD       Z11, Z7, Z8
+	VUNPCKHPD       Z11, Z7, Z7
+	VMOVUPD         Z10, 576(DX)
+	VUNPCKLPD       Z9, Z4, Z10
+	VUNPCKHPD       Z9, Z4, Z4
+	VMOVUPD         Z3, 1472(DX)
+	VBROADCASTF64X4 1536(AX), Z9
+	VINSERTF64X4    $0x01, 1664(AX), Z9, Z9
+	VBROADCASTF64X4 1600(AX), Z11
+	VINSERTF64X4    $0x01, 1728(AX), Z11, Z11
+	VSHUFF64X2      $0x88, Z10, Z8, Z3
+	VSHUFF64X2      $0xdd, Z10, Z8, Z8
+	VSHUFF64X2      $0x88, Z4, Z7, Z10
+	VSHUFF64X2      $0xdd, Z4, Z7, Z4
+	VMOVUPD         Z3, 1920(DX)
+	VBROADCASTF64X4 1792(AX), Z3
+	VINSERTF64X4    $0x01, 1920(AX), Z3, Z3
+	VBROADCASTF64X4 1856(AX), Z7
+	VINSERTF64X4    $0x01, 1984(AX), Z7, Z7
+	VMOVUPD         Z8, 2816(DX)
+	VUNPCKLPD       Z11, Z9, Z8
+	VUNPCKHPD       Z11, Z9, Z9
+	VMOVUPD         Z10, 2368(DX)
+	VUNPCKLPD       Z7, Z3, Z10
+	VUNPCKHPD       Z7, Z3, Z3
+	VMOVUPD         Z4, 3264(DX)
+	VBROADCASTF64X4 1568(AX), Z7
+	VINSERTF64X4    $0x01, 1696(AX), Z7, Z7
+	VBROADCASTF64X4 1632(AX), Z11
+	VINSERTF64X4    $0x01, 1760(AX), Z11, Z11
+	VSHUFF64X2      $0x88, Z10, Z8, Z4
+	VSHUFF64X2      $0xdd, Z10, Z8, Z8
+	VSHUFF64X2      $0x88, Z3, Z9, Z10
+	VSHUFF64X2      $0xdd, Z3, Z9, Z3
+	VMOVUPD         Z4, 192(DX)
+	VBROADCASTF64X4 1824(AX), Z4
+	VINSERTF64X4    $0x01, 1952(AX), Z4, Z4
+	VBROADCASTF64X4 1888(AX), Z9
+	VINSERTF64X4    $0x01, 2016(AX), Z9, Z9
+	VMOVUPD         Z8, 1088(DX)
+	VUNPCKLPD       Z11, Z7, Z8
+	VUNPCKHPD       Z11, Z7, Z7
+	VMOVUPD         Z10, 640(DX)
+	VUNPCKLPD       Z9, Z4, Z10
+	VUNPCKHPD       Z9, Z4, Z4
+	VMOVUPD         Z3, 1536(DX)
+	VBROADCASTF64X4 2048(AX), Z9
+	VINSERTF64X4    $0x01, 2176(AX), Z9, Z9
+	VBROADCASTF64X4 2112(AX), Z11
+	VINSERTF64X4    $0x01, 2240(AX), Z11, Z11
+	VSHUFF64X2      $0x88, Z10, Z8, Z3
+	VSHUFF64X2      $0xdd, Z10, Z8, Z8
+	VSHUFF64X2      $0x88, Z4, Z7, Z10
+	VSHUFF64X2      $0xdd, Z4, Z7, Z4
+	VMOVUPD         Z3, 1984(DX)
+	VBROADCASTF64X4 2304(AX), Z3
+	VINSERTF64X4    $0x01, 2432(AX), Z3, Z3
+	VBROADCASTF64X4 2368(AX), Z7
+	VINSERTF64X4    $0x01, 2496(AX), Z7, Z7
+	VMOVUPD         Z8, 2880(DX)
+	VUNPCKLPD       Z11, Z9, Z8
+	VUNPCKHPD       Z11, Z9, Z9
+	VMOVUPD         Z10, 2432(DX)
+	VUNPCKLPD       Z7, Z3, Z10
+	VUNPCKHPD       Z7, Z3, Z3
+	VMOVUPD         Z4, 3328(DX)
+	VBROADCASTF64X4 2080(AX), Z7
+	VINSERTF64X4    $0x01, 2208(AX), Z7, Z7
+	VBROADCASTF64X4 2144(AX), Z11
+	VINSERTF64X4    $0x01, 2272(AX), Z11, Z11
+	VSHUFF64X2      $0x88, Z10, Z8, Z4
+	VSHUFF64X2      $0xdd, Z10, Z8, Z8
+	VSHUFF64X2      $0x88, Z3, Z9, Z10
+	VSHUFF64X2      $0xdd, Z3, Z9, Z3
+	VMOVUPD         Z4, 256(DX)
+	VBROADCASTF64X4 2336(AX), Z4
+	VINSERTF64X4    $0x01, 2464(AX), Z4, Z4
+	VBROADCASTF64X4 2400(AX), Z9
+	VINSERTF64X4    $0x01, 2528(AX), Z9, Z9
+	VMOVUPD         Z8, 1152(DX)
+	VUNPCKLPD       Z11, Z7, Z8
+	VUNPCKHPD       Z11, Z7, Z7
+	VMOVUPD         Z10, 704(DX)
+	VUNPCKLPD       Z9, Z4, Z10
+	VUNPCKHPD       Z9, Z4, Z4
+	VMOVUPD         Z3, 1600(DX)
+	VBROADCASTF64X4 2560(AX), Z9
+	VINSERTF64X4    $0x01, 2688(AX), Z9, Z9
+	VBROADCASTF64X4 2624(AX), Z11
+	VINSERTF64X4    $0x01, 2752(AX), Z11, Z11
+	VSHUFF64X2      $0x88, Z10, Z8, Z3
+	VSHUFF64X2      $0xdd, Z10, Z8, Z8
+	VSHUFF64X2      $0x88, Z4, Z7, Z10
+	VSHUFF64X2      $0xdd, Z4, Z7, Z4
+	VMOVUPD         Z3, 2048(DX)
+	VBROADCASTF64X4 2816(AX), Z3
+	VINSERTF64X4    $0x01, 2944(AX), Z3, Z3
+	VBROADCASTF64X4 2880(AX), Z7
+	VINSERTF64X4    $0x01, 3008(AX), Z7, Z7
+	VMOVUPD         Z8, 2944(DX)
+	VUNPCKLPD       Z11, Z9, Z8
+	VUNPCKHPD       Z11, Z9, Z9
+	VMOVUPD         Z10, 2496(DX)
+	VUNPCKLPD       Z7, Z3, Z10
+	VUNPCKHPD       Z7, Z3, Z3
+	VMOVUPD         Z4, 3392(DX)
+	VBROADCASTF64X4 2592(AX), Z7
+	VINSERTF64X4    $0x01, 2720(AX), Z7, Z7
+	VBROADCASTF64X4 2656(AX), Z11
+	VINSERTF64X4    $0x01, 2784(AX), Z11, Z11
+	VSHUFF64X2      $0x88, Z10, Z8, Z4
+	VSHUFF64X2      $0xdd, Z10, Z8, Z8
+	VSHUFF64X2      $0x88, Z3, Z9, Z10
+	VSHUFF64X2      $0xdd, Z3, Z9, Z3
+	VMOVUPD         Z4, 320(DX)
+	VBROADCASTF64X4 2848(AX), Z4
+	VINSERTF64X4    $0x01, 2976(AX), Z4, Z4
+	VBROADCASTF64X4 2912(AX), Z9
+	VINSERTF64X4    $0x01, 3040(AX), Z9, Z9
+	VMOVUPD         Z8, 1216(DX)
+	VUNPCKLPD       Z11, Z7, Z8
+	VUNPCKHPD       Z11, Z7, Z7
+	VMOVUPD         Z10, 768(DX)
+	VUNPCKLPD       Z9, Z4, Z10
+	VUNPCKHPD       Z9, Z4, Z4
+	VMOVUPD         Z3, 1664(DX)
+	VBROADCASTF64X4 3072(AX), Z9
+	VINSERTF64X4    $0x01, 3200(AX), Z9, Z9
+	VBROADCASTF64X4 3136(AX), Z11
+	VINSERTF64X4    $0x01, 3264(AX), Z11, Z11
+	VSHUFF64X2      $0x88, Z10, Z8, Z3
+	VSHUFF64X2      $0xdd, Z10, Z8, Z8
+	VSHUFF64X2      $0x88, Z4, Z7, Z10
+	VSHUFF64X2      $0xdd, Z4, Z7, Z4
+	VMOVUPD         Z3, 2112(DX)
+	VBROADCASTF64X4 3328(AX), Z3
+	VINSERTF64X4    $0x01, 3456(AX), Z3, Z3
+	VBROADCASTF64X4 3392(AX), Z7
+	VINSERTF64X4    $0x01, 3520(AX), Z7, Z7
+	VMOVUPD         Z8, 3008(DX)
+	VUNPCKLPD       Z11, Z9, Z8
+	VUNPCKHPD       Z11, Z9, Z9
+	VMOVUPD         Z10, 2560(DX)
+	VUNPCKLPD       Z7, Z3, Z10
+	VUNPCKHPD       Z7, Z3, Z3
+	VMOVUPD         Z4, 3456(DX)
+	VBROADCASTF64X4 3104(AX), Z7
+	VINSERTF64X4    $0x01, 3232(AX), Z7, Z7
+	VBROADCASTF64X4 3168(AX), Z11
+	VINSERTF64X4    $0x01, 3296(AX), Z11, Z11
+	VSHUFF64X2      $0x88, Z10, Z8, Z4
+	VSHUFF64X2      $0xdd, Z10, Z8, Z8
+	VSHUFF64X2      $0x88, Z3, Z9, Z10
+	VSHUFF64X2      $0xdd, Z3, Z9, Z3
+	VMOVUPD         Z4, 384(DX)
+	VBROADCASTF64X4 3360(AX), Z4
+	VINSERTF64X4    $0x01, 3488(AX), Z4, Z4
+	VBROADCASTF64X4 3424(AX), Z9
+	VINSERTF64X4    $0x01, 3552(AX), Z9, Z9
+	VMOVUPD         Z8, 1280(DX)
+	VUNPCKLPD       Z11, Z7, Z8
+	VUNPCKHPD       Z11, Z7, Z7
+	VMOVUPD         Z10, 832(DX)
+	VUNPCKLPD       Z9, Z4, Z10
+	VUNPCKHPD       Z9, Z4, Z4
+	VMOVUPD         Z3, 1728(DX)
+	VSHUFF64X2      $0x88, Z10, Z8, Z3
+	VSHUFF64X2      $0xdd, Z10, Z8, Z8
+	VSHUFF64X2      $0x88, Z4, Z7, Z9
+	VSHUFF64X2      $0xdd, Z4, Z7, Z4
+	VMOVUPD         Z3, 2176(DX)
+	VMOVUPD         Z8, 3072(DX)
+	VMOVUPD         Z9, 2624(DX)
+	VMOVUPD         Z4, 3520(DX)
 	ADDQ            $+3584, DX
 	ADDQ            $+64, CX
 	CMPQ            DX, BX
-	JB              group
+	JL              group
 	VZEROUPPER
 	RET
 
@@ -12286,12 +14630,12 @@ group:
 TEXT ·multiplyLeaf14AVX512(SB), $7232-104
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
-	VPADDQ       Z0, Z0, Z2
+	VPADDQ       Z0, Z0, Z1
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z1
 	VBROADCASTSD mask50<>+0(SB), Z2
-	VPXORQ       Z0, Z0, Z3
-	VPSUBQ       Z0, Z3, Z3
-	VPANDQ       Z2, Z3, Z3
+	VPANDQ       Z2, Z1, Z3
+	VBROADCASTSD 8(AX), Z1
 	LEAQ         63(SP), CX
 	ANDQ         $-64, CX
 	MOVQ         twiddles_base+80(FP), DX
@@ -12302,956 +14646,955 @@ TEXT ·multiplyLeaf14AVX512(SB), $7232-104
 	LEAQ         (BX)(R8*8), R8
 
 group:
-	VMOVUPD      (DX), Z4
-	VMOVAPD      Z4, Z5
-	VBROADCASTSD 16(AX), Z6
-	VPXORQ       Z0, Z0, Z7
-	VPMADD52LUQ  Z1, Z6, Z7
-	VMOVAPD      Z0, Z8
-	VPMADD52HUQ  Z6, Z5, Z8
 	VPXORQ       Z0, Z0, Z6
-	VPXORQ       Z0, Z0, Z9
-	VPMADD52LUQ  Z7, Z5, Z9
-	VPMADD52HUQ  Z0, Z9, Z6
-	VPSUBQ       Z6, Z8, Z5
-	VPSUBQ       Z0, Z5, Z6
-	VPMINUQ      Z6, Z5, Z5
-	VPSUBQ       Z4, Z0, Z6
-	VPSUBQ       Z5, Z0, Z7
+	VBROADCASTSD 16(AX), Z5
+	VPMADD52LUQ  Z1, Z5, Z6
+	VMOVAPD      Z0, Z7
+	VMOVUPD      (DX), Z4
+	VPMADD52HUQ  Z5, Z4, Z7
+	VPSUBQ       Z4, Z0, Z5
 	VMOVUPD      Z4, (CX)
-	VMOVUPD      Z6, 1792(CX)
-	VMOVUPD      Z5, 3584(CX)
-	VMOVUPD      Z7, 5376(CX)
+	VMOVUPD      Z5, 1792(CX)
+	VPXORQ       Z0, Z0, Z5
+	VPMADD52LUQ  Z6, Z4, Z5
+	VPXORQ       Z0, Z0, Z4
+	VPMADD52HUQ  Z0, Z5, Z4
+	VPSUBQ       Z4, Z7, Z4
+	VPSUBQ       Z0, Z4, Z5
+	VPMINUQ      Z5, Z4, Z4
+	VPSUBQ       Z4, Z0, Z5
+	VMOVUPD      Z4, 3584(CX)
+	VMOVUPD      Z5, 5376(CX)
 	LEAQ         (CX), R9
 	LEAQ         (DI), R10
 	LEAQ         7168(CX), R11
 
 prepare:
-	VMOVUPD     (R9), Z4
 	VPXORQ      Z0, Z0, Z5
+	VMOVUPD     (R9), Z4
 	VPMADD52LUQ Z1, Z4, Z5
 	VMOVUPD     (R10), Z6
 	VMOVUPD     Z6, 896(R9)
+	VMOVAPD     Z0, Z7
 	VMOVUPD     64(R10), Z6
+	VPMADD52HUQ Z4, Z6, Z7
 	VMOVUPD     Z6, 960(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 64(R9)
-	VMOVUPD     128(R10), Z6
-	VMOVUPD     Z6, 1024(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 128(R9)
-	VMOVUPD     192(R10), Z6
-	VMOVUPD     Z6, 1088(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 192(R9)
-	VMOVUPD     256(R10), Z6
-	VMOVUPD     Z6, 1152(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 256(R9)
-	VMOVUPD     320(R10), Z6
-	VMOVUPD     Z6, 1216(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 320(R9)
-	VMOVUPD     384(R10), Z6
-	VMOVUPD     Z6, 1280(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 384(R9)
-	VMOVUPD     448(R10), Z6
-	VMOVUPD     Z6, 1344(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 448(R9)
-	VMOVUPD     512(R10), Z6
-	VMOVUPD     Z6, 1408(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 512(R9)
-	VMOVUPD     576(R10), Z6
-	VMOVUPD     Z6, 1472(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 576(R9)
-	VMOVUPD     640(R10), Z6
-	VMOVUPD     Z6, 1536(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 640(R9)
-	VMOVUPD     704(R10), Z6
-	VMOVUPD     Z6, 1600(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 704(R9)
-	VMOVUPD     768(R10), Z6
-	VMOVUPD     Z6, 1664(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z8
-	VPXORQ      Z0, Z0, Z9
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z0, Z9, Z8
-	VPSUBQ      Z8, Z7, Z6
-	VMOVUPD     Z6, 768(R9)
-	VMOVUPD     832(R10), Z6
-	VMOVUPD     Z6, 1728(R9)
-	VMOVAPD     Z0, Z7
-	VPMADD52HUQ Z4, Z6, Z7
-	VPXORQ      Z0, Z0, Z4
+	VMOVAPD     Z0, Z10
+	VMOVUPD     128(R10), Z9
+	VPMADD52HUQ Z4, Z9, Z10
+	VMOVAPD     Z0, Z12
+	VMOVUPD     192(R10), Z11
+	VPMADD52HUQ Z4, Z11, Z12
+	VMOVUPD     Z9, 1024(R9)
+	VMOVAPD     Z0, Z14
+	VMOVUPD     256(R10), Z13
+	VPMADD52HUQ Z4, Z13, Z14
+	VMOVAPD     Z0, Z16
+	VMOVUPD     320(R10), Z15
+	VPMADD52HUQ Z4, Z15, Z16
+	VMOVUPD     Z11, 1088(R9)
+	VMOVAPD     Z0, Z18
+	VMOVUPD     384(R10), Z17
+	VPMADD52HUQ Z4, Z17, Z18
+	VMOVAPD     Z0, Z20
+	VMOVUPD     448(R10), Z19
+	VPMADD52HUQ Z4, Z19, Z20
 	VPXORQ      Z0, Z0, Z8
 	VPMADD52LUQ Z5, Z6, Z8
-	VPMADD52HUQ Z0, Z8, Z4
-	VPSUBQ      Z4, Z7, Z4
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52LUQ Z5, Z9, Z6
+	VMOVUPD     Z13, 1152(R9)
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52LUQ Z5, Z11, Z9
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52LUQ Z5, Z13, Z11
+	VMOVUPD     Z15, 1216(R9)
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52LUQ Z5, Z15, Z13
+	VMOVUPD     Z17, 1280(R9)
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52LUQ Z5, Z17, Z15
+	VMOVUPD     Z19, 1344(R9)
+	VPXORQ      Z0, Z0, Z17
+	VPMADD52LUQ Z5, Z19, Z17
+	VMOVAPD     Z0, Z22
+	VMOVUPD     512(R10), Z21
+	VPMADD52HUQ Z4, Z21, Z22
+	VPXORQ      Z0, Z0, Z19
+	VPMADD52HUQ Z0, Z8, Z19
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z0, Z6, Z8
+	VMOVUPD     Z21, 1408(R9)
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z0, Z9, Z6
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52HUQ Z0, Z11, Z9
+	VMOVUPD     576(R10), Z23
+	VMOVUPD     Z23, 1472(R9)
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z0, Z13, Z11
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z0, Z15, Z13
+	VMOVUPD     640(R10), Z24
+	VMOVUPD     Z24, 1536(R9)
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52HUQ Z0, Z17, Z15
+	VPXORQ      Z0, Z0, Z17
+	VPMADD52LUQ Z5, Z21, Z17
+	VMOVUPD     704(R10), Z21
+	VMOVUPD     Z21, 1600(R9)
+	VPSUBQ      Z19, Z7, Z7
+	VPSUBQ      Z8, Z10, Z8
+	VMOVAPD     Z0, Z10
+	VPMADD52HUQ Z4, Z23, Z10
+	VPXORQ      Z0, Z0, Z19
+	VPMADD52LUQ Z5, Z23, Z19
+	VMOVUPD     768(R10), Z23
+	VMOVUPD     Z23, 1664(R9)
+	VPSUBQ      Z6, Z12, Z6
+	VPSUBQ      Z9, Z14, Z9
+	VMOVAPD     Z0, Z12
+	VPMADD52HUQ Z4, Z24, Z12
+	VPXORQ      Z0, Z0, Z14
+	VPMADD52LUQ Z5, Z24, Z14
+	VMOVUPD     832(R10), Z24
+	VMOVUPD     Z24, 1728(R9)
+	VMOVUPD     Z7, 64(R9)
+	VPSUBQ      Z11, Z16, Z7
+	VPSUBQ      Z13, Z18, Z11
+	VMOVAPD     Z0, Z13
+	VPMADD52HUQ Z4, Z21, Z13
+	VPXORQ      Z0, Z0, Z16
+	VPMADD52LUQ Z5, Z21, Z16
+	VMOVUPD     Z8, 128(R9)
+	VPSUBQ      Z15, Z20, Z8
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52HUQ Z0, Z17, Z15
+	VMOVAPD     Z0, Z17
+	VPMADD52HUQ Z4, Z23, Z17
+	VMOVUPD     Z6, 192(R9)
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z0, Z19, Z6
+	VPXORQ      Z0, Z0, Z18
+	VPMADD52LUQ Z5, Z23, Z18
+	VMOVUPD     Z9, 256(R9)
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52HUQ Z0, Z14, Z9
+	VMOVAPD     Z0, Z14
+	VPMADD52HUQ Z4, Z24, Z14
+	VMOVUPD     Z7, 320(R9)
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52HUQ Z0, Z16, Z4
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52LUQ Z5, Z24, Z7
+	VMOVUPD     Z11, 384(R9)
+	VPSUBQ      Z15, Z22, Z5
+	VMOVUPD     Z8, 448(R9)
+	VPSUBQ      Z6, Z10, Z6
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z0, Z18, Z8
+	VMOVUPD     Z5, 512(R9)
+	VPSUBQ      Z9, Z12, Z5
+	VMOVUPD     Z6, 576(R9)
+	VPSUBQ      Z4, Z13, Z4
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z0, Z7, Z6
+	VMOVUPD     Z5, 640(R9)
+	VMOVUPD     Z4, 704(R9)
+	VPSUBQ      Z8, Z17, Z4
+	VMOVUPD     Z4, 768(R9)
+	VPSUBQ      Z6, Z14, Z4
 	VMOVUPD     Z4, 832(R9)
 	ADDQ        $+1792, R9
 	ADDQ        $+896, R10
 	CMPQ        R9, R11
-	JB          prepare
+	JL          prepare
 	LEAQ        (CX), R9
 	LEAQ        (BX), R10
 	LEAQ        (SI), R11
 	LEAQ        7168(CX), R12
 
 multiply:
+	VMOVUPD     896(R9), Z5
+	VPXORQ      Z0, Z0, Z18
 	VMOVUPD     (R11), Z4
+	VPMADD52LUQ Z5, Z4, Z18
+	VMOVAPD     Z0, Z19
+	VPMADD52HUQ Z5, Z4, Z19
+	VMOVUPD     960(R9), Z5
+	VPXORQ      Z0, Z0, Z21
+	VPMADD52LUQ Z5, Z4, Z21
+	VMOVAPD     Z0, Z22
+	VPMADD52HUQ Z5, Z4, Z22
+	VMOVUPD     1024(R9), Z5
+	VPXORQ      Z0, Z0, Z23
+	VPMADD52LUQ Z5, Z4, Z23
+	VMOVAPD     Z0, Z24
+	VPMADD52HUQ Z5, Z4, Z24
+	VMOVUPD     1088(R9), Z5
+	VPXORQ      Z0, Z0, Z25
+	VPMADD52LUQ Z5, Z4, Z25
+	VMOVAPD     Z0, Z26
+	VPMADD52HUQ Z5, Z4, Z26
+	VMOVUPD     832(R9), Z6
 	VMOVUPD     64(R11), Z5
+	VPMADD52LUQ Z6, Z5, Z18
+	VPMADD52HUQ Z6, Z5, Z19
+	VMOVUPD     896(R9), Z6
+	VPMADD52LUQ Z6, Z5, Z21
+	VPMADD52HUQ Z6, Z5, Z22
+	VMOVUPD     960(R9), Z6
+	VPMADD52LUQ Z6, Z5, Z23
+	VPMADD52HUQ Z6, Z5, Z24
+	VMOVUPD     1024(R9), Z6
+	VPMADD52LUQ Z6, Z5, Z25
+	VPMADD52HUQ Z6, Z5, Z26
+	VMOVUPD     768(R9), Z7
 	VMOVUPD     128(R11), Z6
+	VPMADD52LUQ Z7, Z6, Z18
+	VPMADD52HUQ Z7, Z6, Z19
+	VMOVUPD     832(R9), Z7
+	VPMADD52LUQ Z7, Z6, Z21
+	VPMADD52HUQ Z7, Z6, Z22
+	VMOVUPD     896(R9), Z7
+	VPMADD52LUQ Z7, Z6, Z23
+	VPMADD52HUQ Z7, Z6, Z24
+	VMOVUPD     960(R9), Z7
+	VPMADD52LUQ Z7, Z6, Z25
+	VPMADD52HUQ Z7, Z6, Z26
+	VMOVUPD     704(R9), Z8
 	VMOVUPD     192(R11), Z7
+	VPMADD52LUQ Z8, Z7, Z18
+	VPMADD52HUQ Z8, Z7, Z19
+	VMOVUPD     768(R9), Z8
+	VPMADD52LUQ Z8, Z7, Z21
+	VPMADD52HUQ Z8, Z7, Z22
+	VMOVUPD     832(R9), Z8
+	VPMADD52LUQ Z8, Z7, Z23
+	VPMADD52HUQ Z8, Z7, Z24
+	VMOVUPD     896(R9), Z8
+	VPMADD52LUQ Z8, Z7, Z25
+	VPMADD52HUQ Z8, Z7, Z26
+	VMOVUPD     640(R9), Z9
 	VMOVUPD     256(R11), Z8
+	VPMADD52LUQ Z9, Z8, Z18
+	VPMADD52HUQ Z9, Z8, Z19
+	VMOVUPD     704(R9), Z9
+	VPMADD52LUQ Z9, Z8, Z21
+	VPMADD52HUQ Z9, Z8, Z22
+	VMOVUPD     768(R9), Z9
+	VPMADD52LUQ Z9, Z8, Z23
+	VPMADD52HUQ Z9, Z8, Z24
+	VMOVUPD     832(R9), Z9
+	VPMADD52LUQ Z9, Z8, Z25
+	VPMADD52HUQ Z9, Z8, Z26
+	VMOVUPD     576(R9), Z10
 	VMOVUPD     320(R11), Z9
+	VPMADD52LUQ Z10, Z9, Z18
+	VPMADD52HUQ Z10, Z9, Z19
+	VMOVUPD     640(R9), Z10
+	VPMADD52LUQ Z10, Z9, Z21
+	VPMADD52HUQ Z10, Z9, Z22
+	VMOVUPD     704(R9), Z10
+	VPMADD52LUQ Z10, Z9, Z23
+	VPMADD52HUQ Z10, Z9, Z24
+	VMOVUPD     768(R9), Z10
+	VPMADD52LUQ Z10, Z9, Z25
+	VPMADD52HUQ Z10, Z9, Z26
+	VMOVUPD     512(R9), Z11
 	VMOVUPD     384(R11), Z10
+	VPMADD52LUQ Z11, Z10, Z18
+	VPMADD52HUQ Z11, Z10, Z19
+	VMOVUPD     576(R9), Z11
+	VPMADD52LUQ Z11, Z10, Z21
+	VPMADD52HUQ Z11, Z10, Z22
+	VMOVUPD     640(R9), Z11
+	VPMADD52LUQ Z11, Z10, Z23
+	VPMADD52HUQ Z11, Z10, Z24
+	VMOVUPD     704(R9), Z11
+	VPMADD52LUQ Z11, Z10, Z25
+	VPMADD52HUQ Z11, Z10, Z26
+	VMOVUPD     448(R9), Z12
 	VMOVUPD     448(R11), Z11
+	VPMADD52LUQ Z12, Z11, Z18
+	VPMADD52HUQ Z12, Z11, Z19
+	VMOVUPD     512(R9), Z12
+	VPMADD52LUQ Z12, Z11, Z21
+	VPMADD52HUQ Z12, Z11, Z22
+	VMOVUPD     576(R9), Z12
+	VPMADD52LUQ Z12, Z11, Z23
+	VPMADD52HUQ Z12, Z11, Z24
+	VMOVUPD     640(R9), Z12
+	VPMADD52LUQ Z12, Z11, Z25
+	VPMADD52HUQ Z12, Z11, Z26
+	VMOVUPD     384(R9), Z13
 	VMOVUPD     512(R11), Z12
+	VPMADD52LUQ Z13, Z12, Z18
+	VPMADD52HUQ Z13, Z12, Z19
+	VMOVUPD     448(R9), Z13
+	VPMADD52LUQ Z13, Z12, Z21
+	VPMADD52HUQ Z13, Z12, Z22
+	VMOVUPD     512(R9), Z13
+	VPMADD52LUQ Z13, Z12, Z23
+	VPMADD52HUQ Z13, Z12, Z24
+	VMOVUPD     576(R9), Z13
+	VPMADD52LUQ Z13, Z12, Z25
+	VPMADD52HUQ Z13, Z12, Z26
+	VMOVUPD     320(R9), Z14
 	VMOVUPD     576(R11), Z13
+	VPMADD52LUQ Z14, Z13, Z18
+	VPMADD52HUQ Z14, Z13, Z19
+	VMOVUPD     384(R9), Z14
+	VPMADD52LUQ Z14, Z13, Z21
+	VPMADD52HUQ Z14, Z13, Z22
+	VMOVUPD     448(R9), Z14
+	VPMADD52LUQ Z14, Z13, Z23
+	VPMADD52HUQ Z14, Z13, Z24
+	VMOVUPD     512(R9), Z14
+	VPMADD52LUQ Z14, Z13, Z25
+	VPMADD52HUQ Z14, Z13, Z26
+	VMOVUPD     256(R9), Z15
 	VMOVUPD     640(R11), Z14
+	VPMADD52LUQ Z15, Z14, Z18
+	VPMADD52HUQ Z15, Z14, Z19
+	VMOVUPD     320(R9), Z15
+	VPMADD52LUQ Z15, Z14, Z21
+	VPMADD52HUQ Z15, Z14, Z22
+	VMOVUPD     384(R9), Z15
+	VPMADD52LUQ Z15, Z14, Z23
+	VPMADD52HUQ Z15, Z14, Z24
+	VMOVUPD     448(R9), Z15
+	VPMADD52LUQ Z15, Z14, Z25
+	VPMADD52HUQ Z15, Z14, Z26
+	VMOVUPD     192(R9), Z16
 	VMOVUPD     704(R11), Z15
+	VPMADD52LUQ Z16, Z15, Z18
+	VPMADD52HUQ Z16, Z15, Z19
+	VMOVUPD     256(R9), Z16
+	VPMADD52LUQ Z16, Z15, Z21
+	VPMADD52HUQ Z16, Z15, Z22
+	VMOVUPD     320(R9), Z16
+	VPMADD52LUQ Z16, Z15, Z23
+	VPMADD52HUQ Z16, Z15, Z24
+	VMOVUPD     384(R9), Z16
+	VPMADD52LUQ Z16, Z15, Z25
+	VPMADD52HUQ Z16, Z15, Z26
+	VMOVUPD     128(R9), Z17
 	VMOVUPD     768(R11), Z16
-	VMOVUPD     832(R11), Z17
-	VPXORQ      Z0, Z0, Z18
-	VMOVAPD     Z0, Z19
-	VMOVUPD     896(R9), Z20
-	VPMADD52LUQ Z20, Z4, Z18
-	VPMADD52HUQ Z20, Z4, Z19
-	VMOVUPD     832(R9), Z20
-	VPMADD52LUQ Z20, Z5, Z18
-	VPMADD52HUQ Z20, Z5, Z19
-	VMOVUPD     768(R9), Z20
-	VPMADD52LUQ Z20, Z6, Z18
-	VPMADD52HUQ Z20, Z6, Z19
-	VMOVUPD     704(R9), Z20
-	VPMADD52LUQ Z20, Z7, Z18
-	VPMADD52HUQ Z20, Z7, Z19
-	VMOVUPD     640(R9), Z20
-	VPMADD52LUQ Z20, Z8, Z18
-	VPMADD52HUQ Z20, Z8, Z19
-	VMOVUPD     576(R9), Z20
-	VPMADD52LUQ Z20, Z9, Z18
-	VPMADD52HUQ Z20, Z9, Z19
-	VMOVUPD     512(R9), Z20
-	VPMADD52LUQ Z20, Z10, Z18
-	VPMADD52HUQ Z20, Z10, Z19
-	VMOVUPD     448(R9), Z20
-	VPMADD52LUQ Z20, Z11, Z18
-	VPMADD52HUQ Z20, Z11, Z19
-	VMOVUPD     384(R9), Z20
-	VPMADD52LUQ Z20, Z12, Z18
-	VPMADD52HUQ Z20, Z12, Z19
-	VMOVUPD     320(R9), Z20
-	VPMADD52LUQ Z20, Z13, Z18
-	VPMADD52HUQ Z20, Z13, Z19
-	VMOVUPD     256(R9), Z20
-	VPMADD52LUQ Z20, Z14, Z18
-	VPMADD52HUQ Z20, Z14, Z19
-	VMOVUPD     192(R9), Z20
-	VPMADD52LUQ Z20, Z15, Z18
-	VPMADD52HUQ Z20, Z15, Z19
-	VMOVUPD     128(R9), Z20
-	VPMADD52LUQ Z20, Z16, Z18
-	VPMADD52HUQ Z20, Z16, Z19
+	VPMADD52LUQ Z17, Z16, Z18
+	VPMADD52HUQ Z17, Z16, Z19
+	VMOVUPD     192(R9), Z17
+	VPMADD52LUQ Z17, Z16, Z21
+	VPMADD52HUQ Z17, Z16, Z22
+	VMOVUPD     256(R9), Z17
+	VPMADD52LUQ Z17, Z16, Z23
+	VPMADD52HUQ Z17, Z16, Z24
+	VMOVUPD     320(R9), Z17
+	VPMADD52LUQ Z17, Z16, Z25
+	VPMADD52HUQ Z17, Z16, Z26
 	VMOVUPD     64(R9), Z20
+	VMOVUPD     832(R11), Z17
 	VPMADD52LUQ Z20, Z17, Z18
 	VPMADD52HUQ Z20, Z17, Z19
-	VPSRLQ      $0x34, Z18, Z20
-	VPADDQ      Z20, Z19, Z19
-	VPXORQ      Z0, Z0, Z20
-	VPXORQ      Z0, Z0, Z21
-	VPMADD52LUQ Z1, Z18, Z21
-	VPMADD52HUQ Z0, Z21, Z20
-	VPSUBQ      Z20, Z19, Z18
-	VPANDQ      Z2, Z18, Z19
-	VPSRLQ      $0x32, Z18, Z18
-	VPMADD52LUQ Z3, Z18, Z19
-	VMOVUPD     Z19, (R10)
-	VPXORQ      Z0, Z0, Z18
-	VMOVAPD     Z0, Z19
-	VMOVUPD     960(R9), Z20
-	VPMADD52LUQ Z20, Z4, Z18
-	VPMADD52HUQ Z20, Z4, Z19
-	VMOVUPD     896(R9), Z20
-	VPMADD52LUQ Z20, Z5, Z18
-	VPMADD52HUQ Z20, Z5, Z19
-	VMOVUPD     832(R9), Z20
-	VPMADD52LUQ Z20, Z6, Z18
-	VPMADD52HUQ Z20, Z6, Z19
-	VMOVUPD     768(R9), Z20
-	VPMADD52LUQ Z20, Z7, Z18
-	VPMADD52HUQ Z20, Z7, Z19
-	VMOVUPD     704(R9), Z20
-	VPMADD52LUQ Z20, Z8, Z18
-	VPMADD52HUQ Z20, Z8, Z19
-	VMOVUPD     640(R9), Z20
-	VPMADD52LUQ Z20, Z9, Z18
-	VPMADD52HUQ Z20, Z9, Z19
-	VMOVUPD     576(R9), Z20
-	VPMADD52LUQ Z20, Z10, Z18
-	VPMADD52HUQ Z20, Z10, Z19
-	VMOVUPD     512(R9), Z20
-	VPMADD52LUQ Z20, Z11, Z18
-	VPMADD52HUQ Z20, Z11, Z19
-	VMOVUPD     448(R9), Z20
-	VPMADD52LUQ Z20, Z12, Z18
-	VPMADD52HUQ Z20, Z12, Z19
-	VMOVUPD     384(R9), Z20
-	VPMADD52LUQ Z20, Z13, Z18
-	VPMADD52HUQ Z20, Z13, Z19
-	VMOVUPD     320(R9), Z20
-	VPMADD52LUQ Z20, Z14, Z18
-	VPMADD52HUQ Z20, Z14, Z19
-	VMOVUPD     256(R9), Z20
-	VPMADD52LUQ Z20, Z15, Z18
-	VPMADD52HUQ Z20, Z15, Z19
-	VMOVUPD     192(R9), Z20
-	VPMADD52LUQ Z20, Z16, Z18
-	VPMADD52HUQ Z20, Z16, Z19
 	VMOVUPD     128(R9), Z20
-	VPMADD52LUQ Z20, Z17, Z18
-	VPMADD52HUQ Z20, Z17, Z19
-	VPSRLQ      $0x34, Z18, Z20
-	VPADDQ      Z20, Z19, Z19
-	VPXORQ      Z0, Z0, Z20
-	VPXORQ      Z0, Z0, Z21
-	VPMADD52LUQ Z1, Z18, Z21
-	VPMADD52HUQ Z0, Z21, Z20
-	VPSUBQ      Z20, Z19, Z18
-	VPANDQ      Z2, Z18, Z19
-	VPSRLQ      $0x32, Z18, Z18
-	VPMADD52LUQ Z3, Z18, Z19
-	VMOVUPD     Z19, 64(R10)
-	VPXORQ      Z0, Z0, Z18
-	VMOVAPD     Z0, Z19
-	VMOVUPD     1024(R9), Z20
-	VPMADD52LUQ Z20, Z4, Z18
-	VPMADD52HUQ Z20, Z4, Z19
-	VMOVUPD     960(R9), Z20
-	VPMADD52LUQ Z20, Z5, Z18
-	VPMADD52HUQ Z20, Z5, Z19
-	VMOVUPD     896(R9), Z20
-	VPMADD52LUQ Z20, Z6, Z18
-	VPMADD52HUQ Z20, Z6, Z19
-	VMOVUPD     832(R9), Z20
-	VPMADD52LUQ Z20, Z7, Z18
-	VPMADD52HUQ Z20, Z7, Z19
-	VMOVUPD     768(R9), Z20
-	VPMADD52LUQ Z20, Z8, Z18
-	VPMADD52HUQ Z20, Z8, Z19
-	VMOVUPD     704(R9), Z20
-	VPMADD52LUQ Z20, Z9, Z18
-	VPMADD52HUQ Z20, Z9, Z19
-	VMOVUPD     640(R9), Z20
-	VPMADD52LUQ Z20, Z10, Z18
-	VPMADD52HUQ Z20, Z10, Z19
-	VMOVUPD     576(R9), Z20
-	VPMADD52LUQ Z20, Z11, Z18
-	VPMADD52HUQ Z20, Z11, Z19
-	VMOVUPD     512(R9), Z20
-	VPMADD52LUQ Z20, Z12, Z18
-	VPMADD52HUQ Z20, Z12, Z19
-	VMOVUPD     448(R9), Z20
-	VPMADD52LUQ Z20, Z13, Z18
-	VPMADD52HUQ Z20, Z13, Z19
-	VMOVUPD     384(R9), Z20
-	VPMADD52LUQ Z20, Z14, Z18
-	VPMADD52HUQ Z20, Z14, Z19
-	VMOVUPD     320(R9), Z20
-	VPMADD52LUQ Z20, Z15, Z18
-	VPMADD52HUQ Z20, Z15, Z19
-	VMOVUPD     256(R9), Z20
-	VPMADD52LUQ Z20, Z16, Z18
-	VPMADD52HUQ Z20, Z16, Z19
+	VPMADD52LUQ Z20, Z17, Z21
+	VPMADD52HUQ Z20, Z17, Z22
 	VMOVUPD     192(R9), Z20
-	VPMADD52LUQ Z20, Z17, Z18
-	VPMADD52HUQ Z20, Z17, Z19
-	VPSRLQ      $0x34, Z18, Z20
-	VPADDQ      Z20, Z19, Z19
-	VPXORQ      Z0, Z0, Z20
-	VPXORQ      Z0, Z0, Z21
-	VPMADD52LUQ Z1, Z18, Z21
-	VPMADD52HUQ Z0, Z21, Z20
-	VPSUBQ      Z20, Z19, Z18
-	VPANDQ      Z2, Z18, Z19
-	VPSRLQ      $0x32, Z18, Z18
-	VPMADD52LUQ Z3, Z18, Z19
-	VMOVUPD     Z19, 128(R10)
-	VPXORQ      Z0, Z0, Z18
-	VMOVAPD     Z0, Z19
-	VMOVUPD     1088(R9), Z20
-	VPMADD52LUQ Z20, Z4, Z18
-	VPMADD52HUQ Z20, Z4, Z19
-	VMOVUPD     1024(R9), Z20
-	VPMADD52LUQ Z20, Z5, Z18
-	VPMADD52HUQ Z20, Z5, Z19
-	VMOVUPD     960(R9), Z20
-	VPMADD52LUQ Z20, Z6, Z18
-	VPMADD52HUQ Z20, Z6, Z19
-	VMOVUPD     896(R9), Z20
-	VPMADD52LUQ Z20, Z7, Z18
-	VPMADD52HUQ Z20, Z7, Z19
-	VMOVUPD     832(R9), Z20
-	VPMADD52LUQ Z20, Z8, Z18
-	VPMADD52HUQ Z20, Z8, Z19
-	VMOVUPD     768(R9), Z20
-	VPMADD52LUQ Z20, Z9, Z18
-	VPMADD52HUQ Z20, Z9, Z19
-	VMOVUPD     704(R9), Z20
-	VPMADD52LUQ Z20, Z10, Z18
-	VPMADD52HUQ Z20, Z10, Z19
-	VMOVUPD     640(R9), Z20
-	VPMADD52LUQ Z20, Z11, Z18
-	VPMADD52HUQ Z20, Z11, Z19
-	VMOVUPD     576(R9), Z20
-	VPMADD52LUQ Z20, Z12, Z18
-	VPMADD52HUQ Z20, Z12, Z19
-	VMOVUPD     512(R9), Z20
-	VPMADD52LUQ Z20, Z13, Z18
-	VPMADD52HUQ Z20, Z13, Z19
-	VMOVUPD     448(R9), Z20
-	VPMADD52LUQ Z20, Z14, Z18
-	VPMADD52HUQ Z20, Z14, Z19
-	VMOVUPD     384(R9), Z20
-	VPMADD52LUQ Z20, Z15, Z18
-	VPMADD52HUQ Z20, Z15, Z19
-	VMOVUPD     320(R9), Z20
-	VPMADD52LUQ Z20, Z16, Z18
-	VPMADD52HUQ Z20, Z16, Z19
+	VPMADD52LUQ Z20, Z17, Z23
+	VPMADD52HUQ Z20, Z17, Z24
 	VMOVUPD     256(R9), Z20
-	VPMADD52LUQ Z20, Z17, Z18
-	VPMADD52HUQ Z20, Z17, Z19
+	VPMADD52LUQ Z20, Z17, Z25
+	VPMADD52HUQ Z20, Z17, Z26
 	VPSRLQ      $0x34, Z18, Z20
+	VPXORQ      Z0, Z0, Z27
+	VPMADD52LUQ Z1, Z18, Z27
+	VMOVUPD     1152(R9), Z30
+	VPXORQ      Z0, Z0, Z29
+	VPMADD52LUQ Z30, Z4, Z29
+	VPSRLQ      $0x34, Z21, Z18
+	VPXORQ      Z0, Z0, Z28
+	VPMADD52LUQ Z1, Z21, Z28
+	VMOVAPD     Z0, Z21
+	VPMADD52HUQ Z30, Z4, Z21
 	VPADDQ      Z20, Z19, Z19
+	VPSRLQ      $0x34, Z23, Z20
+	VPXORQ      Z0, Z0, Z30
+	VPMADD52LUQ Z1, Z23, Z30
+	VPADDQ      Z18, Z22, Z18
+	VPSRLQ      $0x34, Z25, Z22
+	VPXORQ      Z0, Z0, Z23
+	VPMADD52LUQ Z1, Z25, Z23
+	VPXORQ      Z0, Z0, Z25
+	VPMADD52HUQ Z0, Z27, Z25
+	VPADDQ      Z20, Z24, Z24
+	VMOVUPD     1088(R9), Z27
+	VPMADD52LUQ Z27, Z5, Z29
 	VPXORQ      Z0, Z0, Z20
-	VPXORQ      Z0, Z0, Z21
-	VPMADD52LUQ Z1, Z18, Z21
-	VPMADD52HUQ Z0, Z21, Z20
-	VPSUBQ      Z20, Z19, Z18
+	VPMADD52HUQ Z0, Z28, Z20
+	VPADDQ      Z22, Z26, Z22
+	VPMADD52HUQ Z27, Z5, Z21
+	VPXORQ      Z0, Z0, Z26
+	VPMADD52HUQ Z0, Z30, Z26
+	VMOVUPD     1216(R9), Z30
+	VPXORQ      Z0, Z0, Z28
+	VPMADD52LUQ Z30, Z4, Z28
+	VPXORQ      Z0, Z0, Z27
+	VPMADD52HUQ Z0, Z23, Z27
+	VMOVAPD     Z0, Z23
+	VPMADD52HUQ Z30, Z4, Z23
+	VPSUBQ      Z25, Z19, Z19
+	VMOVUPD     1024(R9), Z25
+	VPMADD52LUQ Z25, Z6, Z29
+	VPSUBQ      Z20, Z18, Z18
+	VPMADD52HUQ Z25, Z6, Z21
+	VMOVUPD     1280(R9), Z30
+	VPXORQ      Z0, Z0, Z25
+	VPMADD52LUQ Z30, Z4, Z25
+	VPANDQ      Z2, Z19, Z20
+	VPSRLQ      $0x32, Z19, Z19
+	VMOVUPD     1152(R9), Z31
+	VPMADD52LUQ Z31, Z5, Z28
+	VPSUBQ      Z26, Z24, Z24
+	VPSUBQ      Z27, Z22, Z22
+	VPMADD52HUQ Z31, Z5, Z23
+	VMOVAPD     Z0, Z26
+	VPMADD52HUQ Z30, Z4, Z26
+	VPMADD52LUQ Z3, Z19, Z20
 	VPANDQ      Z2, Z18, Z19
 	VPSRLQ      $0x32, Z18, Z18
+	VMOVUPD     960(R9), Z30
+	VPMADD52LUQ Z30, Z7, Z29
+	VPANDQ      Z2, Z24, Z27
+	VPSRLQ      $0x32, Z24, Z24
+	VPMADD52HUQ Z30, Z7, Z21
+	VMOVUPD     1216(R9), Z30
+	VPMADD52LUQ Z30, Z5, Z25
 	VPMADD52LUQ Z3, Z18, Z19
-	VMOVUPD     Z19, 192(R10)
-	VPXORQ      Z0, Z0, Z18
-	VMOVAPD     Z0, Z19
-	VMOVUPD     1152(R9), Z20
-	VPMADD52LUQ Z20, Z4, Z18
-	VPMADD52HUQ Z20, Z4, Z19
-	VMOVUPD     1088(R9), Z20
-	VPMADD52LUQ Z20, Z5, Z18
-	VPMADD52HUQ Z20, Z5, Z19
-	VMOVUPD     1024(R9), Z20
-	VPMADD52LUQ Z20, Z6, Z18
-	VPMADD52HUQ Z20, Z6, Z19
-	VMOVUPD     960(R9), Z20
-	VPMADD52LUQ Z20, Z7, Z18
-	VPMADD52HUQ Z20, Z7, Z19
+	VPANDQ      Z2, Z22, Z18
+	VPSRLQ      $0x32, Z22, Z22
+	VMOVUPD     1088(R9), Z31
+	VPMADD52LUQ Z31, Z6, Z28
+	VPMADD52LUQ Z3, Z24, Z27
+	VPMADD52HUQ Z31, Z6, Z23
+	VMOVUPD     Z20, (R10)
+	VPMADD52LUQ Z3, Z22, Z18
 	VMOVUPD     896(R9), Z20
-	VPMADD52LUQ Z20, Z8, Z18
-	VPMADD52HUQ Z20, Z8, Z19
-	VMOVUPD     832(R9), Z20
-	VPMADD52LUQ Z20, Z9, Z18
-	VPMADD52HUQ Z20, Z9, Z19
-	VMOVUPD     768(R9), Z20
-	VPMADD52LUQ Z20, Z10, Z18
-	VPMADD52HUQ Z20, Z10, Z19
-	VMOVUPD     704(R9), Z20
-	VPMADD52LUQ Z20, Z11, Z18
-	VPMADD52HUQ Z20, Z11, Z19
-	VMOVUPD     640(R9), Z20
-	VPMADD52LUQ Z20, Z12, Z18
-	VPMADD52HUQ Z20, Z12, Z19
-	VMOVUPD     576(R9), Z20
-	VPMADD52LUQ Z20, Z13, Z18
-	VPMADD52HUQ Z20, Z13, Z19
-	VMOVUPD     512(R9), Z20
-	VPMADD52LUQ Z20, Z14, Z18
-	VPMADD52HUQ Z20, Z14, Z19
-	VMOVUPD     448(R9), Z20
-	VPMADD52LUQ Z20, Z15, Z18
-	VPMADD52HUQ Z20, Z15, Z19
-	VMOVUPD     384(R9), Z20
-	VPMADD52LUQ Z20, Z16, Z18
-	VPMADD52HUQ Z20, Z16, Z19
-	VMOVUPD     320(R9), Z20
-	VPMADD52LUQ Z20, Z17, Z18
-	VPMADD52HUQ Z20, Z17, Z19
-	VPSRLQ      $0x34, Z18, Z20
-	VPADDQ      Z20, Z19, Z19
-	VPXORQ      Z0, Z0, Z20
-	VPXORQ      Z0, Z0, Z21
-	VPMADD52LUQ Z1, Z18, Z21
-	VPMADD52HUQ Z0, Z21, Z20
-	VPSUBQ      Z20, Z19, Z18
-	VPANDQ      Z2, Z18, Z19
-	VPSRLQ      $0x32, Z18, Z18
-	VPMADD52LUQ Z3, Z18, Z19
-	VMOVUPD     Z19, 256(R10)
-	VPXORQ      Z0, Z0, Z18
-	VMOVAPD     Z0, Z19
-	VMOVUPD     1216(R9), Z20
-	VPMADD52LUQ Z20, Z4, Z18
-	VPMADD52HUQ Z20, Z4, Z19
+	VPMADD52LUQ Z20, Z8, Z29
+	VPMADD52HUQ Z20, Z8, Z21
+	VPMADD52HUQ Z30, Z5, Z26
+	VMOVUPD     Z19, 64(R10)
+	VMOVUPD     1024(R9), Z19
+	VPMADD52LUQ Z19, Z7, Z28
 	VMOVUPD     1152(R9), Z20
-	VPMADD52LUQ Z20, Z5, Z18
-	VPMADD52HUQ Z20, Z5, Z19
+	VPMADD52LUQ Z20, Z6, Z25
+	VMOVUPD     Z27, 128(R10)
+	VPMADD52HUQ Z19, Z7, Z23
+	VMOVUPD     1344(R9), Z22
+	VPXORQ      Z0, Z0, Z19
+	VPMADD52LUQ Z22, Z4, Z19
+	VMOVUPD     Z18, 192(R10)
+	VMOVUPD     832(R9), Z18
+	VPMADD52LUQ Z18, Z9, Z29
+	VMOVAPD     Z0, Z24
+	VPMADD52HUQ Z22, Z4, Z24
+	VPMADD52HUQ Z18, Z9, Z21
+	VPMADD52HUQ Z20, Z6, Z26
+	VMOVUPD     960(R9), Z18
+	VPMADD52LUQ Z18, Z8, Z28
 	VMOVUPD     1088(R9), Z20
-	VPMADD52LUQ Z20, Z6, Z18
-	VPMADD52HUQ Z20, Z6, Z19
+	VPMADD52LUQ Z20, Z7, Z25
+	VPMADD52HUQ Z18, Z8, Z23
+	VMOVUPD     1280(R9), Z22
+	VPMADD52LUQ Z22, Z5, Z19
+	VMOVUPD     768(R9), Z18
+	VPMADD52LUQ Z18, Z10, Z29
+	VPMADD52HUQ Z22, Z5, Z24
+	VPMADD52HUQ Z18, Z10, Z21
+	VPMADD52HUQ Z20, Z7, Z26
+	VMOVUPD     896(R9), Z18
+	VPMADD52LUQ Z18, Z9, Z28
 	VMOVUPD     1024(R9), Z20
-	VPMADD52LUQ Z20, Z7, Z18
-	VPMADD52HUQ Z20, Z7, Z19
+	VPMADD52LUQ Z20, Z8, Z25
+	VPMADD52HUQ Z18, Z9, Z23
+	VMOVUPD     1216(R9), Z22
+	VPMADD52LUQ Z22, Z6, Z19
+	VMOVUPD     704(R9), Z18
+	VPMADD52LUQ Z18, Z11, Z29
+	VPMADD52HUQ Z22, Z6, Z24
+	VPMADD52HUQ Z18, Z11, Z21
+	VPMADD52HUQ Z20, Z8, Z26
+	VMOVUPD     832(R9), Z18
+	VPMADD52LUQ Z18, Z10, Z28
 	VMOVUPD     960(R9), Z20
-	VPMADD52LUQ Z20, Z8, Z18
-	VPMADD52HUQ Z20, Z8, Z19
+	VPMADD52LUQ Z20, Z9, Z25
+	VPMADD52HUQ Z18, Z10, Z23
+	VMOVUPD     1152(R9), Z22
+	VPMADD52LUQ Z22, Z7, Z19
+	VMOVUPD     640(R9), Z18
+	VPMADD52LUQ Z18, Z12, Z29
+	VPMADD52HUQ Z22, Z7, Z24
+	VPMADD52HUQ Z18, Z12, Z21
+	VPMADD52HUQ Z20, Z9, Z26
+	VMOVUPD     768(R9), Z18
+	VPMADD52LUQ Z18, Z11, Z28
 	VMOVUPD     896(R9), Z20
-	VPMADD52LUQ Z20, Z9, Z18
-	VPMADD52HUQ Z20, Z9, Z19
+	VPMADD52LUQ Z20, Z10, Z25
+	VPMADD52HUQ Z18, Z11, Z23
+	VMOVUPD     1088(R9), Z22
+	VPMADD52LUQ Z22, Z8, Z19
+	VMOVUPD     576(R9), Z18
+	VPMADD52LUQ Z18, Z13, Z29
+	VPMADD52HUQ Z22, Z8, Z24
+	VPMADD52HUQ Z18, Z13, Z21
+	VPMADD52HUQ Z20, Z10, Z26
+	VMOVUPD     704(R9), Z18
+	VPMADD52LUQ Z18, Z12, Z28
 	VMOVUPD     832(R9), Z20
-	VPMADD52LUQ Z20, Z10, Z18
-	VPMADD52HUQ Z20, Z10, Z19
+	VPMADD52LUQ Z20, Z11, Z25
+	VPMADD52HUQ Z18, Z12, Z23
+	VMOVUPD     1024(R9), Z22
+	VPMADD52LUQ Z22, Z9, Z19
+	VMOVUPD     512(R9), Z18
+	VPMADD52LUQ Z18, Z14, Z29
+	VPMADD52HUQ Z22, Z9, Z24
+	VPMADD52HUQ Z18, Z14, Z21
+	VPMADD52HUQ Z20, Z11, Z26
+	VMOVUPD     640(R9), Z18
+	VPMADD52LUQ Z18, Z13, Z28
 	VMOVUPD     768(R9), Z20
-	VPMADD52LUQ Z20, Z11, Z18
-	VPMADD52HUQ Z20, Z11, Z19
+	VPMADD52LUQ Z20, Z12, Z25
+	VPMADD52HUQ Z18, Z13, Z23
+	VMOVUPD     960(R9), Z22
+	VPMADD52LUQ Z22, Z10, Z19
+	VMOVUPD     448(R9), Z18
+	VPMADD52LUQ Z18, Z15, Z29
+	VPMADD52HUQ Z22, Z10, Z24
+	VPMADD52HUQ Z18, Z15, Z21
+	VPMADD52HUQ Z20, Z12, Z26
+	VMOVUPD     576(R9), Z18
+	VPMADD52LUQ Z18, Z14, Z28
 	VMOVUPD     704(R9), Z20
-	VPMADD52LUQ Z20, Z12, Z18
-	VPMADD52HUQ Z20, Z12, Z19
+	VPMADD52LUQ Z20, Z13, Z25
+	VPMADD52HUQ Z18, Z14, Z23
+	VMOVUPD     896(R9), Z22
+	VPMADD52LUQ Z22, Z11, Z19
+	VMOVUPD     384(R9), Z18
+	VPMADD52LUQ Z18, Z16, Z29
+	VPMADD52HUQ Z22, Z11, Z24
+	VPMADD52HUQ Z18, Z16, Z21
+	VPMADD52HUQ Z20, Z13, Z26
+	VMOVUPD     512(R9), Z18
+	VPMADD52LUQ Z18, Z15, Z28
 	VMOVUPD     640(R9), Z20
-	VPMADD52LUQ Z20, Z13, Z18
-	VPMADD52HUQ Z20, Z13, Z19
-	VMOVUPD     576(R9), Z20
-	VPMADD52LUQ Z20, Z14, Z18
-	VPMADD52HUQ Z20, Z14, Z19
-	VMOVUPD     512(R9), Z20
-	VPMADD52LUQ Z20, Z15, Z18
-	VPMADD52HUQ Z20, Z15, Z19
-	VMOVUPD     448(R9), Z20
-	VPMADD52LUQ Z20, Z16, Z18
-	VPMADD52HUQ Z20, Z16, Z19
-	VMOVUPD     384(R9), Z20
-	VPMADD52LUQ Z20, Z17, Z18
-	VPMADD52HUQ Z20, Z17, Z19
-	VPSRLQ      $0x34, Z18, Z20
-	VPADDQ      Z20, Z19, Z19
+	VPMADD52LUQ Z20, Z14, Z25
+	VPMADD52HUQ Z18, Z15, Z23
+	VMOVUPD     832(R9), Z22
+	VPMADD52LUQ Z22, Z12, Z19
+	VMOVUPD     320(R9), Z18
+	VPMADD52LUQ Z18, Z17, Z29
+	VPMADD52HUQ Z22, Z12, Z24
+	VPMADD52HUQ Z18, Z17, Z21
+	VPMADD52HUQ Z20, Z14, Z26
+	VMOVUPD     448(R9), Z18
+	VPMADD52LUQ Z18, Z16, Z28
+	VMOVUPD     576(R9), Z22
+	VPMADD52LUQ Z22, Z15, Z25
+	VPMADD52HUQ Z18, Z16, Z23
+	VMOVUPD     768(R9), Z27
+	VPMADD52LUQ Z27, Z13, Z19
+	VPSRLQ      $0x34, Z29, Z18
 	VPXORQ      Z0, Z0, Z20
+	VPMADD52LUQ Z1, Z29, Z20
+	VPMADD52HUQ Z27, Z13, Z24
+	VPMADD52HUQ Z22, Z15, Z26
+	VMOVUPD     1408(R9), Z27
+	VPXORQ      Z0, Z0, Z22
+	VPMADD52LUQ Z27, Z4, Z22
+	VPADDQ      Z18, Z21, Z18
+	VMOVUPD     384(R9), Z21
+	VPMADD52LUQ Z21, Z17, Z28
+	VMOVUPD     512(R9), Z29
+	VPMADD52LUQ Z29, Z16, Z25
+	VPMADD52HUQ Z21, Z17, Z23
+	VMOVUPD     704(R9), Z30
+	VPMADD52LUQ Z30, Z14, Z19
 	VPXORQ      Z0, Z0, Z21
-	VPMADD52LUQ Z1, Z18, Z21
-	VPMADD52HUQ Z0, Z21, Z20
-	VPSUBQ      Z20, Z19, Z18
+	VPMADD52HUQ Z0, Z20, Z21
+	VPMADD52HUQ Z30, Z14, Z24
+	VPMADD52HUQ Z29, Z16, Z26
+	VMOVAPD     Z0, Z20
+	VPMADD52HUQ Z27, Z4, Z20
+	VPSRLQ      $0x34, Z28, Z27
+	VPXORQ      Z0, Z0, Z29
+	VPMADD52LUQ Z1, Z28, Z29
+	VMOVUPD     448(R9), Z28
+	VPMADD52LUQ Z28, Z17, Z25
+	VMOVUPD     640(R9), Z30
+	VPMADD52LUQ Z30, Z15, Z19
+	VMOVUPD     1344(R9), Z31
+	VPMADD52LUQ Z31, Z5, Z22
+	VPSUBQ      Z21, Z18, Z18
+	VPADDQ      Z27, Z23, Z21
+	VPMADD52HUQ Z30, Z15, Z24
+	VMOVUPD     1472(R9), Z27
+	VPXORQ      Z0, Z0, Z23
+	VPMADD52LUQ Z27, Z4, Z23
+	VPMADD52HUQ Z28, Z17, Z26
+	VPMADD52HUQ Z31, Z5, Z20
+	VPANDQ      Z2, Z18, Z28
+	VPSRLQ      $0x32, Z18, Z18
+	VPXORQ      Z0, Z0, Z30
+	VPMADD52HUQ Z0, Z29, Z30
+	VPXORQ      Z0, Z0, Z29
+	VPMADD52LUQ Z1, Z25, Z29
+	VPSRLQ      $0x34, Z25, Z25
+	VMOVUPD     576(R9), Z31
+	VPMADD52LUQ Z31, Z16, Z19
+	VPMADD52LUQ Z3, Z18, Z28
+	VPMADD52HUQ Z31, Z16, Z24
+	VPADDQ      Z25, Z26, Z18
+	VMOVUPD     1280(R9), Z25
+	VPMADD52LUQ Z25, Z6, Z22
+	VPMADD52HUQ Z25, Z6, Z20
+	VPSUBQ      Z30, Z21, Z21
+	VPXORQ      Z0, Z0, Z25
+	VPMADD52HUQ Z0, Z29, Z25
+	VMOVAPD     Z0, Z26
+	VPMADD52HUQ Z27, Z4, Z26
+	VMOVUPD     512(R9), Z27
+	VPMADD52LUQ Z27, Z17, Z19
+	VMOVUPD     1408(R9), Z29
+	VPMADD52LUQ Z29, Z5, Z23
+	VMOVUPD     Z28, 256(R10)
+	VPANDQ      Z2, Z21, Z28
+	VPSRLQ      $0x32, Z21, Z21
+	VPMADD52HUQ Z27, Z17, Z24
+	VMOVUPD     1536(R9), Z31
+	VPXORQ      Z0, Z0, Z30
+	VPMADD52LUQ Z31, Z4, Z30
+	VMOVUPD     1216(R9), Z27
+	VPMADD52LUQ Z27, Z7, Z22
+	VPMADD52HUQ Z27, Z7, Z20
+	VPMADD52LUQ Z3, Z21, Z28
+	VPSUBQ      Z25, Z18, Z18
+	VPMADD52HUQ Z29, Z5, Z26
+	VPSRLQ      $0x34, Z19, Z21
+	VPXORQ      Z0, Z0, Z25
+	VPMADD52LUQ Z1, Z19, Z25
+	VMOVUPD     1344(R9), Z27
+	VPMADD52LUQ Z27, Z6, Z23
 	VPANDQ      Z2, Z18, Z19
 	VPSRLQ      $0x32, Z18, Z18
+	VMOVAPD     Z0, Z29
+	VPMADD52HUQ Z31, Z4, Z29
+	VMOVUPD     1472(R9), Z31
+	VPMADD52LUQ Z31, Z5, Z30
+	VPADDQ      Z21, Z24, Z21
+	VMOVUPD     1152(R9), Z24
+	VPMADD52LUQ Z24, Z8, Z22
+	VPMADD52HUQ Z24, Z8, Z20
+	VMOVUPD     Z28, 320(R10)
 	VPMADD52LUQ Z3, Z18, Z19
-	VMOVUPD     Z19, 320(R10)
+	VPMADD52HUQ Z27, Z6, Z26
 	VPXORQ      Z0, Z0, Z18
-	VMOVAPD     Z0, Z19
-	VMOVUPD     1280(R9), Z20
-	VPMADD52LUQ Z20, Z4, Z18
-	VPMADD52HUQ Z20, Z4, Z19
-	VMOVUPD     1216(R9), Z20
-	VPMADD52LUQ Z20, Z5, Z18
-	VPMADD52HUQ Z20, Z5, Z19
-	VMOVUPD     1152(R9), Z20
-	VPMADD52LUQ Z20, Z6, Z18
-	VPMADD52HUQ Z20, Z6, Z19
-	VMOVUPD     1088(R9), Z20
-	VPMADD52LUQ Z20, Z7, Z18
-	VPMADD52HUQ Z20, Z7, Z19
-	VMOVUPD     1024(R9), Z20
-	VPMADD52LUQ Z20, Z8, Z18
-	VPMADD52HUQ Z20, Z8, Z19
-	VMOVUPD     960(R9), Z20
-	VPMADD52LUQ Z20, Z9, Z18
-	VPMADD52HUQ Z20, Z9, Z19
-	VMOVUPD     896(R9), Z20
-	VPMADD52LUQ Z20, Z10, Z18
-	VPMADD52HUQ Z20, Z10, Z19
-	VMOVUPD     832(R9), Z20
-	VPMADD52LUQ Z20, Z11, Z18
-	VPMADD52HUQ Z20, Z11, Z19
-	VMOVUPD     768(R9), Z20
-	VPMADD52LUQ Z20, Z12, Z18
-	VPMADD52HUQ Z20, Z12, Z19
-	VMOVUPD     704(R9), Z20
-	VPMADD52LUQ Z20, Z13, Z18
-	VPMADD52HUQ Z20, Z13, Z19
-	VMOVUPD     640(R9), Z20
-	VPMADD52LUQ Z20, Z14, Z18
-	VPMADD52HUQ Z20, Z14, Z19
-	VMOVUPD     576(R9), Z20
-	VPMADD52LUQ Z20, Z15, Z18
-	VPMADD52HUQ Z20, Z15, Z19
-	VMOVUPD     512(R9), Z20
-	VPMADD52LUQ Z20, Z16, Z18
-	VPMADD52HUQ Z20, Z16, Z19
-	VMOVUPD     448(R9), Z20
-	VPMADD52LUQ Z20, Z17, Z18
-	VPMADD52HUQ Z20, Z17, Z19
-	VPSRLQ      $0x34, Z18, Z20
-	VPADDQ      Z20, Z19, Z19
-	VPXORQ      Z0, Z0, Z20
-	VPXORQ      Z0, Z0, Z21
-	VPMADD52LUQ Z1, Z18, Z21
-	VPMADD52HUQ Z0, Z21, Z20
-	VPSUBQ      Z20, Z19, Z18
-	VPANDQ      Z2, Z18, Z19
-	VPSRLQ      $0x32, Z18, Z18
-	VPMADD52LUQ Z3, Z18, Z19
+	VPMADD52HUQ Z0, Z25, Z18
+	VMOVUPD     1280(R9), Z24
+	VPMADD52LUQ Z24, Z7, Z23
+	VPMADD52HUQ Z31, Z5, Z29
+	VMOVUPD     1408(R9), Z27
+	VPMADD52LUQ Z27, Z6, Z30
+	VMOVUPD     1088(R9), Z25
+	VPMADD52LUQ Z25, Z9, Z22
+	VPMADD52HUQ Z25, Z9, Z20
 	VMOVUPD     Z19, 384(R10)
-	VPXORQ      Z0, Z0, Z18
-	VMOVAPD     Z0, Z19
-	VMOVUPD     1344(R9), Z20
-	VPMADD52LUQ Z20, Z4, Z18
-	VPMADD52HUQ Z20, Z4, Z19
-	VMOVUPD     1280(R9), Z20
-	VPMADD52LUQ Z20, Z5, Z18
-	VPMADD52HUQ Z20, Z5, Z19
-	VMOVUPD     1216(R9), Z20
-	VPMADD52LUQ Z20, Z6, Z18
-	VPMADD52HUQ Z20, Z6, Z19
-	VMOVUPD     1152(R9), Z20
-	VPMADD52LUQ Z20, Z7, Z18
-	VPMADD52HUQ Z20, Z7, Z19
-	VMOVUPD     1088(R9), Z20
-	VPMADD52LUQ Z20, Z8, Z18
-	VPMADD52HUQ Z20, Z8, Z19
-	VMOVUPD     1024(R9), Z20
-	VPMADD52LUQ Z20, Z9, Z18
-	VPMADD52HUQ Z20, Z9, Z19
-	VMOVUPD     960(R9), Z20
-	VPMADD52LUQ Z20, Z10, Z18
-	VPMADD52HUQ Z20, Z10, Z19
-	VMOVUPD     896(R9), Z20
-	VPMADD52LUQ Z20, Z11, Z18
-	VPMADD52HUQ Z20, Z11, Z19
-	VMOVUPD     832(R9), Z20
-	VPMADD52LUQ Z20, Z12, Z18
-	VPMADD52HUQ Z20, Z12, Z19
-	VMOVUPD     768(R9), Z20
-	VPMADD52LUQ Z20, Z13, Z18
-	VPMADD52HUQ Z20, Z13, Z19
-	VMOVUPD     704(R9), Z20
-	VPMADD52LUQ Z20, Z14, Z18
-	VPMADD52HUQ Z20, Z14, Z19
+	VPMADD52HUQ Z24, Z7, Z26
+	VMOVUPD     1600(R9), Z24
+	VPXORQ      Z0, Z0, Z19
+	VPMADD52LUQ Z24, Z4, Z19
+	VPSUBQ      Z18, Z21, Z18
+	VMOVUPD     1216(R9), Z21
+	VPMADD52LUQ Z21, Z8, Z23
+	VMOVAPD     Z0, Z25
+	VPMADD52HUQ Z24, Z4, Z25
+	VPMADD52HUQ Z27, Z6, Z29
+	VMOVUPD     1344(R9), Z27
+	VPMADD52LUQ Z27, Z7, Z30
+	VPANDQ      Z2, Z18, Z24
+	VPSRLQ      $0x32, Z18, Z18
+	VMOVUPD     1024(R9), Z28
+	VPMADD52LUQ Z28, Z10, Z22
+	VPMADD52HUQ Z28, Z10, Z20
+	VPMADD52HUQ Z21, Z8, Z26
+	VMOVUPD     1536(R9), Z21
+	VPMADD52LUQ Z21, Z5, Z19
+	VPMADD52LUQ Z3, Z18, Z24
+	VMOVUPD     1152(R9), Z18
+	VPMADD52LUQ Z18, Z9, Z23
+	VPMADD52HUQ Z27, Z7, Z29
+	VMOVUPD     1280(R9), Z28
+	VPMADD52LUQ Z28, Z8, Z30
+	VMOVUPD     960(R9), Z27
+	VPMADD52LUQ Z27, Z11, Z22
+	VPMADD52HUQ Z27, Z11, Z20
+	VPMADD52HUQ Z18, Z9, Z26
+	VPMADD52HUQ Z21, Z5, Z25
+	VMOVUPD     Z24, 448(R10)
+	VMOVUPD     1088(R9), Z18
+	VPMADD52LUQ Z18, Z10, Z23
+	VMOVUPD     1472(R9), Z21
+	VPMADD52LUQ Z21, Z6, Z19
+	VPMADD52HUQ Z28, Z8, Z29
+	VMOVUPD     1216(R9), Z27
+	VPMADD52LUQ Z27, Z9, Z30
+	VMOVUPD     896(R9), Z24
+	VPMADD52LUQ Z24, Z12, Z22
+	VPMADD52HUQ Z24, Z12, Z20
+	VPMADD52HUQ Z18, Z10, Z26
+	VPMADD52HUQ Z21, Z6, Z25
+	VMOVUPD     1024(R9), Z18
+	VPMADD52LUQ Z18, Z11, Z23
+	VMOVUPD     1408(R9), Z21
+	VPMADD52LUQ Z21, Z7, Z19
+	VPMADD52HUQ Z27, Z9, Z29
+	VMOVUPD     1152(R9), Z27
+	VPMADD52LUQ Z27, Z10, Z30
+	VMOVUPD     832(R9), Z24
+	VPMADD52LUQ Z24, Z13, Z22
+	VPMADD52HUQ Z24, Z13, Z20
+	VPMADD52HUQ Z18, Z11, Z26
+	VPMADD52HUQ Z21, Z7, Z25
+	VMOVUPD     960(R9), Z18
+	VPMADD52LUQ Z18, Z12, Z23
+	VMOVUPD     1344(R9), Z21
+	VPMADD52LUQ Z21, Z8, Z19
+	VPMADD52HUQ Z27, Z10, Z29
+	VMOVUPD     1088(R9), Z27
+	VPMADD52LUQ Z27, Z11, Z30
+	VMOVUPD     768(R9), Z24
+	VPMADD52LUQ Z24, Z14, Z22
+	VPMADD52HUQ Z24, Z14, Z20
+	VPMADD52HUQ Z18, Z12, Z26
+	VPMADD52HUQ Z21, Z8, Z25
+	VMOVUPD     896(R9), Z18
+	VPMADD52LUQ Z18, Z13, Z23
+	VMOVUPD     1280(R9), Z21
+	VPMADD52LUQ Z21, Z9, Z19
+	VPMADD52HUQ Z27, Z11, Z29
+	VMOVUPD     1024(R9), Z27
+	VPMADD52LUQ Z27, Z12, Z30
+	VMOVUPD     704(R9), Z24
+	VPMADD52LUQ Z24, Z15, Z22
+	VPMADD52HUQ Z24, Z15, Z20
+	VPMADD52HUQ Z18, Z13, Z26
+	VPMADD52HUQ Z21, Z9, Z25
+	VMOVUPD     832(R9), Z18
+	VPMADD52LUQ Z18, Z14, Z23
+	VMOVUPD     1216(R9), Z21
+	VPMADD52LUQ Z21, Z10, Z19
+	VPMADD52HUQ Z27, Z12, Z29
+	VMOVUPD     960(R9), Z27
+	VPMADD52LUQ Z27, Z13, Z30
+	VMOVUPD     640(R9), Z24
+	VPMADD52LUQ Z24, Z16, Z22
+	VPMADD52HUQ Z24, Z16, Z20
+	VPMADD52HUQ Z18, Z14, Z26
+	VPMADD52HUQ Z21, Z10, Z25
+	VMOVUPD     768(R9), Z18
+	VPMADD52LUQ Z18, Z15, Z23
+	VMOVUPD     1152(R9), Z21
+	VPMADD52LUQ Z21, Z11, Z19
+	VPMADD52HUQ Z27, Z13, Z29
+	VMOVUPD     896(R9), Z27
+	VPMADD52LUQ Z27, Z14, Z30
+	VMOVUPD     576(R9), Z24
+	VPMADD52LUQ Z24, Z17, Z22
+	VPMADD52HUQ Z24, Z17, Z20
+	VPMADD52HUQ Z18, Z15, Z26
+	VPMADD52HUQ Z21, Z11, Z25
+	VMOVUPD     704(R9), Z18
+	VPMADD52LUQ Z18, Z16, Z23
+	VMOVUPD     1088(R9), Z21
+	VPMADD52LUQ Z21, Z12, Z19
+	VPMADD52HUQ Z27, Z14, Z29
+	VMOVUPD     832(R9), Z28
+	VPMADD52LUQ Z28, Z15, Z30
+	VPSRLQ      $0x34, Z22, Z24
+	VPXORQ      Z0, Z0, Z27
+	VPMADD52LUQ Z1, Z22, Z27
+	VMOVUPD     1664(R9), Z31
+	VPXORQ      Z0, Z0, Z22
+	VPMADD52LUQ Z31, Z4, Z22
+	VPMADD52HUQ Z18, Z16, Z26
+	VPMADD52HUQ Z21, Z12, Z25
+	VPADDQ      Z24, Z20, Z18
 	VMOVUPD     640(R9), Z20
-	VPMADD52LUQ Z20, Z15, Z18
-	VPMADD52HUQ Z20, Z15, Z19
-	VMOVUPD     576(R9), Z20
-	VPMADD52LUQ Z20, Z16, Z18
-	VPMADD52HUQ Z20, Z16, Z19
-	VMOVUPD     512(R9), Z20
-	VPMADD52LUQ Z20, Z17, Z18
-	VPMADD52HUQ Z20, Z17, Z19
-	VPSRLQ      $0x34, Z18, Z20
-	VPADDQ      Z20, Z19, Z19
-	VPXORQ      Z0, Z0, Z20
+	VPMADD52LUQ Z20, Z17, Z23
+	VMOVUPD     1024(R9), Z21
+	VPMADD52LUQ Z21, Z13, Z19
+	VPMADD52HUQ Z28, Z15, Z29
+	VMOVUPD     768(R9), Z28
+	VPMADD52LUQ Z28, Z16, Z30
+	VPXORQ      Z0, Z0, Z24
+	VPMADD52HUQ Z0, Z27, Z24
+	VMOVAPD     Z0, Z27
+	VPMADD52HUQ Z31, Z4, Z27
+	VPMADD52HUQ Z20, Z17, Z26
+	VPMADD52HUQ Z21, Z13, Z25
+	VPSRLQ      $0x34, Z23, Z20
 	VPXORQ      Z0, Z0, Z21
-	VPMADD52LUQ Z1, Z18, Z21
-	VPMADD52HUQ Z0, Z21, Z20
-	VPSUBQ      Z20, Z19, Z18
-	VPANDQ      Z2, Z18, Z19
+	VPMADD52LUQ Z1, Z23, Z21
+	VMOVUPD     960(R9), Z23
+	VPMADD52LUQ Z23, Z14, Z19
+	VPMADD52HUQ Z28, Z16, Z29
+	VMOVUPD     704(R9), Z28
+	VPMADD52LUQ Z28, Z17, Z30
+	VPSUBQ      Z24, Z18, Z18
+	VMOVUPD     1600(R9), Z24
+	VPMADD52LUQ Z24, Z5, Z22
+	VPMADD52HUQ Z24, Z5, Z27
+	VPADDQ      Z20, Z26, Z20
+	VPMADD52HUQ Z23, Z14, Z25
+	VMOVUPD     1728(R9), Z26
+	VPXORQ      Z0, Z0, Z24
+	VPMADD52LUQ Z26, Z4, Z24
+	VPANDQ      Z2, Z18, Z23
 	VPSRLQ      $0x32, Z18, Z18
-	VPMADD52LUQ Z3, Z18, Z19
-	VMOVUPD     Z19, 448(R10)
+	VPXORQ      Z0, Z0, Z31
+	VPMADD52HUQ Z0, Z21, Z31
+	VMOVUPD     896(R9), Z21
+	VPMADD52LUQ Z21, Z15, Z19
+	VPMADD52HUQ Z28, Z17, Z29
+	VPSRLQ      $0x34, Z30, Z28
+	VPMADD52LUQ Z3, Z18, Z23
 	VPXORQ      Z0, Z0, Z18
-	VMOVAPD     Z0, Z19
-	VMOVUPD     1408(R9), Z20
-	VPMADD52LUQ Z20, Z4, Z18
-	VPMADD52HUQ Z20, Z4, Z19
-	VMOVUPD     1344(R9), Z20
-	VPMADD52LUQ Z20, Z5, Z18
-	VPMADD52HUQ Z20, Z5, Z19
-	VMOVUPD     1280(R9), Z20
-	VPMADD52LUQ Z20, Z6, Z18
-	VPMADD52HUQ Z20, Z6, Z19
-	VMOVUPD     1216(R9), Z20
-	VPMADD52LUQ Z20, Z7, Z18
-	VPMADD52HUQ Z20, Z7, Z19
-	VMOVUPD     1152(R9), Z20
-	VPMADD52LUQ Z20, Z8, Z18
-	VPMADD52HUQ Z20, Z8, Z19
-	VMOVUPD     1088(R9), Z20
-	VPMADD52LUQ Z20, Z9, Z18
-	VPMADD52HUQ Z20, Z9, Z19
-	VMOVUPD     1024(R9), Z20
-	VPMADD52LUQ Z20, Z10, Z18
-	VPMADD52HUQ Z20, Z10, Z19
-	VMOVUPD     960(R9), Z20
-	VPMADD52LUQ Z20, Z11, Z18
-	VPMADD52HUQ Z20, Z11, Z19
-	VMOVUPD     896(R9), Z20
-	VPMADD52LUQ Z20, Z12, Z18
-	VPMADD52HUQ Z20, Z12, Z19
-	VMOVUPD     832(R9), Z20
-	VPMADD52LUQ Z20, Z13, Z18
-	VPMADD52HUQ Z20, Z13, Z19
-	VMOVUPD     768(R9), Z20
-	VPMADD52LUQ Z20, Z14, Z18
-	VPMADD52HUQ Z20, Z14, Z19
-	VMOVUPD     704(R9), Z20
-	VPMADD52LUQ Z20, Z15, Z18
-	VPMADD52HUQ Z20, Z15, Z19
-	VMOVUPD     640(R9), Z20
-	VPMADD52LUQ Z20, Z16, Z18
-	VPMADD52HUQ Z20, Z16, Z19
-	VMOVUPD     576(R9), Z20
-	VPMADD52LUQ Z20, Z17, Z18
-	VPMADD52HUQ Z20, Z17, Z19
-	VPSRLQ      $0x34, Z18, Z20
-	VPADDQ      Z20, Z19, Z19
-	VPXORQ      Z0, Z0, Z20
-	VPXORQ      Z0, Z0, Z21
-	VPMADD52LUQ Z1, Z18, Z21
-	VPMADD52HUQ Z0, Z21, Z20
-	VPSUBQ      Z20, Z19, Z18
-	VPANDQ      Z2, Z18, Z19
-	VPSRLQ      $0x32, Z18, Z18
-	VPMADD52LUQ Z3, Z18, Z19
-	VMOVUPD     Z19, 512(R10)
-	VPXORQ      Z0, Z0, Z18
-	VMOVAPD     Z0, Z19
-	VMOVUPD     1472(R9), Z20
-	VPMADD52LUQ Z20, Z4, Z18
-	VPMADD52HUQ Z20, Z4, Z19
-	VMOVUPD     1408(R9), Z20
-	VPMADD52LUQ Z20, Z5, Z18
-	VPMADD52HUQ Z20, Z5, Z19
-	VMOVUPD     1344(R9), Z20
-	VPMADD52LUQ Z20, Z6, Z18
-	VPMADD52HUQ Z20, Z6, Z19
-	VMOVUPD     1280(R9), Z20
-	VPMADD52LUQ Z20, Z7, Z18
-	VPMADD52HUQ Z20, Z7, Z19
-	VMOVUPD     1216(R9), Z20
-	VPMADD52LUQ Z20, Z8, Z18
-	VPMADD52HUQ Z20, Z8, Z19
-	VMOVUPD     1152(R9), Z20
-	VPMADD52LUQ Z20, Z9, Z18
-	VPMADD52HUQ Z20, Z9, Z19
-	VMOVUPD     1088(R9), Z20
-	VPMADD52LUQ Z20, Z10, Z18
-	VPMADD52HUQ Z20, Z10, Z19
-	VMOVUPD     1024(R9), Z20
-	VPMADD52LUQ Z20, Z11, Z18
-	VPMADD52HUQ Z20, Z11, Z19
-	VMOVUPD     960(R9), Z20
-	VPMADD52LUQ Z20, Z12, Z18
-	VPMADD52HUQ Z20, Z12, Z19
-	VMOVUPD     896(R9), Z20
-	VPMADD52LUQ Z20, Z13, Z18
-	VPMADD52HUQ Z20, Z13, Z19
-	VMOVUPD     832(R9), Z20
-	VPMADD52LUQ Z20, Z14, Z18
-	VPMADD52HUQ Z20, Z14, Z19
-	VMOVUPD     768(R9), Z20
-	VPMADD52LUQ Z20, Z15, Z18
-	VPMADD52HUQ Z20, Z15, Z19
-	VMOVUPD     704(R9), Z20
-	VPMADD52LUQ Z20, Z16, Z18
-	VPMADD52HUQ Z20, Z16, Z19
-	VMOVUPD     640(R9), Z20
-	VPMADD52LUQ Z20, Z17, Z18
-	VPMADD52HUQ Z20, Z17, Z19
-	VPSRLQ      $0x34, Z18, Z20
-	VPADDQ      Z20, Z19, Z19
-	VPXORQ      Z0, Z0, Z20
-	VPXORQ      Z0, Z0, Z21
-	VPMADD52LUQ Z1, Z18, Z21
-	VPMADD52HUQ Z0, Z21, Z20
-	VPSUBQ      Z20, Z19, Z18
-	VPANDQ      Z2, Z18, Z19
-	VPSRLQ      $0x32, Z18, Z18
-	VPMADD52LUQ Z3, Z18, Z19
-	VMOVUPD     Z19, 576(R10)
-	VPXORQ      Z0, Z0, Z18
-	VMOVAPD     Z0, Z19
-	VMOVUPD     1536(R9), Z20
-	VPMADD52LUQ Z20, Z4, Z18
-	VPMADD52HUQ Z20, Z4, Z19
-	VMOVUPD     1472(R9), Z20
-	VPMADD52LUQ Z20, Z5, Z18
-	VPMADD52HUQ Z20, Z5, Z19
-	VMOVUPD     1408(R9), Z20
-	VPMADD52LUQ Z20, Z6, Z18
-	VPMADD52HUQ Z20, Z6, Z19
-	VMOVUPD     1344(R9), Z20
-	VPMADD52LUQ Z20, Z7, Z18
-	VPMADD52HUQ Z20, Z7, Z19
-	VMOVUPD     1280(R9), Z20
-	VPMADD52LUQ Z20, Z8, Z18
-	VPMADD52HUQ Z20, Z8, Z19
-	VMOVUPD     1216(R9), Z20
-	VPMADD52LUQ Z20, Z9, Z18
-	VPMADD52HUQ Z20, Z9, Z19
-	VMOVUPD     1152(R9), Z20
-	VPMADD52LUQ Z20, Z10, Z18
-	VPMADD52HUQ Z20, Z10, Z19
-	VMOVUPD     1088(R9), Z20
-	VPMADD52LUQ Z20, Z11, Z18
-	VPMADD52HUQ Z20, Z11, Z19
-	VMOVUPD     1024(R9), Z20
-	VPMADD52LUQ Z20, Z12, Z18
-	VPMADD52HUQ Z20, Z12, Z19
-	VMOVUPD     960(R9), Z20
-	VPMADD52LUQ Z20, Z13, Z18
-	VPMADD52HUQ Z20, Z13, Z19
-	VMOVUPD     896(R9), Z20
-	VPMADD52LUQ Z20, Z14, Z18
-	VPMADD52HUQ Z20, Z14, Z19
-	VMOVUPD     832(R9), Z20
-	VPMADD52LUQ Z20, Z15, Z18
-	VPMADD52HUQ Z20, Z15, Z19
-	VMOVUPD     768(R9), Z20
-	VPMADD52LUQ Z20, Z16, Z18
-	VPMADD52HUQ Z20, Z16, Z19
-	VMOVUPD     704(R9), Z20
-	VPMADD52LUQ Z20, Z17, Z18
-	VPMADD52HUQ Z20, Z17, Z19
-	VPSRLQ      $0x34, Z18, Z20
-	VPADDQ      Z20, Z19, Z19
-	VPXORQ      Z0, Z0, Z20
-	VPXORQ      Z0, Z0, Z21
-	VPMADD52LUQ Z1, Z18, Z21
-	VPMADD52HUQ Z0, Z21, Z20
-	VPSUBQ      Z20, Z19, Z18
-	VPANDQ      Z2, Z18, Z19
-	VPSRLQ      $0x32, Z18, Z18
-	VPMADD52LUQ Z3, Z18, Z19
-	VMOVUPD     Z19, 640(R10)
-	VPXORQ      Z0, Z0, Z18
-	VMOVAPD     Z0, Z19
-	VMOVUPD     1600(R9), Z20
-	VPMADD52LUQ Z20, Z4, Z18
-	VPMADD52HUQ Z20, Z4, Z19
-	VMOVUPD     1536(R9), Z20
-	VPMADD52LUQ Z20, Z5, Z18
-	VPMADD52HUQ Z20, Z5, Z19
-	VMOVUPD     1472(R9), Z20
-	VPMADD52LUQ Z20, Z6, Z18
-	VPMADD52HUQ Z20, Z6, Z19
-	VMOVUPD     1408(R9), Z20
-	VPMADD52LUQ Z20, Z7, Z18
-	VPMADD52HUQ Z20, Z7, Z19
-	VMOVUPD     1344(R9), Z20
-	VPMADD52LUQ Z20, Z8, Z18
-	VPMADD52HUQ Z20, Z8, Z19
-	VMOVUPD     1280(R9), Z20
-	VPMADD52LUQ Z20, Z9, Z18
-	VPMADD52HUQ Z20, Z9, Z19
-	VMOVUPD     1216(R9), Z20
-	VPMADD52LUQ Z20, Z10, Z18
-	VPMADD52HUQ Z20, Z10, Z19
-	VMOVUPD     1152(R9), Z20
-	VPMADD52LUQ Z20, Z11, Z18
-	VPMADD52HUQ Z20, Z11, Z19
-	VMOVUPD     1088(R9), Z20
-	VPMADD52LUQ Z20, Z12, Z18
-	VPMADD52HUQ Z20, Z12, Z19
-	VMOVUPD     1024(R9), Z20
-	VPMADD52LUQ Z20, Z13, Z18
-	VPMADD52HUQ Z20, Z13, Z19
-	VMOVUPD     960(R9), Z20
-	VPMADD52LUQ Z20, Z14, Z18
-	VPMADD52HUQ Z20, Z14, Z19
-	VMOVUPD     896(R9), Z20
-	VPMADD52LUQ Z20, Z15, Z18
-	VPMADD52HUQ Z20, Z15, Z19
-	VMOVUPD     832(R9), Z20
-	VPMADD52LUQ Z20, Z16, Z18
-	VPMADD52HUQ Z20, Z16, Z19
-	VMOVUPD     768(R9), Z20
-	VPMADD52LUQ Z20, Z17, Z18
-	VPMADD52HUQ Z20, Z17, Z19
-	VPSRLQ      $0x34, Z18, Z20
-	VPADDQ      Z20, Z19, Z19
-	VPXORQ      Z0, Z0, Z20
-	VPXORQ      Z0, Z0, Z21
-	VPMADD52LUQ Z1, Z18, Z21
-	VPMADD52HUQ Z0, Z21, Z20
-	VPSUBQ      Z20, Z19, Z18
-	VPANDQ      Z2, Z18, Z19
-	VPSRLQ      $0x32, Z18, Z18
-	VPMADD52LUQ Z3, Z18, Z19
-	VMOVUPD     Z19, 704(R10)
-	VPXORQ      Z0, Z0, Z18
-	VMOVAPD     Z0, Z19
-	VMOVUPD     1664(R9), Z20
-	VPMADD52LUQ Z20, Z4, Z18
-	VPMADD52HUQ Z20, Z4, Z19
-	VMOVUPD     1600(R9), Z20
-	VPMADD52LUQ Z20, Z5, Z18
-	VPMADD52HUQ Z20, Z5, Z19
-	VMOVUPD     1536(R9), Z20
-	VPMADD52LUQ Z20, Z6, Z18
-	VPMADD52HUQ Z20, Z6, Z19
-	VMOVUPD     1472(R9), Z20
-	VPMADD52LUQ Z20, Z7, Z18
-	VPMADD52HUQ Z20, Z7, Z19
-	VMOVUPD     1408(R9), Z20
-	VPMADD52LUQ Z20, Z8, Z18
-	VPMADD52HUQ Z20, Z8, Z19
-	VMOVUPD     1344(R9), Z20
-	VPMADD52LUQ Z20, Z9, Z18
-	VPMADD52HUQ Z20, Z9, Z19
-	VMOVUPD     1280(R9), Z20
-	VPMADD52LUQ Z20, Z10, Z18
-	VPMADD52HUQ Z20, Z10, Z19
-	VMOVUPD     1216(R9), Z20
-	VPMADD52LUQ Z20, Z11, Z18
-	VPMADD52HUQ Z20, Z11, Z19
-	VMOVUPD     1152(R9), Z20
-	VPMADD52LUQ Z20, Z12, Z18
-	VPMADD52HUQ Z20, Z12, Z19
-	VMOVUPD     1088(R9), Z20
-	VPMADD52LUQ Z20, Z13, Z18
-	VPMADD52HUQ Z20, Z13, Z19
-	VMOVUPD     1024(R9), Z20
-	VPMADD52LUQ Z20, Z14, Z18
-	VPMADD52HUQ Z20, Z14, Z19
-	VMOVUPD     960(R9), Z20
-	VPMADD52LUQ Z20, Z15, Z18
-	VPMADD52HUQ Z20, Z15, Z19
-	VMOVUPD     896(R9), Z20
-	VPMADD52LUQ Z20, Z16, Z18
-	VPMADD52HUQ Z20, Z16, Z19
-	VMOVUPD     832(R9), Z20
-	VPMADD52LUQ Z20, Z17, Z18
-	VPMADD52HUQ Z20, Z17, Z19
-	VPSRLQ      $0x34, Z18, Z20
-	VPADDQ      Z20, Z19, Z19
-	VPXORQ      Z0, Z0, Z20
-	VPXORQ      Z0, Z0, Z21
-	VPMADD52LUQ Z1, Z18, Z21
-	VPMADD52HUQ Z0, Z21, Z20
-	VPSUBQ      Z20, Z19, Z18
-	VPANDQ      Z2, Z18, Z19
-	VPSRLQ      $0x32, Z18, Z18
-	VPMADD52LUQ Z3, Z18, Z19
-	VMOVUPD     Z19, 768(R10)
-	VPXORQ      Z0, Z0, Z18
-	VMOVAPD     Z0, Z19
-	VMOVUPD     1728(R9), Z20
-	VPMADD52LUQ Z20, Z4, Z18
-	VPMADD52HUQ Z20, Z4, Z19
+	VPMADD52LUQ Z1, Z30, Z18
+	VPMADD52HUQ Z21, Z15, Z25
+	VMOVUPD     1536(R9), Z21
+	VPMADD52LUQ Z21, Z6, Z22
+	VPSUBQ      Z31, Z20, Z20
+	VMOVUPD     832(R9), Z30
+	VPMADD52LUQ Z30, Z16, Z19
+	VPMADD52HUQ Z21, Z6, Z27
+	VPADDQ      Z28, Z29, Z21
+	VMOVAPD     Z0, Z28
+	VPMADD52HUQ Z26, Z4, Z28
 	VMOVUPD     1664(R9), Z4
-	VPMADD52LUQ Z4, Z5, Z18
-	VPMADD52HUQ Z4, Z5, Z19
-	VMOVUPD     1600(R9), Z4
-	VPMADD52LUQ Z4, Z6, Z18
-	VPMADD52HUQ Z4, Z6, Z19
+	VPMADD52LUQ Z4, Z5, Z24
+	VMOVUPD     Z23, 512(R10)
+	VPANDQ      Z2, Z20, Z23
+	VPSRLQ      $0x32, Z20, Z20
+	VPXORQ      Z0, Z0, Z26
+	VPMADD52HUQ Z0, Z18, Z26
+	VPMADD52HUQ Z30, Z16, Z25
+	VMOVUPD     1472(R9), Z18
+	VPMADD52LUQ Z18, Z7, Z22
+	VPMADD52LUQ Z3, Z20, Z23
+	VMOVUPD     768(R9), Z20
+	VPMADD52LUQ Z20, Z17, Z19
+	VPMADD52HUQ Z18, Z7, Z27
+	VPMADD52HUQ Z4, Z5, Z28
+	VPSUBQ      Z26, Z21, Z4
+	VMOVUPD     1600(R9), Z5
+	VPMADD52LUQ Z5, Z6, Z24
+	VPMADD52HUQ Z20, Z17, Z25
+	VMOVUPD     1408(R9), Z18
+	VPMADD52LUQ Z18, Z8, Z22
+	VMOVUPD     Z23, 576(R10)
+	VPANDQ      Z2, Z4, Z20
+	VPSRLQ      $0x32, Z4, Z4
+	VPXORQ      Z0, Z0, Z21
+	VPMADD52LUQ Z1, Z19, Z21
+	VPSRLQ      $0x34, Z19, Z19
+	VPMADD52HUQ Z18, Z8, Z27
+	VPMADD52HUQ Z5, Z6, Z28
+	VPMADD52LUQ Z3, Z4, Z20
 	VMOVUPD     1536(R9), Z4
-	VPMADD52LUQ Z4, Z7, Z18
-	VPMADD52HUQ Z4, Z7, Z19
-	VMOVUPD     1472(R9), Z4
-	VPMADD52LUQ Z4, Z8, Z18
-	VPMADD52HUQ Z4, Z8, Z19
-	VMOVUPD     1408(R9), Z4
-	VPMADD52LUQ Z4, Z9, Z18
-	VPMADD52HUQ Z4, Z9, Z19
-	VMOVUPD     1344(R9), Z4
-	VPMADD52LUQ Z4, Z10, Z18
-	VPMADD52HUQ Z4, Z10, Z19
-	VMOVUPD     1280(R9), Z4
-	VPMADD52LUQ Z4, Z11, Z18
-	VPMADD52HUQ Z4, Z11, Z19
-	VMOVUPD     1216(R9), Z4
-	VPMADD52LUQ Z4, Z12, Z18
-	VPMADD52HUQ Z4, Z12, Z19
-	VMOVUPD     1152(R9), Z4
-	VPMADD52LUQ Z4, Z13, Z18
-	VPMADD52HUQ Z4, Z13, Z19
-	VMOVUPD     1088(R9), Z4
-	VPMADD52LUQ Z4, Z14, Z18
-	VPMADD52HUQ Z4, Z14, Z19
-	VMOVUPD     1024(R9), Z4
-	VPMADD52LUQ Z4, Z15, Z18
-	VPMADD52HUQ Z4, Z15, Z19
-	VMOVUPD     960(R9), Z4
-	VPMADD52LUQ Z4, Z16, Z18
-	VPMADD52HUQ Z4, Z16, Z19
-	VMOVUPD     896(R9), Z4
-	VPMADD52LUQ Z4, Z17, Z18
-	VPMADD52HUQ Z4, Z17, Z19
-	VPSRLQ      $0x34, Z18, Z4
-	VPADDQ      Z4, Z19, Z4
-	VPXORQ      Z0, Z0, Z5
+	VPMADD52LUQ Z4, Z7, Z24
+	VPADDQ      Z19, Z25, Z5
+	VMOVUPD     1344(R9), Z18
+	VPMADD52LUQ Z18, Z9, Z22
 	VPXORQ      Z0, Z0, Z6
-	VPMADD52LUQ Z1, Z18, Z6
-	VPMADD52HUQ Z0, Z6, Z5
-	VPSUBQ      Z5, Z4, Z4
+	VPMADD52HUQ Z0, Z21, Z6
+	VPMADD52HUQ Z18, Z9, Z27
+	VPMADD52HUQ Z4, Z7, Z28
+	VMOVUPD     Z20, 640(R10)
+	VMOVUPD     1472(R9), Z7
+	VPMADD52LUQ Z7, Z8, Z24
+	VMOVUPD     1280(R9), Z4
+	VPMADD52LUQ Z4, Z10, Z22
+	VPSUBQ      Z6, Z5, Z5
+	VPMADD52HUQ Z4, Z10, Z27
+	VPMADD52HUQ Z7, Z8, Z28
+	VPANDQ      Z2, Z5, Z4
+	VPSRLQ      $0x32, Z5, Z5
+	VMOVUPD     1408(R9), Z7
+	VPMADD52LUQ Z7, Z9, Z24
+	VMOVUPD     1216(R9), Z6
+	VPMADD52LUQ Z6, Z11, Z22
+	VPMADD52LUQ Z3, Z5, Z4
+	VPMADD52HUQ Z6, Z11, Z27
+	VPMADD52HUQ Z7, Z9, Z28
+	VMOVUPD     1344(R9), Z6
+	VPMADD52LUQ Z6, Z10, Z24
+	VMOVUPD     1152(R9), Z5
+	VPMADD52LUQ Z5, Z12, Z22
+	VMOVUPD     Z4, 704(R10)
+	VPMADD52HUQ Z5, Z12, Z27
+	VPMADD52HUQ Z6, Z10, Z28
+	VMOVUPD     1280(R9), Z5
+	VPMADD52LUQ Z5, Z11, Z24
+	VMOVUPD     1088(R9), Z4
+	VPMADD52LUQ Z4, Z13, Z22
+	VPMADD52HUQ Z4, Z13, Z27
+	VPMADD52HUQ Z5, Z11, Z28
+	VMOVUPD     1216(R9), Z5
+	VPMADD52LUQ Z5, Z12, Z24
+	VMOVUPD     1024(R9), Z4
+	VPMADD52LUQ Z4, Z14, Z22
+	VPMADD52HUQ Z4, Z14, Z27
+	VPMADD52HUQ Z5, Z12, Z28
+	VMOVUPD     1152(R9), Z5
+	VPMADD52LUQ Z5, Z13, Z24
+	VMOVUPD     960(R9), Z4
+	VPMADD52LUQ Z4, Z15, Z22
+	VPMADD52HUQ Z4, Z15, Z27
+	VPMADD52HUQ Z5, Z13, Z28
+	VMOVUPD     1088(R9), Z5
+	VPMADD52LUQ Z5, Z14, Z24
+	VMOVUPD     896(R9), Z4
+	VPMADD52LUQ Z4, Z16, Z22
+	VPMADD52HUQ Z4, Z16, Z27
+	VPMADD52HUQ Z5, Z14, Z28
+	VMOVUPD     1024(R9), Z5
+	VPMADD52LUQ Z5, Z15, Z24
+	VMOVUPD     832(R9), Z4
+	VPMADD52LUQ Z4, Z17, Z22
+	VPMADD52HUQ Z4, Z17, Z27
+	VPMADD52HUQ Z5, Z15, Z28
+	VMOVUPD     960(R9), Z6
+	VPMADD52LUQ Z6, Z16, Z24
+	VPSRLQ      $0x34, Z22, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52LUQ Z1, Z22, Z5
+	VPADDQ      Z4, Z27, Z4
+	VPMADD52HUQ Z6, Z16, Z28
+	VMOVUPD     896(R9), Z7
+	VPMADD52LUQ Z7, Z17, Z24
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z0, Z5, Z6
+	VPMADD52HUQ Z7, Z17, Z28
+	VPSRLQ      $0x34, Z24, Z5
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52LUQ Z1, Z24, Z7
+	VPSUBQ      Z6, Z4, Z4
+	VPANDQ      Z2, Z4, Z6
+	VPSRLQ      $0x32, Z4, Z4
+	VPADDQ      Z5, Z28, Z5
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z0, Z7, Z8
+	VPMADD52LUQ Z3, Z4, Z6
+	VPSUBQ      Z8, Z5, Z4
+	VMOVUPD     Z6, 768(R10)
 	VPANDQ      Z2, Z4, Z5
 	VPSRLQ      $0x32, Z4, Z4
 	VPMADD52LUQ Z3, Z4, Z5
@@ -13260,13 +15603,13 @@ multiply:
 	ADDQ        $+896, R10
 	ADDQ        $+896, R11
 	CMPQ        R9, R12
-	JB          multiply
+	JL          multiply
 	ADDQ        $+3584, BX
 	ADDQ        $+3584, SI
 	ADDQ        $+3584, DI
 	ADDQ        $+64, DX
 	CMPQ        BX, R8
-	JB          group
+	JL          group
 	VZEROUPPER
 	RET
 
@@ -13275,12 +15618,12 @@ multiply:
 TEXT ·pack8AVX512(SB), $0-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
+	VPADDQ       Z0, Z0, Z1
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z2
+	VBROADCASTSD mask50<>+0(SB), Z1
+	VPANDQ       Z1, Z2, Z1
 	VBROADCASTSD 8(AX), Z1
-	VPADDQ       Z0, Z0, Z2
-	VBROADCASTSD mask50<>+0(SB), Z2
-	VPXORQ       Z0, Z0, Z3
-	VPSUBQ       Z0, Z3, Z3
-	VPANDQ       Z2, Z3, Z2
 	VMOVUPD      low8<>+0(SB), Z2
 	MOVQ         $0x7f7f7f7f7f7f7f7f, AX
 	KMOVQ        AX, K1
@@ -13291,26 +15634,70 @@ TEXT ·pack8AVX512(SB), $0-56
 	MOVQ         src_base+32(FP), CX
 	MOVQ         z_len+16(FP), DX
 	LEAQ         (AX)(DX*8), DX
+	LEAQ         -64(DX), BX
+	CMPQ         AX, BX
+	JGE          packBy2Done
 
-loop:
-	VMOVUPD     (CX), Z4
-	VMOVUPD     (CX), Z5
+packBy2:
 	VMOVAPD     Z3, Z6
+	VMOVUPD     (CX), Z5
+	VMOVUPD     (CX), Z4
 	VPERMI2B.Z  Z5, Z4, K2, Z6
-	VPSRLQ      $0x04, Z6, Z6
-	VPADDQ      Z0, Z6, Z6
 	VMOVAPD     Z2, Z7
 	VPERMI2B.Z  Z5, Z4, K1, Z7
-	VPXORQ      Z0, Z0, Z4
+	VMOVAPD     Z3, Z8
+	VMOVUPD     64(CX), Z5
+	VMOVUPD     64(CX), Z4
+	VPERMI2B.Z  Z5, Z4, K2, Z8
+	VMOVAPD     Z2, Z9
+	VPERMI2B.Z  Z5, Z4, K1, Z9
+	VPSRLQ      $0x04, Z6, Z4
 	VPXORQ      Z0, Z0, Z5
 	VPMADD52LUQ Z1, Z7, Z5
-	VPMADD52HUQ Z0, Z5, Z4
-	VPSUBQ      Z4, Z6, Z4
+	VPSRLQ      $0x04, Z8, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52LUQ Z1, Z9, Z7
+	VPADDQ      Z0, Z4, Z4
+	VPADDQ      Z0, Z6, Z8
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z0, Z5, Z6
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52HUQ Z0, Z7, Z5
+	VPSUBQ      Z6, Z4, Z4
+	VPSUBQ      Z5, Z8, Z5
+	VMOVUPD     Z4, (AX)
+	VMOVUPD     Z5, 64(AX)
+	ADDQ        $+128, AX
+	ADDQ        $+128, CX
+	CMPQ        AX, BX
+	JL          packBy2
+
+packBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  packBy1Done
+
+packBy1:
+	VMOVAPD     Z3, Z6
+	VMOVUPD     (CX), Z5
+	VMOVUPD     (CX), Z4
+	VPERMI2B.Z  Z5, Z4, K2, Z6
+	VMOVAPD     Z2, Z7
+	VPERMI2B.Z  Z5, Z4, K1, Z7
+	VPSRLQ      $0x04, Z6, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52LUQ Z1, Z7, Z5
+	VPADDQ      Z0, Z4, Z4
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z0, Z5, Z6
+	VPSUBQ      Z6, Z4, Z4
 	VMOVUPD     Z4, (AX)
 	ADDQ        $+64, AX
 	ADDQ        $+64, CX
 	CMPQ        AX, DX
-	JB          loop
+	JL          packBy1
+
+packBy1Done:
 	VZEROUPPER
 	RET
 
@@ -13339,12 +15726,12 @@ GLOBL high8<>(SB), RODATA|NOPTR, $64
 TEXT ·pack10AVX512(SB), $0-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
+	VPADDQ       Z0, Z0, Z1
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z2
+	VBROADCASTSD mask50<>+0(SB), Z1
+	VPANDQ       Z1, Z2, Z1
 	VBROADCASTSD 8(AX), Z1
-	VPADDQ       Z0, Z0, Z2
-	VBROADCASTSD mask50<>+0(SB), Z2
-	VPXORQ       Z0, Z0, Z3
-	VPSUBQ       Z0, Z3, Z3
-	VPANDQ       Z2, Z3, Z2
 	VMOVUPD      low10<>+0(SB), Z2
 	MOVQ         $0x7f7f7f7f7f7f7f7f, AX
 	KMOVQ        AX, K1
@@ -13355,26 +15742,70 @@ TEXT ·pack10AVX512(SB), $0-56
 	MOVQ         src_base+32(FP), CX
 	MOVQ         z_len+16(FP), DX
 	LEAQ         (AX)(DX*8), DX
+	LEAQ         -64(DX), BX
+	CMPQ         AX, BX
+	JGE          packBy2Done
 
-loop:
-	VMOVUPD     (CX), Z4
-	VMOVUPD     16(CX), Z5
+packBy2:
 	VMOVAPD     Z3, Z6
+	VMOVUPD     16(CX), Z5
+	VMOVUPD     (CX), Z4
 	VPERMI2B.Z  Z5, Z4, K2, Z6
-	VPSRLQ      $0x04, Z6, Z6
-	VPADDQ      Z0, Z6, Z6
 	VMOVAPD     Z2, Z7
 	VPERMI2B.Z  Z5, Z4, K1, Z7
-	VPXORQ      Z0, Z0, Z4
+	VMOVAPD     Z3, Z8
+	VMOVUPD     96(CX), Z5
+	VMOVUPD     80(CX), Z4
+	VPERMI2B.Z  Z5, Z4, K2, Z8
+	VMOVAPD     Z2, Z9
+	VPERMI2B.Z  Z5, Z4, K1, Z9
+	VPSRLQ      $0x04, Z6, Z4
 	VPXORQ      Z0, Z0, Z5
 	VPMADD52LUQ Z1, Z7, Z5
-	VPMADD52HUQ Z0, Z5, Z4
-	VPSUBQ      Z4, Z6, Z4
+	VPSRLQ      $0x04, Z8, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52LUQ Z1, Z9, Z7
+	VPADDQ      Z0, Z4, Z4
+	VPADDQ      Z0, Z6, Z8
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z0, Z5, Z6
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52HUQ Z0, Z7, Z5
+	VPSUBQ      Z6, Z4, Z4
+	VPSUBQ      Z5, Z8, Z5
+	VMOVUPD     Z4, (AX)
+	VMOVUPD     Z5, 64(AX)
+	ADDQ        $+128, AX
+	ADDQ        $+160, CX
+	CMPQ        AX, BX
+	JL          packBy2
+
+packBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  packBy1Done
+
+packBy1:
+	VMOVAPD     Z3, Z6
+	VMOVUPD     16(CX), Z5
+	VMOVUPD     (CX), Z4
+	VPERMI2B.Z  Z5, Z4, K2, Z6
+	VMOVAPD     Z2, Z7
+	VPERMI2B.Z  Z5, Z4, K1, Z7
+	VPSRLQ      $0x04, Z6, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52LUQ Z1, Z7, Z5
+	VPADDQ      Z0, Z4, Z4
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z0, Z5, Z6
+	VPSUBQ      Z6, Z4, Z4
 	VMOVUPD     Z4, (AX)
 	ADDQ        $+64, AX
 	ADDQ        $+80, CX
 	CMPQ        AX, DX
-	JB          loop
+	JL          packBy1
+
+packBy1Done:
 	VZEROUPPER
 	RET
 
@@ -13403,12 +15834,12 @@ GLOBL high10<>(SB), RODATA|NOPTR, $64
 TEXT ·pack11AVX512(SB), $0-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD (AX), Z0
+	VPADDQ       Z0, Z0, Z1
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z2
+	VBROADCASTSD mask50<>+0(SB), Z1
+	VPANDQ       Z1, Z2, Z1
 	VBROADCASTSD 8(AX), Z1
-	VPADDQ       Z0, Z0, Z2
-	VBROADCASTSD mask50<>+0(SB), Z2
-	VPXORQ       Z0, Z0, Z3
-	VPSUBQ       Z0, Z3, Z3
-	VPANDQ       Z2, Z3, Z2
 	VMOVUPD      low11<>+0(SB), Z2
 	MOVQ         $0x7f7f7f7f7f7f7f7f, AX
 	KMOVQ        AX, K1
@@ -13419,26 +15850,70 @@ TEXT ·pack11AVX512(SB), $0-56
 	MOVQ         src_base+32(FP), CX
 	MOVQ         z_len+16(FP), DX
 	LEAQ         (AX)(DX*8), DX
+	LEAQ         -64(DX), BX
+	CMPQ         AX, BX
+	JGE          packBy2Done
 
-loop:
-	VMOVUPD     (CX), Z4
-	VMOVUPD     24(CX), Z5
+packBy2:
 	VMOVAPD     Z3, Z6
+	VMOVUPD     24(CX), Z5
+	VMOVUPD     (CX), Z4
 	VPERMI2B.Z  Z5, Z4, K2, Z6
-	VPSRLQ      $0x04, Z6, Z6
-	VPADDQ      Z0, Z6, Z6
 	VMOVAPD     Z2, Z7
 	VPERMI2B.Z  Z5, Z4, K1, Z7
-	VPXORQ      Z0, Z0, Z4
+	VMOVAPD     Z3, Z8
+	VMOVUPD     112(CX), Z5
+	VMOVUPD     88(CX), Z4
+	VPERMI2B.Z  Z5, Z4, K2, Z8
+	VMOVAPD     Z2, Z9
+	VPERMI2B.Z  Z5, Z4, K1, Z9
+	VPSRLQ      $0x04, Z6, Z4
 	VPXORQ      Z0, Z0, Z5
 	VPMADD52LUQ Z1, Z7, Z5
-	VPMADD52HUQ Z0, Z5, Z4
-	VPSUBQ      Z4, Z6, Z4
+	VPSRLQ      $0x04, Z8, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52LUQ Z1, Z9, Z7
+	VPADDQ      Z0, Z4, Z4
+	VPADDQ      Z0, Z6, Z8
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z0, Z5, Z6
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52HUQ Z0, Z7, Z5
+	VPSUBQ      Z6, Z4, Z4
+	VPSUBQ      Z5, Z8, Z5
+	VMOVUPD     Z4, (AX)
+	VMOVUPD     Z5, 64(AX)
+	ADDQ        $+128, AX
+	ADDQ        $+176, CX
+	CMPQ        AX, BX
+	JL          packBy2
+
+packBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  packBy1Done
+
+packBy1:
+	VMOVAPD     Z3, Z6
+	VMOVUPD     24(CX), Z5
+	VMOVUPD     (CX), Z4
+	VPERMI2B.Z  Z5, Z4, K2, Z6
+	VMOVAPD     Z2, Z7
+	VPERMI2B.Z  Z5, Z4, K1, Z7
+	VPSRLQ      $0x04, Z6, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52LUQ Z1, Z7, Z5
+	VPADDQ      Z0, Z4, Z4
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z0, Z5, Z6
+	VPSUBQ      Z6, Z4, Z4
 	VMOVUPD     Z4, (AX)
 	ADDQ        $+64, AX
 	ADDQ        $+88, CX
 	CMPQ        AX, DX
-	JB          loop
+	JL          packBy1
+
+packBy1Done:
 	VZEROUPPER
 	RET
 
@@ -13473,86 +15948,243 @@ TEXT ·digits3AVX512(SB), $0-24
 	MOVQ         n+16(FP), SI
 	SHLQ         $0x03, SI
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
-	VPADDQ       Z0, Z0, Z2
+	VPADDQ       Z0, Z0, Z1
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z1
 	VBROADCASTSD mask50<>+0(SB), Z2
-	VPXORQ       Z0, Z0, Z3
-	VPSUBQ       Z0, Z3, Z3
-	VPANDQ       Z2, Z3, Z3
+	VPANDQ       Z2, Z1, Z3
+	VBROADCASTSD 8(AX), Z1
 	VBROADCASTSD 160(AX), Z4
 	XORQ         DI, DI
+	LEAQ         -64(SI), R8
+	CMPQ         DI, R8
+	JGE          digit0By2Done
 
-digit0:
-	VPXORQ       Z0, Z0, Z5
-	VMOVAPD      Z0, Z6
-	VMOVUPD      (DX)(DI*1), Z7
-	VPMADD52LUQ  Z7, Z4, Z5
-	VPMADD52HUQ  Z7, Z4, Z6
-	VPSRLQ       $0x34, Z5, Z7
-	VPADDQ       Z7, Z6, Z6
-	VPXORQ       Z0, Z0, Z7
-	VPXORQ       Z0, Z0, Z8
-	VPMADD52LUQ  Z1, Z5, Z8
-	VPMADD52HUQ  Z0, Z8, Z7
-	VPSUBQ       Z7, Z6, Z5
-	VPANDQ       Z2, Z5, Z6
-	VPSRLQ       $0x32, Z5, Z5
-	VPMADD52LUQ  Z3, Z5, Z6
-	VMOVUPD      Z6, (DX)(DI*1)
-	ADDQ         $+64, DI
-	CMPQ         DI, SI
-	JB           digit0
+digit0By2:
+	VMOVUPD     (DX)(DI*1), Z7
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52LUQ Z7, Z4, Z5
+	VMOVAPD     Z0, Z6
+	VPMADD52HUQ Z7, Z4, Z6
+	VMOVUPD     64(DX)(DI*1), Z7
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52LUQ Z7, Z4, Z9
+	VMOVAPD     Z0, Z10
+	VPMADD52HUQ Z7, Z4, Z10
+	VPSRLQ      $0x34, Z5, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52LUQ Z1, Z5, Z8
+	VPSRLQ      $0x34, Z9, Z5
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52LUQ Z1, Z9, Z11
+	VPADDQ      Z7, Z6, Z6
+	VPADDQ      Z5, Z10, Z7
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52HUQ Z0, Z8, Z5
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z0, Z11, Z8
+	VPSUBQ      Z5, Z6, Z5
+	VPSUBQ      Z8, Z7, Z7
+	VPANDQ      Z2, Z5, Z6
+	VPSRLQ      $0x32, Z5, Z5
+	VPANDQ      Z2, Z7, Z8
+	VPSRLQ      $0x32, Z7, Z7
+	VPMADD52LUQ Z3, Z5, Z6
+	VPMADD52LUQ Z3, Z7, Z8
+	VMOVUPD     Z6, (DX)(DI*1)
+	VMOVUPD     Z8, 64(DX)(DI*1)
+	ADDQ        $+128, DI
+	CMPQ        DI, R8
+	JL          digit0By2
+
+digit0By2Done:
+	LEAQ (SI), R8
+	CMPQ DI, R8
+	JGE  digit0By1Done
+
+digit0By1:
+	VMOVUPD     (DX)(DI*1), Z7
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52LUQ Z7, Z4, Z5
+	VMOVAPD     Z0, Z6
+	VPMADD52HUQ Z7, Z4, Z6
+	VPSRLQ      $0x34, Z5, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52LUQ Z1, Z5, Z8
+	VPADDQ      Z7, Z6, Z5
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z0, Z8, Z6
+	VPSUBQ      Z6, Z5, Z5
+	VPANDQ      Z2, Z5, Z6
+	VPSRLQ      $0x32, Z5, Z5
+	VPMADD52LUQ Z3, Z5, Z6
+	VMOVUPD     Z6, (DX)(DI*1)
+	ADDQ        $+64, DI
+	CMPQ        DI, R8
+	JL          digit0By1
+
+digit0By1Done:
 	VBROADCASTSD 40(AX), Z0
-	VBROADCASTSD 48(AX), Z1
-	VPADDQ       Z0, Z0, Z2
+	VPADDQ       Z0, Z0, Z1
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z1
 	VBROADCASTSD mask50<>+0(SB), Z2
-	VPXORQ       Z0, Z0, Z3
-	VPSUBQ       Z0, Z3, Z3
-	VPANDQ       Z2, Z3, Z3
+	VPANDQ       Z2, Z1, Z3
+	VBROADCASTSD 48(AX), Z1
 	VBROADCASTSD 192(AX), Z4
 	VBROADCASTSD 200(AX), Z5
 	XORQ         DI, DI
+	LEAQ         -64(SI), R8
+	CMPQ         DI, R8
+	JGE          digit1By2Done
 
-digit1:
-	VPXORQ       Z0, Z0, Z6
-	VMOVAPD      Z0, Z7
-	VMOVUPD      (DX)(DI*1), Z8
-	VPMADD52LUQ  Z8, Z4, Z6
-	VPMADD52HUQ  Z8, Z4, Z7
-	VMOVUPD      (BX)(DI*1), Z8
-	VPMADD52LUQ  Z8, Z5, Z6
-	VPMADD52HUQ  Z8, Z5, Z7
-	VPSRLQ       $0x34, Z6, Z8
-	VPADDQ       Z8, Z7, Z7
-	VPXORQ       Z0, Z0, Z8
-	VPXORQ       Z0, Z0, Z9
-	VPMADD52LUQ  Z1, Z6, Z9
-	VPMADD52HUQ  Z0, Z9, Z8
-	VPSUBQ       Z8, Z7, Z6
-	VPANDQ       Z2, Z6, Z7
-	VPSRLQ       $0x32, Z6, Z6
-	VPMADD52LUQ  Z3, Z6, Z7
-	VMOVUPD      Z7, (BX)(DI*1)
-	ADDQ         $+64, DI
-	CMPQ         DI, SI
-	JB           digit1
+digit1By2:
+	VMOVUPD     (DX)(DI*1), Z8
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52LUQ Z8, Z4, Z6
+	VMOVAPD     Z0, Z7
+	VPMADD52HUQ Z8, Z4, Z7
+	VMOVUPD     64(DX)(DI*1), Z8
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52LUQ Z8, Z4, Z9
+	VMOVAPD     Z0, Z10
+	VPMADD52HUQ Z8, Z4, Z10
+	VMOVUPD     (BX)(DI*1), Z8
+	VPMADD52LUQ Z8, Z5, Z6
+	VPMADD52HUQ Z8, Z5, Z7
+	VMOVUPD     64(BX)(DI*1), Z8
+	VPMADD52LUQ Z8, Z5, Z9
+	VPMADD52HUQ Z8, Z5, Z10
+	VPSRLQ      $0x34, Z6, Z8
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52LUQ Z1, Z6, Z11
+	VPSRLQ      $0x34, Z9, Z6
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52LUQ Z1, Z9, Z12
+	VPADDQ      Z8, Z7, Z7
+	VPADDQ      Z6, Z10, Z8
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z0, Z11, Z6
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52HUQ Z0, Z12, Z9
+	VPSUBQ      Z6, Z7, Z6
+	VPSUBQ      Z9, Z8, Z8
+	VPANDQ      Z2, Z6, Z7
+	VPSRLQ      $0x32, Z6, Z6
+	VPANDQ      Z2, Z8, Z9
+	VPSRLQ      $0x32, Z8, Z8
+	VPMADD52LUQ Z3, Z6, Z7
+	VPMADD52LUQ Z3, Z8, Z9
+	VMOVUPD     Z7, (BX)(DI*1)
+	VMOVUPD     Z9, 64(BX)(DI*1)
+	ADDQ        $+128, DI
+	CMPQ        DI, R8
+	JL          digit1By2
+
+digit1By2Done:
+	LEAQ (SI), R8
+	CMPQ DI, R8
+	JGE  digit1By1Done
+
+digit1By1:
+	VMOVUPD     (DX)(DI*1), Z8
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52LUQ Z8, Z4, Z6
+	VMOVAPD     Z0, Z7
+	VPMADD52HUQ Z8, Z4, Z7
+	VMOVUPD     (BX)(DI*1), Z8
+	VPMADD52LUQ Z8, Z5, Z6
+	VPMADD52HUQ Z8, Z5, Z7
+	VPSRLQ      $0x34, Z6, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52LUQ Z1, Z6, Z9
+	VPADDQ      Z8, Z7, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52HUQ Z0, Z9, Z7
+	VPSUBQ      Z7, Z6, Z6
+	VPANDQ      Z2, Z6, Z7
+	VPSRLQ      $0x32, Z6, Z6
+	VPMADD52LUQ Z3, Z6, Z7
+	VMOVUPD     Z7, (BX)(DI*1)
+	ADDQ        $+64, DI
+	CMPQ        DI, R8
+	JL          digit1By1
+
+digit1By1Done:
 	VBROADCASTSD 80(AX), Z0
-	VBROADCASTSD 88(AX), Z1
-	VPADDQ       Z0, Z0, Z2
+	VPADDQ       Z0, Z0, Z1
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z1
 	VBROADCASTSD mask50<>+0(SB), Z2
-	VPXORQ       Z0, Z0, Z3
-	VPSUBQ       Z0, Z3, Z3
-	VPANDQ       Z2, Z3, Z3
+	VPANDQ       Z2, Z1, Z3
+	VBROADCASTSD 88(AX), Z1
 	VBROADCASTSD 224(AX), Z4
 	VBROADCASTSD 232(AX), Z5
 	VBROADCASTSD 240(AX), Z6
 	XORQ         DI, DI
+	LEAQ         -64(SI), R8
+	CMPQ         DI, R8
+	JGE          digit2By2Done
 
-digit2:
-	VPXORQ      Z0, Z0, Z7
-	VMOVAPD     Z0, Z8
+digit2By2:
 	VMOVUPD     (DX)(DI*1), Z9
+	VPXORQ      Z0, Z0, Z7
 	VPMADD52LUQ Z9, Z4, Z7
+	VMOVAPD     Z0, Z8
+	VPMADD52HUQ Z9, Z4, Z8
+	VMOVUPD     64(DX)(DI*1), Z9
+	VPXORQ      Z0, Z0, Z10
+	VPMADD52LUQ Z9, Z4, Z10
+	VMOVAPD     Z0, Z11
+	VPMADD52HUQ Z9, Z4, Z11
+	VMOVUPD     (BX)(DI*1), Z9
+	VPMADD52LUQ Z9, Z5, Z7
+	VPMADD52HUQ Z9, Z5, Z8
+	VMOVUPD     64(BX)(DI*1), Z9
+	VPMADD52LUQ Z9, Z5, Z10
+	VPMADD52HUQ Z9, Z5, Z11
+	VMOVUPD     (CX)(DI*1), Z9
+	VPMADD52LUQ Z9, Z6, Z7
+	VPMADD52HUQ Z9, Z6, Z8
+	VMOVUPD     64(CX)(DI*1), Z9
+	VPMADD52LUQ Z9, Z6, Z10
+	VPMADD52HUQ Z9, Z6, Z11
+	VPSRLQ      $0x34, Z7, Z9
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52LUQ Z1, Z7, Z12
+	VPSRLQ      $0x34, Z10, Z7
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52LUQ Z1, Z10, Z13
+	VPADDQ      Z9, Z8, Z8
+	VPADDQ      Z7, Z11, Z9
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52HUQ Z0, Z12, Z7
+	VPXORQ      Z0, Z0, Z10
+	VPMADD52HUQ Z0, Z13, Z10
+	VPSUBQ      Z7, Z8, Z7
+	VPSUBQ      Z10, Z9, Z9
+	VPANDQ      Z2, Z7, Z8
+	VPSRLQ      $0x32, Z7, Z7
+	VPANDQ      Z2, Z9, Z10
+	VPSRLQ      $0x32, Z9, Z9
+	VPMADD52LUQ Z3, Z7, Z8
+	VPMADD52LUQ Z3, Z9, Z10
+	VMOVUPD     Z8, (CX)(DI*1)
+	VMOVUPD     Z10, 64(CX)(DI*1)
+	ADDQ        $+128, DI
+	CMPQ        DI, R8
+	JL          digit2By2
+
+digit2By2Done:
+	LEAQ (SI), R8
+	CMPQ DI, R8
+	JGE  digit2By1Done
+
+digit2By1:
+	VMOVUPD     (DX)(DI*1), Z9
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52LUQ Z9, Z4, Z7
+	VMOVAPD     Z0, Z8
 	VPMADD52HUQ Z9, Z4, Z8
 	VMOVUPD     (BX)(DI*1), Z9
 	VPMADD52LUQ Z9, Z5, Z7
@@ -13561,39 +16193,69 @@ digit2:
 	VPMADD52LUQ Z9, Z6, Z7
 	VPMADD52HUQ Z9, Z6, Z8
 	VPSRLQ      $0x34, Z7, Z9
-	VPADDQ      Z9, Z8, Z8
-	VPXORQ      Z0, Z0, Z9
 	VPXORQ      Z0, Z0, Z10
 	VPMADD52LUQ Z1, Z7, Z10
-	VPMADD52HUQ Z0, Z10, Z9
-	VPSUBQ      Z9, Z8, Z7
+	VPADDQ      Z9, Z8, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z0, Z10, Z8
+	VPSUBQ      Z8, Z7, Z7
 	VPANDQ      Z2, Z7, Z8
 	VPSRLQ      $0x32, Z7, Z7
 	VPMADD52LUQ Z3, Z7, Z8
 	VMOVUPD     Z8, (CX)(DI*1)
 	ADDQ        $+64, DI
-	CMPQ        DI, SI
-	JB          digit2
-	XORQ        DI, DI
+	CMPQ        DI, R8
+	JL          digit2By1
 
-offset:
-	VMOVUPD      (DX)(DI*1), Z1
-	VBROADCASTSD 288(AX), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPD      Z1, (DX)(DI*1)
-	VMOVUPD      (BX)(DI*1), Z1
+digit2By1Done:
+	VBROADCASTSD 288(AX), Z1
 	VBROADCASTSD 296(AX), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPD      Z1, (BX)(DI*1)
-	VMOVUPD      (CX)(DI*1), Z1
-	VBROADCASTSD 304(AX), Z2
-	VPADDQ       Z2, Z1, Z1
-	VPSUBQ       Z0, Z1, Z2
-	VPMINUQ      Z2, Z1, Z1
-	VMOVUPD      Z1, (CX)(DI*1)
-	ADDQ         $+64, DI
-	CMPQ         DI, SI
-	JB           offset
+	VBROADCASTSD 304(AX), Z3
+	XORQ         DI, DI
+	LEAQ         -64(SI), AX
+	CMPQ         DI, AX
+	JGE          offsetBy2Done
+
+offsetBy2:
+	VPADDQ  (DX)(DI*1), Z1, Z4
+	VPADDQ  (BX)(DI*1), Z2, Z5
+	VPADDQ  (CX)(DI*1), Z3, Z6
+	VPADDQ  64(DX)(DI*1), Z1, Z7
+	VMOVUPD Z4, (DX)(DI*1)
+	VPADDQ  64(BX)(DI*1), Z2, Z4
+	VPADDQ  64(CX)(DI*1), Z3, Z8
+	VMOVUPD Z5, (BX)(DI*1)
+	VPSUBQ  Z0, Z6, Z5
+	VMOVUPD Z7, 64(DX)(DI*1)
+	VPSUBQ  Z0, Z8, Z7
+	VPMINUQ Z5, Z6, Z5
+	VMOVUPD Z4, 64(BX)(DI*1)
+	VPMINUQ Z7, Z8, Z4
+	VMOVUPD Z5, (CX)(DI*1)
+	VMOVUPD Z4, 64(CX)(DI*1)
+	ADDQ    $+128, DI
+	CMPQ    DI, AX
+	JL      offsetBy2
+
+offsetBy2Done:
+	LEAQ (SI), AX
+	CMPQ DI, AX
+	JGE  offsetBy1Done
+
+offsetBy1:
+	VPADDQ  (DX)(DI*1), Z1, Z4
+	VPADDQ  (BX)(DI*1), Z2, Z5
+	VPADDQ  (CX)(DI*1), Z3, Z6
+	VMOVUPD Z4, (DX)(DI*1)
+	VMOVUPD Z5, (BX)(DI*1)
+	VPSUBQ  Z0, Z6, Z4
+	VPMINUQ Z4, Z6, Z4
+	VMOVUPD Z4, (CX)(DI*1)
+	ADDQ    $+64, DI
+	CMPQ    DI, AX
+	JL      offsetBy1
+
+offsetBy1Done:
 	VZEROUPPER
 	RET
 
@@ -13609,125 +16271,347 @@ TEXT ·digits4AVX512(SB), $0-24
 	MOVQ         n+16(FP), DI
 	SHLQ         $0x03, DI
 	VBROADCASTSD (AX), Z0
-	VBROADCASTSD 8(AX), Z1
-	VPADDQ       Z0, Z0, Z2
+	VPADDQ       Z0, Z0, Z1
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z1
 	VBROADCASTSD mask50<>+0(SB), Z2
-	VPXORQ       Z0, Z0, Z3
-	VPSUBQ       Z0, Z3, Z3
-	VPANDQ       Z2, Z3, Z3
+	VPANDQ       Z2, Z1, Z3
+	VBROADCASTSD 8(AX), Z1
 	VBROADCASTSD 160(AX), Z4
 	XORQ         R8, R8
+	LEAQ         -64(DI), R9
+	CMPQ         R8, R9
+	JGE          digit0By2Done
 
-digit0:
-	VPXORQ       Z0, Z0, Z5
-	VMOVAPD      Z0, Z6
-	VMOVUPD      (DX)(R8*1), Z7
-	VPMADD52LUQ  Z7, Z4, Z5
-	VPMADD52HUQ  Z7, Z4, Z6
-	VPSRLQ       $0x34, Z5, Z7
-	VPADDQ       Z7, Z6, Z6
-	VPXORQ       Z0, Z0, Z7
-	VPXORQ       Z0, Z0, Z8
-	VPMADD52LUQ  Z1, Z5, Z8
-	VPMADD52HUQ  Z0, Z8, Z7
-	VPSUBQ       Z7, Z6, Z5
-	VPANDQ       Z2, Z5, Z6
-	VPSRLQ       $0x32, Z5, Z5
-	VPMADD52LUQ  Z3, Z5, Z6
-	VMOVUPD      Z6, (DX)(R8*1)
-	ADDQ         $+64, R8
-	CMPQ         R8, DI
-	JB           digit0
+digit0By2:
+	VMOVUPD     (DX)(R8*1), Z7
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52LUQ Z7, Z4, Z5
+	VMOVAPD     Z0, Z6
+	VPMADD52HUQ Z7, Z4, Z6
+	VMOVUPD     64(DX)(R8*1), Z7
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52LUQ Z7, Z4, Z9
+	VMOVAPD     Z0, Z10
+	VPMADD52HUQ Z7, Z4, Z10
+	VPSRLQ      $0x34, Z5, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52LUQ Z1, Z5, Z8
+	VPSRLQ      $0x34, Z9, Z5
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52LUQ Z1, Z9, Z11
+	VPADDQ      Z7, Z6, Z6
+	VPADDQ      Z5, Z10, Z7
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52HUQ Z0, Z8, Z5
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z0, Z11, Z8
+	VPSUBQ      Z5, Z6, Z5
+	VPSUBQ      Z8, Z7, Z7
+	VPANDQ      Z2, Z5, Z6
+	VPSRLQ      $0x32, Z5, Z5
+	VPANDQ      Z2, Z7, Z8
+	VPSRLQ      $0x32, Z7, Z7
+	VPMADD52LUQ Z3, Z5, Z6
+	VPMADD52LUQ Z3, Z7, Z8
+	VMOVUPD     Z6, (DX)(R8*1)
+	VMOVUPD     Z8, 64(DX)(R8*1)
+	ADDQ        $+128, R8
+	CMPQ        R8, R9
+	JL          digit0By2
+
+digit0By2Done:
+	LEAQ (DI), R9
+	CMPQ R8, R9
+	JGE  digit0By1Done
+
+digit0By1:
+	VMOVUPD     (DX)(R8*1), Z7
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52LUQ Z7, Z4, Z5
+	VMOVAPD     Z0, Z6
+	VPMADD52HUQ Z7, Z4, Z6
+	VPSRLQ      $0x34, Z5, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52LUQ Z1, Z5, Z8
+	VPADDQ      Z7, Z6, Z5
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z0, Z8, Z6
+	VPSUBQ      Z6, Z5, Z5
+	VPANDQ      Z2, Z5, Z6
+	VPSRLQ      $0x32, Z5, Z5
+	VPMADD52LUQ Z3, Z5, Z6
+	VMOVUPD     Z6, (DX)(R8*1)
+	ADDQ        $+64, R8
+	CMPQ        R8, R9
+	JL          digit0By1
+
+digit0By1Done:
 	VBROADCASTSD 40(AX), Z0
-	VBROADCASTSD 48(AX), Z1
-	VPADDQ       Z0, Z0, Z2
+	VPADDQ       Z0, Z0, Z1
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z1
 	VBROADCASTSD mask50<>+0(SB), Z2
-	VPXORQ       Z0, Z0, Z3
-	VPSUBQ       Z0, Z3, Z3
-	VPANDQ       Z2, Z3, Z3
+	VPANDQ       Z2, Z1, Z3
+	VBROADCASTSD 48(AX), Z1
 	VBROADCASTSD 192(AX), Z4
 	VBROADCASTSD 200(AX), Z5
 	XORQ         R8, R8
+	LEAQ         -64(DI), R9
+	CMPQ         R8, R9
+	JGE          digit1By2Done
 
-digit1:
-	VPXORQ       Z0, Z0, Z6
-	VMOVAPD      Z0, Z7
-	VMOVUPD      (DX)(R8*1), Z8
-	VPMADD52LUQ  Z8, Z4, Z6
-	VPMADD52HUQ  Z8, Z4, Z7
-	VMOVUPD      (BX)(R8*1), Z8
-	VPMADD52LUQ  Z8, Z5, Z6
-	VPMADD52HUQ  Z8, Z5, Z7
-	VPSRLQ       $0x34, Z6, Z8
-	VPADDQ       Z8, Z7, Z7
-	VPXORQ       Z0, Z0, Z8
-	VPXORQ       Z0, Z0, Z9
-	VPMADD52LUQ  Z1, Z6, Z9
-	VPMADD52HUQ  Z0, Z9, Z8
-	VPSUBQ       Z8, Z7, Z6
-	VPANDQ       Z2, Z6, Z7
-	VPSRLQ       $0x32, Z6, Z6
-	VPMADD52LUQ  Z3, Z6, Z7
-	VMOVUPD      Z7, (BX)(R8*1)
-	ADDQ         $+64, R8
-	CMPQ         R8, DI
-	JB           digit1
+digit1By2:
+	VMOVUPD     (DX)(R8*1), Z8
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52LUQ Z8, Z4, Z6
+	VMOVAPD     Z0, Z7
+	VPMADD52HUQ Z8, Z4, Z7
+	VMOVUPD     64(DX)(R8*1), Z8
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52LUQ Z8, Z4, Z9
+	VMOVAPD     Z0, Z10
+	VPMADD52HUQ Z8, Z4, Z10
+	VMOVUPD     (BX)(R8*1), Z8
+	VPMADD52LUQ Z8, Z5, Z6
+	VPMADD52HUQ Z8, Z5, Z7
+	VMOVUPD     64(BX)(R8*1), Z8
+	VPMADD52LUQ Z8, Z5, Z9
+	VPMADD52HUQ Z8, Z5, Z10
+	VPSRLQ      $0x34, Z6, Z8
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52LUQ Z1, Z6, Z11
+	VPSRLQ      $0x34, Z9, Z6
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52LUQ Z1, Z9, Z12
+	VPADDQ      Z8, Z7, Z7
+	VPADDQ      Z6, Z10, Z8
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z0, Z11, Z6
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52HUQ Z0, Z12, Z9
+	VPSUBQ      Z6, Z7, Z6
+	VPSUBQ      Z9, Z8, Z8
+	VPANDQ      Z2, Z6, Z7
+	VPSRLQ      $0x32, Z6, Z6
+	VPANDQ      Z2, Z8, Z9
+	VPSRLQ      $0x32, Z8, Z8
+	VPMADD52LUQ Z3, Z6, Z7
+	VPMADD52LUQ Z3, Z8, Z9
+	VMOVUPD     Z7, (BX)(R8*1)
+	VMOVUPD     Z9, 64(BX)(R8*1)
+	ADDQ        $+128, R8
+	CMPQ        R8, R9
+	JL          digit1By2
+
+digit1By2Done:
+	LEAQ (DI), R9
+	CMPQ R8, R9
+	JGE  digit1By1Done
+
+digit1By1:
+	VMOVUPD     (DX)(R8*1), Z8
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52LUQ Z8, Z4, Z6
+	VMOVAPD     Z0, Z7
+	VPMADD52HUQ Z8, Z4, Z7
+	VMOVUPD     (BX)(R8*1), Z8
+	VPMADD52LUQ Z8, Z5, Z6
+	VPMADD52HUQ Z8, Z5, Z7
+	VPSRLQ      $0x34, Z6, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52LUQ Z1, Z6, Z9
+	VPADDQ      Z8, Z7, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52HUQ Z0, Z9, Z7
+	VPSUBQ      Z7, Z6, Z6
+	VPANDQ      Z2, Z6, Z7
+	VPSRLQ      $0x32, Z6, Z6
+	VPMADD52LUQ Z3, Z6, Z7
+	VMOVUPD     Z7, (BX)(R8*1)
+	ADDQ        $+64, R8
+	CMPQ        R8, R9
+	JL          digit1By1
+
+digit1By1Done:
 	VBROADCASTSD 80(AX), Z0
-	VBROADCASTSD 88(AX), Z1
-	VPADDQ       Z0, Z0, Z2
+	VPADDQ       Z0, Z0, Z1
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z1
 	VBROADCASTSD mask50<>+0(SB), Z2
-	VPXORQ       Z0, Z0, Z3
-	VPSUBQ       Z0, Z3, Z3
-	VPANDQ       Z2, Z3, Z3
+	VPANDQ       Z2, Z1, Z3
+	VBROADCASTSD 88(AX), Z1
 	VBROADCASTSD 224(AX), Z4
 	VBROADCASTSD 232(AX), Z5
 	VBROADCASTSD 240(AX), Z6
 	XORQ         R8, R8
+	LEAQ         -64(DI), R9
+	CMPQ         R8, R9
+	JGE          digit2By2Done
 
-digit2:
-	VPXORQ       Z0, Z0, Z7
-	VMOVAPD      Z0, Z8
-	VMOVUPD      (DX)(R8*1), Z9
-	VPMADD52LUQ  Z9, Z4, Z7
-	VPMADD52HUQ  Z9, Z4, Z8
-	VMOVUPD      (BX)(R8*1), Z9
-	VPMADD52LUQ  Z9, Z5, Z7
-	VPMADD52HUQ  Z9, Z5, Z8
-	VMOVUPD      (SI)(R8*1), Z9
-	VPMADD52LUQ  Z9, Z6, Z7
-	VPMADD52HUQ  Z9, Z6, Z8
-	VPSRLQ       $0x34, Z7, Z9
-	VPADDQ       Z9, Z8, Z8
-	VPXORQ       Z0, Z0, Z9
-	VPXORQ       Z0, Z0, Z10
-	VPMADD52LUQ  Z1, Z7, Z10
-	VPMADD52HUQ  Z0, Z10, Z9
-	VPSUBQ       Z9, Z8, Z7
-	VPANDQ       Z2, Z7, Z8
-	VPSRLQ       $0x32, Z7, Z7
-	VPMADD52LUQ  Z3, Z7, Z8
-	VMOVUPD      Z8, (SI)(R8*1)
-	ADDQ         $+64, R8
-	CMPQ         R8, DI
-	JB           digit2
+digit2By2:
+	VMOVUPD     (DX)(R8*1), Z9
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52LUQ Z9, Z4, Z7
+	VMOVAPD     Z0, Z8
+	VPMADD52HUQ Z9, Z4, Z8
+	VMOVUPD     64(DX)(R8*1), Z9
+	VPXORQ      Z0, Z0, Z10
+	VPMADD52LUQ Z9, Z4, Z10
+	VMOVAPD     Z0, Z11
+	VPMADD52HUQ Z9, Z4, Z11
+	VMOVUPD     (BX)(R8*1), Z9
+	VPMADD52LUQ Z9, Z5, Z7
+	VPMADD52HUQ Z9, Z5, Z8
+	VMOVUPD     64(BX)(R8*1), Z9
+	VPMADD52LUQ Z9, Z5, Z10
+	VPMADD52HUQ Z9, Z5, Z11
+	VMOVUPD     (SI)(R8*1), Z9
+	VPMADD52LUQ Z9, Z6, Z7
+	VPMADD52HUQ Z9, Z6, Z8
+	VMOVUPD     64(SI)(R8*1), Z9
+	VPMADD52LUQ Z9, Z6, Z10
+	VPMADD52HUQ Z9, Z6, Z11
+	VPSRLQ      $0x34, Z7, Z9
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52LUQ Z1, Z7, Z12
+	VPSRLQ      $0x34, Z10, Z7
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52LUQ Z1, Z10, Z13
+	VPADDQ      Z9, Z8, Z8
+	VPADDQ      Z7, Z11, Z9
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52HUQ Z0, Z12, Z7
+	VPXORQ      Z0, Z0, Z10
+	VPMADD52HUQ Z0, Z13, Z10
+	VPSUBQ      Z7, Z8, Z7
+	VPSUBQ      Z10, Z9, Z9
+	VPANDQ      Z2, Z7, Z8
+	VPSRLQ      $0x32, Z7, Z7
+	VPANDQ      Z2, Z9, Z10
+	VPSRLQ      $0x32, Z9, Z9
+	VPMADD52LUQ Z3, Z7, Z8
+	VPMADD52LUQ Z3, Z9, Z10
+	VMOVUPD     Z8, (SI)(R8*1)
+	VMOVUPD     Z10, 64(SI)(R8*1)
+	ADDQ        $+128, R8
+	CMPQ        R8, R9
+	JL          digit2By2
+
+digit2By2Done:
+	LEAQ (DI), R9
+	CMPQ R8, R9
+	JGE  digit2By1Done
+
+digit2By1:
+	VMOVUPD     (DX)(R8*1), Z9
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52LUQ Z9, Z4, Z7
+	VMOVAPD     Z0, Z8
+	VPMADD52HUQ Z9, Z4, Z8
+	VMOVUPD     (BX)(R8*1), Z9
+	VPMADD52LUQ Z9, Z5, Z7
+	VPMADD52HUQ Z9, Z5, Z8
+	VMOVUPD     (SI)(R8*1), Z9
+	VPMADD52LUQ Z9, Z6, Z7
+	VPMADD52HUQ Z9, Z6, Z8
+	VPSRLQ      $0x34, Z7, Z9
+	VPXORQ      Z0, Z0, Z10
+	VPMADD52LUQ Z1, Z7, Z10
+	VPADDQ      Z9, Z8, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z0, Z10, Z8
+	VPSUBQ      Z8, Z7, Z7
+	VPANDQ      Z2, Z7, Z8
+	VPSRLQ      $0x32, Z7, Z7
+	VPMADD52LUQ Z3, Z7, Z8
+	VMOVUPD     Z8, (SI)(R8*1)
+	ADDQ        $+64, R8
+	CMPQ        R8, R9
+	JL          digit2By1
+
+digit2By1Done:
 	VBROADCASTSD 120(AX), Z0
-	VBROADCASTSD 128(AX), Z1
-	VPADDQ       Z0, Z0, Z2
+	VPADDQ       Z0, Z0, Z1
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z1
 	VBROADCASTSD mask50<>+0(SB), Z2
-	VPXORQ       Z0, Z0, Z3
-	VPSUBQ       Z0, Z3, Z3
-	VPANDQ       Z2, Z3, Z3
+	VPANDQ       Z2, Z1, Z3
+	VBROADCASTSD 128(AX), Z1
 	VBROADCASTSD 256(AX), Z4
 	VBROADCASTSD 264(AX), Z5
 	VBROADCASTSD 272(AX), Z6
 	VBROADCASTSD 280(AX), Z7
 	XORQ         R8, R8
+	LEAQ         -64(DI), R9
+	CMPQ         R8, R9
+	JGE          digit3By2Done
 
-digit3:
-	VPXORQ      Z0, Z0, Z8
-	VMOVAPD     Z0, Z9
+digit3By2:
 	VMOVUPD     (DX)(R8*1), Z10
+	VPXORQ      Z0, Z0, Z8
 	VPMADD52LUQ Z10, Z4, Z8
+	VMOVAPD     Z0, Z9
+	VPMADD52HUQ Z10, Z4, Z9
+	VMOVUPD     64(DX)(R8*1), Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52LUQ Z10, Z4, Z11
+	VMOVAPD     Z0, Z12
+	VPMADD52HUQ Z10, Z4, Z12
+	VMOVUPD     (BX)(R8*1), Z10
+	VPMADD52LUQ Z10, Z5, Z8
+	VPMADD52HUQ Z10, Z5, Z9
+	VMOVUPD     64(BX)(R8*1), Z10
+	VPMADD52LUQ Z10, Z5, Z11
+	VPMADD52HUQ Z10, Z5, Z12
+	VMOVUPD     (SI)(R8*1), Z10
+	VPMADD52LUQ Z10, Z6, Z8
+	VPMADD52HUQ Z10, Z6, Z9
+	VMOVUPD     64(SI)(R8*1), Z10
+	VPMADD52LUQ Z10, Z6, Z11
+	VPMADD52HUQ Z10, Z6, Z12
+	VMOVUPD     (CX)(R8*1), Z10
+	VPMADD52LUQ Z10, Z7, Z8
+	VPMADD52HUQ Z10, Z7, Z9
+	VMOVUPD     64(CX)(R8*1), Z10
+	VPMADD52LUQ Z10, Z7, Z11
+	VPMADD52HUQ Z10, Z7, Z12
+	VPSRLQ      $0x34, Z8, Z10
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52LUQ Z1, Z8, Z13
+	VPSRLQ      $0x34, Z11, Z8
+	VPXORQ      Z0, Z0, Z14
+	VPMADD52LUQ Z1, Z11, Z14
+	VPADDQ      Z10, Z9, Z9
+	VPADDQ      Z8, Z12, Z10
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z0, Z13, Z8
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z0, Z14, Z11
+	VPSUBQ      Z8, Z9, Z8
+	VPSUBQ      Z11, Z10, Z10
+	VPANDQ      Z2, Z8, Z9
+	VPSRLQ      $0x32, Z8, Z8
+	VPANDQ      Z2, Z10, Z11
+	VPSRLQ      $0x32, Z10, Z10
+	VPMADD52LUQ Z3, Z8, Z9
+	VPMADD52LUQ Z3, Z10, Z11
+	VMOVUPD     Z9, (CX)(R8*1)
+	VMOVUPD     Z11, 64(CX)(R8*1)
+	ADDQ        $+128, R8
+	CMPQ        R8, R9
+	JL          digit3By2
+
+digit3By2Done:
+	LEAQ (DI), R9
+	CMPQ R8, R9
+	JGE  digit3By1Done
+
+digit3By1:
+	VMOVUPD     (DX)(R8*1), Z10
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52LUQ Z10, Z4, Z8
+	VMOVAPD     Z0, Z9
 	VPMADD52HUQ Z10, Z4, Z9
 	VMOVUPD     (BX)(R8*1), Z10
 	VPMADD52LUQ Z10, Z5, Z8
@@ -13739,43 +16623,76 @@ digit3:
 	VPMADD52LUQ Z10, Z7, Z8
 	VPMADD52HUQ Z10, Z7, Z9
 	VPSRLQ      $0x34, Z8, Z10
-	VPADDQ      Z10, Z9, Z9
-	VPXORQ      Z0, Z0, Z10
 	VPXORQ      Z0, Z0, Z11
 	VPMADD52LUQ Z1, Z8, Z11
-	VPMADD52HUQ Z0, Z11, Z10
-	VPSUBQ      Z10, Z9, Z8
+	VPADDQ      Z10, Z9, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52HUQ Z0, Z11, Z9
+	VPSUBQ      Z9, Z8, Z8
 	VPANDQ      Z2, Z8, Z9
 	VPSRLQ      $0x32, Z8, Z8
 	VPMADD52LUQ Z3, Z8, Z9
 	VMOVUPD     Z9, (CX)(R8*1)
 	ADDQ        $+64, R8
-	CMPQ        R8, DI
-	JB          digit3
-	XORQ        R8, R8
+	CMPQ        R8, R9
+	JL          digit3By1
 
-offset:
-	VMOVUPD      (DX)(R8*1), Z1
-	VBROADCASTSD 288(AX), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPD      Z1, (DX)(R8*1)
-	VMOVUPD      (BX)(R8*1), Z1
+digit3By1Done:
+	VBROADCASTSD 288(AX), Z1
 	VBROADCASTSD 296(AX), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPD      Z1, (BX)(R8*1)
-	VMOVUPD      (SI)(R8*1), Z1
-	VBROADCASTSD 304(AX), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVUPD      Z1, (SI)(R8*1)
-	VMOVUPD      (CX)(R8*1), Z1
-	VBROADCASTSD 312(AX), Z2
-	VPADDQ       Z2, Z1, Z1
-	VPSUBQ       Z0, Z1, Z2
-	VPMINUQ      Z2, Z1, Z1
-	VMOVUPD      Z1, (CX)(R8*1)
-	ADDQ         $+64, R8
-	CMPQ         R8, DI
-	JB           offset
+	VBROADCASTSD 304(AX), Z3
+	VBROADCASTSD 312(AX), Z4
+	XORQ         R8, R8
+	LEAQ         -64(DI), AX
+	CMPQ         R8, AX
+	JGE          offsetBy2Done
+
+offsetBy2:
+	VPADDQ  (DX)(R8*1), Z1, Z5
+	VPADDQ  (BX)(R8*1), Z2, Z6
+	VPADDQ  (SI)(R8*1), Z3, Z7
+	VPADDQ  (CX)(R8*1), Z4, Z8
+	VMOVUPD Z5, (DX)(R8*1)
+	VPADDQ  64(DX)(R8*1), Z1, Z5
+	VPADDQ  64(BX)(R8*1), Z2, Z9
+	VMOVUPD Z6, (BX)(R8*1)
+	VPSUBQ  Z0, Z8, Z6
+	VPADDQ  64(SI)(R8*1), Z3, Z10
+	VMOVUPD Z7, (SI)(R8*1)
+	VPADDQ  64(CX)(R8*1), Z4, Z7
+	VPMINUQ Z6, Z8, Z6
+	VMOVUPD Z5, 64(DX)(R8*1)
+	VMOVUPD Z9, 64(BX)(R8*1)
+	VPSUBQ  Z0, Z7, Z5
+	VMOVUPD Z6, (CX)(R8*1)
+	VMOVUPD Z10, 64(SI)(R8*1)
+	VPMINUQ Z5, Z7, Z5
+	VMOVUPD Z5, 64(CX)(R8*1)
+	ADDQ    $+128, R8
+	CMPQ    R8, AX
+	JL      offsetBy2
+
+offsetBy2Done:
+	LEAQ (DI), AX
+	CMPQ R8, AX
+	JGE  offsetBy1Done
+
+offsetBy1:
+	VPADDQ  (DX)(R8*1), Z1, Z5
+	VPADDQ  (BX)(R8*1), Z2, Z6
+	VPADDQ  (SI)(R8*1), Z3, Z7
+	VPADDQ  (CX)(R8*1), Z4, Z8
+	VMOVUPD Z5, (DX)(R8*1)
+	VMOVUPD Z6, (BX)(R8*1)
+	VPSUBQ  Z0, Z8, Z5
+	VMOVUPD Z7, (SI)(R8*1)
+	VPMINUQ Z5, Z8, Z5
+	VMOVUPD Z5, (CX)(R8*1)
+	ADDQ    $+64, R8
+	CMPQ    R8, AX
+	JL      offsetBy1
+
+offsetBy1Done:
 	VZEROUPPER
 	RET
 
@@ -13787,44 +16704,91 @@ TEXT ·carry8(SB), $24-56
 	MOVQ DX, (SP)
 	MOVQ 40(AX), DX
 	MOVQ DX, 8(SP)
-	MOVQ z_base+8(FP), AX
-	MOVQ digits+32(FP), DX
-	MOVQ (DX), CX
-	MOVQ 24(DX), BX
-	MOVQ 48(DX), SI
-	MOVQ n+40(FP), DI
-	LEAQ (CX)(DI*8), CX
-	LEAQ (BX)(DI*8), BX
-	LEAQ (SI)(DI*8), SI
-	NEGQ DI
-	MOVQ carry+48(FP), DX
-	MOVQ (DX), R8
-	MOVQ 8(DX), R9
+	MOVQ z_base+8(FP), BX
+	MOVQ digits+32(FP), AX
+	MOVQ (AX), SI
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), R8
+	MOVQ n+40(FP), R9
+	LEAQ (SI)(R9*8), SI
+	LEAQ (DI)(R9*8), DI
+	LEAQ (R8)(R9*8), R8
+	NEGQ R9
+	MOVQ carry+48(FP), CX
+	MOVQ (CX), AX
+	MOVQ 8(CX), CX
 
 loop:
-	MOVQ  (SI)(DI*8), R10
 	MOVQ  8(SP), DX
-	MULXQ R10, R10, R11
-	ADDQ  (BX)(DI*8), R10
+	MULXQ (R8)(R9*8), R10, R11
+	ADDQ  (DI)(R9*8), R10
 	ADCQ  $0x00, R11
 	MOVQ  (SP), DX
 	MULXQ R10, R10, R12
-	ADDQ  (CX)(DI*8), R10
-	MULXQ R11, R11, DX
-	ADCQ  R12, R11
-	ADCQ  $0x00, DX
-	ADDQ  R8, R10
-	ADCQ  R9, R11
-	ADCQ  $0x00, DX
-	MOVQ  R10, (AX)
-	MOVQ  R11, R8
-	MOVQ  DX, R9
-	ADDQ  $+8, AX
-	INCQ  DI
+	ADDQ  (SI)(R9*8), R10
+	MULXQ R11, DX, R11
+	ADCQ  R12, DX
+	ADCQ  $0x00, R11
+	ADDQ  AX, R10
+	ADCQ  CX, DX
+	ADCQ  $0x00, R11
+	MOVQ  R10, (BX)
+	MOVQ  DX, AX
+	MOVQ  R11, CX
+	MOVQ  8(SP), DX
+	MULXQ 8(R8)(R9*8), R10, R11
+	ADDQ  8(DI)(R9*8), R10
+	ADCQ  $0x00, R11
+	MOVQ  (SP), DX
+	MULXQ R10, R10, R12
+	ADDQ  8(SI)(R9*8), R10
+	MULXQ R11, DX, R11
+	ADCQ  R12, DX
+	ADCQ  $0x00, R11
+	ADDQ  AX, R10
+	ADCQ  CX, DX
+	ADCQ  $0x00, R11
+	MOVQ  R10, 8(BX)
+	MOVQ  DX, AX
+	MOVQ  R11, CX
+	MOVQ  8(SP), DX
+	MULXQ 16(R8)(R9*8), R10, R11
+	ADDQ  16(DI)(R9*8), R10
+	ADCQ  $0x00, R11
+	MOVQ  (SP), DX
+	MULXQ R10, R10, R12
+	ADDQ  16(SI)(R9*8), R10
+	MULXQ R11, DX, R11
+	ADCQ  R12, DX
+	ADCQ  $0x00, R11
+	ADDQ  AX, R10
+	ADCQ  CX, DX
+	ADCQ  $0x00, R11
+	MOVQ  R10, 16(BX)
+	MOVQ  DX, AX
+	MOVQ  R11, CX
+	MOVQ  8(SP), DX
+	MULXQ 24(R8)(R9*8), R10, R11
+	ADDQ  24(DI)(R9*8), R10
+	ADCQ  $0x00, R11
+	MOVQ  (SP), DX
+	MULXQ R10, R10, R12
+	ADDQ  24(SI)(R9*8), R10
+	MULXQ R11, DX, R11
+	ADCQ  R12, DX
+	ADCQ  $0x00, R11
+	ADDQ  AX, R10
+	ADCQ  CX, DX
+	ADCQ  $0x00, R11
+	MOVQ  R10, 24(BX)
+	MOVQ  DX, AX
+	MOVQ  R11, CX
+	ADDQ  $+32, BX
+	ADDQ  $0x04, R9
 	JNZ   loop
-	MOVQ  carry+48(FP), AX
-	MOVQ  R8, (AX)
-	MOVQ  R9, 8(AX)
+	MOVQ  carry+48(FP), DX
+	MOVQ  AX, (DX)
+	MOVQ  CX, 8(DX)
 	RET
 
 // func carry10(radix *MixedRadix, z []uint64, digits *Residues, n int, carry *[2]uint64)
@@ -13837,59 +16801,150 @@ TEXT ·carry10(SB), $32-56
 	MOVQ DX, 8(SP)
 	MOVQ 80(AX), DX
 	MOVQ DX, 16(SP)
-	MOVQ z_base+8(FP), AX
-	MOVQ digits+32(FP), DX
-	MOVQ (DX), CX
-	MOVQ 24(DX), BX
-	MOVQ 48(DX), SI
-	MOVQ 72(DX), DI
-	MOVQ n+40(FP), R8
-	LEAQ (CX)(R8*8), CX
-	LEAQ (BX)(R8*8), BX
-	LEAQ (SI)(R8*8), SI
-	LEAQ (DI)(R8*8), DI
-	NEGQ R8
-	MOVQ carry+48(FP), DX
-	MOVQ (DX), R9
-	MOVQ 8(DX), R10
+	MOVQ z_base+8(FP), BX
+	MOVQ digits+32(FP), AX
+	MOVQ (AX), SI
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), R8
+	MOVQ 72(AX), R9
+	MOVQ n+40(FP), R10
+	LEAQ (SI)(R10*8), SI
+	LEAQ (DI)(R10*8), DI
+	LEAQ (R8)(R10*8), R8
+	LEAQ (R9)(R10*8), R9
+	NEGQ R10
+	MOVQ carry+48(FP), CX
+	MOVQ (CX), AX
+	MOVQ 8(CX), CX
 
 loop:
-	MOVQ  (DI)(R8*8), R11
 	MOVQ  16(SP), DX
-	MULXQ R11, R11, R12
-	ADDQ  (SI)(R8*8), R11
+	MULXQ (R9)(R10*8), R11, R12
+	ADDQ  (R8)(R10*8), R11
 	ADCQ  $0x00, R12
 	MOVQ  8(SP), DX
 	MULXQ R11, R11, R13
-	ADDQ  (BX)(R8*8), R11
+	ADDQ  (DI)(R10*8), R11
 	MULXQ R12, R12, R14
 	ADCQ  R13, R12
 	ADCQ  $0x00, R14
 	MOVQ  (SP), DX
 	MULXQ R11, R11, R13
-	ADDQ  (CX)(R8*8), R11
+	ADDQ  (SI)(R10*8), R11
 	MULXQ R12, R12, R15
 	ADCQ  R13, R12
-	MULXQ R14, R14, DX
-	ADCQ  R15, R14
-	ADCQ  $0x00, DX
-	ADDQ  R9, R11
-	ADCQ  R10, R12
+	MULXQ R14, R13, R14
+	ADCQ  R15, R13
 	ADCQ  $0x00, R14
-	ADCQ  $0x00, DX
-	MOVQ  R11, (AX)
+	ADDQ  AX, R11
+	ADCQ  CX, R12
+	ADCQ  $0x00, R13
+	ADCQ  $0x00, R14
+	MOVQ  R11, (BX)
+	MOVQ  R12, 8(BX)
+	MOVQ  $0x0001000000000000, DX
+	MULXQ R13, AX, CX
+	SHRQ  $0x10, R12
+	SHLQ  $0x30, R14
+	ORQ   R12, AX
+	ORQ   R14, CX
+	MOVQ  16(SP), DX
+	MULXQ 8(R9)(R10*8), R11, R12
+	ADDQ  8(R8)(R10*8), R11
+	ADCQ  $0x00, R12
+	MOVQ  8(SP), DX
+	MULXQ R11, R11, R13
+	ADDQ  8(DI)(R10*8), R11
+	MULXQ R12, R12, R14
+	ADCQ  R13, R12
+	ADCQ  $0x00, R14
+	MOVQ  (SP), DX
+	MULXQ R11, R11, R13
+	ADDQ  8(SI)(R10*8), R11
+	MULXQ R12, R12, R15
+	ADCQ  R13, R12
+	MULXQ R14, R13, R14
+	ADCQ  R15, R13
+	ADCQ  $0x00, R14
+	ADDQ  AX, R11
+	ADCQ  CX, R12
+	ADCQ  $0x00, R13
+	ADCQ  $0x00, R14
+	MOVQ  R11, 10(BX)
+	MOVQ  R12, 18(BX)
+	MOVQ  $0x0001000000000000, DX
+	MULXQ R13, AX, CX
+	SHRQ  $0x10, R12
+	SHLQ  $0x30, R14
+	ORQ   R12, AX
+	ORQ   R14, CX
+	MOVQ  16(SP), DX
+	MULXQ 16(R9)(R10*8), R11, R12
+	ADDQ  16(R8)(R10*8), R11
+	ADCQ  $0x00, R12
+	MOVQ  8(SP), DX
+	MULXQ R11, R11, R13
+	ADDQ  16(DI)(R10*8), R11
+	MULXQ R12, R12, R14
+	ADCQ  R13, R12
+	ADCQ  $0x00, R14
+	MOVQ  (SP), DX
+	MULXQ R11, R11, R13
+	ADDQ  16(SI)(R10*8), R11
+	MULXQ R12, R12, R15
+	ADCQ  R13, R12
+	MULXQ R14, R13, R14
+	ADCQ  R15, R13
+	ADCQ  $0x00, R14
+	ADDQ  AX, R11
+	ADCQ  CX, R12
+	ADCQ  $0x00, R13
+	ADCQ  $0x00, R14
+	MOVQ  R11, 20(BX)
+	MOVQ  R12, 28(BX)
+	MOVQ  $0x0001000000000000, DX
+	MULXQ R13, AX, CX
+	SHRQ  $0x10, R12
+	SHLQ  $0x30, R14
+	ORQ   R12, AX
+	ORQ   R14, CX
+	MOVQ  16(SP), DX
+	MULXQ 24(R9)(R10*8), R11, R12
+	ADDQ  24(R8)(R10*8), R11
+	ADCQ  $0x00, R12
+	MOVQ  8(SP), DX
+	MULXQ R11, R11, R13
+	ADDQ  24(DI)(R10*8), R11
+	MULXQ R12, R12, R14
+	ADCQ  R13, R12
+	ADCQ  $0x00, R14
+	MOVQ  (SP), DX
+	MULXQ R11, R11, R13
+	ADDQ  24(SI)(R10*8), R11
+	MULXQ R12, R12, R15
+	ADCQ  R13, R12
+	MULXQ R14, R13, R14
+	ADCQ  R15, R13
+	ADCQ  $0x00, R14
+	ADDQ  AX, R11
+	ADCQ  CX, R12
+	ADCQ  $0x00, R13
+	ADCQ  $0x00, R14
+	MOVQ  R11, 30(BX)
 	SHRQ  $0x10, R12, R11
-	MOVQ  R11, 2(AX)
-	SHRQ  $0x10, R14, R12
-	SHRQ  $0x10, DX, R14
-	MOVQ  R12, R9
-	MOVQ  R14, R10
-	ADDQ  $+10, AX
-	INCQ  R8
+	MOVQ  R11, 32(BX)
+	MOVQ  $0x0001000000000000, DX
+	MULXQ R13, AX, CX
+	SHRQ  $0x10, R12
+	SHLQ  $0x30, R14
+	ORQ   R12, AX
+	ORQ   R14, CX
+	ADDQ  $+40, BX
+	ADDQ  $0x04, R10
 	JNZ   loop
-	MOVQ  carry+48(FP), AX
-	MOVQ  R9, (AX)
-	MOVQ  R10, 8(AX)
+	MOVQ  carry+48(FP), DX
+	MOVQ  AX, (DX)
+	MOVQ  CX, 8(DX)
 	RET
 
 // func carry11(radix *MixedRadix, z []uint64, digits *Residues, n int, carry *[2]uint64)
@@ -13902,57 +16957,148 @@ TEXT ·carry11(SB), $32-56
 	MOVQ DX, 8(SP)
 	MOVQ 80(AX), DX
 	MOVQ DX, 16(SP)
-	MOVQ z_base+8(FP), AX
-	MOVQ digits+32(FP), DX
-	MOVQ (DX), CX
-	MOVQ 24(DX), BX
-	MOVQ 48(DX), SI
-	MOVQ 72(DX), DI
-	MOVQ n+40(FP), R8
-	LEAQ (CX)(R8*8), CX
-	LEAQ (BX)(R8*8), BX
-	LEAQ (SI)(R8*8), SI
-	LEAQ (DI)(R8*8), DI
-	NEGQ R8
-	MOVQ carry+48(FP), DX
-	MOVQ (DX), R9
-	MOVQ 8(DX), R10
+	MOVQ z_base+8(FP), BX
+	MOVQ digits+32(FP), AX
+	MOVQ (AX), SI
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), R8
+	MOVQ 72(AX), R9
+	MOVQ n+40(FP), R10
+	LEAQ (SI)(R10*8), SI
+	LEAQ (DI)(R10*8), DI
+	LEAQ (R8)(R10*8), R8
+	LEAQ (R9)(R10*8), R9
+	NEGQ R10
+	MOVQ carry+48(FP), CX
+	MOVQ (CX), AX
+	MOVQ 8(CX), CX
 
 loop:
-	MOVQ  (DI)(R8*8), R11
 	MOVQ  16(SP), DX
-	MULXQ R11, R11, R12
-	ADDQ  (SI)(R8*8), R11
+	MULXQ (R9)(R10*8), R11, R12
+	ADDQ  (R8)(R10*8), R11
 	ADCQ  $0x00, R12
 	MOVQ  8(SP), DX
 	MULXQ R11, R11, R13
-	ADDQ  (BX)(R8*8), R11
+	ADDQ  (DI)(R10*8), R11
 	MULXQ R12, R12, R14
 	ADCQ  R13, R12
 	ADCQ  $0x00, R14
 	MOVQ  (SP), DX
 	MULXQ R11, R11, R13
-	ADDQ  (CX)(R8*8), R11
+	ADDQ  (SI)(R10*8), R11
 	MULXQ R12, R12, R15
 	ADCQ  R13, R12
-	MULXQ R14, R14, DX
-	ADCQ  R15, R14
-	ADCQ  $0x00, DX
-	ADDQ  R9, R11
-	ADCQ  R10, R12
+	MULXQ R14, R13, R14
+	ADCQ  R15, R13
 	ADCQ  $0x00, R14
-	ADCQ  $0x00, DX
-	MOVQ  R11, (AX)
+	ADDQ  AX, R11
+	ADCQ  CX, R12
+	ADCQ  $0x00, R13
+	ADCQ  $0x00, R14
+	MOVQ  R11, (BX)
+	MOVQ  R12, 8(BX)
+	MOVQ  $0x0000010000000000, DX
+	MULXQ R13, AX, CX
+	SHRQ  $0x18, R12
+	SHLQ  $0x28, R14
+	ORQ   R12, AX
+	ORQ   R14, CX
+	MOVQ  16(SP), DX
+	MULXQ 8(R9)(R10*8), R11, R12
+	ADDQ  8(R8)(R10*8), R11
+	ADCQ  $0x00, R12
+	MOVQ  8(SP), DX
+	MULXQ R11, R11, R13
+	ADDQ  8(DI)(R10*8), R11
+	MULXQ R12, R12, R14
+	ADCQ  R13, R12
+	ADCQ  $0x00, R14
+	MOVQ  (SP), DX
+	MULXQ R11, R11, R13
+	ADDQ  8(SI)(R10*8), R11
+	MULXQ R12, R12, R15
+	ADCQ  R13, R12
+	MULXQ R14, R13, R14
+	ADCQ  R15, R13
+	ADCQ  $0x00, R14
+	ADDQ  AX, R11
+	ADCQ  CX, R12
+	ADCQ  $0x00, R13
+	ADCQ  $0x00, R14
+	MOVQ  R11, 11(BX)
+	MOVQ  R12, 19(BX)
+	MOVQ  $0x0000010000000000, DX
+	MULXQ R13, AX, CX
+	SHRQ  $0x18, R12
+	SHLQ  $0x28, R14
+	ORQ   R12, AX
+	ORQ   R14, CX
+	MOVQ  16(SP), DX
+	MULXQ 16(R9)(R10*8), R11, R12
+	ADDQ  16(R8)(R10*8), R11
+	ADCQ  $0x00, R12
+	MOVQ  8(SP), DX
+	MULXQ R11, R11, R13
+	ADDQ  16(DI)(R10*8), R11
+	MULXQ R12, R12, R14
+	ADCQ  R13, R12
+	ADCQ  $0x00, R14
+	MOVQ  (SP), DX
+	MULXQ R11, R11, R13
+	ADDQ  16(SI)(R10*8), R11
+	MULXQ R12, R12, R15
+	ADCQ  R13, R12
+	MULXQ R14, R13, R14
+	ADCQ  R15, R13
+	ADCQ  $0x00, R14
+	ADDQ  AX, R11
+	ADCQ  CX, R12
+	ADCQ  $0x00, R13
+	ADCQ  $0x00, R14
+	MOVQ  R11, 22(BX)
+	MOVQ  R12, 30(BX)
+	MOVQ  $0x0000010000000000, DX
+	MULXQ R13, AX, CX
+	SHRQ  $0x18, R12
+	SHLQ  $0x28, R14
+	ORQ   R12, AX
+	ORQ   R14, CX
+	MOVQ  16(SP), DX
+	MULXQ 24(R9)(R10*8), R11, R12
+	ADDQ  24(R8)(R10*8), R11
+	ADCQ  $0x00, R12
+	MOVQ  8(SP), DX
+	MULXQ R11, R11, R13
+	ADDQ  24(DI)(R10*8), R11
+	MULXQ R12, R12, R14
+	ADCQ  R13, R12
+	ADCQ  $0x00, R14
+	MOVQ  (SP), DX
+	MULXQ R11, R11, R13
+	ADDQ  24(SI)(R10*8), R11
+	MULXQ R12, R12, R15
+	ADCQ  R13, R12
+	MULXQ R14, R13, R14
+	ADCQ  R15, R13
+	ADCQ  $0x00, R14
+	ADDQ  AX, R11
+	ADCQ  CX, R12
+	ADCQ  $0x00, R13
+	ADCQ  $0x00, R14
+	MOVQ  R11, 33(BX)
 	SHRQ  $0x18, R12, R11
-	MOVQ  R11, 3(AX)
-	SHRQ  $0x18, R14, R12
-	SHRQ  $0x18, DX, R14
-	MOVQ  R12, R9
-	MOVQ  R14, R10
-	ADDQ  $+11, AX
-	INCQ  R8
+	MOVQ  R11, 36(BX)
+	MOVQ  $0x0000010000000000, DX
+	MULXQ R13, AX, CX
+	SHRQ  $0x18, R12
+	SHLQ  $0x28, R14
+	ORQ   R12, AX
+	ORQ   R14, CX
+	ADDQ  $+44, BX
+	ADDQ  $0x04, R10
 	JNZ   loop
-	MOVQ  carry+48(FP), AX
-	MOVQ  R9, (AX)
-	MOVQ  R10, 8(AX)
+	MOVQ  carry+48(FP), DX
+	MOVQ  AX, (DX)
+	MOVQ  CX, 8(DX)
 	RET

@@ -25,11 +25,11 @@ type Modulus struct {
 //	v_i = Factors[i][i]·r_i + Σ_{j<i} Factors[i][j]·v_j  (mod p_i)
 //
 // and what is stored is v_i + Offsets[i]. The top digit is the representative
-// nearest to zero. A lower one may be any representative in (−p_i, 2·p_i).
+// nearest to zero. A lower one may be any representative in (−2·p_i, 2·p_i).
 type MixedRadix struct {
 	Moduli  [MaxPrimes]Modulus
 	Factors [MaxPrimes][MaxPrimes]uint64 // constants
-	Offsets [MaxPrimes]uint64            // (p−1)/2 at the top, and in [p, 2p) below
+	Offsets [MaxPrimes]uint64            // (p−1)/2 at the top, and in [2p, 3p) below
 }
 
 // Residues holds the same coefficients modulo each prime.

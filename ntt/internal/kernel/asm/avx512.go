@@ -24,6 +24,8 @@ func (*avx512) name() string   { return "AVX512" }
 func (*avx512) lanes() int     { return 8 }
 func (*avx512) vector() vector { return ZMM() }
 
+func (*avx512) unrolling() []int { return []int{2, 1} }
+
 func (a *avx512) setModulus(m operand.Mem) {
 	a.p = broadcast(a, m.Offset(offsetOf("Modulus", "P")))
 	a.inverse = broadcast(a, m.Offset(offsetOf("Modulus", "Inverse")))
@@ -32,8 +34,8 @@ func (a *avx512) setModulus(m operand.Mem) {
 	a.gap = apply(a, VPANDQ, a.minus(a.zero(), a.p), a.mask)
 }
 
-func (a *avx512) plus(x vector, y operand.Op) vector  { return apply(a, VPADDQ, x, y) }
-func (a *avx512) minus(x vector, y operand.Op) vector { return apply(a, VPSUBQ, x, y) }
+func (a *avx512) plus(x vector, y source) vector  { return apply(a, VPADDQ, x, y) }
+func (a *avx512) minus(x vector, y source) vector { return apply(a, VPSUBQ, x, y) }
 
 func (a *avx512) zero() vector {
 	v := a.vector()
@@ -48,12 +50,12 @@ func (a *avx512) shiftRight(x vector, n int) vector {
 }
 
 // addLow and addHigh add half of x·y to sum.
-func addLow(sum, x vector, y operand.Op) vector {
+func addLow(sum, x vector, y source) vector {
 	VPMADD52LUQ(y, x, sum)
 	return sum
 }
 
-func addHigh(sum, x vector, y operand.Op) vector {
+func addHigh(sum, x vector, y source) vector {
 	VPMADD52HUQ(y, x, sum)
 	return sum
 }
@@ -66,56 +68,58 @@ func (a *avx512) constant(value vector) constant {
 func (a *avx512) below(x, bound vector) vector { return apply(a, VPMINUQ, x, a.minus(x, bound)) }
 
 // add and sub take narrow residues to a narrow one.
-func (a *avx512) add(x, y vector) vector { return a.below(a.plus(x, y), a.twiceP) }
+func (a *avx512) add(x vector, y source) vector { return a.below(a.plus(x, y), a.twiceP) }
 
-func (a *avx512) sub(x, y vector) vector {
+func (a *avx512) sub(x vector, y source) vector {
 	difference := a.minus(x, y)
 	return apply(a, VPMINUQ, difference, a.plus(difference, a.twiceP))
 }
 
 // wideSub takes narrow residues to a wide one.
-func (a *avx512) wideSub(x, y vector) vector { return a.minus(a.plus(x, a.twiceP), y) }
+func (a *avx512) wideSub(x vector, y source) vector { return a.minus(a.plus(x, a.twiceP), y) }
 
 // cancel returns high − ⌊q·p/R⌋, where q = low·factor mod R.
 func (a *avx512) cancel(high, low, factor vector) vector {
 	return a.minus(high, addHigh(a.zero(), addLow(a.zero(), low, factor), a.p))
 }
 
-func (a *avx512) mul(x vector, c constant) vector {
-	return a.cancel(addHigh(clone(a, a.p), x, c.value), x, c.quotient)
+func (a *avx512) mul(x source, c constant) vector {
+	v := load(a, x)
+	return a.cancel(addHigh(clone(a, a.p), v, c.value), v, c.quotient)
 }
 
-func (a *avx512) scale(x vector, c constant) vector { return a.below(a.mul(x, c), a.p) }
+func (a *avx512) scale(x source, c constant) vector { return a.below(a.mul(x, c), a.p) }
 func (a *avx512) negate(x vector) vector            { return a.minus(a.p, x) }
-func (a *avx512) tighten(x vector) vector           { return x }
+func (a *avx512) tighten(x source) vector           { return load(a, x) }
 
-func (a *avx512) sumAndDifference(x, y vector) (vector, vector) {
+func (a *avx512) sumAndDifference(x vector, y source) (vector, vector) {
 	return a.plus(x, y), a.wideSub(x, y)
 }
 
-func (a *avx512) forward2(x, y vector, w constant) (vector, vector) {
-	return a.sumAndDifference(a.below(x, a.twiceP), a.mul(y, w))
+func (a *avx512) forward2(x, y source, w constant) (vector, vector) {
+	return a.sumAndDifference(a.below(load(a, x), a.twiceP), a.mul(y, w))
 }
 
-func (a *avx512) inverse2(x, y vector, w constant) (vector, vector) {
-	return a.add(x, y), a.mul(a.wideSub(x, y), w)
+func (a *avx512) inverse2(x, y source, w constant) (vector, vector) {
+	u, v := load(a, x), load(a, y)
+	return a.add(u, v), a.mul(a.wideSub(u, v), w)
 }
 
 func (a *avx512) forward4(x [4]operand.Mem, w twiddles) [4]vector {
-	x1, x3 := a.mul(load(a, x[1]), w(1)), a.mul(load(a, x[3]), w(3))
-	oddSum, turned := a.add(x1, x3), a.mul(a.wideSub(x1, x3), w(0))
-	x0, x2 := a.below(load(a, x[0]), a.twiceP), a.mul(load(a, x[2]), w(2))
+	x1, x3 := a.mul(x[1], w[1]), a.mul(x[3], w[3])
+	oddSum, turned := a.add(x1, x3), a.mul(a.wideSub(x1, x3), w[0])
+	x0, x2 := a.below(load(a, x[0]), a.twiceP), a.mul(x[2], w[2])
 	evenSum, even := a.add(x0, x2), a.sub(x0, x2)
 	return [4]vector{a.plus(evenSum, oddSum), a.wideSub(evenSum, oddSum), a.plus(even, turned), a.wideSub(even, turned)}
 }
 
 func (a *avx512) inverse4(y [4]operand.Mem, w twiddles) (x [4]vector) {
 	y2, y3 := load(a, y[2]), load(a, y[3])
-	highSum, turned := a.add(y2, y3), a.mul(a.wideSub(y3, y2), w(0))
+	highSum, turned := a.add(y2, y3), a.mul(a.wideSub(y3, y2), w[0])
 	y0, y1 := load(a, y[0]), load(a, y[1])
 	lowSum, low := a.add(y0, y1), a.sub(y0, y1)
-	x[0], x[2] = a.inverse2(lowSum, highSum, w(2))
-	x[1], x[3] = a.mul(a.plus(low, turned), w(1)), a.mul(a.wideSub(low, turned), w(3))
+	x[0], x[2] = a.inverse2(lowSum, highSum, w[2])
+	x[1], x[3] = a.mul(a.plus(low, turned), w[1]), a.mul(a.wideSub(low, turned), w[3])
 	return x
 }
 
@@ -132,12 +136,13 @@ func (a *avx512) dot(x []vector, y []operand.Mem) vector {
 	return addLow(apply(a, VPANDQ, sum, a.mask), a.shiftRight(sum, 50), a.gap)
 }
 
-func (a *avx512) digit(v vector, offset operand.Mem, top bool) vector {
-	v = a.plus(v, broadcast(a, offset))
-	if top {
-		return a.below(v, a.p)
+func (a *avx512) digitMaker(offset vector, top bool) func(v source) vector {
+	return func(v source) vector {
+		if top {
+			return a.below(a.plus(offset, v), a.p)
+		}
+		return a.plus(offset, v)
 	}
-	return v
 }
 
 // halves loads 32 bytes from each address.

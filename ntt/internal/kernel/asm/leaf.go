@@ -39,7 +39,7 @@ func (g generator) transposeGroup(dst, src operand.Mem, height, width int) {
 
 // bottomStep applies a radix-4 step to a transposed group.
 func (g generator) bottomStep(dst, src, table operand.Mem, size int, i constant, butterfly butterfly4) {
-	w := [4]constant{i}
+	w := twiddles{i}
 	for power := 1; power < 4; power++ {
 		w[power] = g.constant(load(g, twiddleAt(table, power)))
 	}
@@ -48,7 +48,7 @@ func (g generator) bottomStep(dst, src, table operand.Mem, size int, i constant,
 		for k := range x {
 			x[k] = g.at(src, k*size+u)
 		}
-		for k, y := range butterfly(x, func(power int) constant { return w[power] }) {
+		for k, y := range butterfly(x, w) {
 			store(y, g.at(dst, k*size+u))
 		}
 	}
@@ -92,7 +92,7 @@ func (g generator) multiplyLeafRoutine(size int) {
 // c·y[0] would take if it were needed.
 func (g generator) storeLeafConstants(windows operand.Mem, size int, m, table operand.Mem) {
 	w := load(g, table)
-	iw := g.scale(clone(g, w), g.imaginaryUnit(m))
+	iw := g.scale(w, g.imaginaryUnit(m))
 	for k, c := range []vector{w, g.negate(w), iw, g.negate(iw)} {
 		store(c, g.at(windows, 2*size*k))
 	}
@@ -116,7 +116,7 @@ func (g generator) eachLeaf(label string, size int, windows operand.Mem, groups 
 func (g generator) fillWindow(window, y operand.Mem, size int) {
 	c := g.constant(load(g, window))
 	for j := range size {
-		v := g.tighten(load(g, g.at(y, j)))
+		v := g.tighten(g.at(y, j))
 		store(v, g.at(window, size+j))
 		if j > 0 {
 			store(g.mul(v, c), g.at(window, j))
@@ -127,7 +127,7 @@ func (g generator) fillWindow(window, y operand.Mem, size int) {
 func (g generator) schoolbook(z, x, window operand.Mem, size int) {
 	left, right := make([]vector, size), make([]operand.Mem, size)
 	for j := range left {
-		left[j] = g.tighten(load(g, g.at(x, j)))
+		left[j] = g.tighten(g.at(x, j))
 	}
 	for k := range size {
 		for j := range right {

@@ -7,44 +7,50 @@ package main
 import (
 	. "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/pass"
 	"github.com/mmcloughlin/avo/reg"
 )
 
-type vector = reg.VecVirtual
+type (
+	vector = reg.VecVirtual
+	source = operand.Op // a vector in a register or in memory
+)
 
 // constant is a factor in registers. Only Montgomery's method has a quotient.
 type constant struct{ value, quotient vector }
 
-// arithmetic emits modular arithmetic on vectors of residues. A method may
-// overwrite the residues that it is given, except for dot.
+// arithmetic emits modular arithmetic on vectors of residues. No method changes
+// its arguments.
 type arithmetic interface {
 	name() string
 	lanes() int
 	vector() vector
+	// unrolling lists how many vectors the loops of a sweep take, down to 1.
+	unrolling() []int
 
 	// setModulus loads the constants of the Modulus at m.
 	setModulus(m operand.Mem)
 	constant(value vector) constant
 	// scale and negate take constants to constants.
-	scale(x vector, c constant) vector
+	scale(x source, c constant) vector
 	negate(x vector) vector
 
-	mul(x vector, c constant) vector
-	add(x, y vector) vector
-	sub(x, y vector) vector
+	mul(x source, c constant) vector
+	add(x vector, y source) vector
+	sub(x vector, y source) vector
 	// sumAndDifference takes narrow residues to wide ones.
-	sumAndDifference(x, y vector) (vector, vector)
-	forward2(x, y vector, w constant) (vector, vector)
-	inverse2(x, y vector, w constant) (vector, vector)
+	sumAndDifference(x vector, y source) (vector, vector)
+	forward2(x, y source, w constant) (vector, vector)
+	inverse2(x, y source, w constant) (vector, vector)
 	forward4(x [4]operand.Mem, w twiddles) [4]vector
 	inverse4(x [4]operand.Mem, w twiddles) [4]vector
 
 	// tighten makes a wide residue fit for dot.
-	tighten(x vector) vector
+	tighten(x source) vector
 	// dot returns Σ x[j]·y[j], divided by the Montgomery radix.
 	dot(x []vector, y []operand.Mem) vector
-	// digit returns the integer v + offset, for v from dot.
-	digit(v vector, offset operand.Mem, top bool) vector
+	// digitMaker takes a result of dot to the integer that is offset above it.
+	digitMaker(offset vector, top bool) func(v source) vector
 
 	// transpose hands each column of a square of lanes() rows to put.
 	transpose(rows []operand.Mem, put func(column int, v vector))
@@ -52,17 +58,18 @@ type arithmetic interface {
 	packer(bytes int) func(src operand.Mem) vector
 }
 
-// twiddles yields √−1 for power 0, and otherwise that power of a node's twiddle.
-type twiddles func(power int) constant
+// twiddles holds √−1 and then the first three powers of a node's twiddle.
+type twiddles [4]constant
 
 func main() {
 	ConstraintExpr("amd64,!purego")
 	Package(layoutFile)
 	generate(newAVX2(), 4, 5, 6, 7)
 	generate(newAVX512(), 4, 6, 10, 14)
-	carry(3, 8)
-	carry(4, 10)
-	carry(4, 11)
+	carryRoutine(3, 8)
+	carryRoutine(4, 10)
+	carryRoutine(4, 11)
+	pass.Compile = pass.Concat(pass.FunctionPass(schedule), pass.Compile, pass.FunctionPass(checkRegisters))
 	Generate()
 }
 

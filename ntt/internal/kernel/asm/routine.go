@@ -73,7 +73,35 @@ func repeat(label string, cursor operand.Mem, limit reg.Register, body func()) {
 	Label(label)
 	body()
 	CMPQ(cursor.Base, limit)
-	JB(operand.LabelRef(label))
+	JL(operand.LabelRef(label))
+}
+
+// sweep runs body for each vector from cursor up to limit. It takes several at a
+// time while it can, for the scheduler to interleave. body is told which of them
+// to treat, and step moves on by so many.
+func (g generator) sweep(label string, cursor operand.Mem, limit reg.Register, body func(n int), step func(vectors int)) {
+	for _, vectors := range g.unrolling() {
+		name := numbered(label+"By", vectors)
+		last := copyOf(g.at(operand.Mem{Base: limit}, 1-vectors)).Base
+		CMPQ(cursor.Base, last)
+		JGE(operand.LabelRef(name + "Done"))
+		repeat(name, cursor, last, func() {
+			for n := range vectors {
+				body(n)
+			}
+			step(vectors)
+		})
+		Label(name + "Done")
+	}
+}
+
+// stepper returns a step for sweep that moves cursors along.
+func (g generator) stepper(cursors ...operand.Mem) func(vectors int) {
+	return func(vectors int) {
+		for _, cursor := range cursors {
+			advance(cursor, vectors*g.vectorBytes())
+		}
+	}
 }
 
 func (g generator) vectorBytes() int { return 8 * g.lanes() }
@@ -89,9 +117,13 @@ func (g generator) scratch(vectors int) operand.Mem {
 	return m
 }
 
-func load(a arithmetic, m operand.Mem) vector {
+// load returns x in a register.
+func load(a arithmetic, x source) vector {
+	if v, ok := x.(vector); ok {
+		return v
+	}
 	v := a.vector()
-	VMOVUPD(m, v)
+	VMOVUPD(x, v)
 	return v
 }
 
@@ -110,7 +142,7 @@ func clone(a arithmetic, x vector) vector {
 func store(v vector, m operand.Mem) { VMOVUPD(v, m) }
 
 // apply returns "x op y" in a new register.
-func apply(a arithmetic, op func(...operand.Op), x vector, y operand.Op) vector {
+func apply(a arithmetic, op func(...operand.Op), x vector, y source) vector {
 	z := a.vector()
 	op(y, x, z)
 	return z

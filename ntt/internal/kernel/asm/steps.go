@@ -7,30 +7,26 @@ import (
 )
 
 type (
-	butterfly2 func(x, y vector, w constant) (vector, vector)
+	butterfly2 func(x, y source, w constant) (vector, vector)
 	butterfly4 func(x [4]operand.Mem, w twiddles) [4]vector
 )
 
 // mapRoutine emits the loop z[j] = f(z[j], x[j]).
 func (g generator) mapRoutine(f func(z, x operand.Mem) vector) {
 	z, x := start("z"), start("x")
-	repeat("loop", z, end("z", z), func() {
-		store(f(z, x), z)
-		advance(z, g.vectorBytes())
-		advance(x, g.vectorBytes())
-	})
+	g.sweep("map", z, end("z", z), func(n int) { store(f(g.at(z, n), g.at(x, n)), g.at(z, n)) }, g.stepper(z, x))
 	finish()
 }
 
 func (g generator) scaleRoutine() {
 	g.begin("scale", "z, x []uint64, c uint64")
 	c := g.constant(broadcast(g, address("c")))
-	g.mapRoutine(func(_, x operand.Mem) vector { return g.scale(load(g, x), c) })
+	g.mapRoutine(func(_, x operand.Mem) vector { return g.scale(x, c) })
 }
 
-func (g generator) sumRoutine(name string, op func(x, y vector) vector) {
+func (g generator) sumRoutine(name string, op func(x vector, y source) vector) {
 	g.begin(name, "z, x []uint64")
-	g.mapRoutine(func(z, x operand.Mem) vector { return op(load(g, z), load(g, x)) })
+	g.mapRoutine(func(z, x operand.Mem) vector { return op(load(g, z), x) })
 }
 
 func (g generator) radix2Routine(name string, butterfly butterfly2) {
@@ -38,12 +34,11 @@ func (g generator) radix2Routine(name string, butterfly butterfly2) {
 	w := g.constant(broadcast(g, address("w")))
 	x0 := start("x")
 	x1 := x0.Idx(inBytes("stride"), 1)
-	repeat("loop", x0, copyOf(x0.Idx(integer("width"), 8)).Base, func() {
-		y0, y1 := butterfly(load(g, x0), load(g, x1), w)
-		store(y0, x0)
-		store(y1, x1)
-		advance(x0, g.vectorBytes())
-	})
+	g.sweep("columns", x0, copyOf(x0.Idx(integer("width"), 8)).Base, func(n int) {
+		y0, y1 := butterfly(g.at(x0, n), g.at(x1, n), w)
+		store(y0, g.at(x0, n))
+		store(y1, g.at(x1, n))
+	}, g.stepper(x0))
 	finish()
 }
 
@@ -66,22 +61,22 @@ func triple(n reg.Register) reg.Register { return copyOf(operand.Mem{Base: n}.Id
 func (g generator) spreadRoutine() {
 	i := g.imaginaryUnit(g.begin("spread4", "x []uint64, stride, width int"))
 	stride := inBytes("stride")
-	x := quarters(start("x"), stride, triple(stride))
-	repeat("loop", x[0], copyOf(x[0].Idx(integer("width"), 8)).Base, func() {
+	first, stride3 := start("x"), triple(stride)
+	g.sweep("columns", first, copyOf(first.Idx(integer("width"), 8)).Base, func(n int) {
 		var y [4]vector
-		x0, x1 := load(g, x[0]), load(g, x[1])
+		x := quarters(g.at(first, n), stride, stride3)
+		x0, x1 := load(g, x[0]), x[1]
 		y[0], y[1] = g.sumAndDifference(x0, x1)
 		y[2], y[3] = g.sumAndDifference(x0, g.mul(x1, i))
 		for k := range y {
 			store(y[k], x[k])
 		}
-		advance(x[0], g.vectorBytes())
-	})
+	}, g.stepper(first))
 	finish()
 }
 
 func (g generator) radix4Routine(name string, butterfly butterfly4) {
-	w := [4]constant{g.imaginaryUnit(g.begin(name, "x []uint64, stride, width int, twiddles []uint64"))}
+	w := twiddles{g.imaginaryUnit(g.begin(name, "x []uint64, stride, width int, twiddles []uint64"))}
 	node, table := start("x"), start("twiddles")
 	stride, width := inBytes("stride"), inBytes("width")
 	stride3 := triple(stride)
@@ -90,13 +85,12 @@ func (g generator) radix4Routine(name string, butterfly butterfly4) {
 			w[power] = g.constant(broadcast(g, twiddleAt(table, power)))
 		}
 		x0 := copyOf(node)
-		x := quarters(x0, stride, stride3)
-		repeat("column", x0, copyOf(node.Idx(width, 1)).Base, func() {
-			for k, y := range butterfly(x, func(power int) constant { return w[power] }) {
+		g.sweep("columns", x0, copyOf(node.Idx(width, 1)).Base, func(n int) {
+			x := quarters(g.at(x0, n), stride, stride3)
+			for k, y := range butterfly(x, w) {
 				store(y, x[k])
 			}
-			advance(x0, g.vectorBytes())
-		})
+		}, g.stepper(x0))
 		advance(table, 8)
 		LEAQ(node.Idx(stride, 4), node.Base)
 	})
