@@ -45,8 +45,8 @@ func TestCalibrateIntervals(t *testing.T) {
 		x, y := append(randomWords(int64(ring)), 0), append(randomWords(int64(ring)), 0)
 		fmt.Printf("%6d words:", ring)
 		least, most := candidateLogs(int64(ring))
-		for _, log := range []uint{0, least - 1, least, least + 1, most - 1, most} {
-			if ring%(1<<log) != 0 || log == 0 && ring > 1024 {
+		for _, log := range []uint{0, least, least + 1, most, most + 1} {
+			if ring%(1<<log) != 0 || log == 0 && ring > 1024 || ring>>log < 4 {
 				continue
 			}
 			m.intervals = []interval{{ring, log}}

@@ -18,7 +18,9 @@ type interval struct {
 	log  uint
 }
 
-var measuredIntervals = []interval{{300, 5}, {768, 6}, {2048, 7}, {6144, 8}, {24576, 9}, {98304, 10}, {393216, 11}}
+var measuredIntervals = []interval{
+	{368, 4}, {560, 5}, {1280, 6}, {3072, 7}, {6144, 8}, {20480, 9}, {49152, 10}, {131072, 11}, {393216, 12},
+}
 
 // pointwiseLog returns log K for products modulo β^ring + 1, or 0 if a plain
 // product and a subtraction are faster.
@@ -38,13 +40,15 @@ func (m *Multiplier) pointwiseLog(ring int) (log uint) {
 
 // candidateLogs returns the range of log K that is worth trying for N words.
 func candidateLogs(words int64) (least, most uint) {
-	middle := bits.Len64(uint64(words)) * 5 / 8
-	return uint(min(max(middle-2, minLog), maxLog)), uint(min(max(middle+1, minLog), maxLog))
+	// Residues should have tens of words, and past K = 16√N the roots force padding.
+	length := bits.Len64(uint64(words))
+	most = uint(min(max(min(length-5, length/2+4), minLog), maxLog))
+	return max(most-2, minLog), most
 }
 
 // Times in the model, in units of one word product.
 const (
-	butterflyTime = 55.0
+	butterflyTime = 80.0
 	butterflyWord = 1.7
 	pieceTime     = 60.0
 	pieceWord     = 0.8
