@@ -20,6 +20,8 @@ func (s *Scope) Mul(x, y Nat) Nat {
 		return s.Share(x)
 	case y.Len() == 1:
 		return s.MulAddWord(x, y.top, 0)
+	case s.m.prefersSSA(y.Len()):
+		return s.mulSSA(x, y)
 	case x.Len() <= 2048:
 		return s.mulBasecase(x, y)
 	}
