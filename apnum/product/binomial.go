@@ -1,0 +1,100 @@
+package product
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/bigspill/bigspill/apnum"
+)
+
+const (
+	// sieveRatio is how many numbers can be sieved for what one factor of a tree costs.
+	sieveRatio = 128
+	// A binomial with k below shortBinomial is fastest as a quotient of two plain products.
+	shortBinomial = 200
+)
+
+// Binomial returns the binomial coefficient C(n, k) = n·(n − 1)·…·(n − k + 1)/k!
+// for any integer n, and 0 if k is negative. It offers [Repeated], [Unrolled] and,
+// if n is below 2^63, [Primes].
+func Binomial(eng *apnum.Engine, n, k apnum.Int, options ...Option) (apnum.Int, error) {
+	j, err := newJob(eng, options, Repeated, Unrolled, Primes)
+	if err != nil {
+		return failedInt(eng, err)
+	}
+	signN, errN := n.Sign()
+	oddK, errK := k.ModWord(2)
+	if err := cmp.Or(errN, errK); err != nil {
+		return failedInt(eng, err)
+	}
+	if signN >= 0 {
+		return j.binomial(n, k)
+	}
+	// C(n, k) = (−1)^k·C(k − n − 1, k).
+	c, err := j.binomial(k.Sub(n).Sub(eng.Int(1)), k)
+	if oddK == 1 && err == nil {
+		replace(&c, c.Neg())
+	}
+	return c, err
+}
+
+// binomial returns C(n, k), and 0 unless 0 ≤ k ≤ n.
+func (j *job) binomial(n, k apnum.Int) (apnum.Int, error) {
+	other := n.Sub(k)
+	if order, err := other.Cmp(k); err != nil {
+		return failedInt(j.eng, err)
+	} else if order < 0 {
+		k = other
+	}
+	if sign, err := k.Sign(); err != nil || sign <= 0 {
+		return j.eng.Int(int64(sign + 1)), err
+	}
+	count, err := k.Int64()
+	if err != nil {
+		count = math.MaxInt64 // C(n, k) ≥ 2^k, so this is refused
+	}
+	top, err := n.Int64()
+	wordSized := err == nil
+	if j.method == Primes && !wordSized {
+		return failedInt(j.eng, errTooLargeToSieve)
+	}
+	if j.method == Primes || j.method == Fastest && wordSized && count >= shortBinomial && top/sieveRatio <= count {
+		return j.binomialFromPrimes(uint64(top), uint64(count))
+	}
+	length, err := n.BitLen()
+	if err = cmp.Or(err, require(j.eng, float64(length-1)*float64(count))); err != nil {
+		return failedInt(j.eng, err)
+	}
+	if j.method == Fastest && wordSized && count < shortBinomial {
+		return checked(divideAndFree(j.multiplyWords(uint64(top-count+1), 1, uint64(count)), j.factorial(uint64(count))))
+	}
+	return checked(j.binomialFromChain(j.progression(n, -1), count, float64(length)))
+}
+
+func (j *job) binomialFromPrimes(n, k uint64) (apnum.Int, error) {
+	// C(n, k) is close to 2^(n·H(k/n)), for the binary entropy H.
+	share := float64(k) / float64(n)
+	if err := require(j.eng, -float64(k)*math.Log2(share) - float64(n-k)*math.Log1p(-share)/math.Ln2); err != nil {
+		return failedInt(j.eng, err)
+	}
+	return checked(j.fromPrimes(n, factorialQuotient(n, factorialPower{k, 1}, factorialPower{n - k, 1})))
+}
+
+// binomialFromChain divides the product of the first k values of falling by k!.
+func (j *job) binomialFromChain(falling differences, k int64, factorBits float64) apnum.Int {
+	if j.method == Repeated {
+		c, next := j.eng.Int(1), falling.values()
+		for i := int64(1); i <= k && c.Err() == nil; i++ {
+			c = divideAndFree(mulAndFree(c, next()), j.eng.Int(i))
+		}
+		return c
+	}
+	v := j.unrolling(k, 1, factorBits)
+	num := j.unrolled(falling, k, v)
+	if j.method == Unrolled {
+		return divideAndFree(cancelled(num, j.unrolledFactorial(k, v)))
+	}
+	blocks := factorialPower{uint64(v), num.blocks}
+	rest := j.fromPrimes(uint64(k), factorialQuotient(uint64(k), blocks))
+	return divideAndFree(cancelled(num, split{rest, j.factorial(blocks.n), blocks.times}))
+}
