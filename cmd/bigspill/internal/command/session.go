@@ -1,0 +1,128 @@
+package command
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"sync/atomic"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/progress"
+	"github.com/bigspill/bigspill/config"
+)
+
+// A session is one run of the program.
+type session struct {
+	ctx            context.Context // ends on a signal
+	began          time.Time
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	meter          progress.Meter
+	resumption     atomic.Pointer[string]
+
+	// From the global flags.
+	sources   config.Sources
+	quiet     bool
+	wantStats bool
+
+	// Set once the command's action begins.
+	asked   config.Config     // before the engine filled in and lowered values
+	origins map[string]string // by setting name
+	eng     *apnum.Engine
+}
+
+// Main runs a command line, less the program's name, and returns the exit status.
+func Main(args []string) int {
+	ctx, stop := signalContext()
+	defer stop()
+	s := &session{
+		ctx:    ctx,
+		began:  time.Now(),
+		stdin:  interruptibleReader{ctx, os.Stdin},
+		stdout: interruptibleWriter{ctx, os.Stdout},
+		stderr: os.Stderr,
+	}
+	s.resumeBy("nothing was kept, so run the command again to start over")
+	root := s.rootCommand()
+	root.SetArgs(markOperands(root, args))
+	cmd, err := await(ctx, grace, root.ExecuteC)
+	status := s.conclude(err)
+	if cmd != nil && s.wantStats && s.eng != nil {
+		s.printStats()
+	}
+	return status
+}
+
+// run makes a command's RunE from its action, which finds s.eng open and the
+// meter showing.
+func (s *session) run(action func(args []string) error) func(*cobra.Command, []string) error {
+	return func(_ *cobra.Command, args []string) (err error) {
+		if err := s.open(); err != nil {
+			return err
+		}
+		defer func() {
+			if fault := recover(); fault != nil {
+				err = fmt.Errorf("internal error: %v; please report it with this command line", fault)
+			}
+			err = errors.Join(err, s.eng.Close())
+		}()
+		for i, arg := range args {
+			args[i] = unmark(arg)
+		}
+		s.showProgress()
+		return action(args)
+	}
+}
+
+func (s *session) open() error {
+	cfg, report, err := s.sources.Load()
+	for _, warning := range report.Warnings {
+		s.notef("warning: %s", warning)
+	}
+	if err != nil {
+		return err
+	}
+	s.asked, s.origins = cfg, report.Origins
+	limitRuntime(cfg)
+	s.eng, err = apnum.Open(s.ctx, cfg)
+	return err
+}
+
+// limitRuntime keeps the Go runtime within its share of Ramsize: what is left
+// beside the engine's budget and the program's own code.
+func limitRuntime(cfg config.Config) {
+	const codeBytes, leastShare = 11 << 20, 8 << 20
+	debug.SetMemoryLimit(max(cfg.Ramsize-cfg.Budget()-codeBytes, leastShare))
+
+	// The runtime keeps caches for each processor that it may use, which on a
+	// large machine would outgrow that share. One more than ours serves I/O.
+	if most := int(cfg.NProcessors) + 1; runtime.GOMAXPROCS(0) > most {
+		runtime.GOMAXPROCS(most)
+	}
+}
+
+func (s *session) showProgress() {
+	switch {
+	case s.quiet:
+	case isTerminal(os.Stderr) && os.Getenv("TERM") != "dumb":
+		s.meter.ShowBar(os.Stderr, time.Second)
+	default:
+		s.meter.ShowLines(s.stderr, 15*time.Second, 5*time.Minute)
+	}
+}
+
+func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
+
+// printf writes part of the result to standard output.
+func (s *session) printf(format string, args ...any) error {
+	_, err := fmt.Fprintf(s.standardOutput(), format, args...)
+	return err
+}
