@@ -8,8 +8,15 @@ import (
 	"runtime"
 )
 
-// ErrInvalid is wrapped by every error about a setting's value.
+// ErrInvalid matches, by [errors.Is], every error about a setting's value.
 var ErrInvalid = errors.New("invalid setting")
+
+// An invalidError matches ErrInvalid, yet its text starts with the place of the fault.
+type invalidError struct{ error }
+
+func (e invalidError) Unwrap() []error { return []error{ErrInvalid, e.error} }
+
+func invalidf(format string, args ...any) error { return invalidError{fmt.Errorf(format, args...)} }
 
 // PromisedRamsize is the least Ramsize that the whole process can stay within.
 const PromisedRamsize = 40 << 20
@@ -89,12 +96,12 @@ func (c Config) Budget() int64 {
 func (c Config) Resolve() (Config, error) {
 	for _, s := range settings {
 		if err := s.field(&c).check(); err != nil {
-			return c, fmt.Errorf("%w: %s: %w", ErrInvalid, s.name, err)
+			return c, invalidf("%s: %w", s.name, err)
 		}
 	}
 	c.fillFromHardware()
 	if !c.Kernel.Supported() {
-		return c, fmt.Errorf("%w: Kernel: %s does not run on this processor or build; use auto", ErrInvalid, c.Kernel)
+		return c, invalidf("Kernel: %s does not run on this processor or build; use auto", c.Kernel)
 	}
 
 	// Transforms get two thirds of the budget, and mantissas the rest.

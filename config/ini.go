@@ -26,7 +26,7 @@ var iniOptions = ini.LoadOptions{
 func (l *loader) readFile(path string) error {
 	text, err := readText(path)
 	if err != nil {
-		return fmt.Errorf("%w: %w", ErrInvalid, err)
+		return invalidf("cannot read settings: %w", err)
 	}
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\t", " ", "\u00a0", " ", "\x1a", "").Replace(text)
 	for i, line := range strings.Split(text, "\n") {
@@ -44,7 +44,7 @@ func (l *loader) readFile(path string) error {
 func (l *loader) readLine(line, origin string) error {
 	parsed, err := ini.LoadSources(iniOptions, []byte(line))
 	if err != nil {
-		return fmt.Errorf("%w: %s: %.40q is not of the form Name=value", ErrInvalid, origin, line)
+		return invalidf("%s: %.40q is not of the form Name=value", origin, line)
 	}
 	for _, key := range parsed.Section("").Keys() {
 		s, ok := findSetting(key.Name())

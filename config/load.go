@@ -62,7 +62,7 @@ func (l *loader) read(s Sources) error {
 	for _, name := range slices.Sorted(maps.Keys(s.Flags)) {
 		setting, ok := findSetting(name)
 		if !ok {
-			return fmt.Errorf("%w: %s", ErrInvalid, unknownName(name))
+			return invalidf("%s", unknownName(name))
 		}
 		if err := l.set(setting, s.Flags[name], "flag --"+strings.ToLower(name)); err != nil {
 			return err
@@ -113,7 +113,7 @@ func (l *loader) readVariable(s setting, name string) error {
 
 func (l *loader) set(s setting, text, origin string) error {
 	if err := s.field(&l.config).set(strings.TrimSpace(text)); err != nil {
-		return fmt.Errorf("%w: %s: %s: %w", ErrInvalid, origin, s.name, err)
+		return invalidf("%s: %s: %w", origin, s.name, err)
 	}
 	l.report.Origins[s.name] = origin
 	return nil
