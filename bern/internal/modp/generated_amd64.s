@@ -3243,50 +3243,52 @@ TEXT ·tilesAVX2(SB), $544-104
 	VPSRLD   $0x11, Y6, Y6
 	VPSRLD   $0x01, Y5, Y5
 	VPBLENDW $0xaa, Y5, Y6, Y6
+	VMOVDQU  224(AX), Y5
+	VMOVDQU  256(AX), Y8
 
 	// cell = cells·digit + ⌊cell/32⌋
-	VPAND   256(AX), Y7, Y5
+	VPAND   Y8, Y7, Y9
 	VPSRLW  $0x05, Y7, Y7
 	VPSRLW  $0x05, Y0, Y0
-	VPMULLW 224(AX), Y5, Y5
-	VPADDW  Y5, Y0, Y0
+	VPMULLW Y5, Y9, Y9
+	VPADDW  Y9, Y0, Y0
 	VMOVDQA Y0, 288(AX)
 
 	// cell = cells·digit + ⌊cell/32⌋
-	VPAND   256(AX), Y7, Y5
+	VPAND   Y8, Y7, Y9
 	VPSRLW  $0x05, Y7, Y7
 	VPSRLW  $0x05, Y0, Y0
-	VPMULLW 224(AX), Y5, Y5
-	VPADDW  Y5, Y0, Y0
+	VPMULLW Y5, Y9, Y9
+	VPADDW  Y9, Y0, Y0
 	VMOVDQA Y0, 320(AX)
 
 	// cell = cells·digit + ⌊cell/32⌋
-	VPAND   256(AX), Y7, Y5
+	VPAND   Y8, Y7, Y7
 	VPSRLW  $0x05, Y0, Y0
-	VPMULLW 224(AX), Y5, Y5
-	VPADDW  Y5, Y0, Y0
+	VPMULLW Y5, Y7, Y7
+	VPADDW  Y7, Y0, Y0
 	VMOVDQA Y0, 352(AX)
 
 	// cell = cells·digit + ⌊cell/32⌋
-	VPAND   256(AX), Y6, Y5
+	VPAND   Y8, Y6, Y7
 	VPSRLW  $0x05, Y6, Y6
 	VPSRLW  $0x05, Y0, Y0
-	VPMULLW 224(AX), Y5, Y5
-	VPADDW  Y5, Y0, Y0
+	VPMULLW Y5, Y7, Y7
+	VPADDW  Y7, Y0, Y0
 	VMOVDQA Y0, 384(AX)
 
 	// cell = cells·digit + ⌊cell/32⌋
-	VPAND   256(AX), Y6, Y5
+	VPAND   Y8, Y6, Y7
 	VPSRLW  $0x05, Y6, Y6
 	VPSRLW  $0x05, Y0, Y0
-	VPMULLW 224(AX), Y5, Y5
-	VPADDW  Y5, Y0, Y0
+	VPMULLW Y5, Y7, Y7
+	VPADDW  Y7, Y0, Y0
 	VMOVDQA Y0, 416(AX)
 
 	// cell = cells·digit + ⌊cell/32⌋
-	VPAND   256(AX), Y6, Y5
+	VPAND   Y8, Y6, Y6
 	VPSRLW  $0x05, Y0, Y0
-	VPMULLW 224(AX), Y5, Y5
+	VPMULLW Y5, Y6, Y5
 	VPADDW  Y5, Y0, Y0
 	VMOVDQA Y0, 448(AX)
 	MOVQ    words+48(FP), BX
@@ -3331,6 +3333,8 @@ word:
 	VPSRLD       $0x11, Y6, Y6
 	VPSRLD       $0x01, Y5, Y5
 	VPBLENDW     $0xaa, Y5, Y6, Y6
+	VMOVDQU      224(AX), Y5
+	VMOVDQU      256(AX), Y8
 	MOVL         288(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
@@ -3354,43 +3358,43 @@ word:
 	MOVL         304(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VMOVD        (CX)(R8*4), X5
-	VMOVD        (CX)(R9*4), X8
+	VMOVD        (CX)(R8*4), X9
+	VMOVD        (CX)(R9*4), X10
 	MOVL         312(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VPINSRD      $0x01, (CX)(R8*4), X5, X5
-	VPINSRD      $0x01, (CX)(R9*4), X8, X8
+	VPINSRD      $0x01, (CX)(R8*4), X9, X9
+	VPINSRD      $0x01, (CX)(R9*4), X10, X10
 	MOVL         308(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VPINSRD      $0x02, (CX)(R8*4), X5, X5
-	VPINSRD      $0x02, (CX)(R9*4), X8, X8
+	VPINSRD      $0x02, (CX)(R8*4), X9, X9
+	VPINSRD      $0x02, (CX)(R9*4), X10, X10
 	MOVL         316(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VPINSRD      $0x03, (CX)(R8*4), X5, X5
-	VPINSRD      $0x03, (CX)(R9*4), X8, X8
-	VPBROADCASTD (DI), Y9
-	VINSERTI128  $0x01, X5, Y14, Y14
-	VPMULUDQ     Y9, Y14, Y5
-	VPADDQ       Y5, Y1, Y1
-	VPSRLQ       $0x20, Y14, Y5
-	VPMULUDQ     Y9, Y5, Y5
-	VPADDQ       Y5, Y2, Y2
-	VINSERTI128  $0x01, X8, Y15, Y15
-	VPMULUDQ     Y9, Y15, Y5
-	VPADDQ       Y5, Y3, Y3
-	VPSRLQ       $0x20, Y15, Y5
-	VPMULUDQ     Y9, Y5, Y5
-	VPADDQ       Y5, Y4, Y4
+	VPINSRD      $0x03, (CX)(R8*4), X9, X9
+	VPINSRD      $0x03, (CX)(R9*4), X10, X10
+	VPBROADCASTD (DI), Y11
+	VINSERTI128  $0x01, X9, Y14, Y14
+	VPMULUDQ     Y11, Y14, Y9
+	VPADDQ       Y9, Y1, Y1
+	VPSRLQ       $0x20, Y14, Y9
+	VPMULUDQ     Y11, Y9, Y9
+	VPADDQ       Y9, Y2, Y2
+	VINSERTI128  $0x01, X10, Y15, Y15
+	VPMULUDQ     Y11, Y15, Y9
+	VPADDQ       Y9, Y3, Y3
+	VPSRLQ       $0x20, Y15, Y9
+	VPMULUDQ     Y11, Y9, Y9
+	VPADDQ       Y9, Y4, Y4
 
 	// cell = cells·digit + ⌊cell/32⌋
-	VPAND        256(AX), Y7, Y5
+	VPAND        Y8, Y7, Y9
 	VPSRLW       $0x05, Y7, Y7
 	VPSRLW       $0x05, Y0, Y0
-	VPMULLW      224(AX), Y5, Y5
-	VPADDW       Y5, Y0, Y0
+	VPMULLW      Y5, Y9, Y9
+	VPADDW       Y9, Y0, Y0
 	VMOVDQA      Y0, 288(AX)
 	MOVL         320(AX), R9
 	MOVWLZX      R9, R8
@@ -3415,43 +3419,43 @@ word:
 	MOVL         336(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VMOVD        (CX)(R8*4), X5
-	VMOVD        (CX)(R9*4), X8
+	VMOVD        (CX)(R8*4), X9
+	VMOVD        (CX)(R9*4), X10
 	MOVL         344(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VPINSRD      $0x01, (CX)(R8*4), X5, X5
-	VPINSRD      $0x01, (CX)(R9*4), X8, X8
+	VPINSRD      $0x01, (CX)(R8*4), X9, X9
+	VPINSRD      $0x01, (CX)(R9*4), X10, X10
 	MOVL         340(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VPINSRD      $0x02, (CX)(R8*4), X5, X5
-	VPINSRD      $0x02, (CX)(R9*4), X8, X8
+	VPINSRD      $0x02, (CX)(R8*4), X9, X9
+	VPINSRD      $0x02, (CX)(R9*4), X10, X10
 	MOVL         348(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VPINSRD      $0x03, (CX)(R8*4), X5, X5
-	VPINSRD      $0x03, (CX)(R9*4), X8, X8
-	VPBROADCASTD 4(DI), Y9
-	VINSERTI128  $0x01, X5, Y14, Y14
-	VPMULUDQ     Y9, Y14, Y5
-	VPADDQ       Y5, Y1, Y1
-	VPSRLQ       $0x20, Y14, Y5
-	VPMULUDQ     Y9, Y5, Y5
-	VPADDQ       Y5, Y2, Y2
-	VINSERTI128  $0x01, X8, Y15, Y15
-	VPMULUDQ     Y9, Y15, Y5
-	VPADDQ       Y5, Y3, Y3
-	VPSRLQ       $0x20, Y15, Y5
-	VPMULUDQ     Y9, Y5, Y5
-	VPADDQ       Y5, Y4, Y4
+	VPINSRD      $0x03, (CX)(R8*4), X9, X9
+	VPINSRD      $0x03, (CX)(R9*4), X10, X10
+	VPBROADCASTD 4(DI), Y11
+	VINSERTI128  $0x01, X9, Y14, Y14
+	VPMULUDQ     Y11, Y14, Y9
+	VPADDQ       Y9, Y1, Y1
+	VPSRLQ       $0x20, Y14, Y9
+	VPMULUDQ     Y11, Y9, Y9
+	VPADDQ       Y9, Y2, Y2
+	VINSERTI128  $0x01, X10, Y15, Y15
+	VPMULUDQ     Y11, Y15, Y9
+	VPADDQ       Y9, Y3, Y3
+	VPSRLQ       $0x20, Y15, Y9
+	VPMULUDQ     Y11, Y9, Y9
+	VPADDQ       Y9, Y4, Y4
 
 	// cell = cells·digit + ⌊cell/32⌋
-	VPAND        256(AX), Y7, Y5
+	VPAND        Y8, Y7, Y9
 	VPSRLW       $0x05, Y7, Y7
 	VPSRLW       $0x05, Y0, Y0
-	VPMULLW      224(AX), Y5, Y5
-	VPADDW       Y5, Y0, Y0
+	VPMULLW      Y5, Y9, Y9
+	VPADDW       Y9, Y0, Y0
 	VMOVDQA      Y0, 320(AX)
 	MOVL         352(AX), R9
 	MOVWLZX      R9, R8
@@ -3476,42 +3480,42 @@ word:
 	MOVL         368(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VMOVD        (CX)(R8*4), X5
-	VMOVD        (CX)(R9*4), X8
+	VMOVD        (CX)(R8*4), X9
+	VMOVD        (CX)(R9*4), X10
 	MOVL         376(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VPINSRD      $0x01, (CX)(R8*4), X5, X5
-	VPINSRD      $0x01, (CX)(R9*4), X8, X8
+	VPINSRD      $0x01, (CX)(R8*4), X9, X9
+	VPINSRD      $0x01, (CX)(R9*4), X10, X10
 	MOVL         372(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VPINSRD      $0x02, (CX)(R8*4), X5, X5
-	VPINSRD      $0x02, (CX)(R9*4), X8, X8
+	VPINSRD      $0x02, (CX)(R8*4), X9, X9
+	VPINSRD      $0x02, (CX)(R9*4), X10, X10
 	MOVL         380(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VPINSRD      $0x03, (CX)(R8*4), X5, X5
-	VPINSRD      $0x03, (CX)(R9*4), X8, X8
-	VPBROADCASTD 8(DI), Y9
-	VINSERTI128  $0x01, X5, Y14, Y14
-	VPMULUDQ     Y9, Y14, Y5
-	VPADDQ       Y5, Y1, Y1
-	VPSRLQ       $0x20, Y14, Y5
-	VPMULUDQ     Y9, Y5, Y5
-	VPADDQ       Y5, Y2, Y2
-	VINSERTI128  $0x01, X8, Y15, Y15
-	VPMULUDQ     Y9, Y15, Y5
-	VPADDQ       Y5, Y3, Y3
-	VPSRLQ       $0x20, Y15, Y5
-	VPMULUDQ     Y9, Y5, Y5
-	VPADDQ       Y5, Y4, Y4
+	VPINSRD      $0x03, (CX)(R8*4), X9, X9
+	VPINSRD      $0x03, (CX)(R9*4), X10, X10
+	VPBROADCASTD 8(DI), Y11
+	VINSERTI128  $0x01, X9, Y14, Y14
+	VPMULUDQ     Y11, Y14, Y9
+	VPADDQ       Y9, Y1, Y1
+	VPSRLQ       $0x20, Y14, Y9
+	VPMULUDQ     Y11, Y9, Y9
+	VPADDQ       Y9, Y2, Y2
+	VINSERTI128  $0x01, X10, Y15, Y15
+	VPMULUDQ     Y11, Y15, Y9
+	VPADDQ       Y9, Y3, Y3
+	VPSRLQ       $0x20, Y15, Y9
+	VPMULUDQ     Y11, Y9, Y9
+	VPADDQ       Y9, Y4, Y4
 
 	// cell = cells·digit + ⌊cell/32⌋
-	VPAND        256(AX), Y7, Y5
+	VPAND        Y8, Y7, Y7
 	VPSRLW       $0x05, Y0, Y0
-	VPMULLW      224(AX), Y5, Y5
-	VPADDW       Y5, Y0, Y0
+	VPMULLW      Y5, Y7, Y7
+	VPADDW       Y7, Y0, Y0
 	VMOVDQA      Y0, 352(AX)
 	MOVL         384(AX), R9
 	MOVWLZX      R9, R8
@@ -3536,43 +3540,43 @@ word:
 	MOVL         400(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VMOVD        (CX)(R8*4), X5
-	VMOVD        (CX)(R9*4), X7
+	VMOVD        (CX)(R8*4), X7
+	VMOVD        (CX)(R9*4), X9
 	MOVL         408(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VPINSRD      $0x01, (CX)(R8*4), X5, X5
-	VPINSRD      $0x01, (CX)(R9*4), X7, X7
+	VPINSRD      $0x01, (CX)(R8*4), X7, X7
+	VPINSRD      $0x01, (CX)(R9*4), X9, X9
 	MOVL         404(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VPINSRD      $0x02, (CX)(R8*4), X5, X5
-	VPINSRD      $0x02, (CX)(R9*4), X7, X7
+	VPINSRD      $0x02, (CX)(R8*4), X7, X7
+	VPINSRD      $0x02, (CX)(R9*4), X9, X9
 	MOVL         412(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VPINSRD      $0x03, (CX)(R8*4), X5, X5
-	VPINSRD      $0x03, (CX)(R9*4), X7, X7
-	VPBROADCASTD 12(DI), Y8
-	VINSERTI128  $0x01, X5, Y14, Y14
-	VPMULUDQ     Y8, Y14, Y5
-	VPADDQ       Y5, Y1, Y1
-	VPSRLQ       $0x20, Y14, Y5
-	VPMULUDQ     Y8, Y5, Y5
-	VPADDQ       Y5, Y2, Y2
-	VINSERTI128  $0x01, X7, Y15, Y15
-	VPMULUDQ     Y8, Y15, Y5
-	VPADDQ       Y5, Y3, Y3
-	VPSRLQ       $0x20, Y15, Y5
-	VPMULUDQ     Y8, Y5, Y5
-	VPADDQ       Y5, Y4, Y4
+	VPINSRD      $0x03, (CX)(R8*4), X7, X7
+	VPINSRD      $0x03, (CX)(R9*4), X9, X9
+	VPBROADCASTD 12(DI), Y10
+	VINSERTI128  $0x01, X7, Y14, Y14
+	VPMULUDQ     Y10, Y14, Y7
+	VPADDQ       Y7, Y1, Y1
+	VPSRLQ       $0x20, Y14, Y7
+	VPMULUDQ     Y10, Y7, Y7
+	VPADDQ       Y7, Y2, Y2
+	VINSERTI128  $0x01, X9, Y15, Y15
+	VPMULUDQ     Y10, Y15, Y7
+	VPADDQ       Y7, Y3, Y3
+	VPSRLQ       $0x20, Y15, Y7
+	VPMULUDQ     Y10, Y7, Y7
+	VPADDQ       Y7, Y4, Y4
 
 	// cell = cells·digit + ⌊cell/32⌋
-	VPAND        256(AX), Y6, Y5
+	VPAND        Y8, Y6, Y7
 	VPSRLW       $0x05, Y6, Y6
 	VPSRLW       $0x05, Y0, Y0
-	VPMULLW      224(AX), Y5, Y5
-	VPADDW       Y5, Y0, Y0
+	VPMULLW      Y5, Y7, Y7
+	VPADDW       Y7, Y0, Y0
 	VMOVDQA      Y0, 384(AX)
 	MOVL         416(AX), R9
 	MOVWLZX      R9, R8
@@ -3597,43 +3601,43 @@ word:
 	MOVL         432(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VMOVD        (CX)(R8*4), X5
-	VMOVD        (CX)(R9*4), X7
+	VMOVD        (CX)(R8*4), X7
+	VMOVD        (CX)(R9*4), X9
 	MOVL         440(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VPINSRD      $0x01, (CX)(R8*4), X5, X5
-	VPINSRD      $0x01, (CX)(R9*4), X7, X7
+	VPINSRD      $0x01, (CX)(R8*4), X7, X7
+	VPINSRD      $0x01, (CX)(R9*4), X9, X9
 	MOVL         436(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VPINSRD      $0x02, (CX)(R8*4), X5, X5
-	VPINSRD      $0x02, (CX)(R9*4), X7, X7
+	VPINSRD      $0x02, (CX)(R8*4), X7, X7
+	VPINSRD      $0x02, (CX)(R9*4), X9, X9
 	MOVL         444(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VPINSRD      $0x03, (CX)(R8*4), X5, X5
-	VPINSRD      $0x03, (CX)(R9*4), X7, X7
-	VPBROADCASTD 16(DI), Y8
-	VINSERTI128  $0x01, X5, Y14, Y14
-	VPMULUDQ     Y8, Y14, Y5
-	VPADDQ       Y5, Y1, Y1
-	VPSRLQ       $0x20, Y14, Y5
-	VPMULUDQ     Y8, Y5, Y5
-	VPADDQ       Y5, Y2, Y2
-	VINSERTI128  $0x01, X7, Y15, Y15
-	VPMULUDQ     Y8, Y15, Y5
-	VPADDQ       Y5, Y3, Y3
-	VPSRLQ       $0x20, Y15, Y5
-	VPMULUDQ     Y8, Y5, Y5
-	VPADDQ       Y5, Y4, Y4
+	VPINSRD      $0x03, (CX)(R8*4), X7, X7
+	VPINSRD      $0x03, (CX)(R9*4), X9, X9
+	VPBROADCASTD 16(DI), Y10
+	VINSERTI128  $0x01, X7, Y14, Y14
+	VPMULUDQ     Y10, Y14, Y7
+	VPADDQ       Y7, Y1, Y1
+	VPSRLQ       $0x20, Y14, Y7
+	VPMULUDQ     Y10, Y7, Y7
+	VPADDQ       Y7, Y2, Y2
+	VINSERTI128  $0x01, X9, Y15, Y15
+	VPMULUDQ     Y10, Y15, Y7
+	VPADDQ       Y7, Y3, Y3
+	VPSRLQ       $0x20, Y15, Y7
+	VPMULUDQ     Y10, Y7, Y7
+	VPADDQ       Y7, Y4, Y4
 
 	// cell = cells·digit + ⌊cell/32⌋
-	VPAND        256(AX), Y6, Y5
+	VPAND        Y8, Y6, Y7
 	VPSRLW       $0x05, Y6, Y6
 	VPSRLW       $0x05, Y0, Y0
-	VPMULLW      224(AX), Y5, Y5
-	VPADDW       Y5, Y0, Y0
+	VPMULLW      Y5, Y7, Y7
+	VPADDW       Y7, Y0, Y0
 	VMOVDQA      Y0, 416(AX)
 	MOVL         448(AX), R9
 	MOVWLZX      R9, R8
@@ -3658,41 +3662,41 @@ word:
 	MOVL         464(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VMOVD        (CX)(R8*4), X5
-	VMOVD        (CX)(R9*4), X7
+	VMOVD        (CX)(R8*4), X7
+	VMOVD        (CX)(R9*4), X9
 	MOVL         472(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VPINSRD      $0x01, (CX)(R8*4), X5, X5
-	VPINSRD      $0x01, (CX)(R9*4), X7, X7
+	VPINSRD      $0x01, (CX)(R8*4), X7, X7
+	VPINSRD      $0x01, (CX)(R9*4), X9, X9
 	MOVL         468(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VPINSRD      $0x02, (CX)(R8*4), X5, X5
-	VPINSRD      $0x02, (CX)(R9*4), X7, X7
+	VPINSRD      $0x02, (CX)(R8*4), X7, X7
+	VPINSRD      $0x02, (CX)(R9*4), X9, X9
 	MOVL         476(AX), R9
 	MOVWLZX      R9, R8
 	SHRL         $0x10, R9
-	VPINSRD      $0x03, (CX)(R8*4), X5, X5
-	VPINSRD      $0x03, (CX)(R9*4), X7, X7
-	VPBROADCASTD 20(DI), Y8
-	VINSERTI128  $0x01, X5, Y14, Y14
-	VPMULUDQ     Y8, Y14, Y5
-	VPADDQ       Y5, Y1, Y1
-	VPSRLQ       $0x20, Y14, Y5
-	VPMULUDQ     Y8, Y5, Y5
-	VPADDQ       Y5, Y2, Y2
-	VINSERTI128  $0x01, X7, Y15, Y15
-	VPMULUDQ     Y8, Y15, Y5
-	VPADDQ       Y5, Y3, Y3
-	VPSRLQ       $0x20, Y15, Y5
-	VPMULUDQ     Y8, Y5, Y5
-	VPADDQ       Y5, Y4, Y4
+	VPINSRD      $0x03, (CX)(R8*4), X7, X7
+	VPINSRD      $0x03, (CX)(R9*4), X9, X9
+	VPBROADCASTD 20(DI), Y10
+	VINSERTI128  $0x01, X7, Y14, Y14
+	VPMULUDQ     Y10, Y14, Y7
+	VPADDQ       Y7, Y1, Y1
+	VPSRLQ       $0x20, Y14, Y7
+	VPMULUDQ     Y10, Y7, Y7
+	VPADDQ       Y7, Y2, Y2
+	VINSERTI128  $0x01, X9, Y15, Y15
+	VPMULUDQ     Y10, Y15, Y7
+	VPADDQ       Y7, Y3, Y3
+	VPSRLQ       $0x20, Y15, Y7
+	VPMULUDQ     Y10, Y7, Y7
+	VPADDQ       Y7, Y4, Y4
 
 	// cell = cells·digit + ⌊cell/32⌋
-	VPAND        256(AX), Y6, Y5
+	VPAND        Y8, Y6, Y6
 	VPSRLW       $0x05, Y0, Y0
-	VPMULLW      224(AX), Y5, Y5
+	VPMULLW      Y5, Y6, Y5
 	VPADDW       Y5, Y0, Y0
 	VMOVDQA      Y0, 448(AX)
 	ADDQ         $0x18, DI

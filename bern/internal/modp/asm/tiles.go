@@ -91,16 +91,17 @@ func (w *tileWalker) nextWord(use func(digit int)) {
 		w.interleave(w.apply(VPSRLD, U8(2), even), w.apply(VPSLLD, U8(14), odd)),
 		w.interleave(w.apply(VPSRLD, U8(17), even), w.apply(VPSRLD, U8(1), odd)),
 	}
+	cells, digitMask := w.load(w.cells), w.load(w.digitMask)
 	for i := range wordDigits {
 		use(i)
 		Comment("cell = cells·digit + ⌊cell/32⌋")
 		half, digit := halves[i/3], YMM()
-		VPAND(w.digitMask, half, digit)
+		VPAND(digitMask, half, digit)
 		if i%3 < 2 {
 			VPSRLW(U8(digitBits), half, half)
 		}
 		VPSRLW(U8(digitBits), w.cell, w.cell)
-		VPADDW(w.apply(VPMULLW, w.cells, digit), w.cell, w.cell)
+		VPADDW(w.apply(VPMULLW, cells, digit), w.cell, w.cell)
 		VMOVDQA(w.cell, w.pending[i])
 	}
 }
