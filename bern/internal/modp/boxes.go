@@ -43,15 +43,15 @@ func relations(logs [dimensions]uint64, n uint64) (basis, uint64) {
 	var b basis
 	index := [dimensions + 1]uint64{n} // of the subgroup of the first i multipliers
 	for i, log := range logs {
-		index[i+1] = gcd(index[i], log)
+		index[i+1] = GCD(index[i], log)
 		b[i][i] = int64(index[i] / index[i+1])
-		rest := mulMod(uint64(b[i][i]), log, n)
+		rest := MulMod(uint64(b[i][i]), log, n)
 		for j := i - 1; j >= 0; j-- {
 			// Cancel rest, a multiple of index[j+1], modulo index[j].
 			g, m := index[j+1], index[j]/index[j+1]
-			e := mulMod((n-rest)/g, Inverse(logs[j]/g, m), m)
+			e := MulMod((n-rest)/g, Inverse(logs[j]/g, m), m)
 			b[i][j] = int64(e)
-			rest = (rest + mulMod(e, logs[j], n)) % n
+			rest = (rest + MulMod(e, logs[j], n)) % n
 		}
 	}
 	return b, index[dimensions]

@@ -49,23 +49,28 @@ func (f *field) pow(base scalar, e uint64) scalar {
 
 func (f *field) invert(c scalar) scalar { return f.scalar(Inverse(f.plain(c), f.p)) }
 
-// Inverse returns 1/x mod m, for x coprime to m and m below 2^63.
+// Inverse returns 1/x mod m, for x coprime to m.
 func Inverse(x, m uint64) uint64 {
-	// Euclid's algorithm, with a ≡ u·x and b ≡ v·x.
-	a, b, u, v := m, x%m, int64(0), int64(1)
+	// Euclid's algorithm, with a ≡ ∓u·x and b ≡ ±v·x. The signs alternate.
+	a, b, u, v, negative := m, x%m, uint64(0), uint64(1), false
 	for b > 1 {
 		q := a / b
-		a, b, u, v = b, a-q*b, v, u-int64(q)*v
+		a, b, u, v, negative = b, a-q*b, v, u+q*v, !negative
 	}
-	return uint64(v + int64(m)&(v>>63))
+	if negative {
+		return m - v
+	}
+	return v
 }
 
-func mulMod(a, b, m uint64) uint64 {
+// MulMod returns a·b mod m.
+func MulMod(a, b, m uint64) uint64 {
 	hi, lo := bits.Mul64(a, b)
 	return bits.Rem64(hi, lo, m)
 }
 
-func gcd(a, b uint64) uint64 {
+// GCD returns the greatest common divisor.
+func GCD(a, b uint64) uint64 {
 	for b != 0 {
 		a, b = b, a%b
 	}

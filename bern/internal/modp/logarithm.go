@@ -33,7 +33,7 @@ func (s *Solver) logarithms() (logs [dimensions]uint64) {
 		giant, lift := g.pow(base, f.power-steps), Inverse(known, f.power)
 		for i, y := range multipliers {
 			log := s.logs.search(s, base, giant, steps, project(y))
-			logs[i] += known * mulMod(log+f.power-logs[i]%f.power, lift, f.power)
+			logs[i] += known * MulMod(log+f.power-logs[i]%f.power, lift, f.power)
 		}
 		known *= f.power
 	}

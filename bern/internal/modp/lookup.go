@@ -106,7 +106,7 @@ func (k *lookupKernel) pieces(orbits uint64) uint64 {
 	if orbits >= 4*lanes {
 		return 1
 	}
-	return lanes / gcd(lanes, orbits)
+	return lanes / GCD(lanes, orbits)
 }
 
 // begin sets up for stretches of the given number of words.

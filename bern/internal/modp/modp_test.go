@@ -68,7 +68,7 @@ func reduced(b *big.Rat, p uint64) uint64 {
 func TestEverySmallPrime(t *testing.T) {
 	for _, r := range routes(t.Context()) {
 		t.Run(r.name, func(t *testing.T) {
-			for p := range primes.Range(7, 1500) {
+			for p := range primes.Range(5, 1500) {
 				for k, b := range smallBernoulli {
 					if k%(p-1) != 0 {
 						r.check(t, k, p, reduced(b, p))
@@ -96,9 +96,9 @@ func TestRoutesAgreeWithPlain(t *testing.T) {
 // Each plane count and block length ends at one of these primes, and those that
 // divide 2^n ± 1 for a small n have many short orbits.
 func TestPrimesAtTheLimits(t *testing.T) {
-	list := []uint64{8191, 65537, 178481, 262139, 262147, 2796203, 6700417, 15790321, 16777213, 16777259, 67108879}
+	list := []uint64{8191, 65537, 178481, 262139, 262147, 2796203, 6700417, 15790321, 16777213, 16777259, 67108879, 1073741827}
 	if !testing.Short() {
-		list = append(list, 536870909, 1073741789, 1073741827)
+		list = append(list, 536870909, 1073741789)
 	}
 	for _, r := range routes(t.Context()) {
 		t.Run(r.name, func(t *testing.T) {

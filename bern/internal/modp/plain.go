@@ -33,9 +33,9 @@ func (s *Solver) Plain(k, p uint64) (uint64, error) {
 		weights %= p
 		floors = g.add(floors, bits.Rem64(hi, lo, p))
 	}
-	twiceSum := g.sub(mulMod(weights, c-1, p), g.add(floors, floors))
+	twiceSum := g.sub(MulMod(weights, c-1, p), g.add(floors, floors))
 	divisor := g.sub(1, g.times(c, root.chi))
-	return s.finish(mulMod(mulMod(twiceSum, k, p), Inverse(divisor, p), p))
+	return s.finish(MulMod(MulMod(twiceSum, k, p), Inverse(divisor, p), p))
 }
 
 // mulAdd returns the two-word sum hi·2^64 + lo + a·b.

@@ -125,3 +125,9 @@ func (r *race) sum(s *Solver) uint64 {
 	}
 	return sum
 }
+
+// IsSlow reports whether [Solver.Residue] has to fall back on [Solver.Plain].
+func IsSlow(k, p uint64) bool {
+	f := newField(p)
+	return f.pow(f.scalar(2), k) == f.one
+}

@@ -1,0 +1,109 @@
+package bern
+
+// Joining the two methods. Let N be the numerator's magnitude. Residues give R
+// with N ≡ R modulo M, and the Euler product gives Z with |Z − N| < M/2^Margin. So
+//
+//	N = R + M·h,  where h is the integer nearest to Z/M − R/M.
+//
+// Without residues, M is 1 and R is 0. Without the Euler product, M exceeds N.
+
+import (
+	"fmt"
+
+	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/bern/internal/crt"
+	"github.com/bigspill/bigspill/bern/internal/plan"
+	"github.com/bigspill/bigspill/bern/internal/step"
+	"github.com/bigspill/bigspill/bern/internal/zeta"
+)
+
+// numeratorStep is the step that supersedes all others.
+func (c *computation) numeratorStep() step.Step { return c.Sub("numerator") }
+
+// magnitude returns N.
+func (c *computation) magnitude(s step.Step) (n apnum.Int) {
+	z := c.plan.Zeta
+	if !c.plan.UsesZeta() {
+		known := c.congruence(s)
+		defer known.Release()
+		return known.Residue.Mod(known.Modulus)
+	}
+
+	var known crt.Congruence
+	var factors zeta.Factors
+	var prefactor zeta.Approx
+	sums := func() { known, factors = c.congruence(s), c.eulerFactors() }
+	power := func(stage string) {
+		c.meter.Run(s.Sub("power"), stage, c.costs.Power, func(s step.Step) { prefactor = zeta.Prefactor(s, z) })
+	}
+	// The power is a chain of products. While they are too short to keep several
+	// threads busy, it runs beside the other stages.
+	const leastOverlapped, mostOverlapped = 1 << 12, 1 << 25
+	if z.Precision > leastOverlapped && z.Precision < mostOverlapped && s.Room(z.Precision) > 1 {
+		s.Fork(z.Precision, func() { power("") }, sums)
+	} else {
+		sums()
+		power("power")
+	}
+	c.meter.Run(s, "assemble", c.costs.Assemble, func(s step.Step) {
+		top, bottom := zeta.Magnitude(z, prefactor, factors)
+		n = c.assemble(s, top, bottom, known)
+	})
+	return n
+}
+
+// eulerFactors returns the factors of all shards, computing those that are missing.
+func (c *computation) eulerFactors() (total zeta.Factors) {
+	c.meter.Run(c.numeratorStep(), "euler", c.costs.Euler, func(s step.Step) {
+		total = zeta.Join(s.Sub("joined"), c.plan.Zeta, c.plan.Shards(), func(shard int) zeta.Factors {
+			return c.eulerShard(s, shard)
+		})
+	})
+	return total
+}
+
+// eulerShard returns the factors of one shard. s is the numerator's step.
+func (c *computation) eulerShard(s step.Step, shard int) zeta.Factors {
+	z, done := c.plan.Zeta, func(_, _ uint64) {}
+	if c.meter != nil {
+		done = func(lo, hi uint64) {
+			if hi == lo+1 {
+				s.Advance(c.model.Factor(z, float64(lo)) / c.costs.Euler)
+			} else {
+				s.Advance(c.model.Euler(z, lo, hi) / c.costs.Euler)
+			}
+		}
+	}
+	return zeta.Euler(s.Sub(fmt.Sprint("euler-", shard)), z, c.plan.EulerCuts[shard], c.plan.EulerCuts[shard+1], done)
+}
+
+// assemble returns N, given |B_k| ≈ top/bottom. It releases its arguments.
+func (c *computation) assemble(s step.Step, top, bottom zeta.Approx, known crt.Congruence) apnum.Int {
+	const fractionBits = 32
+	defer known.Release()
+	precision := c.plan.Zeta.Precision
+	h := s.Sub("quotient").KeepInt(precision, func() apnum.Int {
+		top.MulBy(zeta.Exact(c.denominator), precision)
+		bottom.MulBy(zeta.Exact(known.Modulus), precision)
+		top.DivideBy(bottom, precision)
+		return top.Scaled(fractionBits)
+	})
+	top.Release()
+	bottom.Release()
+	s.Advance(0.7)
+
+	offset := known.Residue.Lsh(fractionBits)
+	step.Set(&offset, offset.Quo(known.Modulus))
+	step.Set(&offset, s.Uint(1<<(fractionBits-1)).Sub(offset))
+	step.Set(&h, h.Add(offset))
+	offset.Release()
+	// The two methods overlap in these bits, so each checks the other.
+	const tolerance = 1<<(fractionBits-plan.Margin) + 2
+	if miss := int64(step.Must(h.ModWord(1<<fractionBits))) - 1<<(fractionBits-1); max(miss, -miss) > tolerance {
+		c.failCheck("the Euler product does not agree with an integer that has the residues")
+	}
+	step.Set(&h, h.Rsh(fractionBits))
+	step.Set(&h, h.Mul(known.Modulus))
+	step.Set(&h, h.Add(known.Residue))
+	return h
+}

@@ -1,0 +1,113 @@
+// Package crt joins residues at many primes into one, by the Chinese remainder
+// theorem.
+//
+// The primes come in units, which are loaded one at a time. Above the units is a
+// binary tree of apnum values, so it spills to disk as it must. Within a unit the
+// tree goes on down to groups of primes whose product fits a word.
+package crt
+
+import (
+	"math/bits"
+
+	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/bern/internal/modp"
+)
+
+// A Source supplies the congruences.
+type Source interface {
+	// Units returns how many units there are, at least one.
+	Units() int64
+	// Bits returns about how long the product of the primes in some units is.
+	Bits(lo, hi int64) int64
+	// Primes returns a unit's primes in increasing order, each below 2^62.
+	Primes(unit int64) []uint64
+	// Residues returns the residue for each of them.
+	Residues(unit int64) []uint64
+}
+
+// A Congruence says that a number is Residue modulo Modulus. Residue is not
+// negative, and may exceed Modulus by a factor up to the number of primes.
+type Congruence struct{ Residue, Modulus apnum.Int }
+
+// Release frees both parts.
+func (c Congruence) Release() {
+	c.Residue.Release()
+	c.Modulus.Release()
+}
+
+// A span is the primes under a node: some whole units, or a part of one.
+type span struct {
+	source   Source
+	lo, hi   int64 // units
+	loaded   bool
+	primes   []uint64
+	residues []uint64 // nil if only the primes are needed
+}
+
+// isUnit reports whether the span is one unit that has yet to be loaded.
+func (s span) isUnit() bool { return !s.loaded && s.hi-s.lo == 1 }
+
+func (s span) withPrimes() span {
+	s.loaded, s.primes = true, s.source.Primes(s.lo)
+	return s
+}
+
+func (s span) withResidues() span {
+	s.residues = s.source.Residues(s.lo)
+	return s.withPrimes()
+}
+
+// perWord returns how many of the loaded primes surely have a product below 2^62.
+func (s span) perWord() int { return 62 / bits.Len64(s.primes[len(s.primes)-1]) }
+
+func (s span) isWord() bool { return s.loaded && (len(s.primes) == 0 || len(s.primes) <= s.perWord()) }
+
+func (s span) bits() int64 {
+	if s.loaded {
+		return int64(len(s.primes)) * int64(bits.Len64(s.primes[0]))
+	}
+	return s.source.Bits(s.lo, s.hi)
+}
+
+func (s span) halves() [2]span {
+	left, right := s, s
+	if !s.loaded {
+		middle := (s.lo + s.hi) / 2
+		left.hi, right.lo = middle, middle
+		return [2]span{left, right}
+	}
+	per := s.perWord()
+	middle := (len(s.primes) + per - 1) / per / 2 * per
+	left.primes, right.primes = s.primes[:middle], s.primes[middle:]
+	if s.residues != nil {
+		left.residues, right.residues = s.residues[:middle], s.residues[middle:]
+	}
+	return [2]span{left, right}
+}
+
+// word returns the product m of the primes of a leaf, and Σ m/p.
+func (s span) word() (product, cofactors uint64) {
+	product = 1
+	for _, p := range s.primes {
+		product, cofactors = product*p, cofactors*p+product
+	}
+	return product, cofactors
+}
+
+// combineWord returns Σ (r/u mod p)·m/p mod m over the primes of a leaf.
+func (s span) combineWord(u uint64) uint64 {
+	sum, product := uint64(0), uint64(1)
+	for i, p := range s.primes {
+		hi, lo := bits.Mul64(s.residues[i], modp.Inverse(u, p))
+		sum, product = sum*p+bits.Rem64(hi, lo, p)*product, product*p
+		if sum >= product {
+			sum -= product
+		}
+	}
+	return sum
+}
+
+// share returns the part of the whole work that one unit stands for.
+func (s span) share() float64 { return 1 / float64(s.source.Units()) }
+
+var childNames = [2]string{"0", "1"}

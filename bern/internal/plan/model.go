@@ -1,0 +1,191 @@
+package plan
+
+import (
+	"math"
+
+	"github.com/bigspill/bigspill/config"
+)
+
+// A Model estimates costs, in seconds of one core, for one engine's settings.
+// Its constants only steer the choice of a plan and the estimates that users see.
+type Model struct {
+	speeds
+	workspace float64 // words
+
+	// How much slower than the constants this machine is.
+	ResidueScale, ProductScale float64
+}
+
+// speeds describes one kernel.
+type speeds struct {
+	smallRate, largeRate, wideRate float64 // terms of a residue per second
+	transform                      float64 // seconds of a product per word and level
+}
+
+var kernelSpeeds = map[config.Kernel]speeds{
+	config.KernelAVX512:  {smallRate: 170e9, largeRate: 170e9, wideRate: 140e9, transform: 2.2e-9},
+	config.KernelAVX2:    {smallRate: 58e9, largeRate: 90e9, wideRate: 17e9, transform: 5.5e-9},
+	config.KernelGeneric: {smallRate: 8e9, largeRate: 17e9, wideRate: 17e9, transform: 30e-9},
+}
+
+// NewModel returns the model for resolved settings.
+func NewModel(cfg config.Config) *Model {
+	m := &Model{speeds: kernelSpeeds[cfg.Kernel], workspace: float64(cfg.Maxblocksize), ResidueScale: 1, ProductScale: 1}
+	if cfg.Multiply == config.MultiplySSA {
+		m.transform = kernelSpeeds[config.KernelGeneric].transform
+	}
+	return m
+}
+
+// Residue returns the cost of one residue at a prime near p.
+func (m *Model) Residue(p float64) float64 {
+	const setUp, tileSetUp = 3e-6, 100e-6
+	terms := p / 2
+	if p >= 1<<30 {
+		return m.ResidueScale * terms / m.wideRate
+	}
+	return m.ResidueScale * min(setUp+terms/m.smallRate, tileSetUp+terms/m.largeRate)
+}
+
+// Residues returns the cost of the residues at the primes below bound.
+func (m *Model) Residues(bound uint64) float64 {
+	const slices = 12
+	width, total := float64(bound)/slices, 0.0
+	for p := width / 2; p < float64(bound); p += width {
+		total += m.Residue(p) * width / math.Log(p+3)
+	}
+	return total
+}
+
+// Product returns the cost of multiplying two numbers of that many bits.
+func (m *Model) Product(bits float64) float64 {
+	const (
+		call         = 0.15e-6
+		karatsuba    = 2.6e-9
+		wordsPerWord = 6   // of workspace, for a product that stays in memory
+		outOfCore    = 1.6 // how much longer one takes that does not
+	)
+	words := bits/64 + 1
+	seconds := m.transform * words * math.Log2(words+1000)
+	if words < 4096 {
+		seconds = min(seconds+5e-6, karatsuba*math.Pow(words, 1.585))
+	}
+	if overflow := words * wordsPerWord / m.workspace; overflow > 1 {
+		seconds *= min(math.Sqrt(overflow), outOfCore)
+	}
+	return m.ProductScale * (call + seconds)
+}
+
+// Costs of operations, in products of the same length.
+const (
+	squareCost     = 0.7
+	reciprocalCost = 1.8
+	quotientCost   = 2.4
+)
+
+// Factor returns the cost of the Euler factor of a prime q.
+func (m *Model) Factor(z Zeta, q float64) float64 {
+	length, kept := float64(z.K)*math.Log2(q), z.TermBits(q)
+	if q < float64(z.Split) {
+		return squareCost*m.Product(length) + m.Product((length+float64(z.Precision))/2)
+	}
+	squarings := max(math.Log2(length/(kept+64)), 0) + 1
+	return (squareCost*squarings + reciprocalCost) * m.Product(kept)
+}
+
+// Euler returns the cost of the Euler factors of the primes from lo up to hi.
+func (m *Model) Euler(z Zeta, lo, hi uint64) float64 {
+	split := min(max(z.Split, lo), hi)
+	return m.factors(z, lo, split, 4) + m.factors(z, split, hi, 16)
+}
+
+// factors integrates over slices of equal ratio.
+func (m *Model) factors(z Zeta, lo, hi uint64, slices int) (total float64) {
+	q := float64(max(lo, 2))
+	if float64(hi) <= q {
+		return 0
+	}
+	ratio := math.Pow(float64(hi)/q, 1/float64(slices))
+	for range slices {
+		middle := q * (1 + ratio) / 2
+		total += m.Factor(z, middle) * q * (ratio - 1) / math.Log(middle)
+		q *= ratio
+	}
+	return total
+}
+
+// tree returns the cost of one product for each node of a binary tree whose
+// root has that many bits.
+func (m *Model) tree(bits float64) (total float64) {
+	for nodes := 1.0; bits/nodes > 64; nodes *= 2 {
+		total += nodes * m.Product(bits/nodes/2)
+	}
+	return total
+}
+
+// Costs lists the cost of each stage of a plan.
+type Costs struct {
+	Residues, CRT, Euler, Power, Assemble, Check float64
+}
+
+// Total returns their sum.
+func (c Costs) Total() float64 { return c.Residues + c.CRT + c.Euler + c.Power + c.Assemble + c.Check }
+
+// Costs estimates the stages of p.
+func (m *Model) Costs(p *Plan) Costs {
+	const plainTerm = 5e-9
+	c := Costs{Check: m.ResidueScale * plainTerm * float64(p.PrimeBound+4000)}
+	if p.UsesResidues() {
+		modulus := float64(p.PrimeBound) / math.Ln2
+		c.Residues, c.CRT = m.Residues(p.PrimeBound), 9*m.tree(modulus)
+		if p.GCD {
+			c.CRT *= math.Log2(modulus) / 2
+		}
+	}
+	if p.UsesZeta() {
+		precision := float64(p.Zeta.Precision)
+		product := m.Product(precision)
+		c.Euler = m.Euler(p.Zeta, 0, p.Zeta.Cutoff)
+		c.Power = 5*m.tree(precision) + (1.1*math.Log2(float64(p.K))+2*quotientCost)*product
+		c.Assemble = (quotientCost + 3) * product
+	}
+	return c
+}
+
+// Printing returns the cost of writing a number in decimal.
+func (m *Model) Printing(bits int64) float64 { return 1.5 * m.tree(float64(bits)) }
+
+// Cheapest returns the plan with the least cost.
+func (m *Model) Cheapest(k, denominatorBits int64) Plan {
+	const leastHybrid = 1500 // below it, choosing would take longer than it saves
+	if k < leastHybrid {
+		return WithShare(k, denominatorBits, 0)
+	}
+	return WithShare(k, denominatorBits, BestShare(func(share float64) float64 {
+		p := WithShare(k, denominatorBits, share)
+		return m.Costs(&p).Total()
+	}))
+}
+
+// BestShare returns where a cost with one minimum is least, by golden section.
+// The minimum is so flat that a hundredth is close enough.
+func BestShare(cost func(share float64) float64) float64 {
+	lo, hi := 0.0, 0.7
+	a, b := hi-(hi-lo)/math.Phi, lo+(hi-lo)/math.Phi
+	costA, costB := cost(a), cost(b)
+	for hi-lo > 0.02 {
+		if costA < costB {
+			hi, b, costB = b, a, costA
+			a = hi - (hi-lo)/math.Phi
+			costA = cost(a)
+		} else {
+			lo, a, costA = a, b, costB
+			b = lo + (hi-lo)/math.Phi
+			costB = cost(b)
+		}
+	}
+	if lo == 0 {
+		return 0
+	}
+	return (lo + hi) / 2
+}

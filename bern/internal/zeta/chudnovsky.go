@@ -1,0 +1,70 @@
+package zeta
+
+// 1/(2π)² by the Chudnovskys' series, in steps that can be checkpointed:
+//
+//	1/π = T/(426880·√10005),  T = Σ (13591409 + 545140134·n)·Π_{j≤n} p(j)/q(j),
+//	p(j) = −(6j − 5)(2j − 1)(6j − 1),  q(j) = j³·640320³/24.
+//
+// Only the square is needed, so there is no root to take. Each term is under
+// 2^−47 of the one before, apart from its linear factor.
+
+import (
+	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/bern/internal/step"
+)
+
+const bitsPerTerm = 47
+
+// InverseSquareOfTwoPi returns 1/(2π)², within 32·2^−precision of its value.
+func InverseSquareOfTwoPi(s step.Step, precision int64) Approx {
+	return Keep(s, precision, func() Approx {
+		x := Keep(s.Sub("series"), precision, func() Approx {
+			series := sumSeries(s.Sub("series").Sub("terms"), 0, precision/bitsPerTerm+3, false)
+			series.p.Release()
+			x := Exact(series.t)
+			x.DivideBy(Exact(series.q), precision)
+			return x
+		})
+		x.MulBy(x, precision)
+		x.DivideBy(Exact(s.Uint(4*426880*426880*10005)), precision)
+		s.Advance(0.4)
+		return x
+	})
+}
+
+// A series is some terms: p/q is the ratio across them, and t/q their sum.
+type series struct{ p, q, t apnum.Int }
+
+func sumSeries(s step.Step, lo, hi int64, needRatio bool) series {
+	if hi-lo == 1 {
+		return seriesTerm(s, lo)
+	}
+	length := 2 * bitsPerTerm * (hi - lo)
+	values := s.Keep(length, func() []apnum.Int {
+		var left, right series
+		s.Fork(length,
+			func() { left = sumSeries(s.Sub("0"), lo, (lo+hi)/2, true) },
+			func() { right = sumSeries(s.Sub("1"), (lo+hi)/2, hi, needRatio) })
+		step.Set(&left.t, left.t.Mul(right.q))
+		step.Set(&right.t, right.t.Mul(left.p))
+		step.Set(&left.t, left.t.Add(right.t))
+		step.Set(&left.q, left.q.Mul(right.q))
+		if needRatio {
+			step.Set(&left.p, left.p.Mul(right.p))
+		} else {
+			step.Set(&left.p, s.Int(0))
+		}
+		step.Release(right.p, right.q, right.t)
+		return []apnum.Int{left.p, left.q, left.t}
+	})
+	return series{values[0], values[1], values[2]}
+}
+
+func seriesTerm(s step.Step, n int64) series {
+	linear := s.Int(545140134).Mul(s.Int(n)).Add(s.Int(13591409))
+	if n == 0 {
+		return series{s.Int(1), s.Int(1), linear}
+	}
+	p := s.Int(5 - 6*n).Mul(s.Int(2*n - 1)).Mul(s.Int(6*n - 1))
+	return series{p, s.Int(n).Pow(3).Mul(s.Int(640320 * 640320 * 640320 / 24)), p.Mul(linear)}
+}

@@ -1,0 +1,128 @@
+package bern
+
+import (
+	"fmt"
+
+	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/bern/internal/plan"
+	"github.com/bigspill/bigspill/bern/internal/step"
+)
+
+// maxIndex keeps the primes within the reach of package modp. The numerator
+// there has four terabytes.
+const maxIndex = 1 << 40
+
+// Number returns B_k. It refuses at the start, with [apnum.ErrNoSpace], a run
+// that would not fit in the scratch directory.
+func Number(eng *apnum.Engine, k int64, opts ...Option) (b apnum.Rat, err error) {
+	defer step.Catch(&err)
+	return number(eng, k, collect(opts)), nil
+}
+
+func number(eng *apnum.Engine, k int64, o options) apnum.Rat {
+	if isTrivial(k) {
+		return trivial(eng, k)
+	}
+	c := newComputation(eng, k)
+	defer c.release()
+	c.choosePlan(o, 1)
+	c.requireRoom()
+	return c.number(o)
+}
+
+// isTrivial reports whether k is 0 or odd. It refuses a negative k.
+func isTrivial(k int64) bool {
+	requireIndex(k)
+	return k == 0 || k%2 == 1
+}
+
+func trivial(eng *apnum.Engine, k int64) apnum.Rat {
+	num, den := int64(0), int64(1)
+	switch k {
+	case 0:
+		num = 1
+	case 1:
+		num, den = -1, 2
+	}
+	b := eng.CoprimeRat(eng.Int(num), eng.Int(den))
+	step.Check(b.Err())
+	return b
+}
+
+// isNegative reports the sign of B_k, for even k ≥ 2.
+func isNegative(k int64) bool { return k%4 == 0 }
+
+// A computation is the work on one B_k, for even k ≥ 2.
+type computation struct {
+	step.Step
+	k           int64
+	denominator apnum.Int
+	model       *plan.Model
+	plan        plan.Plan
+	shelf       shelf // nil until residues are needed, unless a job supplies it
+	meter       *step.Meter
+	costs       plan.Costs
+}
+
+func newComputation(eng *apnum.Engine, k int64) *computation {
+	if k > maxIndex {
+		step.Check(fmt.Errorf("%w: exact values stop at the index 2^40; ask for leading digits or a residue", apnum.ErrTooLarge))
+	}
+	return &computation{
+		Step:        step.Root(eng, step.Checkpoints{}),
+		k:           k,
+		denominator: denominator(eng, k),
+		model:       plan.NewModel(eng.Config()),
+	}
+}
+
+func (c *computation) release() { c.denominator.Release() }
+
+func (c *computation) denominatorBits() int64 { return step.Must(c.denominator.BitLen()) }
+
+func (c *computation) choosePlan(o options, shards int) {
+	switch o.method {
+	case MethodMultimodular:
+		c.plan = plan.WithShare(c.k, c.denominatorBits(), 1)
+	case MethodZeta:
+		c.plan = plan.WithShare(c.k, c.denominatorBits(), 0)
+	default:
+		c.plan = c.model.Cheapest(c.k, c.denominatorBits())
+	}
+	c.plan.GCD = o.crt == CRTGCD
+	c.plan.Divide(c.model, shards)
+}
+
+// number carries out the plan.
+func (c *computation) number(o options) apnum.Rat {
+	if o.progress != nil {
+		c.costs = c.model.Costs(&c.plan)
+		c.meter = o.meter(c.costs.Total())
+	}
+	s := c.numeratorStep()
+	saved := s.Load()
+	var magnitude apnum.Int
+	if saved != nil {
+		magnitude = saved[0]
+	} else {
+		magnitude = c.magnitude(s)
+	}
+	defer magnitude.Release()
+	c.meter.Run(s, "check", c.costs.Check, func(step.Step) { c.check(magnitude) })
+	if saved == nil {
+		s.Save(magnitude)
+	}
+	c.meter.Finish()
+	return c.fraction(magnitude)
+}
+
+// fraction gives the numerator its sign and denominator, which share no factor.
+func (c *computation) fraction(magnitude apnum.Int) apnum.Rat {
+	if isNegative(c.k) {
+		magnitude = magnitude.Neg()
+		defer magnitude.Release()
+	}
+	b := c.CoprimeRat(magnitude, c.denominator)
+	step.Check(b.Err())
+	return b
+}

@@ -1,0 +1,184 @@
+package bern
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"testing"
+
+	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/bern/internal/plan"
+	"github.com/bigspill/bigspill/bern/internal/step"
+	"github.com/bigspill/bigspill/config"
+	"pgregory.net/rapid"
+)
+
+func TestEveryIndexAgainstRecurrence(t *testing.T) {
+	eng := openEngine(t, roomy(t))
+	for name, opts := range routes {
+		t.Run(name, func(t *testing.T) {
+			for k := range int64(oracleLimit + 1) {
+				if k < 200 || k%46 == 0 || name == "auto" || !testing.Short() && name != "gcd" {
+					b, err := Number(eng, k, opts...)
+					expectOracle(t, k, b, err)
+				}
+			}
+		})
+	}
+}
+
+// withPlan computes B_k with residues for any share of its bits.
+func withPlan(eng *apnum.Engine, k int64, share float64, gcd bool, shards int) (b apnum.Rat, err error) {
+	defer step.Catch(&err)
+	c := newComputation(eng, k)
+	defer c.release()
+	c.plan = plan.WithShare(k, c.denominatorBits(), share)
+	c.plan.GCD = gcd
+	c.plan.Divide(c.model, shards)
+	return c.number(options{}), nil
+}
+
+func TestAnyPlanUnderAnySettings(t *testing.T) {
+	scratch := t.TempDir()
+	rapid.Check(t, func(t *rapid.T) {
+		eng := openEngine(t, drawConfig(t, scratch))
+		k := 2 * rapid.Int64Range(1, oracleLimit/2).Draw(t, "k/2")
+		share := float64(rapid.IntRange(0, 100).Draw(t, "percent")) / 100
+		b, err := withPlan(eng, k, share, rapid.Bool().Draw(t, "gcd"), rapid.IntRange(1, 40).Draw(t, "shards"))
+		expectOracle(t, k, b, err)
+		if s := eng.Stats(); s.Memory != 0 {
+			t.Fatalf("values were not released: %+v", s)
+		}
+	})
+}
+
+func TestReferenceValues(t *testing.T) {
+	limits := map[string]int64{"auto": 250408, "zeta": 100000, "multimodular": 100000, "gcd": 31622}
+	eng := openEngine(t, roomy(t))
+	for name, opts := range routes {
+		for _, row := range referenceRows(t, "bernoulli.tsv") {
+			if k := row.k(); k <= limits[name] && (k <= 31622 || !testing.Short()) {
+				t.Run(fmt.Sprint(name, "/", k), func(t *testing.T) {
+					b, err := Number(eng, k, opts...)
+					row.expect(t, b, err)
+				})
+			}
+		}
+	}
+}
+
+// With a workspace of 4096 words, the 5364-word numerator can only be built and
+// printed by transforms that go through files.
+func TestTopOfTheTreeOnDisk(t *testing.T) {
+	cfg := config.Config{Scratch: t.TempDir(), Maxblocksize: 4096, Memorythreshold: 512, Nttthreshold: 200, Multiply: config.MultiplyNTT}
+	eng, row := openEngine(t, cfg), referenceRows(t, "bernoulli.tsv")[1]
+	b, err := Number(eng, row.k(), WithMethod(MethodMultimodular))
+	computing := eng.Stats()
+	row.expect(t, b, err)
+	const numeratorBytes = 8 * 5364
+	if printing := eng.Stats().DiskWritten - computing.DiskWritten; min(computing.DiskWritten, printing) < 10*numeratorBytes {
+		t.Errorf("wrote %d bytes to compute and %d to print; want many times the numerator", computing.DiskWritten, printing)
+	}
+}
+
+func TestProgress(t *testing.T) {
+	cfg := roomy(t)
+	cfg.NProcessors = 1
+	var stages []string
+	var done []float64
+	_, err := Number(openEngine(t, cfg), 20000, WithProgress(func(p Progress) {
+		stages, done = append(stages, p.Stage), append(done, p.Done)
+	}))
+	want := []string{"residues", "crt", "euler", "power", "assemble", "check"}
+	if stages = slices.Compact(stages); err != nil || !slices.Equal(stages, want) {
+		t.Errorf("stages %v, error %v; want %v", stages, err, want)
+	}
+	if !slices.IsSorted(done) || len(done) < 50 || done[0] != 0 || done[len(done)-1] != 1 {
+		t.Errorf("progress %v does not rise from 0 to 1 in small steps", done)
+	}
+}
+
+func TestCancellationInEachStage(t *testing.T) {
+	for _, stage := range []string{"residues", "crt", "euler", "power", "assemble", "check"} {
+		ctx, cancel := context.WithCancel(t.Context())
+		eng, err := apnum.Open(ctx, config.Config{NProcessors: 1, Scratch: t.TempDir()})
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, err = Number(eng, 20000, WithProgress(func(p Progress) {
+			if p.Stage == stage {
+				cancel()
+			}
+		}))
+		if cancel(); !errors.Is(err, context.Canceled) || eng.Close() != nil {
+			t.Errorf("cancelled in %s: error %v", stage, err)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	eng := openEngine(t, roomy(t))
+	for _, c := range []struct {
+		k    int64
+		opts []Option
+		want error
+	}{
+		{-2, nil, apnum.ErrDomain},
+		{10, []Option{WithMethod("fast")}, apnum.ErrDomain},
+		{10, []Option{WithCRT("")}, apnum.ErrDomain},
+		{1e12, nil, apnum.ErrNoSpace},
+		{1e18, nil, apnum.ErrTooLarge},
+	} {
+		if _, err := Number(eng, c.k, c.opts...); !errors.Is(err, c.want) {
+			t.Errorf("B_%d: error %v, want %v", c.k, err, c.want)
+		}
+	}
+}
+
+func TestCheckCatchesWrongNumerators(t *testing.T) {
+	const k = 1000
+	eng := openEngine(t, roomy(t))
+	right := eng.IntFromBig(new(big.Int).Abs(oracle()[k].Num()))
+	check := func(n apnum.Int) (err error) {
+		defer step.Catch(&err)
+		newComputation(eng, k).check(n)
+		return nil
+	}
+	checkProduct := eng.Int(1)
+	for _, p := range newComputation(eng, k).checkPrimes() {
+		checkProduct = checkProduct.Mul(eng.Uint(p))
+	}
+	for name, n := range map[string]apnum.Int{
+		"last bit":             right.Add(eng.Int(1)),
+		"middle bit":           right.Sub(eng.Int(1).Lsh(3000)),
+		"sign":                 right.Neg(),
+		"zero":                 eng.Int(0),
+		"size, right residues": right.Add(right.Rsh(20).Quo(checkProduct).Mul(checkProduct)),
+	} {
+		if err := check(n); !errors.Is(err, apnum.ErrWrongResult) {
+			t.Errorf("%s: error %v", name, err)
+		}
+	}
+	if err := check(right); err != nil {
+		t.Error(err)
+	}
+}
+
+func BenchmarkNumber(b *testing.B) {
+	eng := openEngine(b, roomy(b))
+	for _, name := range []string{"auto", "zeta", "multimodular"} {
+		for k := int64(100); k <= 1e6; k *= 10 {
+			b.Run(fmt.Sprintf("%s/k=%.0e", name, float64(k)), func(b *testing.B) {
+				for b.Loop() {
+					x, err := Number(eng, k, routes[name]...)
+					if err != nil {
+						b.Fatal(err)
+					}
+					x.Release()
+				}
+			})
+		}
+	}
+}

@@ -1,0 +1,83 @@
+package bern
+
+import (
+	"fmt"
+
+	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/bern/internal/step"
+)
+
+// A Method says where the bits of the numerator come from.
+type Method string
+
+// The methods.
+const (
+	MethodAuto         Method = "auto"         // the cheapest mix of the other two
+	MethodMultimodular Method = "multimodular" // residues modulo many primes
+	MethodZeta         Method = "zeta"         // the Euler product for ζ(k)
+)
+
+// CRT says how residues are joined.
+type CRT string
+
+// The ways to join residues.
+const (
+	CRTTree CRT = "tree" // by product and remainder trees
+	CRTGCD  CRT = "gcd"  // by extended GCDs, as in Harvey's paper; slower
+)
+
+// Progress says how far a computation is.
+type Progress struct {
+	// Stage is "residues", "crt", "euler", "power", "assemble" or "check", in
+	// that order and as far as the method has them. For [Range] it is "range".
+	Stage string
+	// Done is the finished share of the whole estimated cost, from 0 to 1.
+	Done float64
+}
+
+// An Option changes how Bernoulli numbers are computed, but never their values.
+type Option func(*options)
+
+type options struct {
+	method   Method
+	crt      CRT
+	progress func(Progress)
+}
+
+// WithMethod selects the method. The default is [MethodAuto].
+func WithMethod(m Method) Option { return func(o *options) { o.method = m } }
+
+// WithCRT selects the reconstruction. The default is [CRTTree].
+func WithCRT(c CRT) Option { return func(o *options) { o.crt = c } }
+
+// WithProgress has report called as each stage starts and as it advances. Calls
+// never overlap, but they come from any goroutine and hold up the work.
+func WithProgress(report func(Progress)) Option { return func(o *options) { o.progress = report } }
+
+func collect(opts []Option) options {
+	o := options{method: MethodAuto, crt: CRTTree}
+	for _, opt := range opts {
+		opt(&o)
+	}
+	require(o.method == MethodAuto || o.method == MethodMultimodular || o.method == MethodZeta,
+		"unknown method %q; use auto, multimodular or zeta", o.method)
+	require(o.crt == CRTTree || o.crt == CRTGCD, "unknown reconstruction %q; use tree or gcd", o.crt)
+	return o
+}
+
+// meter returns a meter for work of the given cost, or nil if nobody listens.
+func (o options) meter(cost float64) *step.Meter {
+	if o.progress == nil {
+		return nil
+	}
+	return step.NewMeter(cost, func(stage string, done float64) { o.progress(Progress{stage, done}) })
+}
+
+// require abandons the computation with [apnum.ErrDomain] unless ok.
+func require(ok bool, format string, args ...any) {
+	if !ok {
+		step.Check(fmt.Errorf("%w: %s", apnum.ErrDomain, fmt.Sprintf(format, args...)))
+	}
+}
+
+func requireIndex(k int64) { require(k >= 0, "the index %d is negative", k) }

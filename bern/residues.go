@@ -1,0 +1,106 @@
+package bern
+
+import (
+	"sync"
+
+	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/primes"
+	"github.com/bigspill/bigspill/bern/internal/crt"
+	"github.com/bigspill/bigspill/bern/internal/modp"
+	"github.com/bigspill/bigspill/bern/internal/step"
+)
+
+// residueSource computes the residues of |B_k| a unit at a time, keeps them on a
+// shelf, and supplies them to package crt.
+type residueSource struct {
+	*computation
+	shelf   shelf
+	solvers sync.Pool
+}
+
+func (c *computation) newResidueSource(onto shelf) *residueSource {
+	r := &residueSource{computation: c, shelf: onto}
+	r.solvers.New = func() any { return modp.NewSolver(c.Context(), c.Config().Kernel) }
+	return r
+}
+
+// congruence returns what the residues say about the numerator's magnitude.
+func (c *computation) congruence(s step.Step) (known crt.Congruence) {
+	if !c.plan.UsesResidues() {
+		return crt.Congruence{Residue: s.Int(0), Modulus: s.Int(1)}
+	}
+	onto := c.shelf
+	if onto == nil {
+		scratch := newScratchShelf(c.Store(), &c.plan)
+		defer scratch.release()
+		onto = scratch
+	}
+	source := c.newResidueSource(onto)
+	c.meter.Run(s, "residues", c.costs.Residues, func(s step.Step) { source.fill(s, 0, c.plan.Units()) })
+	c.meter.Run(s.Sub("crt"), "crt", c.costs.CRT, func(s step.Step) {
+		if c.plan.GCD {
+			known = crt.ByGCD(s, source)
+		} else {
+			known = crt.ByTree(s, source)
+		}
+		step.Set(&known.Residue, known.Residue.Mul(c.denominator))
+	})
+	return known
+}
+
+// fill puts the units from lo up to hi on the shelf, unless they are there. The
+// dearest go first, so that the threads finish together.
+func (r *residueSource) fill(s step.Step, lo, hi int64) {
+	s.Each(int(hi-lo), func(i int) {
+		unit := hi - 1 - int64(i)
+		if !step.Must(r.shelf.HasResidues(unit)) {
+			r.compute(unit)
+		}
+		if r.meter != nil {
+			from, to := r.plan.UnitStart(unit), r.plan.UnitStart(unit+1)
+			s.Advance((r.model.Residues(to) - r.model.Residues(from)) / r.costs.Residues)
+		}
+	})
+}
+
+func (r *residueSource) compute(unit int64) []uint64 {
+	solver := r.solvers.Get().(*modp.Solver)
+	defer r.solvers.Put(solver)
+	list := r.Primes(unit)
+	for i, p := range list {
+		list[i] = step.Must(solver.Residue(uint64(r.k), p))
+		if isNegative(r.k) && list[i] != 0 {
+			list[i] = p - list[i]
+		}
+	}
+	step.Check(r.shelf.SaveResidues(unit, list))
+	return list
+}
+
+func (r *residueSource) Units() int64 { return r.plan.Units() }
+
+func (r *residueSource) Bits(lo, hi int64) int64 {
+	return int64(r.plan.UnitStart(hi)-r.plan.UnitStart(lo)) * 3 / 2
+}
+
+func (r *residueSource) Primes(unit int64) []uint64 {
+	list := make([]uint64, 0, r.plan.UnitWidth/8)
+	for p := range primes.Range(r.plan.UnitStart(unit), r.plan.UnitStart(unit+1)) {
+		if !dividesDenominator(p, r.k) {
+			list = append(list, p)
+		}
+	}
+	return list
+}
+
+func (r *residueSource) Residues(unit int64) []uint64 {
+	if list := step.Must(r.shelf.Residues(unit)); list != nil {
+		return list
+	}
+	return r.compute(unit)
+}
+
+// congruent reports whether num/den ≡ residue modulo p.
+func congruent(num, den apnum.Int, residue, p uint64) bool {
+	return step.Must(num.ModWord(p)) == modp.MulMod(step.Must(den.ModWord(p)), residue, p)
+}
