@@ -3,15 +3,17 @@ package product
 import (
 	"cmp"
 	"math"
+	"math/bits"
 
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/internal/limb"
 )
 
 const (
 	// sieveRatio is how many numbers can be sieved for what one factor of a tree costs.
 	sieveRatio = 128
-	// A binomial with k below shortBinomial is fastest as a quotient of two plain products.
-	shortBinomial = 200
+	// shortBinomial is the length in bits of n^k up to which the quadratic method wins.
+	shortBinomial = 6000
 )
 
 // Binomial returns the binomial coefficient C(n, k) = n·(n − 1)·…·(n − k + 1)/k!
@@ -58,23 +60,43 @@ func (j *job) binomial(n, k apnum.Int) (apnum.Int, error) {
 	if j.method == Primes && !wordSized {
 		return failedInt(j.eng, errTooLargeToSieve)
 	}
-	if j.method == Primes || j.method == Fastest && wordSized && count >= shortBinomial && top/sieveRatio <= count {
+	if j.method == Fastest && wordSized && count <= shortBinomial/int64(bits.Len64(uint64(top))) {
+		return checked(j.binomialInPlace(uint64(top), uint64(count)))
+	}
+	if j.method == Primes || j.method == Fastest && wordSized && top/sieveRatio <= count {
 		return j.binomialFromPrimes(uint64(top), uint64(count))
 	}
 	length, err := n.BitLen()
 	if err = cmp.Or(err, require(j.eng, float64(length-1)*float64(count))); err != nil {
 		return failedInt(j.eng, err)
 	}
-	if j.method == Fastest && wordSized && count < shortBinomial {
-		return checked(divideAndFree(j.multiplyWords(uint64(top-count+1), 1, uint64(count)), j.factorial(uint64(count))))
-	}
 	return checked(j.binomialFromChain(j.progression(n, -1), count, float64(length)))
+}
+
+// binomialInPlace uses C(n, i + 1) = C(n, i)·(n − i)/(i + 1), for as many i at a
+// time as fit in a word.
+func (j *job) binomialInPlace(n, k uint64) apnum.Int {
+	c := append(make([]uint64, 0, shortBinomial/64+2), 1)
+	for i := uint64(0); i < k; {
+		num, den := uint64(1), uint64(1)
+		for ; i < k; i++ {
+			hi, lo := bits.Mul64(num, n-i)
+			if hi != 0 {
+				break
+			}
+			num, den = lo, den*(i+1)
+		}
+		c = append(c, limb.Mul1(c, c, num, 0))
+		limb.Div1(c, c, den, 0)
+		c = limb.Trim(c)
+	}
+	return j.eng.IntFromWords(c)
 }
 
 func (j *job) binomialFromPrimes(n, k uint64) (apnum.Int, error) {
 	// C(n, k) is close to 2^(n·H(k/n)), for the binary entropy H.
 	share := float64(k) / float64(n)
-	if err := require(j.eng, -float64(k)*math.Log2(share) - float64(n-k)*math.Log1p(-share)/math.Ln2); err != nil {
+	if err := require(j.eng, -float64(k)*math.Log2(share)-float64(n-k)*math.Log1p(-share)/math.Ln2); err != nil {
 		return failedInt(j.eng, err)
 	}
 	return checked(j.fromPrimes(n, factorialQuotient(n, factorialPower{k, 1}, factorialPower{n - k, 1})))
@@ -83,7 +105,7 @@ func (j *job) binomialFromPrimes(n, k uint64) (apnum.Int, error) {
 // binomialFromChain divides the product of the first k values of falling by k!.
 func (j *job) binomialFromChain(falling differences, k int64, factorBits float64) apnum.Int {
 	if j.method == Repeated {
-		c, next := j.eng.Int(1), falling.values()
+		c, next := j.eng.Int(1), falling.values(j.eng, k)
 		for i := int64(1); i <= k && c.Err() == nil; i++ {
 			c = divideAndFree(mulAndFree(c, next()), j.eng.Int(i))
 		}

@@ -41,7 +41,7 @@ func (f Function) Chain(start, step apnum.Int) Chain {
 		if err != nil {
 			return Chain{err: err}
 		}
-		sides[k] = p.chain(start, step, len(p))
+		sides[k] = p.chain(f.eng, start, step, len(p))
 	}
 	return newChain(f.eng, newQuotient(sides[0], sides[1]))
 }
@@ -78,12 +78,12 @@ func (c Chain) Shift() Chain { return c.apply(nil, func() node { return c.root.s
 
 // Add returns the chain of the sum of two functions on the same points.
 func (c Chain) Add(d Chain) Chain {
-	return c.apply(d.Err(), func() node { return addNodes(c.root, d.root) })
+	return c.apply(d.Err(), func() node { return addNodes(c.eng, c.root, d.root) })
 }
 
 // Mul returns the chain of the product of two functions on the same points.
 func (c Chain) Mul(d Chain) Chain {
-	return c.apply(d.Err(), func() node { return mulNodes(c.root, d.root) })
+	return c.apply(d.Err(), func() node { return mulNodes(c.eng, c.root, d.root) })
 }
 
 // Products returns {first, *, c}, whose values are first times the running

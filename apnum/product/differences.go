@@ -15,35 +15,45 @@ type differences []apnum.Int
 
 // tabulate returns the chain whose first n values are value(0), value(1) and so
 // on, which it asks for in that order and takes over.
-func tabulate(n int, value func(t int) apnum.Int) differences {
-	d := make(differences, n)
-	for t := range d {
-		d[t] = value(t)
+func tabulate(eng *apnum.Engine, n int, value func(t int) apnum.Int) differences {
+	values := make(differences, n)
+	for t := range values {
+		values[t] = value(t)
 	}
-	for order := 1; order < n && d[order-1].Err() == nil; order++ {
-		for j := n - 1; j >= order; j-- {
-			replace(&d[j], d[j].Sub(d[j-1]))
+	defer values.release()
+	return values.transformed(eng, n, func(t table) {
+		for order := 1; order < n; order++ {
+			for j := n - 1; j >= order; j-- {
+				t.subtract(j, j-1)
+			}
 		}
-	}
-	return d
+	})
 }
 
 func (d differences) clone() differences { return d.mapped(apnum.Int.Clone) }
 
-// step applies the shift E in place, to a chain that shares no component.
-func (d differences) step() {
-	for j := 1; j < len(d); j++ {
-		replace(&d[j-1], d[j-1].Add(d[j]))
+func (d differences) release() {
+	for _, component := range d {
+		component.Release()
 	}
 }
 
-// values returns a function that yields the chain's values in turn.
-func (d differences) values() func() apnum.Int {
-	d = d.clone()
-	return func() apnum.Int {
-		defer d.step()
-		return d[0].Clone()
+// step applies the shift E to a table of n components.
+func step(t table, n int) {
+	for j := 1; j < n; j++ {
+		t.add(j-1, j)
 	}
+}
+
+// next returns the chain after one step.
+func (d differences) next(eng *apnum.Engine) differences {
+	return d.transformed(eng, 1, func(t table) { step(t, len(d)) })
+}
+
+// values returns a function that yields the first count values in turn.
+func (d differences) values(eng *apnum.Engine, count int64) func() apnum.Int {
+	next := d.leaves(eng, 0, d.valueBits(count))
+	return func() apnum.Int { return next(1) }
 }
 
 // at returns the value after t steps.
@@ -82,27 +92,27 @@ func (d differences) dot(weights []apnum.Int) apnum.Int {
 // doubled is the transformation U2, by additions only. Component j of the result
 // is the value of (I + E)^j applied to the tail from φj, and one application to a
 // tail serves all the shorter tails too.
-func (d differences) doubled() differences {
-	d = d.clone()
-	for order := 1; order < len(d) && d[order-1].Err() == nil; order++ {
-		for j := order; j < len(d); j++ {
-			if replace(&d[j], d[j].Add(d[j])); j+1 < len(d) {
-				replace(&d[j], d[j].Add(d[j+1]))
+func (d differences) doubled(eng *apnum.Engine) differences {
+	return d.transformed(eng, 2*len(d), func(t table) {
+		for order := 1; order < len(d); order++ {
+			for j := order; j < len(d); j++ {
+				if t.add(j, j); j+1 < len(d) {
+					t.add(j, j+1)
+				}
 			}
 		}
-	}
-	return d
+	})
 }
 
 // stretched is the transformation Uv: the chain of every vth value.
 func (d differences) stretched(eng *apnum.Engine, v int) differences {
 	for ; v%2 == 0; v /= 2 {
-		d = d.doubled()
+		d = d.doubled(eng)
 	}
 	if v == 1 {
 		return d
 	}
-	return tabulate(len(d), func(t int) apnum.Int { return d.at(eng, eng.Int(int64(t)).Mul(eng.Int(int64(v)))) })
+	return tabulate(eng, len(d), func(t int) apnum.Int { return d.at(eng, eng.Int(int64(t)).Mul(eng.Int(int64(v)))) })
 }
 
 // addCoefficients adds two lists term by term.
@@ -117,22 +127,18 @@ func addCoefficients(x, y []apnum.Int) []apnum.Int {
 	return sum
 }
 
-func (d differences) times(e differences) differences {
-	nextD, nextE := d.values(), e.values()
-	return tabulate(len(d)+len(e)-1, func(int) apnum.Int { return mulAndFree(nextD(), nextE()) })
+func (d differences) times(eng *apnum.Engine, e differences) differences {
+	n := len(d) + len(e) - 1
+	nextD, nextE := d.values(eng, int64(n)), e.values(eng, int64(n))
+	return tabulate(eng, n, func(int) apnum.Int { return mulAndFree(nextD(), nextE()) })
 }
 
 // blocks returns the chain whose values are the products of v consecutive values
 // of d. It is right for at least its first count values.
-func (d differences) blocks(v int, count int64) differences {
-	next := d.values()
-	return tabulate(int(min(int64((len(d)-1)*v+1), count)), func(int) apnum.Int {
-		block := next()
-		for range v - 1 {
-			block = mulAndFree(block, next())
-		}
-		return block
-	})
+func (d differences) blocks(eng *apnum.Engine, v int, count int64) differences {
+	n := min(int64((len(d)-1)*v+1), count)
+	next := d.leaves(eng, 0, d.valueBits(n*int64(v)))
+	return tabulate(eng, int(n), func(int) apnum.Int { return next(int64(v)) })
 }
 
 // primitive returns the greatest common divisor of all the values, which is that

@@ -85,7 +85,7 @@ func (j *job) doubling(n int64) apnum.Int {
 func DoubleFactorial(eng *apnum.Engine, n uint64, options ...Option) (apnum.Int, error) {
 	j, err := newJob(eng, options, Repeated, Unrolled, Primes)
 	if err == nil {
-		err = require(eng, factorialBits(n) / 2)
+		err = require(eng, factorialBits(n)/2)
 	}
 	if err != nil {
 		return failedInt(eng, err)
@@ -119,7 +119,7 @@ func (j *job) doubleFactorial(n uint64) apnum.Int {
 // Primorial returns the product of the primes up to n.
 func Primorial(eng *apnum.Engine, n uint64) (apnum.Int, error) {
 	// The logarithm of the primorial is close to n.
-	if err := require(eng, float64(n) / math.Ln2); err != nil {
+	if err := require(eng, float64(n)/math.Ln2); err != nil {
 		return failedInt(eng, err)
 	}
 	j := &job{eng: eng}

@@ -70,6 +70,9 @@ func (j *job) fromPrimes(limit uint64, of exponents) apnum.Int {
 	if err != nil {
 		return j.eng.FailedInt(err)
 	}
+	for len(piles) > 1 && piles[len(piles)-1].empty() {
+		piles = piles[:len(piles)-1]
+	}
 	twos, _ := of(2)
 	odd := j.horner(piles)
 	defer odd.Release()

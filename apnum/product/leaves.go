@@ -1,99 +1,60 @@
 package product
 
-// The values of a chain are the leaves of a product tree. Stepping only adds, so
-// it can be done modulo any power of two that holds the values themselves: the
-// components are then rows of words in two's complement, updated in place.
+// The values of a chain are the leaves of a product tree. Each thread takes the
+// chain to the start of its own share, and steps from there.
 
 import (
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/internal/limb"
 )
 
-// maxPackedWords bounds the heap that one packed chain takes.
-const maxPackedWords = 1 << 15
-
 // multiplyValues returns the product of the first count values of d.
 func (j *job) multiplyValues(d differences, count int64) apnum.Int {
-	bound, err := d.mapped(apnum.Int.Abs).at(j.eng, j.eng.Int(count)).BitLen()
-	if err != nil {
-		return j.eng.FailedInt(err)
-	}
-	width := bound/64 + 1 // with room for the sign
-	open := func(first int64) func(int64) apnum.Int {
-		moved := d
-		if first > 0 {
-			moved = d.advanced(j.eng, j.eng.Int(first))
-		}
-		if width*int64(len(d)) > maxPackedWords {
-			return j.plainLeaves(moved)
-		}
-		return j.packedLeaves(moved, int(width))
-	}
-	return tree{j.eng, open, width}.product(count)
+	bits := d.valueBits(count)
+	open := func(first int64) func(int64) apnum.Int { return d.leaves(j.eng, first, bits) }
+	return tree{j.eng, open, bits/64 + 1}.product(count)
 }
 
-func (j *job) plainLeaves(d differences) func(n int64) apnum.Int {
-	next := d.values()
+// leaves returns a function that multiplies the next n values of d, starting
+// after first steps. No value that is asked for may be longer than bits.
+func (d differences) leaves(eng *apnum.Engine, first, bits int64) func(n int64) apnum.Int {
+	p, ok := pack(d, bits)
+	if ok && first > 0 {
+		var binomials *packed
+		if binomials, ok = pack(binomialRow(eng, eng.Int(first), len(d)), bits); ok {
+			p.advance(binomials)
+		}
+	}
+	if ok {
+		return p.leaves(eng)
+	}
+	d = d.advanced(eng, eng.Int(first))
 	return func(n int64) apnum.Int {
-		leaf := j.eng.Int(1)
-		for range n {
-			leaf = mulAndFree(leaf, next())
+		leaf := eng.Int(1)
+		for ; n > 0 && leaf.Err() == nil; n-- {
+			replace(&leaf, leaf.Mul(d[0]))
+			step(d, len(d))
 		}
 		return leaf
 	}
 }
 
-// A packedChain is a pure-sum chain modulo 2^(64·width).
-type packedChain struct {
-	rows      []uint64
-	magnitude []uint64 // width words, for the value last taken
-}
-
-func (j *job) packedLeaves(d differences, width int) func(n int64) apnum.Int {
-	c := packedChain{make([]uint64, len(d)*width), make([]uint64, width)}
-	if err := c.load(d); err != nil {
-		return func(int64) apnum.Int { return j.eng.FailedInt(err) }
-	}
-	room := max(leafWords, width) + 1
+// leaves multiplies in place up to leafWords, and as Ints beyond that.
+func (p *packed) leaves(eng *apnum.Engine) func(n int64) apnum.Int {
+	room := max(leafWords, p.width) + 1
 	leaf, spare := make([]uint64, room), make([]uint64, room)
 	schoolbook := limb.Thresholds{Karatsuba: room}
-	return func(n int64) apnum.Int {
+	inPlace := func(n int64) apnum.Int {
 		leaf = append(leaf[:0], 1)
 		negative := false
 		for range n {
-			value, below := c.next()
+			value, below := p.read(0)
 			spare = spare[:len(leaf)+len(value)]
 			schoolbook.Mul(spare, leaf, value, nil)
 			leaf, spare, negative = limb.Trim(spare), leaf, negative != below
+			step(p, p.len())
 		}
-		if negative {
-			return j.eng.IntFromWords(leaf).Neg()
-		}
-		return j.eng.IntFromWords(leaf)
+		return signed(eng, leaf, negative)
 	}
-}
-
-func (c packedChain) load(d differences) error {
-	width := len(c.magnitude)
-	for k, component := range d {
-		if err := component.Bits(0, 64*int64(width)).ReadWords(c.rows[k*width:][:width], 0); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// next returns the value, and then steps.
-func (c packedChain) next() (magnitude []uint64, negative bool) {
-	width := len(c.magnitude)
-	if negative = int64(c.rows[width-1]) < 0; negative {
-		clear(c.magnitude)
-		limb.Sub(c.magnitude, c.magnitude, c.rows)
-	} else {
-		copy(c.magnitude, c.rows)
-	}
-	for rows := c.rows; len(rows) > width; rows = rows[width:] {
-		limb.Add(rows, rows[:width], rows[width:])
-	}
-	return limb.Trim(c.magnitude), negative
+	return func(n int64) apnum.Int { return tree{factorWords: int64(p.width)}.serial(inPlace, n) }
 }

@@ -23,13 +23,7 @@ type node interface {
 
 func (d differences) value(*apnum.Engine) apnum.Rat { return d[0].Rat() }
 
-func (d differences) shifted(*apnum.Engine) node { return d.next() }
-
-func (d differences) next() differences {
-	d = d.clone()
-	d.step()
-	return d
-}
+func (d differences) shifted(eng *apnum.Engine) node { return d.next(eng) }
 
 func (d differences) unrolled(eng *apnum.Engine, v int) node { return d.stretched(eng, v) }
 
@@ -59,7 +53,7 @@ func newQuotient(num, den differences) node {
 }
 
 func (q quotient) value(eng *apnum.Engine) apnum.Rat { return eng.Rat(q.num[0], q.den[0]) }
-func (q quotient) shifted(*apnum.Engine) node        { return quotient{q.num.next(), q.den.next()} }
+func (q quotient) shifted(eng *apnum.Engine) node    { return quotient{q.num.next(eng), q.den.next(eng)} }
 func (q quotient) check() error                      { return cmp.Or(q.num.check(), q.den.check()) }
 func (q quotient) String() string                    { return q.num.String() + "/" + q.den.String() }
 
@@ -94,7 +88,7 @@ func (r running) unrolled(eng *apnum.Engine, v int) node {
 		ratio, moved := r.ratio, r.ratio
 		for k := 1; k < p && ratio.check() == nil; k++ {
 			moved = moved.shifted(eng)
-			ratio = mulNodes(ratio, moved)
+			ratio = mulNodes(eng, ratio, moved)
 		}
 		if err := ratio.check(); err != nil {
 			return broken{err: err}
@@ -163,11 +157,11 @@ func asQuotient(n node) (q quotient, ok bool) {
 }
 
 // scaled multiplies chains, either of which may be nil for 1.
-func scaled(x, y differences) differences {
+func scaled(eng *apnum.Engine, x, y differences) differences {
 	if len(x) == 0 || len(y) == 0 {
 		return slices.Concat(x, y)
 	}
-	return x.times(y)
+	return x.times(eng, y)
 }
 
 // over returns num/den, or num if den is nil.
@@ -178,25 +172,25 @@ func over(num, den differences) node {
 	return quotient{num, den}
 }
 
-func addNodes(x, y node) node {
+func addNodes(eng *apnum.Engine, x, y node) node {
 	p, okX := asQuotient(x)
 	q, okY := asQuotient(y)
 	if okX && okY {
-		return over(addCoefficients(scaled(p.num, q.den), scaled(q.num, p.den)), scaled(p.den, q.den))
+		return over(addCoefficients(scaled(eng, p.num, q.den), scaled(eng, q.num, p.den)), scaled(eng, p.den, q.den))
 	}
 	return expression{x, y, true}
 }
 
-func mulNodes(x, y node) node {
+func mulNodes(eng *apnum.Engine, x, y node) node {
 	p, okX := asQuotient(x)
 	q, okY := asQuotient(y)
 	if okX && okY {
-		return over(scaled(p.num, q.num), scaled(p.den, q.den))
+		return over(scaled(eng, p.num, q.num), scaled(eng, p.den, q.den))
 	}
 	r, okX := x.(running)
 	s, okY := y.(running)
 	if okX && okY {
-		return running{r.first.Mul(s.first), mulNodes(r.ratio, s.ratio)}
+		return running{r.first.Mul(s.first), mulNodes(eng, r.ratio, s.ratio)}
 	}
 	return expression{x, y, false}
 }

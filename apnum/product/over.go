@@ -48,7 +48,7 @@ func (j *job) over(f Function, first, count apnum.Int) (num, den apnum.Int, err 
 	}
 	terms := make([]term, len(f.factors))
 	for k, x := range f.factors {
-		terms[k] = term{x, x.chain(first, one, int(min(steps, maxChainLength)))}
+		terms[k] = term{x, x.chain(j.eng, first, one, int(min(steps, maxChainLength)))}
 	}
 	if vanishes, err := j.findZeros(terms, first, count); vanishes || err != nil {
 		return j.eng.Int(0), one, err
@@ -123,7 +123,7 @@ func (j *job) prepare(terms []term, count apnum.Int, steps int64) (v int, err er
 		below += typical * float64(max(-t.power, 0))
 		longest, degree = max(longest, typical), max(degree, len(t.values)-1)
 	}
-	return j.unrolling(steps, degree, longest), require(j.eng, (above + below) * float64(steps))
+	return j.unrolling(steps, degree, longest), require(j.eng, (above+below)*float64(steps))
 }
 
 // typicalBits estimates the mean of log₂ of the values, from evenly spaced samples.

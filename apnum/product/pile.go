@@ -31,6 +31,8 @@ func (p *pile) add(leaf *[leafWords]uint64) {
 	}
 }
 
+func (p *pile) empty() bool { return len(p.recent) == 0 && p.stored == nil }
+
 func (p *pile) flush() {
 	if p.stored == nil {
 		p.stored = p.eng.Store().NewBuilder()

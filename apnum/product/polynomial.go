@@ -65,7 +65,6 @@ func (p polynomial) at(i apnum.Int) apnum.Int {
 
 // chain returns the chain of p at start, start + step and so on. It is right for
 // at least its first count values.
-func (p polynomial) chain(start, step apnum.Int, count int) differences {
-	next := differences{start, step}.values()
-	return tabulate(min(len(p), count), func(int) apnum.Int { return p.at(next()) })
+func (p polynomial) chain(eng *apnum.Engine, start, step apnum.Int, count int) differences {
+	return tabulate(eng, min(len(p), count), func(t int) apnum.Int { return p.at(start.Add(step.Mul(eng.Int(int64(t))))) })
 }

@@ -36,7 +36,7 @@ func Falling(eng *apnum.Engine, x apnum.Rat, n uint64, options ...Option) (apnum
 func (j *job) rising(p, q apnum.Int, n uint64) (apnum.Rat, error) {
 	length, err := q.BitLen()
 	if err == nil {
-		err = require(j.eng, float64(length-1) * float64(n))
+		err = require(j.eng, float64(length-1)*float64(n))
 	}
 	if err != nil {
 		return failedRat(j.eng, err)
@@ -59,7 +59,7 @@ func (j *job) risingNumerator(p, q apnum.Int, n uint64, integral bool) (apnum.In
 		return failedInt(j.eng, errTooLargeToSieve)
 	}
 	if j.method == Primes || j.method == Fastest && sievable && n >= sieveFrom && uint64(last)/sieveRatio <= n {
-		if err := require(j.eng, factorialBits(uint64(last)) - factorialBits(uint64(first-1))); err != nil {
+		if err := require(j.eng, factorialBits(uint64(last))-factorialBits(uint64(first-1))); err != nil {
 			return failedInt(j.eng, err)
 		}
 		return checked(j.fromPrimes(uint64(last), factorialQuotient(uint64(last), factorialPower{uint64(first - 1), 1})))

@@ -58,7 +58,7 @@ func (j *job) unrolled(d differences, count int64, v int) split {
 	if blocks == 0 {
 		return split{j.multiplyValues(d, count), j.eng.Int(1), 0}
 	}
-	common, chain := d.blocks(v, blocks).primitive()
+	common, chain := d.blocks(j.eng, v, blocks).primitive()
 	return split{j.blocksAndTail(chain, d, count, v), common, uint64(blocks)}
 }
 
@@ -73,19 +73,19 @@ func (j *job) blocksAndTail(chain, d differences, count int64, v int) apnum.Int 
 	return mulAndFree(rest, j.multiplyValues(d.advanced(j.eng, j.eng.Int(count-tail)), tail))
 }
 
-// unrolledFactorial is unrolled for 1·2·…·n, whose chain needs no multiplication.
+// unrolledFactorial is unrolled for 1·2·…·n, whose chain needs no multiplication
+// if v is a power of two.
 // Block t is v!·C(tv, v), and C(i, v) has the chain {0, +, …, +, 0, +, 1} at i = 0.
 func (j *job) unrolledFactorial(n int64, v int) split {
-	if n < int64(v) {
-		return j.unrolled(j.progression(j.eng.Int(1), 1), n, v)
+	naturals := j.progression(j.eng.Int(1), 1)
+	if n < int64(v) || v&(v-1) != 0 {
+		return j.unrolled(naturals, n, v)
 	}
 	chain := make(differences, v+1)
 	for k := range chain {
 		chain[k] = j.eng.Int(int64(k / v))
 	}
-	chain = chain.stretched(j.eng, v)
-	chain.step()
-	naturals := j.progression(j.eng.Int(1), 1)
+	chain = chain.stretched(j.eng, v).next(j.eng)
 	return split{j.blocksAndTail(chain, naturals, n, v), j.multiplyValues(naturals, int64(v)), uint64(n / int64(v))}
 }
 
@@ -96,7 +96,7 @@ func (j *job) progression(first apnum.Int, step int64) differences {
 
 // repeated multiplies the first count values of d one after another.
 func (j *job) repeated(d differences, count int64) apnum.Int {
-	product, next := j.eng.Int(1), d.values()
+	product, next := j.eng.Int(1), d.values(j.eng, count)
 	for ; count > 0 && product.Err() == nil; count-- {
 		product = mulAndFree(product, next())
 	}
