@@ -114,7 +114,7 @@ func (c Config) Resolve() (Config, error) {
 	fill(&c.Blocksize, min(1<<17, words/64&^511))
 
 	fill(&c.Karatsubathreshold, 32)
-	fill(&c.Toomthreshold, 200)
+	fill(&c.Toomthreshold, 130)
 	fill(&c.Nttthreshold, c.Kernel.transformThreshold())
 	fill(&c.Ssathreshold, 1500)
 	return c, nil
