@@ -31,7 +31,7 @@ func (c *computation) magnitude(s step.Step) (n apnum.Int) {
 
 	var known crt.Congruence
 	var factors zeta.Factors
-	var prefactor zeta.Approx
+	var prefactor zeta.Quotient
 	sums := func() { known, factors = c.congruence(s), c.eulerFactors() }
 	power := func(stage string) {
 		c.meter.Run(s.Sub("power"), stage, c.costs.Power, func(s step.Step) { prefactor = zeta.Prefactor(s, z) })
@@ -46,8 +46,7 @@ func (c *computation) magnitude(s step.Step) (n apnum.Int) {
 		power("power")
 	}
 	c.meter.Run(s, "assemble", c.costs.Assemble, func(s step.Step) {
-		top, bottom := zeta.Magnitude(z, prefactor, factors)
-		n = c.assemble(s, top, bottom, known)
+		n = c.assemble(s, prefactor.Times(s, factors, z), known)
 	})
 	return n
 }
@@ -77,19 +76,19 @@ func (c *computation) eulerShard(s step.Step, shard int) zeta.Factors {
 	return zeta.Euler(s.Sub(fmt.Sprint("euler-", shard)), z, c.plan.EulerCuts[shard], c.plan.EulerCuts[shard+1], done)
 }
 
-// assemble returns N, given |B_k| ≈ top/bottom. It releases its arguments.
-func (c *computation) assemble(s step.Step, top, bottom zeta.Approx, known crt.Congruence) apnum.Int {
+// assemble returns N, given b ≈ |B_k|. It releases its arguments.
+func (c *computation) assemble(s step.Step, b zeta.Quotient, known crt.Congruence) apnum.Int {
 	const fractionBits = 32
 	defer known.Release()
 	precision := c.plan.Zeta.Precision
 	h := s.Sub("quotient").KeepInt(precision, func() apnum.Int {
-		top.MulBy(zeta.Exact(c.denominator), precision)
-		bottom.MulBy(zeta.Exact(known.Modulus), precision)
-		top.DivideBy(bottom, precision)
-		return top.Scaled(fractionBits)
+		b.Top.MulBy(zeta.Exact(c.denominator), precision)
+		b.Bottom.MulBy(zeta.Exact(known.Modulus), precision)
+		b.Top.DivideBy(b.Bottom, precision)
+		return b.Top.Scaled(fractionBits)
 	})
-	top.Release()
-	bottom.Release()
+	b.Top.Release()
+	b.Bottom.Release()
 	s.Advance(0.7)
 
 	offset := known.Residue.Lsh(fractionBits)

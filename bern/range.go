@@ -63,7 +63,7 @@ func (r *sweeper) number(k int64) apnum.Rat {
 	c.plan = plan.WithBound(k, c.denominatorBits(), r.bound)
 	c.plan.Zeta, c.plan.GCD = r.zeta, r.crt == CRTGCD
 	c.plan.Divide(c.model, 1)
-	magnitude := c.assemble(c.Step, r.sweep.Next(), zeta.Exact(c.Int(1)), c.congruence(c.Step))
+	magnitude := c.assemble(c.Step, r.sweep.Next(), c.congruence(c.Step))
 	defer magnitude.Release()
 	c.check(magnitude)
 	return c.fraction(magnitude)

@@ -21,9 +21,9 @@ func merged(s step.Step, at span) Congruence {
 		defer s.Advance(at.share())
 		at = at.withResidues()
 	}
-	if at.isWord() {
-		product, cofactors := at.word()
-		return Congruence{s.Uint(at.combineWord(cofactors)), s.Uint(product)}
+	if at.isLeaf() {
+		cofactors, product := at.cofactors()
+		return Congruence{s.IntFromWords(at.combine(cofactors)), s.IntFromWords(product)}
 	}
 	values := s.Keep(at.bits(), func() []apnum.Int {
 		var left, right Congruence

@@ -69,10 +69,10 @@ func (t tree) build(at span, levels int, withSum bool) (node, apnum.Int) {
 		n.modulus = inner.modulus
 		return n, sum
 	}
-	if at.isWord() {
-		product, cofactors := at.word()
-		n.modulus = s.Uint(product)
-		return n, s.Uint(cofactors)
+	if at.isLeaf() {
+		cofactors, product := at.cofactors()
+		n.modulus = s.IntFromWords(product)
+		return n, s.IntFromWords(cofactors)
 	}
 	if at.loaded || !s.Saves(at.bits()) {
 		sum := t.join(&n, levels, withSum)
@@ -128,9 +128,8 @@ func (t tree) descend(s step.Step, n *node, y fraction) apnum.Int {
 		n.span = n.withResidues()
 		defer func() { n.span = span{} }()
 	}
-	if n.isWord() {
-		product, _ := n.word()
-		return s.Uint(n.combineWord(y.times(product)))
+	if n.isLeaf() {
+		return s.IntFromWords(n.combine(y.times(n.modulus)))
 	}
 	if n.loaded {
 		return t.split(s, n, y)
@@ -166,11 +165,19 @@ func (y fraction) scaledBy(m apnum.Int) fraction {
 	return fraction{y.value.MulBits(m, lost, y.bits-lost), y.bits - lost}
 }
 
-// times returns the integer nearest to y·m, for m below 2^62.
-func (y fraction) times(m uint64) uint64 {
-	var words [2]uint64
-	step.Check(y.value.ReadWords(words[:], 0))
-	spare := uint(128 - y.bits)
-	hi, lo := bits.Mul64(words[1]<<spare|words[0]>>(64-spare)|words[0]<<(spare-64), m)
-	return hi + lo>>63
+// times returns the limbs of y·m, which is all but an integer.
+func (y fraction) times(m apnum.Int) []uint64 {
+	// Two bits after the point settle the rounding, even if they are 1 too small.
+	x := y.value.MulShift(m, y.bits-2)
+	defer x.Release()
+	limbs := make([]uint64, y.bits/64+2)
+	step.Check(x.ReadWords(limbs, 0))
+	carry := uint64(2)
+	for i := range limbs {
+		limbs[i], carry = bits.Add64(limbs[i], carry, 0)
+	}
+	for i := range len(limbs) - 1 {
+		limbs[i] = limbs[i]>>2 | limbs[i+1]<<62
+	}
+	return limbs[:len(limbs)-1]
 }

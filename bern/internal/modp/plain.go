@@ -26,7 +26,7 @@ func (s *Solver) Plain(k, p uint64) (uint64, error) {
 			if y >= p { // rare: the truncated ratio made q one too small
 				y, q = y-p, q+1
 			}
-			hi, lo = mulAdd(hi, lo, q, weight)
+			hi, lo = MulAdd(hi, lo, q, weight)
 			weights += weight
 			weight = g.times(weight, root.chi)
 		}
@@ -38,8 +38,8 @@ func (s *Solver) Plain(k, p uint64) (uint64, error) {
 	return s.finish(MulMod(MulMod(twiceSum, k, p), Inverse(divisor, p), p))
 }
 
-// mulAdd returns the two-word sum hi·2^64 + lo + a·b.
-func mulAdd(hi, lo, a, b uint64) (uint64, uint64) {
+// MulAdd returns the two-word sum hi·2^64 + lo + a·b.
+func MulAdd(hi, lo, a, b uint64) (uint64, uint64) {
 	h, l := bits.Mul64(a, b)
 	lo, carry := bits.Add64(lo, l, 0)
 	hi, _ = bits.Add64(hi, h, carry)

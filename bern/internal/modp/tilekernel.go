@@ -26,7 +26,7 @@ func (f *field) nextCells(list []uint16, y, cell, m uint64) (nextY, lastCell uin
 	const wordBits, digit = wordDigits * digitBits, 1<<digitBits - 1
 	for ; len(list) >= wordDigits; list = list[wordDigits:] {
 		word := -y * f.inverse & (1<<wordBits - 1)
-		hi, lo := mulAdd(0, y, word, f.p)
+		hi, lo := MulAdd(0, y, word, f.p)
 		y = hi<<(64-wordBits) | lo>>wordBits
 		for i := 0; i < wordDigits; i += 2 {
 			cell = m*(word&digit) + cell>>digitBits
@@ -46,7 +46,7 @@ func (f *field) nextCells(list []uint16, y, cell, m uint64) (nextY, lastCell uin
 func weighCells[E entry](cells []uint16, weights, table []E) (hi, lo uint64) {
 	weights = weights[:len(cells)]
 	for i, cell := range cells {
-		hi, lo = mulAdd(hi, lo, uint64(table[cell]), uint64(weights[i]))
+		hi, lo = MulAdd(hi, lo, uint64(table[cell]), uint64(weights[i]))
 	}
 	return hi, lo
 }

@@ -112,14 +112,14 @@ func (p *Plan) Shards() int { return len(p.UnitCuts) - 1 }
 // Divide sizes the units and checkpoints, and cuts the work into shards of equal cost.
 func (p *Plan) Divide(m *Model, shards int) {
 	const (
-		unitSeconds  = 10
-		longestUnit  = 1 << 16 // its primes and its product tree are on the Go heap
-		shortestUnit = 1 << 10
+		unitSeconds = 10
+		longestUnit = 1 << 16 // its primes and its product tree are on the Go heap
+		shortUnit   = 1 << 12 // below which its overhead shows
 	)
 	if p.UsesResidues() {
 		top := float64(p.PrimeBound)
 		affordable := unitSeconds / m.Residue(top) * math.Log(top)
-		even := max(top/float64(max(256, 16*shards)), shortestUnit)
+		even := min(max(top/256, shortUnit), top/float64(16*shards))
 		p.UnitWidth = uint64(max(min(even, affordable, longestUnit), 64))
 	}
 	p.Grain = min(1<<27, max(p.NumeratorBits/256, 1<<10))

@@ -5,7 +5,7 @@
 // Let ε = 2^−precision. Every operation on an [Approx] keeps at least precision
 // bits and loses under two units, a relative error below 4ε. Then
 //
-//   - 1/(2π)² is within 32ε, and raising it to the power k/2, in steps whose
+//   - (2π/P)² is within 32ε, and raising it to the power k/2, in steps whose
 //     errors are doubled at each later squaring, gives (16 + 8)·k·ε;
 //   - k! is within 24·k·ε by the same count;
 //   - each prime adds at most 12ε to ζ(k), and neglecting products of two large

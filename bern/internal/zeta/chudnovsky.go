@@ -1,6 +1,6 @@
 package zeta
 
-// 1/(2π)² by the Chudnovskys' series, in steps that can be checkpointed:
+// (2π)² by the Chudnovskys' series, in steps that can be checkpointed:
 //
 //	1/π = T/(426880·√10005),  T = Σ (13591409 + 545140134·n)·Π_{j≤n} p(j)/q(j),
 //	p(j) = −(6j − 5)(2j − 1)(6j − 1),  q(j) = j³·640320³/24.
@@ -15,19 +15,18 @@ import (
 
 const bitsPerTerm = 47
 
-// InverseSquareOfTwoPi returns 1/(2π)², within 32·2^−precision of its value.
-func InverseSquareOfTwoPi(s step.Step, precision int64) Approx {
+// squareOfTwoPi returns (2π)², to a relative 32·2^−precision.
+func squareOfTwoPi(s step.Step, precision int64) Approx {
 	return Keep(s, precision, func() Approx {
-		x := Keep(s.Sub("series"), precision, func() Approx {
-			series := sumSeries(s.Sub("series").Sub("terms"), 0, precision/bitsPerTerm+3, false)
-			series.p.Release()
-			x := Exact(series.t)
-			x.DivideBy(Exact(series.q), precision)
+		quotient := s.Sub("quotient")
+		x := Keep(quotient, precision, func() Approx {
+			series := sumSeries(quotient.Sub("series"), 0, precision/bitsPerTerm+3, false)
+			x := Exact(series.q)
+			x.DivideBy(Exact(series.t), precision)
 			return x
 		})
 		x.MulBy(x, precision)
-		x.DivideBy(Exact(s.Uint(4*426880*426880*10005)), precision)
-		s.Advance(0.4)
+		x.MulBy(Exact(s.Uint(4*426880*426880*10005)), precision)
 		return x
 	})
 }

@@ -47,13 +47,19 @@ func (f *Factors) include(s step.Step, z plan.Zeta, q uint64) {
 	term.Release()
 }
 
+// shortPower is the length in bits up to which an exact power is the quickest.
+const shortPower = 6000
+
 // Term returns n^−K in units of 2^−Precision, within 3.
 func Term(s step.Step, z plan.Zeta, n uint64) apnum.Int {
 	// The squarings make a relative error below 8·k·2^−precision.
 	k := uint64(z.K)
 	precision := int64(z.TermBits(float64(n))) + int64(bits.Len64(k)) + 8
+	length, rounded := k*uint64(bits.Len64(n)), 0 // squarings that may not be exact
+	if length > shortPower {
+		rounded = bits.Len64(length / uint64(precision))
+	}
 	base := Exact(s.Uint(n))
-	rounded := bits.Len64(k * uint64(bits.Len64(n)) / uint64(precision)) // squarings that may not be exact
 	power := Exact(base.Mantissa.Pow(k >> rounded))
 	for bit := rounded - 1; bit >= 0; bit-- {
 		power.MulBy(power, precision)

@@ -3,37 +3,34 @@ package zeta
 import (
 	"math/bits"
 
-	"github.com/bigspill/bigspill/apnum"
-	"github.com/bigspill/bigspill/apnum/primes"
+	"github.com/bigspill/bigspill/apnum/product"
 	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/bern/internal/step"
 )
 
-// Prefactor returns 2·k!·(P/2π)^k, where P is the product of the primes below
+// A Quotient is Top/Bottom. Keeping them apart leaves one division for the end.
+type Quotient struct{ Top, Bottom Approx }
+
+// Prefactor returns 2·k!/(2π/P)^k, where P is the product of the primes below
 // Split. Times (1 + Sum)/Product of the Euler factors, it is |B_k|.
-func Prefactor(s step.Step, z plan.Zeta) Approx {
-	return Keep(s, z.Precision, func() Approx {
-		var power, f Approx
-		s.Fork(z.Precision,
-			func() { power = powerOfRatio(s.Sub("power"), z) },
-			func() { f = factorial(s.Sub("factorial"), z.K, z.Precision) })
-		power.Absorb(f, z.Precision)
-		power.Exponent++
-		return power
-	})
+func Prefactor(s step.Step, z plan.Zeta) (q Quotient) {
+	s.Fork(z.Precision,
+		func() { q.Bottom = powerOfRatio(s.Sub("ratio"), z) },
+		func() { q.Top = factorial(s.Sub("factorial"), z.K, z.Precision) })
+	q.Top.Exponent++
+	return q
 }
 
-// powerOfRatio returns (P/2π)^k. Its loop saves the power so far, and the number
+// powerOfRatio returns (2π/P)^k. Its loop saves the power so far, and the number
 // of the exponent's bits that are left.
 func powerOfRatio(s step.Step, z plan.Zeta) Approx {
 	return Keep(s, z.Precision, func() Approx {
-		base := InverseSquareOfTwoPi(s.Sub("pi"), z.Precision)
-		primorial := s.Int(1)
-		for q := range primes.Range(2, z.Split) {
-			step.Set(&primorial, primorial.Mul(s.Uint(q*q)))
-		}
-		base.Absorb(Exact(primorial), z.Precision)
+		base := squareOfTwoPi(s.Sub("pi"), z.Precision)
+		primorial := step.Must(product.Primorial(s.Engine, max(z.Split, 1)-1))
+		step.Set(&primorial, primorial.Sqr())
+		base.DivideBy(Exact(primorial), z.Precision)
 		defer base.Release()
+		s.Advance(0.4)
 
 		exponent, loop := uint64(z.K/2), s.Sub("loop")
 		power, left := Exact(s.Int(1)), int64(bits.Len64(exponent))
@@ -61,29 +58,34 @@ func powerOfRatio(s step.Step, z plan.Zeta) Approx {
 // factorial returns n!. A long one is halved, n! = C(n, n/2)·(n/2)!·(n − n/2)!,
 // so that it has checkpoints and is never much longer than the precision.
 func factorial(s step.Step, n, precision int64) Approx {
-	x := Exact(treeProduct(s, 1, n))
-	x.truncate(precision)
-	return x
-}
-
-func treeProduct(s step.Step, lo, hi int64) apnum.Int {
-	if hi-lo < 2 {
-		if hi == lo {
-			return s.Int(lo)
-		}
-		return s.Int(lo * hi)
+	length := n * int64(bits.Len64(uint64(n)))
+	if n < 2 || !s.Saves(length) {
+		x := Exact(step.Must(product.Factorial(s.Engine, uint64(n))))
+		x.truncate(precision)
+		return x
 	}
-	a, b := treeProduct(s, lo, (lo+hi)/2), treeProduct(s, (lo+hi)/2+1, hi)
-	defer step.Release(a, b)
-	return a.Mul(b)
+	return Keep(s, length, func() Approx {
+		x := factorial(s.Sub("half"), n/2, precision)
+		x.MulBy(x, precision)
+		x.Absorb(Exact(step.Must(product.Binomial(s.Engine, s.Int(n), s.Int(n/2)))), precision)
+		if n%2 == 1 {
+			x.Absorb(Exact(s.Int(n-n/2)), precision)
+		}
+		return x
+	})
 }
 
-// Magnitude returns |B_k| as a quotient, given its prefactor and the Euler
-// factors of all primes below Cutoff. It takes both over.
-func Magnitude(z plan.Zeta, prefactor Approx, f Factors) (top, bottom Approx) {
-	// Multiplying by the sum alone is a product of half the length.
-	sum := prefactor.Mantissa.MulShift(f.Sum, z.Precision)
-	defer step.Release(sum, f.Sum)
-	step.Set(&prefactor.Mantissa, prefactor.Mantissa.Add(sum))
-	return prefactor, f.Product
+// Times returns |B_k|, given its prefactor q and the Euler factors of all primes
+// below Cutoff. It takes both over.
+func (q Quotient) Times(s step.Step, f Factors, z plan.Zeta) Quotient {
+	s.Fork(z.Precision, func() { q.Bottom.Absorb(f.Product, z.Precision) }, func() {
+		// Multiplying by the sum alone is a product of half the length.
+		if short := z.Precision + 2 - q.Top.length(); short > 0 {
+			q.Top.replace(Approx{q.Top.Mantissa.Lsh(short), q.Top.Exponent - short})
+		}
+		rest := q.Top.Mantissa.MulShift(f.Sum, z.Precision)
+		defer step.Release(rest, f.Sum)
+		step.Set(&q.Top.Mantissa, q.Top.Mantissa.Add(rest))
+	})
+	return q
 }

@@ -26,7 +26,10 @@ type Sweep struct {
 func NewSweep(s step.Step, z plan.Zeta) *Sweep {
 	z.Split = 0
 	w := &Sweep{Step: s, z: z, terms: make([]apnum.Int, max(z.Cutoff/2, 1)-1)}
-	w.ratio, w.prefactor = InverseSquareOfTwoPi(s, z.Precision), Prefactor(s, z)
+	first := Prefactor(s, z)
+	w.prefactor, w.ratio = first.Top, Exact(s.Int(1))
+	w.prefactor.DivideBy(first.Bottom, z.Precision)
+	w.ratio.DivideBy(squareOfTwoPi(s, z.Precision), z.Precision)
 	w.eachTerm(s.Room(z.Precision), func(_ int, n uint64, term *apnum.Int) { *term = Term(s, z, n) })
 	return w
 }
@@ -48,7 +51,7 @@ func (w *Sweep) eachTerm(lanes int, visit func(lane int, n uint64, term *apnum.I
 }
 
 // Next returns |B_k| for the current index, and moves on to k + 2.
-func (w *Sweep) Next() Approx {
+func (w *Sweep) Next() Quotient {
 	const termsPerLane = 32
 	k, precision := w.z.K, w.z.Precision
 	sums := make([]apnum.Int, min(len(w.terms)/termsPerLane+1, int(w.Config().NProcessors)))
@@ -76,5 +79,5 @@ func (w *Sweep) Next() Approx {
 	w.prefactor.replace(next)
 	w.prefactor.MulBy(Exact(w.Int(k+1).Mul(w.Int(k+2))), precision)
 	w.z.K += 2
-	return magnitude
+	return Quotient{magnitude, Exact(w.Int(1))}
 }

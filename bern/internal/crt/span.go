@@ -3,14 +3,13 @@
 //
 // The primes come in units, which are loaded one at a time. Above the units is a
 // binary tree of apnum values, so it spills to disk as it must. Within a unit the
-// tree goes on down to groups of primes whose product fits a word.
+// tree goes on down to leaves of a few dozen words.
 package crt
 
 import (
 	"math/bits"
 
 	"github.com/bigspill/bigspill/apnum"
-	"github.com/bigspill/bigspill/bern/internal/modp"
 )
 
 // A Source supplies the congruences.
@@ -57,14 +56,11 @@ func (s span) withResidues() span {
 	return s.withPrimes()
 }
 
-// perWord returns how many of the loaded primes surely have a product below 2^62.
-func (s span) perWord() int { return 62 / bits.Len64(s.primes[len(s.primes)-1]) }
-
-func (s span) isWord() bool { return s.loaded && (len(s.primes) == 0 || len(s.primes) <= s.perWord()) }
+func (s span) isLeaf() bool { return s.loaded && (len(s.primes) == 0 || s.bits() <= leafBits) }
 
 func (s span) bits() int64 {
 	if s.loaded {
-		return int64(len(s.primes)) * int64(bits.Len64(s.primes[0]))
+		return int64(len(s.primes)) * int64(bits.Len64(s.primes[len(s.primes)-1]))
 	}
 	return s.source.Bits(s.lo, s.hi)
 }
@@ -76,35 +72,12 @@ func (s span) halves() [2]span {
 		left.hi, right.lo = middle, middle
 		return [2]span{left, right}
 	}
-	per := s.perWord()
-	middle := (len(s.primes) + per - 1) / per / 2 * per
+	middle := len(s.primes) / 2
 	left.primes, right.primes = s.primes[:middle], s.primes[middle:]
 	if s.residues != nil {
 		left.residues, right.residues = s.residues[:middle], s.residues[middle:]
 	}
 	return [2]span{left, right}
-}
-
-// word returns the product m of the primes of a leaf, and Σ m/p.
-func (s span) word() (product, cofactors uint64) {
-	product = 1
-	for _, p := range s.primes {
-		product, cofactors = product*p, cofactors*p+product
-	}
-	return product, cofactors
-}
-
-// combineWord returns Σ (r/u mod p)·m/p mod m over the primes of a leaf.
-func (s span) combineWord(u uint64) uint64 {
-	sum, product := uint64(0), uint64(1)
-	for i, p := range s.primes {
-		hi, lo := bits.Mul64(s.residues[i], modp.Inverse(u, p))
-		sum, product = sum*p+bits.Rem64(hi, lo, p)*product, product*p
-		if sum >= product {
-			sum -= product
-		}
-	}
-	return sum
 }
 
 // share returns the part of the whole work that one unit stands for.
