@@ -19,8 +19,9 @@ const carryPiece = 256
 
 // run is a stretch of coefficients that has been added up as far as next.
 type run struct {
-	next  int64
-	carry [2]uint64
+	start, next int64
+	head        uint64 // its first word
+	carry       [2]uint64
 }
 
 // window is the words of a sum from the given one on.
@@ -40,9 +41,9 @@ func (j *job) coefficientsFor(out *output) (first, end int64) {
 // newRun starts a run of a sum that begins at the coefficient first.
 func (j *job) newRun(start, first int64) run {
 	if start == first {
-		return run{start, j.format.carry}
+		return run{start: start, next: start, carry: j.format.carry}
 	}
-	return run{next: start}
+	return run{start: start, next: start}
 }
 
 // addUp extends r by the given coefficients, which it destroys, and stores
@@ -56,11 +57,16 @@ func (w *walker) addUp(r *run, dst window, residues kernel.Residues) {
 		}
 		f.Digits(&w.radix, piece, count)
 		lo, hi := f.wordsIn(r.next)-dst.from, f.wordsIn(r.next+int64(count))-dst.from
-		if lo >= 0 && hi <= int64(len(dst.words)) {
-			f.Carry(&w.radix, dst.words[lo:hi], piece, count, &r.carry)
-		} else {
-			f.Carry(&w.radix, w.spare[:hi-lo], piece, count, &r.carry)
-			copy(dst.words[max(lo, 0):], w.spare[min(max(-lo, 0), hi-lo):hi-lo])
+		words, within := w.spare[:hi-lo], lo >= 0 && hi <= int64(len(dst.words))
+		if within {
+			words = dst.words[lo:hi]
+		}
+		f.Carry(&w.radix, words, piece, count, &r.carry)
+		if !within {
+			copy(dst.words[max(lo, 0):], words[min(max(-lo, 0), hi-lo):])
+		}
+		if r.next == r.start {
+			r.head = words[0]
 		}
 		r.next += int64(count)
 	}
@@ -83,20 +89,22 @@ func (j *job) joinRuns(sum storage.Span, from int64, runs []run) error {
 			return err
 		}
 	}
-	for _, r := range runs[:len(runs)-1] {
-		if err := j.addCarry(sum, j.format.wordsIn(r.next)-from, r.carry); err != nil {
+	for i, r := range runs[1:] {
+		at, carry := j.format.wordsIn(r.start)-from, runs[i].carry
+		if at < 0 { // by one word, which is not stored
+			_, c := bits.Add64(r.head, carry[0], 0)
+			at, carry = 0, [2]uint64{carry[1] + c}
+		}
+		if err := j.addCarry(sum, at, carry); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// addCarry adds two words to sum at the given word, which is at least −1.
+// addCarry adds two words to sum at the given word.
 func (j *job) addCarry(sum storage.Span, at int64, carry [2]uint64) error {
 	const longestRipple = 1 << 13
-	if at < 0 {
-		at, carry = 0, [2]uint64{carry[1]}
-	}
 	buffer := make([]uint64, 4)
 	for ; at < sum.Len() && carry != [2]uint64{} && j.ctx.Err() == nil; at += int64(len(buffer)) {
 		if len(buffer) < longestRipple {

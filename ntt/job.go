@@ -23,8 +23,8 @@ type Term struct {
 // N is added in from word 0, and the top two words are what is still to be added.
 //
 // Into receives the words from From on. If From is above 0, the carry from below
-// is only estimated, so Into may be too small by 1, or if a term is negative, too
-// large by 1.
+// is left out, so Into may be too small by 1, or if a term is negative, too large
+// by 1. A sum without negative terms never comes out negative.
 type Sum struct {
 	Into  storage.Span
 	From  int64
@@ -61,7 +61,7 @@ func (p *Plan) check(s Sum) error {
 	if s.From < 0 || s.From > p.words()+2-s.Into.Len() {
 		return fmt.Errorf("ntt: %d words from word %d lie outside a plan of %d", s.Into.Len(), s.From, p.words())
 	}
-	if len(s.Terms) == 0 || len(s.Terms) > maxTerms {
+	if len(s.Terms) == 0 && s.Into.Len() > 0 || len(s.Terms) > maxTerms {
 		return fmt.Errorf("ntt: a sum has %d terms, and must have 1 to %d", len(s.Terms), maxTerms)
 	}
 	var overlap int64

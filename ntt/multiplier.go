@@ -45,7 +45,7 @@ func New(store *storage.Store, cfg config.Config, workers Workers) (*Multiplier,
 	set := kernel.For(cfg.Kernel)
 	m := &Multiplier{
 		store: store, cfg: cfg, workers: workers,
-		set: set, fields: newFields(set), leastLog: max(3, 1+bits.Len(uint(set.Lanes))),
+		set: set, fields: newFields(set), leastLog: max(4, 1+bits.Len(uint(set.Lanes))),
 	}
 	m.walkers.New = func() any { return new(walker) }
 	for _, f := range set.Formats {

@@ -80,8 +80,14 @@ func (m *Multiplier) Plan(words, overlap int64) (*Plan, error) {
 	return &Plan{m: m, shape: best}, nil
 }
 
-// Words returns N.
+// Words returns N, which is even.
 func (p *Plan) Words() int64 { return p.words() }
+
+// Workspace bounds the words that Convolve needs to keep off the disk, for so many
+// distinct factors and sums, all of them in memory.
+func (p *Plan) Workspace(factors, sums int) int64 {
+	return int64(factors+sums*p.format.Primes) * (p.length() + p.length()/paddingFraction)
+}
 
 // cost estimates the instructions of one product. The weights are counts for a
 // vector of residues in the AVX2 kernel, and serve the others well enough.

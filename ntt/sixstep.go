@@ -19,6 +19,9 @@ import (
 // a run of them to fetch ahead.
 const burstsPerStrip = 64
 
+// paddingFraction is the part of a row that its padding may take at most.
+const paddingFraction = 16
+
 // grid is how a node is laid out as a matrix.
 type grid struct {
 	rowsLog, rowLog int // of the number of rows, and of the leaves in one
@@ -49,7 +52,7 @@ func (j *job) gridFor(n node, padded bool) grid {
 	rowLog = min(rowLog, n.log)
 	g := grid{rowsLog: n.log - rowLog, rowLog: rowLog, length: j.leaf.Size << rowLog}
 	g.pitch = g.length
-	if width := j.stripWidth(g.rowsLog, g.length); padded && g.rowsLog > 2 && g.length >= 16*width {
+	if width := j.stripWidth(g.rowsLog, g.length); padded && g.rowsLog > 2 && g.length >= paddingFraction*width {
 		g.pitch += width
 	}
 	return g

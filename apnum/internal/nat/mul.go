@@ -1,65 +1,117 @@
 package nat
 
-// multipliers holds what the methods for long products keep between calls.
-type multipliers struct{}
+import (
+	"github.com/bigspill/bigspill/config"
+	"github.com/bigspill/bigspill/ntt"
+)
 
-func newMultipliers(*Machine) multipliers { return multipliers{} }
+// multipliers holds what the methods for long products keep between calls.
+type multipliers struct{ ntt *ntt.Multiplier }
+
+func newMultipliers(m *Machine) multipliers {
+	return multipliers{Must(ntt.New(m.store, m.cfg, m.pool))}
+}
 
 // Sqr returns x².
 func (s *Scope) Sqr(x Nat) Nat { return s.Mul(x, x) }
 
 // Mul returns x·y. It squares when both are the same view.
 func (s *Scope) Mul(x, y Nat) Nat {
-	if x.Len() < y.Len() {
-		x, y = y, x
-	}
+	x, y = longerFirst(x, y)
 	switch {
 	case y.IsZero():
 		return Nat{}
 	case y.IsOne():
 		return s.Share(x)
-	case y.Len() == 1:
-		return s.MulAddWord(x, y.top, 0)
 	case s.m.prefersSSA(y.Len()):
 		return s.mulSSA(x, y)
-	case x.Len() <= 2048:
+	}
+	z := s.mulUnchecked(x, y)
+	if s.m.mayTouchDisk(z.Len(), x, y, z) {
+		s.checkProduct(z, x, y)
+	}
+	return z
+}
+
+func longerFirst(x, y Nat) (Nat, Nat) {
+	if x.Len() < y.Len() {
+		return y, x
+	}
+	return x, y
+}
+
+// mulUnchecked picks among the methods other than Schönhage–Strassen, for x no
+// shorter than y.
+func (s *Scope) mulUnchecked(x, y Nat) Nat {
+	switch {
+	case y.IsZero():
+		return Nat{}
+	case y.Len() == 1:
+		return s.MulAddWord(x, y.top, 0)
+	case s.m.prefersNTT(x.Len(), y.Len(), wholeProduct):
+		return s.mulNTT(x, y)
+	case y.Len() <= longestBasecase:
 		return s.mulBasecase(x, y)
 	}
 	return s.mulByHalves(x, y)
 }
 
-// MulSmall sets z = x·y for factors of at most HeapLimbs in all. It needs no scope.
-func (m *Machine) MulSmall(z, x, y []uint64) {
-	var scratch []uint64
-	if min(len(x), len(y)) >= m.basecase.Karatsuba {
-		scratch = make([]uint64, m.basecase.MulScratch(len(x), len(y)))
-	}
-	m.basecase.Mul(z, x, y, scratch)
+// The share of Nttthreshold, in percent, from which a transform pays.
+const (
+	wholeProduct  = 100
+	sharedProduct = 60 // one that shares a transform, or needs only half of one
+)
+
+// prefersNTT reports whether factors of these lengths go to the number-theoretic
+// transform. Its time goes by their sum, so it pays sooner if they are unequal.
+func (m *Machine) prefersNTT(a, b, percent int64) bool {
+	threshold := max(min(m.cfg.Nttthreshold, 1<<55)*percent/100, 1)
+	return m.cfg.Multiply != config.MultiplySSA && 3*min(a, b) >= threshold && a+b >= 2*threshold && !m.prefersSSA(min(a, b))
 }
 
-func (s *Scope) mulBasecase(x, y Nat) Nat {
-	nx, ny := x.Len(), y.Len()
-	z := s.Alloc(nx + ny)
-	func() {
-		buffer, release := s.workspace(2*(nx+ny) + int64(s.m.basecase.MulScratch(int(nx), int(ny))))
-		defer release()
-		product := buffer[nx+ny : 2*(nx+ny)]
-		s.m.basecase.Mul(product, load(x.span, buffer), load(y.span, buffer[nx:]), buffer[2*(nx+ny):])
-		Check(z.Write(product, 0))
-	}()
-	return s.Finish(z)
-}
-
-// mulByHalves is one step of Karatsuba's method, for x no shorter than y.
+// mulByHalves is one step of Karatsuba's method, for x no shorter than y. It is
+// how products that are too long for any transform are made.
 func (s *Scope) mulByHalves(x, y Nat) Nat {
-	s = s.Open()
-	defer s.Close()
 	h := (x.Len() + 1) / 2
 	if y.Len() <= h {
-		return s.Keep(s.AddAt(s.Mul(x.Low(h), y), s.Mul(x.High(h), y), h))
+		return s.mulByPieces(x, y, h)
 	}
-	low, high := s.Mul(x.Low(h), y.Low(h)), s.Mul(x.High(h), y.High(h))
-	cross := s.MulSigned(s.Diff(x.Low(h), x.High(h)), s.Diff(y.High(h), y.Low(h)))
-	middle := s.AddSigned(s.Add(low, high).Signed(), cross).Abs
-	return s.Keep(s.AddAt(s.AddAt(low, high, 2*h), middle, h))
+	s = s.Open()
+	defer s.Close()
+	x0, x1, y0, y1 := x.Low(h), x.High(h), y.Low(h), y.High(h)
+	dx := s.Diff(x0, x1)
+	dy := dx
+	if !x.span.Same(y.span) {
+		dy = s.Diff(y0, y1)
+	}
+	middle := s.MulSigned(dx, dy.Negated())
+	s.Drop(dx.Abs, dy.Abs)
+
+	z := s.Alloc(x.Len() + y.Len())
+	for i, factors := range [2][2]Nat{{x0, y0}, {x1, y1}} {
+		product := s.Mul(factors[0], factors[1])
+		s.put(clip(z, int64(i)*2*h, int64(i+1)*2*h), product)
+		s.SetSigned(&middle, s.AddSigned(middle, product.Signed()))
+		s.Drop(product)
+	}
+	s.addTo(from(z, h), middle.Abs.span)
+	return s.Keep(s.Finish(z))
+}
+
+// mulByPieces cuts x into pieces of the given length, which is at least that of y.
+func (s *Scope) mulByPieces(x, y Nat, piece int64) Nat {
+	s = s.Open()
+	defer s.Close()
+	if y.reuse == nil {
+		y = s.Reused(y)
+	}
+	z := s.Alloc(x.Len() + y.Len())
+	s.zero(z.Slice(0, y.Len()))
+	for at := int64(0); at < x.Len(); at += piece {
+		product, window := s.Mul(x.Limbs(at, at+piece), y), clip(z, at, at+piece+y.Len())
+		s.put(from(window, y.Len()), product.High(y.Len()))
+		s.addTo(window, product.Low(y.Len()).span)
+		s.Drop(product)
+	}
+	return s.Keep(s.Finish(z))
 }

@@ -1,24 +1,99 @@
 package nat
 
+// A transform of N limbs gives a product modulo B^N − 1: the limbs from N up are
+// added in at the bottom. That is enough where they are known already, or where
+// they land only on limbs that are not wanted.
+
+import (
+	"github.com/bigspill/bigspill/ntt"
+	"github.com/bigspill/bigspill/storage"
+)
+
 // MulHigh returns ⌊x·y / B^n⌋ or one less, and exactly that if n is 0.
 // It ignores the limbs of each factor that cannot matter.
 func (s *Scope) MulHigh(x, y Nat, n int64) Nat {
-	s = s.Open()
-	defer s.Close()
-	// The limbs dropped from one factor are worth under B^(n−1) in the product.
-	dropX, dropY := max(n-1-y.Len(), 0), max(n-1-x.Len(), 0)
-	if dropX+dropY > n {
+	if n >= x.Len()+y.Len() {
 		return Nat{}
 	}
-	return s.Keep(s.Snug(s.Mul(x.High(dropX), y.High(dropY)).High(n - dropX - dropY)))
+	return s.mulWindow(x, y, n, x.Len()+y.Len())
 }
 
 // MulMiddle returns (⌊x·y / B^lo⌋ + e) mod B^(hi−lo) for some e in {−1, 0, 1},
 // with e = 0 if lo is 0.
 func (s *Scope) MulMiddle(x, y Nat, lo, hi int64) Nat {
+	x, y = x.Low(hi), y.Low(hi)
+	if hi = min(hi, x.Len()+y.Len()); lo >= hi {
+		return Nat{}
+	}
+	return s.mulWindow(x, y, lo, hi)
+}
+
+// mulWindow returns limbs lo to hi−1 of x·y, with an error of a few units in limb
+// lo−1. The error is positive only if hi is below the top.
+func (s *Scope) mulWindow(x, y Nat, lo, hi int64) Nat {
 	s = s.Open()
 	defer s.Close()
-	return s.Keep(s.Snug(s.MulHigh(x.Low(hi), y.Low(hi), lo).Low(hi - lo)))
+	// The limbs dropped from one factor are worth under B^(lo−1) in the product.
+	dropX, dropY := worthDropping(x, lo-1-y.Len()), worthDropping(y, lo-1-x.Len())
+	x, y = longerFirst(x.High(dropX), y.High(dropY))
+	lo, hi = lo-dropX-dropY, hi-dropX-dropY
+	if lo > 0 && s.m.prefersNTT(x.Len(), y.Len(), percentFor(x, y, hi)) && s.m.pieceFor(x.Len(), y.Len()) == x.Len() {
+		if window, ok := s.transformWindow(x, y, lo, hi); ok {
+			return s.Keep(window)
+		}
+	}
+	return s.Keep(s.Snug(s.Mul(x, y).Limbs(lo, hi)))
+}
+
+// worthDropping returns how many of the n lowest limbs of x to ignore. A few are
+// not worth the loss of a reused transform.
+func worthDropping(x Nat, n int64) int64 {
+	if n <= 0 || x.reuse != nil && n < x.Len()/4 {
+		return 0
+	}
+	return n
+}
+
+// percentFor returns the argument of prefersNTT for a transform of so many limbs.
+func percentFor(x, y Nat, limbs int64) int64 {
+	if x.reuse != nil || y.reuse != nil || 4*limbs <= 3*(x.Len()+y.Len()) {
+		return sharedProduct
+	}
+	return wholeProduct
+}
+
+// transformWindow lets what wraps around fall below limb lo−1. In memory it only
+// puts together the limbs wanted. On disk it needs them all, for the check.
+func (s *Scope) transformWindow(x, y Nat, lo, hi int64) (Nat, bool) {
+	total := x.Len() + y.Len()
+	limbs := max(hi, total-lo+1, x.Len())
+	if !s.m.mayTouchDisk(limbs, x, y) {
+		z, plan := s.Alloc(hi-lo+1), s.planFor(x, y, limbs)
+		if z.InMemory() && plan != nil && s.convolve(plan, productInto(z, lo-1, x, y)) {
+			return s.Finish(from(z, 1)), true
+		}
+		s.free(z)
+	}
+	plan := s.planFor(x, y, limbs)
+	if plan == nil || plan.Words() >= total {
+		return Nat{}, false
+	}
+	z, ok := s.wrap(plan, x, y)
+	if !ok {
+		return Nat{}, false
+	}
+	s.checkWrapped(View(z), x, y)
+	return s.Snug(View(z.Slice(lo, hi))), true
+}
+
+// wrap returns N+2 limbs that are congruent to x·y modulo B^N − 1.
+func (s *Scope) wrap(plan *ntt.Plan, x, y Nat) (storage.Span, bool) {
+	z := s.Alloc(plan.Words() + 2)
+	if !s.convolve(plan, productInto(z, 0, x, y)) {
+		s.free(z)
+		return storage.Span{}, false
+	}
+	return z, true
 }
 
 // Residual returns a·B^shift − x·y, which the caller knows to be under B^n in
@@ -26,42 +101,61 @@ func (s *Scope) MulMiddle(x, y Nat, lo, hi int64) Nat {
 func (s *Scope) Residual(a Nat, shift int64, x, y Nat, n int64) Signed {
 	s = s.Open()
 	defer s.Close()
-	r := s.Diff(s.Shl(a, 64*shift), s.Mul(x, y))
+	r, ok := s.wrappedResidual(a, shift, x, y, n)
+	if !ok {
+		r = s.Diff(s.Shl(a, 64*shift), s.Mul(x, y))
+	}
 	assert(r.Abs.Len() <= n, "a residual is too large")
 	return s.KeepSigned(r)
 }
 
-// reuse holds the transforms of a number that is a factor of many products.
-type reuse struct{}
-
-// Reused returns x marked as a factor of several products of one shape, which
-// may then share its transform if there is room. The mark is valid until s
-// closes, in any goroutine. Views and results do not inherit it.
-func (s *Scope) Reused(x Nat) Nat {
-	x.reuse = &reuse{}
-	return x
-}
-
-// A Term is the product X·Y, negated if Neg is set.
-type Term struct {
-	X, Y Nat
-	Neg  bool
-}
-
-// SumProducts returns the sum of each list of terms. A number that occurs in
-// several terms is transformed once, and each sum is transformed back once.
-func (s *Scope) SumProducts(sums ...[]Term) []Signed {
-	s = s.Open()
-	defer s.Close()
-	results := make([]Signed, len(sums))
-	for i, terms := range sums {
-		var sum Signed
-		for _, t := range terms {
-			product := s.Mul(t.X, t.Y)
-			s.SetSigned(&sum, s.AddSigned(sum, product.WithSign(t.Neg)))
-			s.Drop(product)
-		}
-		results[i] = s.KeepSigned(sum)
+// wrappedResidual works modulo B^N − 1, with N > n so that the top limb tells the sign.
+func (s *Scope) wrappedResidual(a Nat, shift int64, x, y Nat, n int64) (Signed, bool) {
+	x, y = longerFirst(x, y)
+	limbs := max(n+1, x.Len())
+	pays := limbs < x.Len()+y.Len() && s.m.prefersNTT(x.Len(), y.Len(), percentFor(x, y, limbs))
+	if !pays || s.m.pieceFor(x.Len(), y.Len()) < x.Len() {
+		return Signed{}, false
 	}
-	return results
+	plan := s.planFor(x, y, limbs)
+	if plan == nil {
+		return Signed{}, false
+	}
+	z, ok := s.wrap(plan, x, y)
+	if !ok {
+		return Signed{}, false
+	}
+	ring := z.Slice(0, plan.Words())
+	s.foldInto(adding(), ring, from(z, ring.Len()), 0)
+	s.foldInto(subtracting(), ring, a.span, shift)
+	// The ring holds x·y − a·B^shift, as a one's complement number.
+	excessIsNegative := View(from(ring, ring.Len()-1)).top != 0
+	if excessIsNegative {
+		s.complement(ring)
+	}
+	r := s.Finish(ring).WithSign(!excessIsNegative)
+	if s.m.mayTouchDisk(limbs, a, x, y) || !z.InMemory() {
+		s.checkResidual(r, a, shift, x, y)
+	}
+	return r, true
+}
+
+// foldInto adds or subtracts y·B^shift modulo B^N − 1, where ring has N limbs.
+func (s *Scope) foldInto(k carryKernel, ring, y storage.Span, shift int64) {
+	for at := shift % ring.Len(); y.Len() > 0; at = 0 {
+		part, count := from(ring, at), min(y.Len(), ring.Len()-at)
+		for carry := s.carryPass(k, part, part, y.Slice(0, count)); carry != 0; {
+			carry = s.carryPass(k, ring, ring, Word(carry).span)
+		}
+		y = from(y, count)
+	}
+}
+
+// complement flips every bit of span.
+func (s *Scope) complement(span storage.Span) {
+	s.each(pass{z: span, x: span}, func(z, x, _ []uint64) {
+		for i, w := range x {
+			z[i] = ^w
+		}
+	})
 }

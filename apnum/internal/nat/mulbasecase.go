@@ -1,0 +1,55 @@
+package nat
+
+import (
+	"github.com/bigspill/bigspill/apnum/internal/limb"
+	"github.com/bigspill/bigspill/storage"
+)
+
+// longestBasecase bounds the shorter factor of package limb's methods, and the
+// pieces of the longer one, so that they fit in any workspace.
+const longestBasecase = 2048
+
+// MulSmall sets z = x·y for factors of at most HeapLimbs in all. It needs no scope.
+func (m *Machine) MulSmall(z, x, y []uint64) {
+	var scratch []uint64
+	if min(len(x), len(y)) >= m.basecase.Karatsuba {
+		scratch = make([]uint64, m.basecase.MulScratch(len(x), len(y)))
+	}
+	m.basecase.Mul(z, x, y, scratch)
+}
+
+// mulBasecase returns x·y, for x no shorter than y.
+func (s *Scope) mulBasecase(x, y Nat) Nat {
+	z := s.Alloc(x.Len() + y.Len())
+	if x.Len() <= longestBasecase && z.InMemory() && x.span.InMemory() && y.span.InMemory() {
+		scratch, release := s.workspace(int64(s.m.basecase.MulScratch(int(x.Len()), int(y.Len()))))
+		s.m.basecase.Mul(z.Words(), x.Words(), y.Words(), scratch)
+		release()
+	} else {
+		s.mulStreaming(z, x.span, y.span)
+	}
+	return s.Finish(z)
+}
+
+// mulStreaming takes x a block at a time, and keeps the top of each product to
+// add to the next.
+func (s *Scope) mulStreaming(z, x, y storage.Span) {
+	n, block := y.Len(), min(x.Len(), longestBasecase)
+	if !z.InMemory() || !x.InMemory() {
+		block = min(x.Len(), max(block, s.m.store.BlockWords()))
+	}
+	buffer, release := s.workspace(2*block + 3*n + int64(s.m.basecase.MulScratch(int(block), int(n))))
+	defer release()
+	piece, product, rest := buffer[:block], buffer[block:][:block+n], buffer[2*block+n:]
+	factor, carried, scratch := load(y, rest[:n]), rest[n:2*n], rest[2*n:]
+	clear(carried)
+	for at := int64(0); at < x.Len(); at += block {
+		s.Poll()
+		count := min(block, x.Len()-at)
+		s.m.basecase.Mul(product[:count+n], load(x.Slice(at, at+count), piece), factor, scratch)
+		limb.Add1(product[n:count+n], product[n:count+n], limb.Add(product[:n], product[:n], carried))
+		Check(z.Write(product[:count], at))
+		copy(carried, product[count:])
+	}
+	Check(z.Write(carried, x.Len()))
+}
