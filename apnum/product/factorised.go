@@ -83,11 +83,11 @@ func (j *job) fromPrimes(limit uint64, of exponents) apnum.Int {
 func (j *job) sortPrimes(piles []pile, lo, hi uint64, of exponents) error {
 	const pollEvery = 1 << 22
 	packers := make([]*packer, len(piles))
-	for end := lo; lo < hi; lo = end {
+	for ; lo < hi; lo += pollEvery {
 		if err := context.Cause(j.eng.Context()); err != nil {
 			return err
 		}
-		end = min(lo+pollEvery, hi)
+		end := min(lo+pollEvery, hi)
 		exponent, through := of(lo)
 		if exponent == 0 && through >= end-1 {
 			continue

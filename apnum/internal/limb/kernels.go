@@ -156,17 +156,56 @@ func addProduct(s0, s1, s2, x, y uint64) (_, _, _ uint64) {
 // schoolbookGo sets z = x·y for operands of at least one word.
 func schoolbookGo(z, x, y []uint64) {
 	n := len(x)
-	z[n] = mul1Go(z, x, y[0], 0)
-	for i := 1; i < len(y); i++ {
-		z[n+i] = addMul1Go(z[i:], x, y[i])
+	clear(z[:n])
+	for ; len(y) >= 4; y, z = y[4:], z[4:] {
+		addMul4(z, x, (*[4]uint64)(y), 0, 0, 0, 0)
 	}
+	for i, word := range y {
+		z[n+i] = addMul1Go(z[i:], x, word)
+	}
+}
+
+// addMul4 sets z[:len(x)+4] = z[:len(x)] + x·y + w. It slides the four words of w
+// along x in registers, which saves most loads and stores and gives the compiler
+// unbroken carry chains.
+func addMul4(z, x []uint64, y *[4]uint64, w0, w1, w2, w3 uint64) {
+	above := (*[4]uint64)(z[len(x):])
+	z = z[:len(x)]
+	for i, word := range x {
+		h0, l0 := bits.Mul64(word, y[0])
+		h1, l1 := bits.Mul64(word, y[1])
+		h2, l2 := bits.Mul64(word, y[2])
+		h3, l3 := bits.Mul64(word, y[3])
+		l0, carry := bits.Add64(l0, w0, 0)
+		l1, carry = bits.Add64(l1, w1, carry)
+		l2, carry = bits.Add64(l2, w2, carry)
+		l3, carry = bits.Add64(l3, w3, carry)
+		h3, _ = bits.Add64(h3, 0, carry)
+		l0, carry = bits.Add64(l0, z[i], 0)
+		w0, carry = bits.Add64(l1, h0, carry)
+		w1, carry = bits.Add64(l2, h1, carry)
+		w2, carry = bits.Add64(l3, h2, carry)
+		w3, _ = bits.Add64(h3, 0, carry)
+		z[i] = l0
+	}
+	*above = [4]uint64{w0, w1, w2, w3}
 }
 
 // squareGo sets z = x² for at least one word, forming each cross product once.
 func squareGo(z, x []uint64) {
-	n := len(x)
+	n, i := len(x), 0
 	clear(z)
-	for i := range n - 1 {
+	for ; i+4 <= n; i += 4 {
+		// The cross products within a group of four start the window off.
+		var own [8]uint64
+		copy(own[:4], z[2*i:])
+		for j := 1; j < 4; j++ {
+			Add1(own[2*j:], own[2*j:], addMul1Go(own[j:], x[i:i+j], x[i+j]))
+		}
+		copy(z[2*i:], own[:4])
+		addMul4(z[2*i+4:], x[i+4:], (*[4]uint64)(x[i:]), own[4], own[5], own[6], own[7])
+	}
+	for ; i < n-1; i++ {
 		z[n+i] = addMul1Go(z[2*i+1:], x[i+1:], x[i])
 	}
 	addGo(z, z, z, 0)

@@ -36,11 +36,12 @@ func (m *Multiplier) newScheme(modulus Modulus, words int64, log uint) scheme {
 		granule = max(2, order/256)
 	}
 	s.ring = roundUp(2*s.piece+1, granule)
-	for multiple := 1; ; s.ring = roundUp(s.ring, multiple) {
-		if multiple = 1 << m.pointwiseLog(s.ring); s.ring%multiple == 0 {
-			return s
-		}
+
+	// Rounding up for the pointwise transform may reach an interval with a longer one.
+	for s.ring%(1<<m.pointwiseLog(s.ring)) != 0 {
+		s.ring = roundUp(s.ring, 1<<m.pointwiseLog(s.ring))
 	}
+	return s
 }
 
 // pointwiseScheme returns the scheme for products modulo β^ring + 1, if they are
