@@ -2,13 +2,11 @@ package nat
 
 // Every product that touches the disk is checked modulo a word-sized prime.
 // Damage escapes only if it changes the result by a multiple of that prime.
+// A divisor of B^N − 1 would not do for a wrap-around product: it sees only one
+// node of the transform.
 
-const (
-	// checkPrime has B of an order above 2^47, so misplaced blocks show too.
-	checkPrime = 1<<62 - 57
-	// wrapPrime divides B² − 1, and so every modulus of a wrap-around product.
-	wrapPrime = 67280421310721
-)
+// checkPrime has B of an order above 2^47, so misplaced blocks show too.
+const checkPrime = 1<<62 - 57
 
 // mayTouchDisk reports whether a product of so many limbs may be transformed on
 // disk, or has one of the given numbers there.
@@ -21,13 +19,13 @@ func (m *Machine) mayTouchDisk(limbs int64, numbers ...Nat) bool {
 	return limbs > m.cfg.Maxblocksize/workspacePerLimb
 }
 
-// productMod returns x·y mod p.
-func (s *Scope) productMod(x, y Nat, p uint64) uint64 {
-	r := s.ModWord(x, p)
+// productMod returns x·y modulo checkPrime.
+func (s *Scope) productMod(x, y Nat) uint64 {
+	r := s.ModWord(x, checkPrime)
 	if x.span.Same(y.span) {
-		return mulMod(r, r, p)
+		return mulMod(r, r, checkPrime)
 	}
-	return mulMod(r, s.ModWord(y, p), p)
+	return mulMod(r, s.ModWord(y, checkPrime), checkPrime)
 }
 
 // signedMod returns the residue of ±r modulo checkPrime.
@@ -39,16 +37,12 @@ func signedMod(r uint64, neg bool) uint64 {
 }
 
 func (s *Scope) checkProduct(z, x, y Nat) {
-	assert(s.ModWord(z, checkPrime) == s.productMod(x, y, checkPrime), "a product is wrong modulo a prime")
-}
-
-func (s *Scope) checkWrapped(z, x, y Nat) {
-	assert(s.ModWord(z, wrapPrime) == s.productMod(x, y, wrapPrime), "a wrap-around product is wrong modulo a prime")
+	assert(s.ModWord(z, checkPrime) == s.productMod(x, y), "a product is wrong modulo a prime")
 }
 
 func (s *Scope) checkResidual(r Signed, a Nat, shift int64, x, y Nat) {
 	shifted := mulMod(s.ModWord(a, checkPrime), powMod(1<<64%checkPrime, uint64(shift), checkPrime), checkPrime)
-	sum := signedMod(s.ModWord(r.Abs, checkPrime), r.Neg) + s.productMod(x, y, checkPrime)
+	sum := signedMod(s.ModWord(r.Abs, checkPrime), r.Neg) + s.productMod(x, y)
 	assert(sum%checkPrime == shifted, "a residual is wrong modulo a prime")
 }
 

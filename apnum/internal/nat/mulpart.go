@@ -62,28 +62,19 @@ func percentFor(x, y Nat, limbs int64) int64 {
 	return wholeProduct
 }
 
-// transformWindow lets what wraps around fall below limb lo−1. In memory it only
-// puts together the limbs wanted. On disk it needs them all, for the check.
+// transformWindow lets what wraps around fall below limb lo−1, and puts together
+// only the limbs wanted. That cannot be checked, so it keeps off the disk.
 func (s *Scope) transformWindow(x, y Nat, lo, hi int64) (Nat, bool) {
-	total := x.Len() + y.Len()
-	limbs := max(hi, total-lo+1, x.Len())
-	if !s.m.mayTouchDisk(limbs, x, y) {
-		z, plan := s.Alloc(hi-lo+1), s.planFor(x, y, limbs)
-		if z.InMemory() && plan != nil && s.convolve(plan, productInto(z, lo-1, x, y)) {
-			return s.Finish(from(z, 1)), true
-		}
-		s.free(z)
-	}
-	plan := s.planFor(x, y, limbs)
-	if plan == nil || plan.Words() >= total {
+	limbs := max(hi, x.Len()+y.Len()-lo+1, x.Len())
+	if s.m.mayTouchDisk(limbs, x, y) {
 		return Nat{}, false
 	}
-	z, ok := s.wrap(plan, x, y)
-	if !ok {
-		return Nat{}, false
+	z, plan := s.Alloc(hi-lo+1), s.planFor(x, y, limbs)
+	if z.InMemory() && plan != nil && s.convolve(plan, productInto(z, lo-1, x, y)) {
+		return s.Finish(from(z, 1)), true
 	}
-	s.checkWrapped(View(z), x, y)
-	return s.Snug(View(z.Slice(lo, hi))), true
+	s.free(z)
+	return Nat{}, false
 }
 
 // wrap returns N+2 limbs that are congruent to x·y modulo B^N − 1.
