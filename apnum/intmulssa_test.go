@@ -13,13 +13,14 @@ import (
 	"github.com/bigspill/bigspill/config"
 )
 
-// withSSA checks a property on engines that use Schönhage–Strassen for short numbers too.
-func withSSA(t *testing.T, property func(t *rapid.T, eng *apnum.Engine)) {
+// withTransforms checks a property on engines that use one of the methods for short numbers too.
+func withTransforms(t *testing.T, methods []config.Multiply, property func(t *rapid.T, eng *apnum.Engine)) {
 	scratch := t.TempDir()
 	rapid.Check(t, func(t *rapid.T) {
 		eng, err := apnum.Open(context.Background(), config.Config{
 			Scratch:         scratch,
-			Multiply:        config.MultiplySSA,
+			Multiply:        rapid.SampledFrom(methods).Draw(t, "method"),
+			Nttthreshold:    16,
 			Ssathreshold:    rapid.Int64Range(16, 40).Draw(t, "Ssathreshold"),
 			NProcessors:     rapid.Int64Range(1, 3).Draw(t, "threads"),
 			Memorythreshold: rapid.SampledFrom([]int64{0, 0, 40}).Draw(t, "Memorythreshold"),
@@ -45,7 +46,7 @@ func expectProduct(t *rapid.T, what string, z apnum.Int, want *big.Int) {
 }
 
 func TestSSAProducts(t *testing.T) {
-	withSSA(t, func(t *rapid.T, eng *apnum.Engine) {
+	withTransforms(t, []config.Multiply{config.MultiplySSA}, func(t *rapid.T, eng *apnum.Engine) {
 		for range 3 {
 			a, b := drawBig(t, 3000, "x"), drawBig(t, 600, "y")
 			x := eng.IntFromBig(a)
@@ -55,8 +56,8 @@ func TestSSAProducts(t *testing.T) {
 	})
 }
 
-func TestSSAModularProducts(t *testing.T) {
-	withSSA(t, func(t *rapid.T, eng *apnum.Engine) {
+func TestProductsModuloPowersOfTwo(t *testing.T) {
+	withTransforms(t, []config.Multiply{config.MultiplySSA, config.MultiplyNTT}, func(t *rapid.T, eng *apnum.Engine) {
 		n := rapid.Int64Range(1, 24).Draw(t, "n") * rapid.SampledFrom([]int64{1, 61, 64, 1024, 2048}).Draw(t, "unit")
 		power := new(big.Int).Lsh(big.NewInt(1), uint(n))
 		draw := func(label string) *big.Int {

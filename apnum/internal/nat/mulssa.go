@@ -32,75 +32,48 @@ func (m *Machine) prefersSSA(limbs int64) bool {
 
 // mulSSA returns x·y, for x no shorter than y.
 func (s *Scope) mulSSA(x, y Nat) Nat {
+	z, spilled := s.mulSSAUnchecked(x, y)
+	if spilled || s.m.mayTouchDisk(z.Len(), x, y, z) {
+		s.checkProduct(z, x, y)
+	}
+	return z
+}
+
+// mulSSAUnchecked also reports whether a transform went through the disk.
+func (s *Scope) mulSSAUnchecked(x, y Nat) (z Nat, spilled bool) {
 	const mostLopsided = 12
 	if x.Len() > mostLopsided*y.Len() {
-		return s.mulSSAByPieces(x, y, mostLopsided/2*y.Len())
+		return s.mulByPieces(x, y, mostLopsided/2*y.Len()), false
 	}
 	fermat, mersenne, ok := s.m.ssa().PlanProduct(x.Len()+y.Len(), x.span.Same(y.span))
 	if !ok {
-		return s.mulByHalves(x, y)
+		return s.mulByHalves(x, y), false
 	}
 	s = s.Open()
 	defer s.Close()
 	f, t := s.mulByPlan(fermat, x, y), s.mulByPlan(mersenne, x, y)
-	touchedDisk := fermat.OnDisk() || mersenne.OnDisk() || !x.span.InMemory() || !y.span.InMemory()
-
-	n := mersenne.Words()
-	s.Set(&t, s.halfDifference(t, f, n))
+	s.Set(&t, s.halfDifference(t, f, mersenne.Words()))
 	s.Set(&f, s.Add(f, t))
-	product := s.AddAt(f, t, fermat.Words())
-	if touchedDisk || !product.span.InMemory() {
-		s.checkSSA(product, x, y)
-	}
-	return s.Keep(product)
+	return s.Keep(s.AddAt(f, t, fermat.Words())), fermat.OnDisk() || mersenne.OnDisk()
 }
 
 // halfDifference returns (x − y)/2 mod B^n − 1, for x below the modulus.
 func (s *Scope) halfDifference(x, y Nat, n int64) Nat {
 	s = s.Open()
 	defer s.Close()
-	limbs := s.Alloc(n)
-	s.put(limbs, x)
-	for ; !y.IsZero(); y = y.High(n) {
-		// A borrow added B^n, which is one too many.
-		s.subFrom(limbs, Word(s.subFrom(limbs, y.Low(n).span)).span)
-	}
-	// Halving rotates the bits.
-	difference := View(limbs)
-	half := s.Alloc(n)
-	s.put(half, s.Shr(difference, 1))
-	setLimb(half, n-1, difference.WordAt(64*n-63)|difference.Limb(0)<<63)
-	return s.Keep(View(half))
-}
+	ring := s.Alloc(n)
+	s.put(ring, x)
+	s.foldInto(subtracting(), ring, y.span, 0)
 
-// mulSSAByPieces cuts x into pieces of the given length, so that the transforms
-// are in proportion to y.
-func (s *Scope) mulSSAByPieces(x, y Nat, piece int64) Nat {
-	z := s.Alloc(x.Len() + y.Len())
-	inner := s.Open()
-	defer inner.Close()
-	var carry Nat
-	for at := int64(0); at < z.Len(); at += piece {
-		product := inner.Mul(x.Limbs(at, at+piece), y)
-		inner.Set(&carry, inner.Add(carry.High(piece), product))
-		inner.Drop(product)
-		inner.put(clip(z, at, at+piece), carry.Low(piece))
-	}
-	product := s.Finish(z)
-	if !z.InMemory() {
-		s.checkSSA(product, x, y)
-	}
-	return product
+	// Halving rotates the bits.
+	lowest := View(ring.Slice(0, 1)).top & 1
+	s.put(ring, s.Shr(View(ring), 1))
+	setLimb(ring, n-1, View(from(ring, n-1)).top|lowest<<63)
+	return s.Keep(View(ring))
 }
 
 func (s *Scope) mulByPlan(plan ssa.Plan, x, y Nat) Nat {
 	z := s.Alloc(plan.Words() + 1)
 	Check(s.m.ssa().MulMod(s.m.ctx, plan, z, x.span, y.span))
 	return s.Finish(z)
-}
-
-// checkSSA verifies product = x·y modulo a prime.
-func (s *Scope) checkSSA(product, x, y Nat) {
-	const prime = 1<<64 - 59
-	assert(s.ModWord(product, prime) == mulMod(s.ModWord(x, prime), s.ModWord(y, prime), prime), "a product is wrong modulo a prime")
 }

@@ -1,9 +1,9 @@
 package nat
 
 // Products modulo 2^n ± 1 need no division: since 2^n ≡ ∓1, a number is congruent
-// to the sum or difference of its two halves, cut at a multiple of n bits. Where
-// Schönhage–Strassen is the method and n suits it, one transform of half the
-// length gives the residue directly.
+// to the sum or difference of its two halves, cut at a multiple of n bits. Where n
+// suits the transform in use, one of half the length gives the residue directly:
+// Schönhage–Strassen for either modulus, and the number-theoretic one for 2^n − 1.
 
 import "github.com/bigspill/bigspill/apnum/internal/ssa"
 
@@ -25,7 +25,25 @@ func (s *Scope) mulModular(modulus ssa.Modulus, x, y Nat, n int64) Nat {
 	if plan, ok := s.m.planModular(modulus, x, y, n); ok {
 		return s.Keep(s.mulByPlan(plan, x, y))
 	}
-	return s.Keep(s.reduceModular(modulus, s.Mul(x, y), n))
+	return s.Keep(s.reduceModular(modulus, s.mulCongruent(modulus, x, y, n), n))
+}
+
+// mulCongruent returns x·y, or a shorter number with the same residue.
+func (s *Scope) mulCongruent(modulus ssa.Modulus, x, y Nat, n int64) Nat {
+	limbs := n / 64
+	wraps := modulus == ssa.Mersenne && n%64 == 0 && x.Len()+y.Len() > limbs
+	if !wraps || !s.m.prefersNTT(x.Len(), y.Len(), sharedProduct) {
+		return s.Mul(x, y)
+	}
+	if plan := s.m.plan(limbs, min(x.Len(), y.Len())); plan != nil && plan.Words() == limbs {
+		if z, ok := s.wrap(plan, x, y); ok {
+			if s.m.mayTouchDisk(limbs, x, y, View(z)) {
+				s.checkWrapped(View(z), x, y)
+			}
+			return View(z)
+		}
+	}
+	return s.Mul(x, y)
 }
 
 // planModular plans a direct product if that is the faster way. One that would
