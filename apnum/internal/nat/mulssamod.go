@@ -32,14 +32,11 @@ func (s *Scope) mulModular(modulus ssa.Modulus, x, y Nat, n int64) Nat {
 func (s *Scope) mulCongruent(modulus ssa.Modulus, x, y Nat, n int64) Nat {
 	limbs := n / 64
 	wraps := modulus == ssa.Mersenne && n%64 == 0 && x.Len()+y.Len() > limbs
-	if !wraps || !s.m.prefersNTT(x.Len(), y.Len(), sharedProduct) {
+	if !wraps || s.m.mayTouchDisk(limbs, x, y) || !s.m.prefersNTT(x.Len(), y.Len(), sharedProduct) {
 		return s.Mul(x, y)
 	}
 	if plan := s.m.plan(limbs, min(x.Len(), y.Len())); plan != nil && plan.Words() == limbs {
-		if z, ok := s.wrap(plan, x, y); ok {
-			if s.m.mayTouchDisk(limbs, x, y, View(z)) {
-				s.checkWrapped(View(z), x, y)
-			}
+		if z, ok := s.wrap(plan, x, y); ok && z.InMemory() {
 			return View(z)
 		}
 	}
