@@ -116,7 +116,7 @@ func (c Config) Resolve() (Config, error) {
 	fill(&c.Karatsubathreshold, 32)
 	fill(&c.Toomthreshold, 130)
 	fill(&c.Nttthreshold, c.Kernel.transformThreshold())
-	fill(&c.Ssathreshold, 1500)
+	fill(&c.Ssathreshold, 2500)
 	return c, nil
 }
 

@@ -7,6 +7,9 @@ import "golang.org/x/sys/cpu"
 // extended says that the processor runs all the assembly, not only add and sub.
 var extended = cpu.X86.HasADX && cpu.X86.HasBMI2 && cpu.X86.HasAVX2
 
+// Accelerated reports whether products run in assembly.
+func Accelerated() bool { return extended }
+
 func sumDiff(sum, diff, x, y []uint64) (carry, borrow uint64) {
 	if extended {
 		return sumDiffADX(sum, diff, x, y)

@@ -2,6 +2,9 @@
 
 package limb
 
+// Accelerated reports whether products run in assembly.
+func Accelerated() bool { return false }
+
 func add(z, x, y []uint64, carry uint64) uint64  { return addGo(z, x, y, carry) }
 func sub(z, x, y []uint64, borrow uint64) uint64 { return subGo(z, x, y, borrow) }
 func mul1(z, x []uint64, w, carry uint64) uint64 { return mul1Go(z, x, w, carry) }

@@ -8,6 +8,7 @@ package nat
 // The two run one after the other, which halves the workspace.
 
 import (
+	"github.com/bigspill/bigspill/apnum/internal/limb"
 	"github.com/bigspill/bigspill/apnum/internal/ssa"
 	"github.com/bigspill/bigspill/config"
 )
@@ -23,10 +24,10 @@ func (m *Machine) ssa() *ssa.Multiplier {
 }
 
 // prefersSSA reports whether mulSSA is the method when the shorter factor has
-// that many limbs. It beats the number-theoretic transforms unless they have a
-// vector kernel.
+// that many limbs. It beats the number-theoretic transform only where that runs
+// in plain Go and the word kernels do not.
 func (m *Machine) prefersSSA(limbs int64) bool {
-	automatic := m.cfg.Multiply == config.MultiplyAuto && m.cfg.Kernel == config.KernelGeneric
+	automatic := m.cfg.Multiply == config.MultiplyAuto && m.cfg.Kernel == config.KernelGeneric && limb.Accelerated()
 	return limbs >= m.cfg.Ssathreshold && (automatic || m.cfg.Multiply == config.MultiplySSA)
 }
 
