@@ -1,0 +1,112 @@
+package apnum
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+
+	"github.com/bigspill/bigspill/apnum/internal/ball"
+	"github.com/bigspill/bigspill/apnum/internal/elementary"
+	"github.com/bigspill/bigspill/apnum/internal/nat"
+)
+
+// A PiAlgorithm is a way to compute π. The empty one means [Chudnovsky].
+type PiAlgorithm string
+
+// The algorithms, fastest first. They share no formula, so one can check another.
+const (
+	Chudnovsky    PiAlgorithm = "chudnovsky"     // a series, by binary splitting
+	GaussLegendre PiAlgorithm = "gauss-legendre" // an iteration that doubles the digits
+	Borwein       PiAlgorithm = "borwein"        // an iteration that quadruples them
+)
+
+func (p PiAlgorithm) function() func(ball.Arith, elementary.Progress) ball.Ball {
+	switch p {
+	case GaussLegendre:
+		return elementary.GaussLegendre
+	case Borwein:
+		return elementary.Borwein
+	}
+	require(p == Chudnovsky || p == "", fmt.Sprintf("%q is not chudnovsky, gauss-legendre or borwein", p))
+	return elementary.Chudnovsky
+}
+
+// irrational returns a constant, rounded.
+func (e *Engine) irrational(p Precision, approx func(ball.Arith) ball.Ball) Float {
+	return e.computeFloat(p, func(_ call, a ball.Arith) ball.Result { return a.Settle(ball.Formula{Approx: approx}) })
+}
+
+// Pi returns π. Constants are computed afresh at each call.
+func (e *Engine) Pi(p Precision) Float { return e.PiBy(Chudnovsky, p) }
+
+// PiBy returns π by the given algorithm. All give the same result.
+func (e *Engine) PiBy(algorithm PiAlgorithm, p Precision) Float {
+	return e.irrational(p, func(a ball.Arith) ball.Ball { return algorithm.function()(a, nil) })
+}
+
+// E returns e, the base of natural logarithms.
+func (e *Engine) E(p Precision) Float { return e.irrational(p, elementary.E) }
+
+// Ln2 returns the natural logarithm of 2.
+func (e *Engine) Ln2(p Precision) Float { return e.irrational(p, elementary.Ln2) }
+
+// Zeta returns Riemann's ζ(n), for n ≥ 2.
+func (e *Engine) Zeta(n int64, p Precision) Float {
+	return e.irrational(p, func(a ball.Arith) ball.Ball {
+		require(n >= 2, "zeta of an integer below 2")
+		return elementary.Zeta(a, n)
+	})
+}
+
+// PiDigits says what [Engine.WritePi] writes.
+type PiDigits struct {
+	Count     int64 // of digits after the point
+	Base      int   // from 2 to 36; 0 means 10
+	Algorithm PiAlgorithm
+	// Progress, if set, is told the stage ("pi" or "digits") and about what share
+	// of the whole is done. Calls never overlap, but come from any goroutine.
+	Progress func(stage string, done float64)
+}
+
+// WritePi writes π up to a number of digits after the point, with no newline.
+// They are π's own digits: the last is not rounded. The text is never held in memory.
+func (e *Engine) WritePi(w io.Writer, d PiDigits) error {
+	return e.run(func(c call) {
+		base := cmp.Or(d.Base, 10)
+		requireBase(base)
+		require(d.Count >= 0, "a negative number of digits")
+		const piShare = 0.75
+		tell := d.Progress
+		if tell == nil {
+			tell = func(string, float64) {}
+		}
+		pi := d.Algorithm.function()
+		var done float64 // which a second attempt must not lower
+		tell("pi", done)
+		scaled := truncatedDigits(c.arith(DigitsIn(min(d.Count, int64(maxPrecision))+2, base)), base, d.Count, func(a ball.Arith) ball.Ball {
+			return pi(a, func(share float64) {
+				done = max(done, piShare*share)
+				tell("pi", done)
+			})
+		})
+		tell("digits", piShare)
+		digits := c.Digits(scaled, base)
+		c.Drop(scaled)
+		numeral{digits: digits, first: digits.Len(), point: d.Count}.write(w)
+		tell("digits", 1)
+	})
+}
+
+// truncatedDigits returns ⌊x·base^count⌋ for a positive irrational x.
+func truncatedDigits(a ball.Arith, base int, count int64, approx func(ball.Arith) ball.Ball) (digits nat.Nat) {
+	a.Retry(func(a ball.Arith) bool {
+		x := approx(a)
+		a.Set(&x, a.Mul(x, a.Pow(radixOf(a, base).Ball(), uint64(count))))
+		if a.Touches(x, 0) {
+			return false
+		}
+		digits = a.S.Keep(a.Fixed(x.Mid, 0).Abs)
+		return true
+	})
+	return digits
+}

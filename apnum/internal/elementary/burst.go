@@ -1,0 +1,59 @@
+package elementary
+
+import (
+	"math"
+	"slices"
+
+	"github.com/bigspill/bigspill/apnum/internal/ball"
+)
+
+// Brent's bit-burst method writes a small x as a sum of bursts. One that starts r
+// bits after the point has about r bits, and its series needs Prec/r terms, so
+// that every series has numbers of the same total length. Arguments are first
+// halved until they are small, as a squaring costs less than the first bursts do.
+
+// halvings returns how often to halve x.
+func halvings(a ball.Arith, x ball.Dyadic) int64 {
+	leadingZeros := int64(16)
+	if a.Prec < 1<<12 {
+		leadingZeros = 8
+	}
+	return max(x.Top()+leadingZeros, 0)
+}
+
+// bursts returns the parts of x, smallest first, and a bound on the rest, which
+// is under 2^−Prec. It needs |x| < 1/2.
+func bursts(a ball.Arith, x ball.Dyadic) (parts []ball.Dyadic, rest ball.Bound) {
+	const growth, firstBits = 2, 64
+	for x = a.Share(x.Ball()).Mid; x.Top() > -a.Prec; {
+		unit := max(min(growth*x.Top(), -firstBits), -a.Prec)
+		parts = append(parts, a.Chop(x, unit))
+		tail := a.Tail(x, unit)
+		a.Drop(x.Ball())
+		x = tail
+	}
+	slices.Reverse(parts)
+	return parts, x.Above()
+}
+
+// taylorDecay returns −log₂ of |x|ⁿ/n!.
+func taylorDecay(log2x, n float64) float64 {
+	logFactorial, _ := math.Lgamma(n + 1)
+	return logFactorial*math.Log2E - n*log2x
+}
+
+// leadingZeros returns how many bits a small x has between the point and its first.
+func leadingZeros(x ball.Ball) int64 { return max(-x.Above().Top(), 0) }
+
+// nearIdentity returns f(x) for a function with |f(x) − x| ≤ |x|³ near 0, where
+// its formula cancels as many bits as x has leading zeros.
+func nearIdentity(a ball.Arith, x ball.Ball, formula func(a ball.Arith) ball.Ball) ball.Ball {
+	if leadingZeros(x) > a.Prec/2 {
+		return a.Share(x).Widened(x.Above().Pow(3))
+	}
+	a = a.More(leadingZeros(x)).Open()
+	defer a.Close()
+	return a.Keep(formula(a))
+}
+
+func one() ball.Ball { return ball.Of(1) }

@@ -1,0 +1,191 @@
+// Package series sums hypergeometric series by binary splitting.
+//
+// A stretch of terms is three numbers: P/Q is the product of its ratios, and T/Q
+// its sum. Two neighbours join as
+//
+//	P = P₁·P₂    Q = Q₁·Q₂    T = T₁·Q₂ + xⁿ·P₁·T₂
+//
+// where the first has n terms, and the powers of the constant x come from a
+// table. The numbers are balls, which are exact until they outgrow the
+// precision, and later stretches get only as many bits as they add to the sum.
+package series
+
+import (
+	"math/bits"
+	"sort"
+	"sync"
+
+	"github.com/bigspill/bigspill/apnum/internal/ball"
+	"github.com/bigspill/bigspill/apnum/internal/nat"
+)
+
+// A Term is the weight A of one term, and the ratio P/Q.
+type Term struct {
+	A    Weight
+	P, Q Factors
+}
+
+// A Weight is two limbs.
+type Weight [2]uint64
+
+// MulAdd returns the weight x·y + z.
+func MulAdd(x, y, z uint64) Weight {
+	hi, lo := bits.Mul64(x, y)
+	lo, carry := bits.Add64(lo, z, 0)
+	return Weight{lo, hi + carry}
+}
+
+// Factors is a product of words, in which 0 stands for no factor.
+type Factors [5]uint64
+
+// A Series is the sum over k ≥ 1 of A(k)·Xᵏ·P(1)⋯P(k) / (Q(1)⋯Q(k)). Each of
+// its terms is at most half of the one before in size.
+type Series struct {
+	X    ball.Dyadic // with an exponent of at most 0
+	Term func(k uint64) Term
+	// Decay returns a d, rising with k, for which term k is at most 2^−d in size.
+	Decay func(k float64) float64
+	// Progress, if set, is told the share of the work that is done. Calls never overlap.
+	Progress func(done float64)
+}
+
+// A stretch is a run of terms. Its Q is exact, and P is there only if needed.
+type stretch struct{ p, q, t ball.Ball }
+
+// A summation is one sum in progress.
+type summation struct {
+	Series
+	terms     int64
+	termBits  int64 // about how much a term adds to T
+	leafTerms int64
+	powers    map[int64]ball.Ball // of X
+
+	mu         sync.Mutex
+	work, done float64
+}
+
+// Sum returns T and Q whose quotient is the sum, to within about 2^−Prec. Q is exact.
+func (s Series) Sum(a ball.Arith) (t, q ball.Ball) {
+	const roomPerBit = 6 // at the last join
+	a.S.Require(roomPerBit * float64(a.Prec))
+	a = a.Open()
+	defer a.Close()
+	terms := s.termsFor(a.Prec)
+	if terms == 0 || s.X.IsZero() {
+		t, q = ball.Ball{}, ball.Of(1)
+	} else {
+		all := s.begin(a, terms).split(a.More(16), 1, terms+1, false)
+		t, q = all.t, all.q
+	}
+	// The tail is at most twice its first term, and one more bit covers rounding in Decay.
+	tail := ball.Pow2(2 - int64(min(s.Decay(float64(terms+1))*(1-0x1p-40), ball.MaxExponent)))
+	return a.Keep(t.Widened(tail.Mul(q.Above()))), a.Keep(q)
+}
+
+// termsFor returns how many terms exceed 2^−prec.
+func (s Series) termsFor(prec int64) int64 {
+	small := func(k int) bool { return s.Decay(float64(k+1)) >= float64(prec+2) }
+	limit := 1
+	for !small(limit) {
+		limit *= 2
+	}
+	return int64(sort.Search(limit, small))
+}
+
+func (s Series) begin(a ball.Arith, terms int64) *summation {
+	sum := &summation{Series: s, terms: terms, powers: map[int64]ball.Ball{1: s.X.Ball()}}
+	sum.termBits = s.Term(uint64(terms)).bits() + max(s.X.Abs.BitLen(), -s.X.Exp)
+	sum.leafTerms = max(leafBits/sum.termBits, 1)
+	// The stretches of one level have two lengths at most.
+	for short, long := terms, terms; long > sum.leafTerms; short, long = short/2, (long+1)/2 {
+		sum.power(a, max(short/2, 1))
+		sum.power(a, long/2)
+	}
+	for n := terms; n >= sum.reportedTerms(); n /= 2 {
+		sum.work += float64(terms)
+	}
+	return sum
+}
+
+// power enters Xⁿ in the table.
+func (s *summation) power(a ball.Arith, n int64) ball.Ball {
+	power, ok := s.powers[n]
+	switch {
+	case ok:
+	case n%2 == 1:
+		power = a.Mul(s.power(a, n-1), s.X.Ball())
+	default:
+		power = a.Sqr(s.power(a, n/2))
+	}
+	s.powers[n] = power
+	return power
+}
+
+// split returns the stretch of the terms from lo to hi−1.
+func (s *summation) split(a ball.Arith, lo, hi int64, needP bool) stretch {
+	if hi-lo <= s.leafTerms {
+		return s.leaf(a, lo, hi)
+	}
+	a = a.Open()
+	defer a.Close()
+	mid := lo + (hi-lo)/2
+	var left, right stretch
+	a.S.Fork(2, (hi-lo)*s.termBits/128, func(inner *nat.Scope, i int) {
+		if a := (ball.Arith{S: inner, Prec: a.Prec}); i == 0 {
+			left = s.split(a, lo, mid, true).keep(a)
+		} else {
+			right = s.split(s.after(a, lo, mid), mid, hi, needP).keep(a)
+		}
+	})
+
+	var joined stretch
+	if needP {
+		joined.p = s.after(a, lo, hi).Mul(left.p, right.p)
+	}
+	later := s.after(a, lo, mid)
+	factor := later.Mul(s.powers[mid-lo], left.p)
+	a.Drop(left.p, right.p)
+	joined.t = later.Mul(factor, right.t)
+	a.Drop(factor, right.t)
+	first := a.Mul(left.t, right.q)
+	a.Drop(left.t)
+	a.Set(&joined.t, a.Add(first, joined.t))
+	a.Drop(first)
+	joined.q = a.Mul(left.q, right.q)
+	s.report(hi - lo)
+	return joined.withExactQ().keep(a)
+}
+
+// after returns a with the precision that is left once the terms from lo to hi−1 are past.
+func (s *summation) after(a ball.Arith, lo, hi int64) ball.Arith {
+	if (hi-lo)*s.termBits < a.Prec/16 {
+		return a // not worth a logarithm
+	}
+	return a.At(max(a.Prec-int64(s.Decay(float64(hi-1))-s.Decay(float64(lo-1))), 64))
+}
+
+// withExactQ moves the error of Q to P and T, as only the quotients matter.
+func (r stretch) withExactQ() stretch {
+	if r.q.Rad.IsZero() {
+		return r
+	}
+	relative := r.q.Rad.Quo(r.q.Below())
+	return stretch{r.p.Widened(r.p.Above().Mul(relative)), r.q.Mid.Ball(), r.t.Widened(r.t.Above().Mul(relative))}
+}
+
+func (r stretch) keep(a ball.Arith) stretch { return stretch{a.Keep(r.p), a.Keep(r.q), a.Keep(r.t)} }
+
+// reportedTerms returns the length from which joins count as progress.
+func (s *summation) reportedTerms() int64 { return max(s.terms>>12, s.leafTerms) + 1 }
+
+// report counts a join. All levels of the tree take about the same time, and the
+// lowest level that counts stands for those below it too.
+func (s *summation) report(terms int64) {
+	if s.Progress == nil || terms < s.reportedTerms() {
+		return
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.done += float64(terms)
+	s.Progress(min(s.done/s.work, 1))
+}
