@@ -22,6 +22,7 @@ type Engine struct {
 	pool    *workers.Pool
 	machine *nat.Machine
 	values  registry
+	pi      piCache
 
 	running sync.RWMutex // read-locked by each operation, and locked for good by Close
 	close   func() error

@@ -100,7 +100,9 @@ func (x Float) Floor() Float { return x.integer(func(x ball.Dyadic) bool { retur
 func (x Float) Ceil() Float { return x.integer(func(x ball.Dyadic) bool { return !x.Neg }) }
 
 // Round returns the integer nearest to x, with ties away from zero.
-func (x Float) Round() Float { return x.integer(func(x ball.Dyadic) bool { return x.Abs.Bit(-x.Exp - 1) }) }
+func (x Float) Round() Float {
+	return x.integer(func(x ball.Dyadic) bool { return x.Abs.Bit(-x.Exp - 1) })
+}
 
 // integer rounds a fraction to an integer, which always fits its precision.
 func (x Float) integer(awayFromZero func(ball.Dyadic) bool) Float {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"sync/atomic"
 
 	"github.com/bigspill/bigspill/apnum/internal/ball"
 	"github.com/bigspill/bigspill/apnum/internal/elementary"
@@ -36,10 +37,33 @@ func (e *Engine) irrational(p Precision, approx func(ball.Arith) ball.Ball) Floa
 	return e.computeFloat(p, func(_ call, a ball.Arith) ball.Result { return a.Settle(ball.Formula{Approx: approx}) })
 }
 
-// Pi returns π. Constants are computed afresh at each call.
-func (e *Engine) Pi(p Precision) Float { return e.PiBy(Chudnovsky, p) }
+// Pi returns π. The engine remembers up to 2^21 bits of it.
+func (e *Engine) Pi(p Precision) Float { return e.irrational(p, e.pi.approx) }
 
-// PiBy returns π by the given algorithm. All give the same result.
+// A piCache holds the best π so far that is short enough for the Go heap.
+type piCache struct{ best atomic.Pointer[knownPi] }
+
+type knownPi struct {
+	ball.Ball
+	prec int64
+}
+
+func (c *piCache) approx(a ball.Arith) ball.Ball {
+	const longest = 1<<21 + ball.GuardBits
+	known := c.best.Load()
+	if known != nil && known.prec >= a.Prec {
+		return a.Trim(known.Ball)
+	}
+	pi := elementary.Chudnovsky(a, nil)
+	if a.Prec <= longest {
+		kept := pi
+		kept.Mid.Signed = detach(pi.Mid.Signed).v.x
+		c.best.CompareAndSwap(known, &knownPi{kept, a.Prec})
+	}
+	return pi
+}
+
+// PiBy computes π afresh by the given algorithm. All give the same result.
 func (e *Engine) PiBy(algorithm PiAlgorithm, p Precision) Float {
 	return e.irrational(p, func(a ball.Arith) ball.Ball { return algorithm.function()(a, nil) })
 }

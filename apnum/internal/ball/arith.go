@@ -12,7 +12,7 @@ func (a Arith) Add(x, y Ball) Ball {
 		unit := addExponents(top, -a.Prec-2)
 		x, y = x.dropBelow(unit), y.dropBelow(unit)
 	}
-	return a.finish(a.trim(Ball{a.Sum(x.Mid, y.Mid), x.Rad.Add(y.Rad)}))
+	return a.finish(a.Trim(Ball{a.Sum(x.Mid, y.Mid), x.Rad.Add(y.Rad)}))
 }
 
 // dropBelow counts the limbs that are worth under 2^unit as error.
@@ -31,7 +31,7 @@ func (a Arith) Sqr(x Ball) Ball { return a.Mul(x, x) }
 
 // Mul returns x·y.
 func (a Arith) Mul(x, y Ball) Ball {
-	x, y = a.trim(x), a.trim(y)
+	x, y = a.Trim(x), a.Trim(y)
 	z := Ball{Rad: productError(x, y)}
 	drop := x.Mid.Abs.Len() + y.Mid.Abs.Len() - 1 - a.limbs()
 	if drop <= 0 {
@@ -53,7 +53,7 @@ func productError(x, y Ball) Bound {
 
 // Quo returns x/y, which is unknown if y may be 0.
 func (a Arith) Quo(x, y Ball) Ball {
-	x, y = a.trim(x), a.trim(y)
+	x, y = a.Trim(x), a.Trim(y)
 	least := y.Below()
 	if least.IsZero() {
 		return Unknown()

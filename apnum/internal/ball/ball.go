@@ -90,8 +90,8 @@ func (a Arith) Reused(x Ball) Ball {
 // limbs returns a length that holds Prec bits even if the top limb has but one.
 func (a Arith) limbs() int64 { return nat.LimbsFor(a.Prec-1) + 1 }
 
-// trim returns a view of x without the limbs that the precision does not need.
-func (a Arith) trim(x Ball) Ball { return x.dropLimbs(x.Mid.Abs.Len() - a.limbs()) }
+// Trim returns a view of x without the limbs that the precision does not need.
+func (a Arith) Trim(x Ball) Ball { return x.dropLimbs(x.Mid.Abs.Len() - a.limbs()) }
 
 // dropLimbs returns a view of x with its n lowest limbs counted as error.
 func (x Ball) dropLimbs(n int64) Ball {

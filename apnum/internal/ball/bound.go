@@ -69,7 +69,9 @@ func (b Bound) subDown(c Bound) Bound {
 }
 
 // align returns at least c/2^b.e, for c ≤ b.
-func (b Bound) align(c Bound) float64 { return math.Ldexp(c.m, int(max(addExponents(c.e, -b.e), -100))) }
+func (b Bound) align(c Bound) float64 {
+	return math.Ldexp(c.m, int(max(addExponents(c.e, -b.e), -100)))
+}
 
 // Mul returns b·c. Infinity stands for a finite number, so 0 times it is 0.
 func (b Bound) Mul(c Bound) Bound {

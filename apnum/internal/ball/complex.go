@@ -14,7 +14,7 @@ func (a Arith) Turn(p, q Point) Point {
 	term := func(x, y Ball) nat.Term { return nat.Term{X: x.Mid.Abs, Y: y.Mid.Abs, Neg: x.Mid.Neg != y.Mid.Neg} }
 	sums := a.S.SumProducts([]nat.Term{term(p.X, q.X), term(p.Y.Negated(), q.Y)}, []nat.Term{term(p.X, q.Y), term(p.Y, q.X)})
 	part := func(sum nat.Signed, err Bound) Ball {
-		return a.Keep(a.trim(Ball{Dyadic{Signed: sum}.Scaled(p.X.Mid.Exp + q.X.Mid.Exp), err}))
+		return a.Keep(a.Trim(Ball{Dyadic{Signed: sum}.Scaled(p.X.Mid.Exp + q.X.Mid.Exp), err}))
 	}
 	return Point{
 		part(sums[0], productError(p.X, q.X).Add(productError(p.Y, q.Y))),

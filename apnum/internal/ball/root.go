@@ -13,7 +13,7 @@ func (a Arith) Sqrt(x Ball) Ball {
 		return Ball{Rad: x.Rad.sqrt(upwards)}
 	}
 	a.S.Require(float64(a.Prec))
-	x = a.trim(x)
+	x = a.Trim(x)
 	even := a.S.Shl(x.Mid.Abs, x.Mid.Exp&1)
 	defer a.S.Drop(even)
 	shift := nat.LimbsFor(max(a.Prec+2-even.BitLen()/2, 0))

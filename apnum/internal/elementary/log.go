@@ -14,9 +14,9 @@ import (
 // and δ is so small that a few terms of its series do. As y is short, its
 // exponential has none of the longest bursts.
 const (
-	guessShare  = 8   // a guess has this many times fewer bits
-	float64Bits = 50  // that a guess from package math has
-	directShare = 16  // an argument this near the function's zero needs no guess
+	guessShare  = 8  // a guess has this many times fewer bits
+	float64Bits = 50 // that a guess from package math has
+	directShare = 16 // an argument this near the function's zero needs no guess
 )
 
 // Log returns the natural logarithm of a positive x.
