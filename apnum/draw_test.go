@@ -11,6 +11,7 @@ import (
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/config"
+	"github.com/bigspill/bigspill/storage"
 )
 
 // openEngine returns an engine with default settings but for what adjust changes.
@@ -55,7 +56,7 @@ func withEngines(t *testing.T, property func(t *rapid.T, eng *apnum.Engine)) {
 			Karatsubathreshold: rapid.SampledFrom([]int64{0, 4}).Draw(t, "Karatsubathreshold"),
 			Nttthreshold:       rapid.SampledFrom([]int64{0, 4, 20}).Draw(t, "Nttthreshold"),
 		}
-		eng, err := apnum.Open(context.Background(), cfg)
+		eng, err := apnum.Open(context.Background(), cfg, apnum.WithFS(unsynced{storage.OS()}))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -67,6 +68,19 @@ func withEngines(t *testing.T, property func(t *rapid.T, eng *apnum.Engine)) {
 		}()
 		property(t, eng)
 	})
+}
+
+// unsynced spares property tests the wait for the disk.
+type unsynced struct{ storage.FS }
+
+type unsyncedFile struct{ storage.File }
+
+func (unsynced) SyncDir(string) error { return nil }
+func (unsyncedFile) Sync() error      { return nil }
+
+func (u unsynced) OpenFile(name string, flag int, perm os.FileMode) (storage.File, error) {
+	file, err := u.FS.OpenFile(name, flag, perm)
+	return unsyncedFile{file}, err
 }
 
 // drawBig draws an integer of up to maxLimbs, with the limbs that break carries.

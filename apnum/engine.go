@@ -80,6 +80,10 @@ func (e *Engine) Store() *storage.Store { return e.store }
 // Stats returns the engine's use of memory and disk so far.
 func (e *Engine) Stats() storage.Stats { return e.store.Stats() }
 
+// Require fails with [ErrTooLarge] or [ErrNoSpace] if a number of that many bits
+// could not be stored, so that hopeless work can be refused before it starts.
+func (e *Engine) Require(bits float64) error { return e.run(func(c call) { c.Require(bits) }) }
+
 // Parallel calls task for each i in [0, n), starting them in order on whichever
 // of the engine's threads are free. Calls may nest. After an error or
 // cancellation it starts no more tasks, and returns the first error.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/bigspill/bigspill/apnum/internal/nat"
+	"github.com/bigspill/bigspill/apnum/internal/numtext"
 	"github.com/bigspill/bigspill/storage"
 )
 
@@ -18,6 +19,7 @@ var (
 	ErrClosed         = storage.ErrClosed     // the engine was closed
 	ErrDivisionByZero = nat.ErrDivisionByZero // also a modulus of zero
 	ErrDomain         = nat.ErrDomain         // an argument that the operation is not defined for
+	ErrSyntax         = numtext.ErrSyntax     // text that is malformed or ambiguous
 	ErrWrongResult    = nat.ErrWrongResult    // a self-check failed: suspect the memory or the disk
 )
 

@@ -92,6 +92,12 @@ func (s *Scope) Poll() {
 	}
 }
 
+// Context returns the context that cancels the operation.
+func (s *Scope) Context() context.Context { return s.m.ctx }
+
+// Store returns the engine's storage.
+func (s *Scope) Store() *storage.Store { return s.m.store }
+
 // Threads returns how many threads the engine has.
 func (s *Scope) Threads() int { return s.m.pool.Threads() }
 

@@ -1,0 +1,167 @@
+package numtext
+
+import (
+	"fmt"
+	"unicode/utf8"
+
+	"github.com/bigspill/bigspill/apnum/internal/nat"
+)
+
+const (
+	minus  = "-\u2212\u2013"             // also the minus sign, and the dash that word processors put
+	spaces = " \u00a0\u2007\u2009\u202f" // also the no-break, figure and thin ones
+)
+
+const notDigit = 255
+
+func digitValue(r rune) int {
+	switch lower := r | 0x20; {
+	case '0' <= r && r <= '9':
+		return int(r - '0')
+	case 'a' <= lower && lower <= 'z':
+		return int(lower-'a') + 10
+	}
+	return notDigit
+}
+
+func describe(r rune) string {
+	switch r {
+	case end:
+		return "the end of the text"
+	case utf8.RuneError:
+		return "a byte that is not UTF-8"
+	}
+	return fmt.Sprintf("%q", r)
+}
+
+func (s *Scanner) atDigit() bool { return digitValue(s.peek()) < s.base }
+
+// A digitRun is what has been read of a mantissa or a denominator.
+type digitRun struct {
+	reader      *nat.DigitReader
+	count       int64
+	significant int64 // digits from the first that is not zero
+}
+
+// digits reads digits into run, across whatever may separate those of one
+// number. It stops after any spaces and line breaks that follow them.
+func (s *Scanner) digits(run *digitRun, afterPoint bool) {
+	var groups grouping
+	start := s.position
+	s.shape.digits = 0
+	for s.atDigit() {
+		n := s.adjacentDigits(run)
+		groups.current += n
+		s.shape.digits += n
+		if s.accept("_") {
+			if s.skipContinuation(); !s.atDigit() {
+				s.unexpected("a digit after _")
+			}
+			continue
+		}
+		switch s.gap() {
+		case spaceGap:
+			if s.atDigit() {
+				groups.space()
+			}
+		case lineGap:
+			groups.wrapped = groups.wrapped || s.atDigit()
+		}
+	}
+	if !groups.regular(s.base, afterPoint) {
+		start.fail(ErrSyntax, "the spaces make this a list of several numbers, not one in regular groups; give one number")
+	}
+}
+
+// adjacentDigits reads the digits that are buffered and have nothing between them.
+func (s *Scanner) adjacentDigits(run *digitRun) int64 {
+	s.scope.Poll()
+	text := s.buffered()
+	if len(s.values) < len(text) {
+		s.values = make([]byte, len(text))
+	}
+	values := s.values[:len(text)]
+	for i, c := range text {
+		if values[i] = s.table[c]; int(values[i]) >= s.base {
+			values = values[:i]
+			break
+		}
+	}
+	n := len(values)
+	s.skip(n, n)
+	run.count += int64(n)
+	for run.significant == 0 && len(values) > 0 && values[0] == 0 {
+		values = values[1:]
+	}
+	run.significant += int64(len(values))
+	run.reader.Add(values)
+	return int64(n)
+}
+
+type gapKind int
+
+const (
+	noGap gapKind = iota
+	spaceGap
+	lineGap
+)
+
+// gap reads what lies between two parts of a number, or after the last. If a
+// digit follows a bare line break, the line before must fit the wrapping.
+func (s *Scanner) gap() gapKind {
+	at := s.position
+	s.shape.characters = at.column - 1
+	spaced := s.acceptAll(spaces)
+	s.shape.padded = s.column - 1
+	if s.skipContinuation() {
+		return lineGap
+	}
+	if !s.acceptNewline() {
+		if spaced {
+			return spaceGap
+		}
+		return noGap
+	}
+	s.skipWhitespace()
+	if s.atDigit() {
+		if !s.wrapping.broken(s.shape, s.line > at.line+1) {
+			s.fail(ErrSyntax, unevenLines)
+		}
+		s.shape.digits = 0
+	}
+	return lineGap
+}
+
+const unevenLines = `the lines look like a list of several numbers; to wrap one, make them equally wide (20 or more) or end them with \`
+
+// skipContinuation reads a backslash that ends a line, as bc and Mathematica
+// write it, and the latter's mark at the start of the next.
+func (s *Scanner) skipContinuation() bool {
+	if !s.accept(`\`) {
+		return false
+	}
+	if s.acceptAll(spaces); !s.acceptNewline() {
+		s.unexpected(`the end of the line after \`)
+	}
+	s.skipWhitespace()
+	s.accept(">")
+	s.acceptAll(spaces)
+	if s.peek() == end {
+		s.unexpected(`the rest of the number after \`)
+	}
+	s.shape.digits = 0
+	return true
+}
+
+func (s *Scanner) skipWhitespace() {
+	for s.acceptAll(spaces+"\t\f\x1a") || s.acceptNewline() {
+		s.scope.Poll()
+	}
+}
+
+// skipBlank passes over whitespace and comments.
+func (s *Scanner) skipBlank() {
+	for s.skipWhitespace(); s.accept("#") || s.acceptText("//"); s.skipWhitespace() {
+		s.skipLine()
+	}
+}

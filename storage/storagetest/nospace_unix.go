@@ -1,0 +1,7 @@
+//go:build !windows
+
+package storagetest
+
+import "syscall"
+
+const errNoSpace = syscall.ENOSPC
