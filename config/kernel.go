@@ -41,7 +41,7 @@ func (k Kernel) transformThreshold() int64 {
 	case KernelAVX512:
 		return 80
 	case KernelAVX2:
-		return 400
+		return 220
 	default:
 		return 2500
 	}

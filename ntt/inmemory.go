@@ -1,7 +1,7 @@
 package ntt
 
 // The in-cache and six-step strategies share their workspace. The primes are
-// taken one after another, or side by side if each fits in a cache. A result
+// taken one after another, or side by side on a few threads. A result
 // needs its residues for all of them, and any other factor one buffer for each
 // prime in progress: p + 1 transforms for a product modulo p primes.
 //
@@ -26,14 +26,25 @@ func (j *job) layOutInMemory() (memoryLayout, bool) {
 	if j.length() > j.cfg.Maxblocksize {
 		return memoryLayout{}, false
 	}
-	if j.fitsCache(j.shape) {
-		whole := grid{rowLog: j.log, length: int(j.length()), pitch: int(j.length())}
-		if l := j.layOut(whole, min(j.threads, len(j.primes))); l.words <= j.cfg.Maxblocksize {
-			return l, true
-		}
+	g := grid{rowLog: j.log, length: int(j.length()), pitch: int(j.length())}
+	if !j.fitsCache(j.shape) {
+		g = j.gridFor(j.root(), true)
+	}
+	if l := j.layOut(g, j.primesAbreast(j.shape)); l.words <= j.cfg.Maxblocksize {
+		return l, true
 	}
 	l := j.layOut(j.gridFor(j.root(), true), 1)
 	return l, l.words <= j.cfg.Maxblocksize
+}
+
+// primesAbreast returns how many primes to take at once, if memory allows. Threads
+// that have a prime each pass no residues between their caches.
+func (m *Multiplier) primesAbreast(s shape) int {
+	threads := m.threadsFor(s)
+	if m.fitsCache(s) || s.format.Primes%threads == 0 {
+		return min(threads, s.format.Primes)
+	}
+	return 1
 }
 
 func (j *job) layOut(g grid, abreast int) memoryLayout {
@@ -119,17 +130,34 @@ func (j *job) runInMemory(l memoryLayout) error {
 	if err != nil {
 		return err
 	}
-	if l.rowsLog == 0 {
-		j.convolveInCache(l, sets, sources)
-	} else {
-		j.convolveBySixSteps(l.grid, sets, sources)
-	}
+	j.convolvePrimes(l, sets, sources)
 	for i := range j.sums {
 		if err := j.deliver(&j.sums[i], l.grid, sets[j.sums[i].buffer], &rest); err != nil {
 			return err
 		}
 	}
 	return j.ctx.Err()
+}
+
+func (j *job) convolvePrimes(l memoryLayout, sets []residueSet, sources []matrix) {
+	task := func(slot, prime int) {
+		buffers := make([]matrix, len(sets))
+		for b, set := range sets {
+			buffers[b] = set.matrix(l.grid, prime, slot)
+		}
+		if l.rowsLog == 0 {
+			j.inCache(j.primes[prime], buffers, sources)
+		} else {
+			j.sixSteps(j.primes[prime], j.root(), l.grid, buffers, sources)
+		}
+	}
+	if l.abreast > 1 {
+		j.workers.Each(len(j.primes), l.abreast, task)
+		return
+	}
+	for prime := range j.primes {
+		task(0, prime)
+	}
 }
 
 // loadSources returns the words of the fresh factors, in rows that match g.

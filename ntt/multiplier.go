@@ -23,9 +23,10 @@ type Workers interface {
 // A Multiplier multiplies with the workspace and scratch files of one store.
 // Its methods may be called from many goroutines.
 type Multiplier struct {
-	store   *storage.Store
-	cfg     config.Config
-	workers Workers
+	store       *storage.Store
+	cfg         config.Config
+	workers     Workers
+	mostThreads int
 
 	set     *kernel.Set
 	fields  [kernel.MaxPrimes]*field
@@ -46,6 +47,9 @@ func New(store *storage.Store, cfg config.Config, workers Workers) (*Multiplier,
 	m := &Multiplier{
 		store: store, cfg: cfg, workers: workers,
 		set: set, fields: newFields(set), leastLog: max(4, 1+bits.Len(uint(set.Lanes))),
+	}
+	if workers != nil {
+		m.mostThreads = min(workers.Threads(), int(cfg.NProcessors))
 	}
 	m.walkers.New = func() any { return new(walker) }
 	for _, f := range set.Formats {
@@ -69,16 +73,13 @@ func (m *Multiplier) Mul(ctx context.Context, z, x, y storage.Span) error {
 
 // threadsFor returns how many threads a transform can keep busy.
 func (m *Multiplier) threadsFor(s shape) int {
-	const coefficientsPerThread = 1024
-	if m.workers == nil {
-		return 1
-	}
-	return int(max(1, min(int64(m.workers.Threads()), m.cfg.NProcessors, s.length()/coefficientsPerThread)))
+	const coefficientsPerThread = 1280
+	return int(max(1, min(int64(m.mostThreads), s.length()/coefficientsPerThread)))
 }
 
 // logWithin returns the greatest even log, between the least that the kernels take
-// and most, at which two nodes fit in so many bytes.
+// and most, at which a node takes at most three quarters of so many bytes.
 func (m *Multiplier) logWithin(bytes int64, leaf *kernel.Leaf, most int) int {
-	log := bits.Len64(uint64(bytes/int64(2*8*leaf.Size))) - 1
+	log := bits.Len64(uint64(bytes*3/4/int64(8*leaf.Size))) - 1
 	return max(min(log, most), m.leastLog+1) &^ 1
 }

@@ -93,12 +93,18 @@ func (p *Plan) Workspace(factors, sums int) int64 {
 // vector of residues in the AVX2 kernel, and serve the others well enough.
 func (m *Multiplier) cost(s shape) float64 {
 	const perLevel, perLeafWord, perPrime, fixed = 13, 4, 12, 30
+	const sharingPenalty = 1.1 // for residues that pass between the caches of threads
 	primes := s.format.Primes
 	each := perLevel*s.log + perLeafWord*s.leaf.Size + perPrime*primes + fixed
-	if threads := m.threadsFor(s); m.fitsCache(s) {
-		primes = ceilDiv(primes, threads) * min(threads, kernel.MaxPrimes) // threads share out whole primes
+	cost := float64(primes*each) * float64(s.length())
+	threads, abreast := m.threadsFor(s), m.primesAbreast(s)
+	switch {
+	case m.fitsCache(s):
+		return cost / float64(primes) * float64(ceilDiv(primes, abreast))
+	case abreast == threads:
+		return cost / float64(threads)
 	}
-	return float64(primes*each) * float64(s.length())
+	return cost / float64(threads) * sharingPenalty
 }
 
 func ceilDiv[T int | int64](a, b T) T { return (a + b - 1) / b }

@@ -75,16 +75,6 @@ func (j *job) eachStrip(count, rowsLog, columns int, of func(i int) *field, task
 	})
 }
 
-func (j *job) convolveBySixSteps(g grid, sets []residueSet, sources []matrix) {
-	buffers := make([]matrix, len(sets))
-	for prime, f := range j.primes {
-		for b, set := range sets {
-			buffers[b] = set.matrix(g, prime, 0)
-		}
-		j.sixSteps(f, j.root(), g, buffers, sources)
-	}
-}
-
 // sixSteps convolves the node n on all threads. If there are sources, n is the
 // root and is packed from them.
 func (j *job) sixSteps(f *field, n node, g grid, buffers, sources []matrix) {

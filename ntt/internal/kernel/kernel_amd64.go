@@ -65,6 +65,15 @@ func inverseLeaf7AVX2(m *Modulus, x []uint64, twiddles []uint64)
 func multiplyLeaf7AVX2(m *Modulus, z []uint64, x []uint64, y []uint64, twiddles []uint64)
 
 //go:noescape
+func forwardLeaf9AVX2(m *Modulus, x []uint64, twiddles []uint64)
+
+//go:noescape
+func inverseLeaf9AVX2(m *Modulus, x []uint64, twiddles []uint64)
+
+//go:noescape
+func multiplyLeaf9AVX2(m *Modulus, z []uint64, x []uint64, y []uint64, twiddles []uint64)
+
+//go:noescape
 func pack8AVX2(m *Modulus, z []uint64, src []uint64)
 
 //go:noescape

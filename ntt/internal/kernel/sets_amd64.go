@@ -32,6 +32,7 @@ func avx2Set() *Set {
 			{5, forwardLeaf5AVX2, inverseLeaf5AVX2, multiplyLeaf5AVX2},
 			{6, forwardLeaf6AVX2, inverseLeaf6AVX2, multiplyLeaf6AVX2},
 			{7, forwardLeaf7AVX2, inverseLeaf7AVX2, multiplyLeaf7AVX2},
+			{9, forwardLeaf9AVX2, inverseLeaf9AVX2, multiplyLeaf9AVX2},
 		},
 		Formats: []Format{
 			{3, 8, pack8AVX2, digits3AVX2, carry8},

@@ -16,7 +16,7 @@ package main
 //
 //	forward4  takes B to 2 + 9B/16, so a wide residue is at most 4.6.
 //	inverse4  multiplies sums of four, so a narrow residue is at most 2.
-//	dot       in a leaf has k ≤ 1/4 + 6·(1/2)·(19/32) < 2.1. For the four digits
+//	dot       in a leaf has k ≤ 1/4 + 8·(1/2)·(19/32) < 2.7. For the four digits
 //	          it has k ≤ 1, 1.5, 2 and 2.6, so they are at most 1.5.
 
 import (
@@ -121,7 +121,7 @@ func (a *avx2) inverse4(y [4]operand.Mem, w twiddles) (x [4]vector) {
 
 // dot adds the products to 1.5·2^102. For k ≤ 4 that rounds each partial sum to a
 // multiple of 2^49, and drops at most 2^49, or 2^50 once k passes 2. What is
-// dropped is exact, and its sum is at most 4·2^50.
+// dropped is exact, and its sum is at most 6·2^50. So high − q·p is exact too.
 func (a *avx2) dot(x []vector, y []operand.Mem) vector {
 	if len(x) == 1 {
 		return a.mul(y[0], a.constant(x[0]))

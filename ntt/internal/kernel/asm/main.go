@@ -64,7 +64,7 @@ type twiddles [4]constant
 func main() {
 	ConstraintExpr("amd64,!purego")
 	Package(layoutFile)
-	generate(newAVX2(), 4, 5, 6, 7)
+	generate(newAVX2(), 4, 5, 6, 7, 9)
 	generate(newAVX512(), 4, 6, 10, 14)
 	carryRoutine(3, 8)
 	carryRoutine(4, 10)
