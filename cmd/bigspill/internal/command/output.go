@@ -7,7 +7,9 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
+	"path/filepath"
 
 	"github.com/pierrec/lz4/v4"
 	"github.com/spf13/cobra"
@@ -21,6 +23,7 @@ import (
 type output struct {
 	format
 	s    *session
+	path string
 	file *storage.Output // nil for standard output
 }
 
@@ -39,7 +42,7 @@ func (s *session) createOutput(path string, base int) (*output, error) {
 		return nil, err
 	}
 	f.base = cmp.Or(f.base, 10)
-	out := &output{format: f, s: s}
+	out := &output{format: f, s: s, path: path}
 	if path == "-" || isStandardOutput(path) {
 		return out, nil
 	}
@@ -76,6 +79,23 @@ func adviseOnOutput(err error) error {
 	return fmt.Errorf("%w; choose another output", err)
 }
 
+// requireRoom refuses, before the work, a number of so many bits that do not
+// compress, if it could not fit on the output's disk.
+func (o *output) requireRoom(bits float64) error {
+	if info, err := os.Lstat(o.path); o.file == nil || err == nil && !info.Mode().IsRegular() {
+		return nil // there is no telling where it leads
+	}
+	bytes := bits / 8
+	if !o.binary && !o.lz4 {
+		bytes = bits / math.Log2(float64(o.base))
+	}
+	if free, err := o.s.eng.Store().FS().FreeSpace(filepath.Dir(o.path)); err == nil && float64(free) < bytes {
+		return adviseOnOutput(fmt.Errorf("cannot write %s: %w: it needs over %s, and %s are free",
+			o.path, apnum.ErrNoSpace, size(int64(min(bytes, 1<<62))), size(free)))
+	}
+	return nil
+}
+
 // discard abandons the output, unless it is finished.
 func (o *output) discard() {
 	if o.file != nil {
@@ -86,9 +106,6 @@ func (o *output) discard() {
 // writeNumber finishes the output with x in the output's format.
 func (o *output) writeNumber(x number) error {
 	o.s.meter.Begin("write")
-	if o.binary {
-		return o.write(x.WriteBinary)
-	}
 	return o.writeLine(func(w io.Writer) error { return x.WriteText(w, o.base) })
 }
 
@@ -102,13 +119,15 @@ func (o *output) writeString(text string) error {
 
 // writeLine finishes the output with what produce writes, and a newline.
 func (o *output) writeLine(produce func(io.Writer) error) error {
-	return o.write(func(w io.Writer) error {
-		if err := produce(w); err != nil {
-			return err
-		}
-		_, err := io.WriteString(w, "\n")
+	return o.write(func(w io.Writer) error { return endLine(w, produce) })
+}
+
+func endLine(w io.Writer, produce func(io.Writer) error) error {
+	if err := produce(w); err != nil {
 		return err
-	})
+	}
+	_, err := io.WriteString(w, "\n")
+	return err
 }
 
 // write finishes the output with what produce writes.
@@ -167,5 +186,4 @@ func (t terminalWriter) Write(p []byte) (int, error) {
 
 type number interface {
 	WriteText(w io.Writer, base int) error
-	WriteBinary(w io.Writer) error
 }

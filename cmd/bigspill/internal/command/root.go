@@ -26,6 +26,7 @@ What does not fit in --ramsize goes to scratch files.`,
 	}
 	s.addGlobalFlags(root)
 	root.AddCommand(
+		s.bernCommand(),
 		s.configCommand(),
 		s.tuneCommand(),
 		s.benchCommand(),
