@@ -46,6 +46,18 @@ func (j *job) newRun(start, first int64) run {
 	return run{start: start, next: start}
 }
 
+// addUpStretch extends r to the coefficient end, unless it is there already. The
+// residues are those from the coefficient start on.
+func (j *job) addUpStretch(r *run, dst window, residues kernel.Residues, start, end int64) {
+	if r.next >= end || j.ctx.Err() != nil {
+		return
+	}
+	for i := range j.primes {
+		residues[i] = residues[i][r.next-start : end-start]
+	}
+	j.withWalker(nil, func(w *walker) { w.addUp(r, dst, residues) })
+}
+
 // addUp extends r by the given coefficients, which it destroys, and stores
 // whichever of their words fall within dst.
 func (w *walker) addUp(r *run, dst window, residues kernel.Residues) {

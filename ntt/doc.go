@@ -12,7 +12,7 @@
 // a factor that is transformed only once.
 //
 // The strategy follows from the length and the settings: in cache, six-step in
-// memory, or two-pass on disk. With any of them, each operand and each result
+// memory, a prime at a time, or two-pass on disk. With any of them, each operand and each result
 // may lie in memory or on disk. An operation takes one lease from the store, of
 // at most Maxblocksize words.
 package ntt

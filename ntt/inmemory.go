@@ -184,7 +184,7 @@ func (j *job) deliver(out *output, g grid, set residueSet, space *workspace) err
 	j.each(len(runs), func(_, i int) {
 		bound := func(i int) int64 { return first + granules*int64(i)/int64(len(runs))*kernel.Granule }
 		runs[i] = j.newRun(bound(i), first)
-		j.withWalker(nil, func(w *walker) { w.addUpRows(&runs[i], bound(i+1), dst, g, set) })
+		j.addUpRows(&runs[i], bound(i+1), dst, g, set)
 	})
 	if err := j.joinRuns(storage.SpanOf(dst.words), out.from, runs); err != nil || out.into.InMemory() {
 		return err
@@ -193,14 +193,13 @@ func (j *job) deliver(out *output, g grid, set residueSet, space *workspace) err
 }
 
 // addUpRows extends r to the coefficient end.
-func (w *walker) addUpRows(r *run, end int64, dst window, g grid, set residueSet) {
-	for r.next < end && w.ctx.Err() == nil {
-		row, column := int(r.next/int64(g.length)), int(r.next%int64(g.length))
-		count := int(min(end-r.next, int64(g.length-column)))
+func (j *job) addUpRows(r *run, end int64, dst window, g grid, set residueSet) {
+	length := int64(g.length)
+	for row := r.next / length; row*length < end; row++ {
 		var residues kernel.Residues
-		for i := range w.primes {
-			residues[i] = set.matrix(g, i, 0).row(row)[column : column+count]
+		for i := range j.primes {
+			residues[i] = set.matrix(g, i, 0).row(int(row))
 		}
-		w.addUp(r, dst, residues)
+		j.addUpStretch(r, dst, residues, row*length, min(end, (row+1)*length))
 	}
 }

@@ -51,6 +51,9 @@ func (p *Plan) Convolve(ctx context.Context, sums ...Sum) error {
 	if layout, ok := j.layOutInMemory(); ok {
 		return j.runInMemory(layout)
 	}
+	if p, ok := j.layOutPrimewise(); ok {
+		return p.run()
+	}
 	if tiling, ok := j.tile(); ok {
 		return j.runTwoPass(tiling)
 	}
@@ -102,6 +105,14 @@ type input struct {
 	span   storage.Span
 	buffer int
 	half   bool // whether it fits in the lower half of the transform
+}
+
+// rows returns how many rows of a matrix must be packed.
+func (in input) rows(rowsLog int) int {
+	if in.half {
+		return 1 << (rowsLog - 1)
+	}
+	return 1 << rowsLog
 }
 
 type output struct {

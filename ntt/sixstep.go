@@ -36,6 +36,8 @@ type matrix struct {
 	pitch int
 }
 
+func (m matrix) isEmpty() bool { return m.pitch == 0 }
+
 // from drops the first words.
 func (m matrix) from(at int) matrix { return matrix{m.words[min(at, len(m.words)):], m.pitch} }
 
@@ -76,7 +78,7 @@ func (j *job) eachStrip(count, rowsLog, columns int, of func(i int) *field, task
 }
 
 // sixSteps convolves the node n on all threads. If there are sources, n is the
-// root and is packed from them.
+// root, and is packed from those that are not empty.
 func (j *job) sixSteps(f *field, n node, g grid, buffers, sources []matrix) {
 	same := func(int) *field { return f }
 	j.eachStrip(len(j.fresh), g.rowsLog, g.length, same, func(w *walker, i, column, width int) {
@@ -84,7 +86,7 @@ func (j *job) sixSteps(f *field, n node, g grid, buffers, sources []matrix) {
 		if x := buffers[in.buffer].from(column); sources == nil {
 			w.columns(forward, n, g.rowsLog, x, width)
 		} else {
-			w.packColumns(g.rowsLog, x, width, sources[i].from(int(j.format.wordsIn(int64(column)))), in.half)
+			w.packColumns(g.rowsLog, x, width, sources[i].from(int(j.format.wordsIn(int64(column)))), in)
 		}
 	})
 	j.each(1<<g.rowsLog, func(_, r int) {
@@ -101,15 +103,13 @@ func (j *job) sixSteps(f *field, n node, g grid, buffers, sources []matrix) {
 }
 
 // packColumns packs a strip of the root and takes it down to the rows.
-func (w *walker) packColumns(rowsLog int, x matrix, width int, source matrix, half bool) {
-	rows := 1 << rowsLog
-	if half {
-		rows /= 2
+func (w *walker) packColumns(rowsLog int, x matrix, width int, source matrix, in input) {
+	if !source.isEmpty() {
+		for r := range in.rows(rowsLog) {
+			w.pack(x.row(r)[:width], source.row(r))
+		}
 	}
-	for r := range rows {
-		w.pack(x.row(r)[:width], source.row(r))
-	}
-	if !half {
+	if !in.half {
 		w.columns(forward, w.root(), rowsLog, x, width)
 		return
 	}

@@ -33,6 +33,22 @@ func (j *job) blocks(list []transfer, t transfer) []transfer {
 	return list
 }
 
+// appendOverlap appends the transfer between words, which stand for those of span
+// from at on, and whatever part of them span has.
+func appendOverlap(list []transfer, span storage.Span, at int64, words []uint64, write bool) []transfer {
+	if lo, hi := max(at, 0), min(at+int64(len(words)), span.Len()); lo < hi {
+		list = append(list, transfer{span.Slice(lo, hi), words[lo-at : hi-at], write})
+	}
+	return list
+}
+
+func wordsMoved(list []transfer) (words int) {
+	for _, t := range list {
+		words += len(t.words)
+	}
+	return words
+}
+
 // move carries out transfers that are independent of each other.
 func (j *job) move(list []transfer) error {
 	var next atomic.Int64

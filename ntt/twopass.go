@@ -165,10 +165,7 @@ func (d *twoPass) moveResidues(s strip, file storage.Span, write bool) []transfe
 func (d *twoPass) moveWords(s strip, number storage.Span, from int64, write bool) []transfer {
 	var list []transfer
 	for r := range 1 << d.rowsLog {
-		at := d.format.wordsIn(d.start(s, r)) - from
-		if lo, hi := max(at, 0), min(at+int64(s.words.pitch), number.Len()); lo < hi {
-			list = append(list, transfer{number.Slice(lo, hi), s.words.row(r)[lo-at : hi-at], write})
-		}
+		list = appendOverlap(list, number, d.format.wordsIn(d.start(s, r))-from, s.words.row(r)[:s.words.pitch], write)
 	}
 	return list
 }
@@ -182,13 +179,10 @@ func (d *twoPass) forwardPass(in input) pass {
 			return d.moveWords(d.strip(step, slot), in.span, 0, false)
 		},
 		compute: func(step int, slot workspace) {
-			s, loaded := d.strip(step, slot), 0
-			for _, t := range d.moveWords(s, in.span, 0, false) {
-				loaded += len(t.words)
-			}
-			source := matrix{s.words.words[:loaded], s.words.pitch}
+			s := d.strip(step, slot)
+			source := matrix{s.words.words[:wordsMoved(d.moveWords(s, in.span, 0, false))], s.words.pitch}
 			d.eachStrip(len(d.primes), d.rowsLog, s.width, d.fieldOf, func(w *walker, i, column, width int) {
-				w.packColumns(d.rowsLog, s.residues[i].from(column), width, source.from(int(d.format.wordsIn(int64(column)))), in.half)
+				w.packColumns(d.rowsLog, s.residues[i].from(column), width, source.from(int(d.format.wordsIn(int64(column)))), in)
 			})
 		},
 		store: func(step int, slot workspace) []transfer {
@@ -264,14 +258,10 @@ func (d *twoPass) inversePass(out *output, runs []run) pass {
 // addUpRow extends a run through its row of s, but not beyond the coefficient end.
 func (d *twoPass) addUpRow(r *run, end int64, s strip, row int) {
 	start := d.start(s, row)
-	lo, hi := r.next-start, min(end-start, int64(s.width))
-	if lo < 0 || lo >= hi {
-		return
-	}
 	var residues kernel.Residues
 	for i := range d.primes {
-		residues[i] = s.residues[i].row(row)[lo:hi]
+		residues[i] = s.residues[i].row(row)
 	}
 	dst := window{s.words.row(row)[:s.words.pitch], d.format.wordsIn(start)}
-	d.withWalker(nil, func(w *walker) { w.addUp(r, dst, residues) })
+	d.addUpStretch(r, dst, residues, start, min(end, start+int64(s.width)))
 }
