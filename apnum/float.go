@@ -38,7 +38,7 @@ func (e *Engine) computeFloat(p Precision, operation func(c call, a ball.Arith) 
 }
 
 func (x Float) unary(op func(a ball.Arith, x ball.Dyadic) ball.Result) Float {
-	return engineOf(x.mant).computeFloat(x.precision(), func(c call, a ball.Arith) ball.Result { return op(a, c.inFloat(x)) })
+	return x.engine().computeFloat(x.precision(), func(c call, a ball.Arith) ball.Result { return op(a, c.inFloat(x)) })
 }
 
 func (x Float) binary(y Float, op func(a ball.Arith, x, y ball.Dyadic) ball.Result) Float {
@@ -49,7 +49,7 @@ func (x Float) binary(y Float, op func(a ball.Arith, x, y ball.Dyadic) ball.Resu
 
 // twoResults is unary for an operation with two results.
 func (x Float) twoResults(op func(a ball.Arith, x ball.Dyadic) (ball.Result, ball.Result)) (first, second Float) {
-	e, p := engineOf(x.mant), x.precision()
+	e, p := x.engine(), x.precision()
 	err := e.run(func(c call) {
 		y, z := op(c.arith(p), c.inFloat(x))
 		first, second = c.outFloat(y, p), c.outFloat(z, p)
@@ -91,7 +91,7 @@ func (x Float) Precision() (Precision, error) { return x.precision(), x.Err() }
 // WithPrecision returns x rounded to precision p. A higher one takes no more
 // room, and [Exact] declares that x is exact as it stands.
 func (x Float) WithPrecision(p Precision) Float {
-	return engineOf(x.mant).computeFloat(p, func(c call, a ball.Arith) ball.Result { return a.Round(c.inFloat(x)) })
+	return x.engine().computeFloat(p, func(c call, a ball.Arith) ball.Result { return a.Round(c.inFloat(x)) })
 }
 
 // Rounded reports whether the one operation that made x had to round its result.

@@ -55,12 +55,12 @@ func (x Rat) Float(p Precision) Float {
 
 // Int returns x rounded towards zero.
 func (x Float) Int() Int {
-	return engineOf(x.mant).compute(func(c call) nat.Signed { return c.arith(Exact).Fixed(c.inFloat(x), 0) })
+	return x.engine().compute(func(c call) nat.Signed { return c.arith(Exact).Fixed(c.inFloat(x), 0) })
 }
 
 // Scaled returns ⌊x·2^n⌋, which is x in fixed point with n bits after the point.
 func (x Float) Scaled(n int64) Int {
-	return engineOf(x.mant).compute(func(c call) nat.Signed {
+	return x.engine().compute(func(c call) nat.Signed {
 		x := c.inFloat(x).Scaled(n)
 		return c.shift(x.Signed, x.Exp)
 	})
@@ -68,7 +68,7 @@ func (x Float) Scaled(n int64) Int {
 
 // Rat returns the value of x.
 func (x Float) Rat() Rat {
-	return engineOf(x.mant).computeRat(func(c call) fraction {
+	return x.engine().computeRat(func(c call) fraction {
 		x := c.inFloat(x)
 		return fraction{num: c.shift(x.Signed, max(x.Exp, 0)), den: c.PowerOfTwo(max(-x.Exp, 0))}
 	})
@@ -76,7 +76,7 @@ func (x Float) Rat() Rat {
 
 // Float64 returns the float64 nearest to x, as [Int.Float64] does.
 func (x Float) Float64() (float64, error) {
-	return finite(ask(engineOf(x.mant), func(c call) float64 { return c.nearestFloat64(c.in(x.mant), x.exp) }))
+	return finite(ask(x.engine(), func(c call) float64 { return c.nearestFloat64(c.in(x.mant), x.exp) }))
 }
 
 // Big returns x as a big.Float with its precision, or with the bits that it has,
@@ -84,7 +84,7 @@ func (x Float) Float64() (float64, error) {
 // and if the exponent or the precision is beyond package big.
 func (x Float) Big() (*big.Float, error) {
 	p := x.precision()
-	return ask(engineOf(x.mant), func(c call) *big.Float {
+	return ask(x.engine(), func(c call) *big.Float {
 		x := c.inFloat(x)
 		if p == Exact {
 			p = Precision(max(x.Abs.BitLen(), 64))

@@ -16,7 +16,7 @@ import (
 // even: x is about digits·base^(exponent−n+1). The digits have the sign of x, and
 // carry any error. Both results are 0 for 0.
 func (x Float) Significand(n int64, base int) (digits Int, exponent int64) {
-	digits = engineOf(x.mant).compute(func(c call) (z nat.Signed) {
+	digits = x.engine().compute(func(c call) (z nat.Signed) {
 		z, exponent = c.significand(c.inFloat(x), n, base)
 		return z
 	})
@@ -60,14 +60,13 @@ func lowExponent(a ball.Arith, x ball.Dyadic, base int) int64 {
 	return taken + int64(math.Floor(x.Log2()/log2Base-margin))
 }
 
-// allDigits returns a number of significant digits that holds x, which is not 0, exactly.
+// allDigits returns a number of significant digits that holds x exactly. It is
+// not 0, and the base is even unless it is an integer.
 func (c call) allDigits(x ball.Dyadic, base int) int64 {
 	a := c.arith(Exact)
 	radix := radixOf(a, base)
 	var last int64 // the place of the last digit
 	switch {
-	case x.Exp < 0 && radix.Exp == 0:
-		nat.Check(errEndlessDigits)
 	case x.Exp < 0:
 		last = (x.Exp+1)/radix.Exp - 1
 	case radix.Abs.IsOne() && x.Exp > longestPadding:

@@ -42,12 +42,16 @@ var errEndlessDigits = fmt.Errorf("%w; a binary fraction has no end in an odd ba
 // WriteLayout writes x, rounded to nearest with ties to even, in lower case and
 // with no newline. The text is never held in memory.
 func (x Float) WriteLayout(w io.Writer, l Layout) error {
-	return engineOf(x.mant).run(func(c call) { c.layOut(c.inFloat(x), x.precision(), l).write(w) })
+	return x.engine().run(func(c call) {
+		z := c.layOut(c.inFloat(x), x.precision(), l)
+		c.Require(8 * float64(z.length())) // a huge exponent makes endless zeros in plain notation
+		z.write(w)
+	})
 }
 
 // WriteText writes x in a base from 2 to 36, with the digits that its precision holds.
 func (x Float) WriteText(w io.Writer, base int) error {
-	return engineOf(x.mant).run(func(c call) {
+	return x.engine().run(func(c call) {
 		requireBase(base)
 		c.layOut(c.inFloat(x), x.precision(), Layout{Base: base}).write(w)
 	})
@@ -55,7 +59,7 @@ func (x Float) WriteText(w io.Writer, base int) error {
 
 // Text returns what [Float.WriteText] writes, or [ErrTooLarge] if that exceeds Ramsize.
 func (x Float) Text(base int) (string, error) {
-	return ask(engineOf(x.mant), func(c call) string {
+	return ask(x.engine(), func(c call) string {
 		requireBase(base)
 		return c.numeralText(c.layOut(c.inFloat(x), x.precision(), Layout{Base: base}))
 	})
@@ -79,58 +83,61 @@ func (c call) layOut(x ball.Dyadic, p Precision, l Layout) numeral {
 	requireBase(base)
 	require(l.Digits >= 0, "a negative number of digits")
 	require(l.Notation >= Automatic && l.Notation <= Plain, "no such notation")
-	n := l.Digits
-	if n == 0 {
-		n = c.heldDigits(x, p, base)
+	if l.Digits > 0 {
+		z, exponent := c.scientific(x, l.Digits, base)
+		return z.placed(exponent, l.Digits, l)
 	}
+	n, shown := c.heldDigits(x, p.Digits(base), base), p.Digits(base)
+	if p == Exact {
+		shown = n
+	}
+	z, exponent := c.scientific(x, n, base)
+	return z.trimmed().placed(exponent, shown, l)
+}
+
+// heldDigits returns the limit, or fewer digits if only zeros follow them.
+func (c call) heldDigits(x ball.Dyadic, limit int64, base int) int64 {
+	switch {
+	case x.IsZero():
+		return 1
+	case base%2 == 0 || x.Exp >= 0:
+		return min(limit, c.allDigits(x, base))
+	case limit == Exact.Digits(base):
+		nat.Check(errEndlessDigits)
+	}
+	return limit
+}
+
+// scientific returns n digits of x with the point after the first, and their exponent.
+func (c call) scientific(x ball.Dyadic, n int64, base int) (z numeral, exponent int64) {
 	significand, exponent := c.significand(x, n, base)
-	z := numeral{neg: x.Neg, digits: c.Digits(significand.Abs, base), first: n, point: n - 1}
-	c.Drop(significand.Abs)
-	if l.Digits == 0 {
-		z.last = trailingZeroDigits(z.digits, n)
-	}
-	shown := n
-	if l.Digits == 0 && p != Exact {
-		shown = p.Digits(base)
-	}
-	if l.Notation == Plain || l.Notation == Automatic && exponent >= leastPlainExponent && exponent < shown {
+	defer c.Drop(significand.Abs)
+	return numeral{neg: x.Neg, digits: c.Digits(significand.Abs, base), first: n, point: n - 1}, exponent
+}
+
+// placed gives z its exponent, as a suffix or by moving the point.
+func (z numeral) placed(exponent, shown int64, l Layout) numeral {
+	switch {
+	case l.Notation == Plain, l.Notation == Automatic && exponent >= leastPlainExponent && exponent < shown:
 		z.point -= exponent
-		c.Require(8 * float64(z.length()))
-	} else {
-		z.suffix = exponentMark(base) + strconv.FormatInt(exponent, 10)
+	case l.Base > 10:
+		z.suffix = "@" + strconv.FormatInt(exponent, 10)
+	default:
+		z.suffix = "e" + strconv.FormatInt(exponent, 10)
 	}
 	return z
 }
 
-// heldDigits returns how many digits show x at precision p, without computing
-// the zeros that follow a short number of high precision.
-func (c call) heldDigits(x ball.Dyadic, p Precision, base int) int64 {
-	switch {
-	case x.IsZero():
-		return 1
-	case p != Exact && base%2 == 1 && x.Exp < 0:
-		return p.Digits(base)
-	}
-	return min(p.Digits(base), c.allDigits(x, base))
-}
-
-func exponentMark(base int) string {
-	if base > 10 {
-		return "@"
-	}
-	return "e"
-}
-
-// trailingZeroDigits counts the zeros that end n digits.
-func trailingZeroDigits(digits nat.Digits, n int64) (zeros int64) {
+// trimmed returns z without the zeros that end its digits.
+func (z numeral) trimmed() numeral {
 	const block = 4096
 	var text bytes.Buffer
-	for kept := 0; kept == 0 && zeros < n; zeros += int64(text.Len() - kept) {
+	for kept := 0; kept == 0 && z.last < z.first; z.last += int64(text.Len() - kept) {
 		text.Reset()
-		digits.Write(&text, min(zeros+block, n), zeros)
+		z.digits.Write(&text, min(z.last+block, z.first), z.last)
 		kept = len(bytes.TrimRight(text.Bytes(), "0"))
 	}
-	return zeros
+	return z
 }
 
 // length returns at least the length of the text.

@@ -65,6 +65,8 @@ func typeOf(r storage.Record) string {
 	case r.Kind == kindRat && r.Flags <= flagManual && len(parts) == 2 &&
 		isWhole(parts[0]) && isWhole(parts[1]) && parts[1].Bits > 0 && !parts[1].Negative:
 		return "rational"
+	case r.Kind == kindFloat && r.Flags == 0 && len(parts) == 1 && isFloat(parts[0]):
+		return "float"
 	}
 	nat.Check(fmt.Errorf("%w: its header describes no number that this release knows", ErrCorrupt))
 	return ""
@@ -76,7 +78,10 @@ func isWhole(p storage.Part) bool { return p.Exponent == 0 && p.Precision == 0 }
 func (c call) number(r storage.Record) Number {
 	c.Own(r)
 	typeOf(r)
-	if r.Kind == kindRat {
+	switch r.Kind {
+	case kindFloat:
+		return c.floatOfPart(r.Parts[0])
+	case kindRat:
 		return c.outRat(fraction{integerOf(r.Parts[0]), integerOf(r.Parts[1]).Abs, r.Flags == flagManual})
 	}
 	return c.out(integerOf(r.Parts[0]))

@@ -33,7 +33,8 @@ func (e *Engine) ReadRat(r io.Reader, base int) Rat {
 func (e *Engine) ParseRat(text string, base int) Rat { return e.ReadRat(strings.NewReader(text), base) }
 
 // ReadNumber reads all of r as a number file, or else as text like
-// [Engine.ReadInt]. The form of the text decides the type of the result.
+// [Engine.ReadInt]. The form of the text decides the type of the result:
+// with a point or an exponent, it is a [Float] of precision [AsWritten].
 func (e *Engine) ReadNumber(r io.Reader, base int) (Number, error) {
 	return ask(e, func(c call) Number {
 		start := nat.Must(io.ReadAll(io.LimitReader(r, int64(len(storage.RecordMagic)))))
@@ -42,8 +43,11 @@ func (e *Engine) ReadNumber(r io.Reader, base int) (Number, error) {
 			return c.number(nat.Must(e.store.ReadRecord(e.ctx, c.spool(r))))
 		}
 		literal := c.scan(r, base, numtext.Real)
-		if literal.Form == numtext.Integer {
+		switch literal.Form {
+		case numtext.Integer:
 			return c.out(literal.Mantissa.WithSign(literal.Neg))
+		case numtext.Real:
+			return c.floatOfLiteral(literal, AsWritten)
 		}
 		return c.outRat(c.fractionOf(literal))
 	})
