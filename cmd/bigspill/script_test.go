@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -27,6 +28,7 @@ func TestScripts(t *testing.T) {
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"alter":    alter,
 			"fails":    fails,
 			"sha256":   checkSHA256,
 			"no-files": noFiles,
@@ -67,4 +69,13 @@ func noFiles(ts *testscript.TestScript, _ bool, patterns []string) {
 			ts.Fatalf("found %v, %v", left, err)
 		}
 	}
+}
+
+// alter FILE OFFSET flips the lowest bit of one byte, which leaves a digit a digit.
+func alter(ts *testscript.TestScript, _ bool, args []string) {
+	offset, err := strconv.Atoi(args[1])
+	ts.Check(err)
+	content := []byte(ts.ReadFile(args[0]))
+	content[offset] ^= 1
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), content, 0o600))
 }

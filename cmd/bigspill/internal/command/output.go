@@ -104,8 +104,11 @@ func (o *output) discard() {
 }
 
 // writeNumber finishes the output with x in the output's format.
-func (o *output) writeNumber(x number) error {
+func (o *output) writeNumber(x apnum.Number) error {
 	o.s.meter.Begin("write")
+	if o.binary {
+		return o.write(x.WriteBinary)
+	}
 	return o.writeLine(func(w io.Writer) error { return x.WriteText(w, o.base) })
 }
 
@@ -182,8 +185,4 @@ type terminalWriter struct{ s *session }
 func (t terminalWriter) Write(p []byte) (int, error) {
 	t.s.meter.Hide()
 	return t.s.stdout.Write(p)
-}
-
-type number interface {
-	WriteText(w io.Writer, base int) error
 }

@@ -27,6 +27,9 @@ What does not fit in --ramsize goes to scratch files.`,
 	s.addGlobalFlags(root)
 	root.AddCommand(
 		s.bernCommand(),
+		s.convertCommand(),
+		s.infoCommand(),
+		s.verifyCommand(),
 		s.configCommand(),
 		s.tuneCommand(),
 		s.benchCommand(),

@@ -26,7 +26,9 @@ func (e usageError) Unwrap() error { return e.error }
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 // inputFaults are the library's errors that only the user's input can cause.
-var inputFaults = []error{config.ErrInvalid, apnum.ErrDomain, apnum.ErrDivisionByZero, apnum.ErrTooLarge}
+var inputFaults = []error{
+	config.ErrInvalid, apnum.ErrSyntax, apnum.ErrCorrupt, apnum.ErrDomain, apnum.ErrDivisionByZero, apnum.ErrTooLarge,
+}
 
 func statusOf(err error) int {
 	if _, ok := errors.AsType[usageError](err); ok {
