@@ -31,8 +31,11 @@ type bitWeights [65]scalar
 
 func (w *bitWeights) fill(g *group) {
 	w[0], w[1] = g.one, g.half.chi
-	for j := 2; j < len(w); j++ {
-		w[j] = g.mul(w[j/2], w[j-j/2])
+	for known := 1; known < 64; known *= 2 {
+		ratio := w[known]
+		for j, weight := range w[1 : known+1] {
+			w[known+1+j] = g.mul(weight, ratio)
+		}
 	}
 }
 
@@ -52,9 +55,10 @@ func (w *bitWeights) sum(g *group, start point, length uint64) uint64 {
 func (w *bitWeights) signedSum(g *group, parities, count uint64) scalar {
 	sum := 64 * g.p
 	for _, weight := range w[:count] {
-		sign := -(parities & 1)
-		sum += uint64(weight) ^ sign - sign
-		parities >>= 1
+		sum += uint64(weight)
+	}
+	for odd := parities & (1<<count - 1); odd != 0; odd &= odd - 1 {
+		sum -= 2 * uint64(w[bits.TrailingZeros64(odd)])
 	}
 	return scalar(g.times(sum, g.one))
 }

@@ -47,6 +47,15 @@ func (f *field) pow(base scalar, e uint64) scalar {
 	return x
 }
 
+// dot returns a word congruent to Σ x·c, for a few terms.
+func (f *field) dot(xs []uint64, cs []scalar) uint64 {
+	var hi, lo uint64
+	for i, c := range cs[:len(xs)] {
+		hi, lo = MulAdd(hi, lo, xs[i], uint64(c))
+	}
+	return hi + f.plain(scalar(lo))
+}
+
 func (f *field) invert(c scalar) scalar { return f.scalar(Inverse(f.plain(c), f.p)) }
 
 // Inverse returns 1/x mod m, for x coprime to m.
@@ -61,6 +70,14 @@ func Inverse(x, m uint64) uint64 {
 		return m - v
 	}
 	return v
+}
+
+// MulAdd returns the two-word sum hi·2^64 + lo + a·b.
+func MulAdd(hi, lo, a, b uint64) (uint64, uint64) {
+	h, l := bits.Mul64(a, b)
+	lo, carry := bits.Add64(lo, l, 0)
+	hi, _ = bits.Add64(hi, h, carry)
+	return hi, lo
 }
 
 // MulMod returns a·b mod m.

@@ -76,7 +76,7 @@ func (s *Solver) lookupSum() uint64 {
 	w, k := s.lookups, s.kernels.lookup
 	orbits := w.cosets()
 	granuleBits := k.granule * k.wordBits
-	granules, pieces := orbits.length/granuleBits, k.pieces(orbits.count)
+	granules, pieces := orbits.length/granuleBits, k.pieces(orbits)
 	w.begin(granules / pieces * k.granule)
 	longStride := w.move(w.stride, w.repeat(w.half, granuleBits))
 
@@ -99,14 +99,22 @@ func (s *Solver) lookupSum() uint64 {
 	return w.total
 }
 
-// pieces returns how many stretches to cut each orbit into. A few orbits are cut
-// so as to fill the lanes exactly; many fill them well enough uncut.
-func (k *lookupKernel) pieces(orbits uint64) uint64 {
+// pieces returns how many stretches to cut each orbit into. More fill the lanes
+// better, but each batch of stretches has its overhead.
+func (k *lookupKernel) pieces(orbits cosets) uint64 {
+	const overhead = 5000 // steps of a lane that take as long
 	lanes := uint64(k.lanes)
-	if orbits >= 4*lanes {
-		return 1
+	if orbits.count == 1 {
+		return lanes
 	}
-	return lanes / GCD(lanes, orbits)
+	best, least := uint64(0), uint64(math.MaxUint64)
+	for pieces := uint64(1); pieces <= lanes; pieces++ {
+		batches := (pieces*orbits.count + lanes - 1) / lanes
+		if cost := batches * (orbits.length/pieces + overhead); cost < least {
+			best, least = pieces, cost
+		}
+	}
+	return best
 }
 
 // begin sets up for stretches of the given number of words.
@@ -171,10 +179,7 @@ func (w *lookupWalk) pass(words uint64, laneWeights *[maxLanes]scalar) uint64 {
 	k.run(w, words)
 	var total uint64
 	for position := range k.positions {
-		var sum uint64
-		for lane, x := range w.sums[position*k.lanes:][:w.filled] {
-			sum += w.times(x, laneWeights[lane])
-		}
+		sum := w.dot(w.sums[position*k.lanes:][:w.filled], laneWeights[:])
 		total = w.add(total, w.times(sum, w.weights[position*int(k.wordBits)/k.positions]))
 	}
 	return total

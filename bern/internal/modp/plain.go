@@ -38,14 +38,6 @@ func (s *Solver) Plain(k, p uint64) (uint64, error) {
 	return s.finish(MulMod(MulMod(twiceSum, k, p), Inverse(divisor, p), p))
 }
 
-// MulAdd returns the two-word sum hi·2^64 + lo + a·b.
-func MulAdd(hi, lo, a, b uint64) (uint64, uint64) {
-	h, l := bits.Mul64(a, b)
-	lo, carry := bits.Add64(lo, l, 0)
-	hi, _ = bits.Add64(hi, h, carry)
-	return hi, lo
-}
-
 // primitiveRoot returns a generator of the nonzero residues. Of a pair that
 // generates the pairs, one member at least is such a root.
 func (g *group) primitiveRoot() uint64 {

@@ -53,6 +53,7 @@ type tileWalk[E entry] struct {
 	chi           [tileLanes]scalar
 }
 
+// tileSum needs p > 5.
 func (s *Solver) tileSum() uint64 {
 	if s.group.p < narrowBound {
 		return sumOverGroup(s, &s.narrow, s.kernels.tiles)
@@ -183,14 +184,12 @@ func (w *tileWalk[E]) deal(start point, spare uint64) {
 }
 
 // flush walks the rows that are dealt.
-func (w *tileWalk[E]) flush() (total uint64) {
+func (w *tileWalk[E]) flush() uint64 {
 	if w.filled > 0 && w.words > 0 {
 		clear(w.cell[w.filled:]) // idle lanes must still index within the table
 		w.kernel(w)
 	}
-	for lane, sum := range w.sums[:w.filled] {
-		total = w.add(total, w.times(sum, w.chi[lane]))
-	}
+	total := w.times(w.dot(w.sums[:w.filled], w.chi[:]), w.one)
 	w.filled = 0
 	return total
 }

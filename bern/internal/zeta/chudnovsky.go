@@ -1,6 +1,7 @@
 package zeta
 
-// (2π)² by the Chudnovskys' series, in steps that can be checkpointed:
+// (2π)². The engine's π is one long operation, so a job that must be able to
+// resume sums the Chudnovskys' series itself, in steps that are checkpointed:
 //
 //	1/π = T/(426880·√10005),  T = Σ (13591409 + 545140134·n)·Π_{j≤n} p(j)/q(j),
 //	p(j) = −(6j − 5)(2j − 1)(6j − 1),  q(j) = j³·640320³/24.
@@ -17,6 +18,14 @@ const bitsPerTerm = 47
 
 // squareOfTwoPi returns (2π)², to a relative 32·2^−precision.
 func squareOfTwoPi(s step.Step, precision int64) Approx {
+	if !s.Saves(precision) {
+		pi := s.Pi(apnum.Precision(precision))
+		defer pi.Release()
+		mantissa, exponent := pi.MantExp()
+		x := Approx{mantissa, exponent + 1}
+		x.MulBy(x, precision)
+		return x
+	}
 	return Keep(s, precision, func() Approx {
 		quotient := s.Sub("quotient")
 		x := Keep(quotient, precision, func() Approx {

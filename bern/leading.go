@@ -1,0 +1,108 @@
+package bern
+
+// Leading digits come from the logarithm of |B_k| = 2·k!·ζ(k)/(2π)^k, with ln k!
+// by Stirling's series
+//
+//	(k + ½)·ln k − k + ½·ln 2π + Σ B_2j/(2j·(2j − 1)·k^(2j−1)),
+//
+// whose error is below the first term left out. The precision is raised until the
+// rounding is certain. That ends, for the denominator's factor 3 rules out a tie.
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/product"
+	"github.com/bigspill/bigspill/bern/internal/plan"
+	"github.com/bigspill/bigspill/bern/internal/step"
+)
+
+// Leading returns B_k rounded to n significant digits. For a modest n it is
+// immediate, whatever k is.
+func Leading(eng *apnum.Engine, k, n int64) (d Decimal, err error) {
+	defer step.Catch(&err)
+	require(n >= 1, "the number of digits must be positive")
+	if n > maxIndex {
+		return d, fmt.Errorf("%w: %d digits", apnum.ErrTooLarge, n)
+	}
+	if isTrivial(k) {
+		digits, exponent := trivial(eng, k).Float(apnum.Exact).Significand(n, 10)
+		return Decimal{digits, eng.Int(exponent)}, digits.Err()
+	}
+	for bits := int64(apnum.Digits(n)) + 32; ; bits += bits/8 + 32 {
+		x, tens := scaledMagnitude(eng, k, bits)
+		digits, exponent, certain := roundCertainly(x, bits, n)
+		x.Release()
+		if isNegative(k) {
+			step.Set(&digits, digits.Neg())
+		}
+		if certain {
+			return Decimal{digits, tens.Add(eng.Int(exponent))}, nil
+		}
+		digits.Release()
+	}
+}
+
+// roundCertainly rounds x to n digits, and reports whether every number within a
+// relative 2^−bits of it gives the same.
+func roundCertainly(x apnum.Float, bits, n int64) (digits apnum.Int, exponent int64, certain bool) {
+	slack := x.Ldexp(1 - bits)
+	low, high := x.Sub(slack), x.Add(slack)
+	digits, exponent = low.Significand(n, 10)
+	other, otherExponent := high.Significand(n, 10)
+	certain = step.Must(digits.Cmp(other)) == 0 && exponent == otherExponent
+	for _, y := range []apnum.Float{slack, low, high} {
+		y.Release()
+	}
+	other.Release()
+	return digits, exponent, certain
+}
+
+// scaledMagnitude returns x and tens with |B_k| = x·10^tens, to a relative 2^−bits.
+func scaledMagnitude(eng *apnum.Engine, k, bits int64) (x apnum.Float, tens apnum.Int) {
+	// The logarithm is below 2^70, and fewer than 2^40 roundings go into it.
+	p := apnum.Precision(bits + 120)
+	if size, _ := plan.LogMagnitude(k); float64(p) > 0.6*size {
+		b := number(eng, k, collect(nil))
+		defer b.Release()
+		return b.Float(p).Abs(), eng.Int(0)
+	}
+	float := func(n int64) apnum.Float { return eng.Float(n).WithPrecision(p) }
+	logTwoPi, logTen := eng.Pi(p).Ldexp(1).Log(), float(10).Log()
+	log := logFactorial(eng, k, logTwoPi, p).Add(eng.Zeta(k, p).Ldexp(1).Log()).Sub(float(k).Mul(logTwoPi))
+	whole := log.Quo(logTen).Floor()
+	return log.Sub(whole.Mul(logTen)).Exp(), whole.Int()
+}
+
+func logFactorial(eng *apnum.Engine, k int64, logTwoPi apnum.Float, p apnum.Precision) apnum.Float {
+	last, ok := stirlingIndex(k, int64(p))
+	if !ok {
+		f := step.Must(product.Factorial(eng, uint64(k)))
+		defer f.Release()
+		return f.Float().WithPrecision(p).Log()
+	}
+	x := eng.Float(k).WithPrecision(p)
+	sum := x.Add(eng.Float(1).Ldexp(-1)).Mul(x.Log()).Sub(x).Add(logTwoPi.Ldexp(-1))
+	power, square := x, eng.Float(k).Sqr()
+	step.Check(Range(eng, 2, last, func(j int64, b apnum.Rat) error {
+		defer b.Release()
+		if j%2 == 0 {
+			sum = sum.Add(b.Float(p).Quo(power.Mul(eng.Float(j * (j - 1)))))
+			power = power.Mul(square)
+		}
+		return sum.Err()
+	}))
+	return sum
+}
+
+// stirlingIndex returns the last index 2j that the series needs for an error
+// below 2^−bits, or false if k! itself is cheaper than that many Bernoulli numbers.
+func stirlingIndex(k, bits int64) (last int64, ok bool) {
+	for last = 2; float64(last) < min(math.Sqrt(float64(k)), 1<<30); last += 2 {
+		if size, _ := plan.LogMagnitude(last + 2); size-float64(last+1)*math.Log2(float64(k)) < -float64(bits) {
+			return last, true
+		}
+	}
+	return 0, false
+}
