@@ -48,7 +48,7 @@ func candidateLogs(words int64) (least, most uint) {
 
 // Times in the model, in units of one word product.
 const (
-	butterflyTime = 80.0
+	butterflyTime = 110.0
 	butterflyWord = 1.7
 	pieceTime     = 60.0
 	pieceWord     = 0.8
