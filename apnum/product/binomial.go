@@ -9,13 +9,6 @@ import (
 	"github.com/bigspill/bigspill/apnum/internal/limb"
 )
 
-const (
-	// sieveRatio is how many numbers can be sieved for what one factor of a tree costs.
-	sieveRatio = 128
-	// shortBinomial is the length in bits of n^k up to which the quadratic method wins.
-	shortBinomial = 6000
-)
-
 // Binomial returns the binomial coefficient C(n, k) = n·(n − 1)·…·(n − k + 1)/k!
 // for any integer n, and 0 if k is negative. It offers [Repeated], [Unrolled] and,
 // if n is below 2^63, [Primes].
@@ -56,21 +49,26 @@ func (j *job) binomial(n, k apnum.Int) (apnum.Int, error) {
 		count = math.MaxInt64 // C(n, k) ≥ 2^k, so this is refused
 	}
 	top, err := n.Int64()
-	wordSized := err == nil
-	if j.method == Primes && !wordSized {
+	if err == nil {
+		return j.binomialOfWords(uint64(top), uint64(count))
+	}
+	if j.method == Primes {
 		return failedInt(j.eng, errTooLargeToSieve)
 	}
-	if j.method == Fastest && wordSized && count <= shortBinomial/int64(bits.Len64(uint64(top))) {
-		return checked(j.binomialInPlace(uint64(top), uint64(count)))
+	return j.binomialFromChain(n, count)
+}
+
+// binomialOfWords returns C(n, k), for 0 < k ≤ n/2.
+func (j *job) binomialOfWords(n, k uint64) (apnum.Int, error) {
+	switch free := j.method == Fastest; {
+	case free && k <= shortBinomial/uint64(bits.Len64(n)):
+		return checked(j.binomialInPlace(n, k))
+	case free && n/sieveRatio <= k, j.method == Primes:
+		return j.binomialFromPrimes(n, k)
+	case free && k < chainFrom:
+		return checked(divideAndFree(j.multiplyWords(n-k+1, 1, k), j.factorial(k)))
 	}
-	if j.method == Primes || j.method == Fastest && wordSized && top/sieveRatio <= count {
-		return j.binomialFromPrimes(uint64(top), uint64(count))
-	}
-	length, err := n.BitLen()
-	if err = cmp.Or(err, require(j.eng, float64(length-1)*float64(count))); err != nil {
-		return failedInt(j.eng, err)
-	}
-	return checked(j.binomialFromChain(j.progression(n, -1), count, float64(length)))
+	return j.binomialFromChain(j.eng.Uint(n), int64(k))
 }
 
 // binomialInPlace uses C(n, i + 1) = C(n, i)·(n − i)/(i + 1), for as many i at a
@@ -102,21 +100,25 @@ func (j *job) binomialFromPrimes(n, k uint64) (apnum.Int, error) {
 	return checked(j.fromPrimes(n, factorialQuotient(n, factorialPower{k, 1}, factorialPower{n - k, 1})))
 }
 
-// binomialFromChain divides the product of the first k values of falling by k!.
-func (j *job) binomialFromChain(falling differences, k int64, factorBits float64) apnum.Int {
+// binomialFromChain divides n·(n − 1)·…·(n − k + 1) by k!.
+func (j *job) binomialFromChain(n apnum.Int, k int64) (apnum.Int, error) {
+	falling, factorBits := j.progression(n, -1), float64(bitLen(n)-1)
+	if err := require(j.eng, factorBits*float64(k)); err != nil {
+		return failedInt(j.eng, err)
+	}
 	if j.method == Repeated {
 		c, next := j.eng.Int(1), falling.values(j.eng, k)
 		for i := int64(1); i <= k && c.Err() == nil; i++ {
 			c = divideAndFree(mulAndFree(c, next()), j.eng.Int(i))
 		}
-		return c
+		return checked(c)
 	}
 	v := j.unrolling(k, 1, factorBits)
 	num := j.unrolled(falling, k, v)
 	if j.method == Unrolled {
-		return divideAndFree(cancelled(num, j.unrolledFactorial(k, v)))
+		return checked(divideAndFree(cancelled(num, j.unrolledFactorial(k, v))))
 	}
 	blocks := factorialPower{uint64(v), num.blocks}
 	rest := j.fromPrimes(uint64(k), factorialQuotient(uint64(k), blocks))
-	return divideAndFree(cancelled(num, split{rest, j.factorial(blocks.n), blocks.times}))
+	return checked(divideAndFree(cancelled(num, split{rest, j.factorial(blocks.n), blocks.times})))
 }

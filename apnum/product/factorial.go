@@ -6,9 +6,6 @@ import (
 	"github.com/bigspill/bigspill/apnum"
 )
 
-// sieveFrom is the n from which a factorisation beats multiplying the factors as they come.
-const sieveFrom = 1500
-
 // Factorial returns n!. It offers every [Method].
 func Factorial(eng *apnum.Engine, n uint64, options ...Option) (apnum.Int, error) {
 	j, err := newJob(eng, options, Repeated, Unrolled, Doubling, Primes)

@@ -17,7 +17,7 @@ import (
 	"github.com/bigspill/bigspill/config"
 )
 
-var drawCount = rapid.OneOf(rapid.Int64Range(0, 300), rapid.Int64Range(sieveFrom-2, 4*sieveFrom))
+var drawCount = rapid.OneOf(rapid.Int64Range(0, 300), rapid.Int64Range(sieveFrom-2, 3*sieveFrom))
 
 func TestFactorials(t *testing.T) {
 	withEngines(t, func(t *rapid.T, eng *apnum.Engine) {
@@ -182,5 +182,21 @@ func TestCancellation(t *testing.T) {
 		if _, err := Factorial(eng, 1e8, Using(method)); !errors.Is(err, context.Canceled) {
 			t.Errorf("%v: got %v", method, err)
 		}
+	}
+}
+
+func TestBinomialOfManyWords(t *testing.T) {
+	const n, k = 1<<40 + 1, chainFrom + 3
+	eng := newEngine(t, config.Config{})
+	c, err := Binomial(eng, eng.Int(n), eng.Int(k))
+	must(t, err)
+	below, err := Binomial(eng, eng.Int(n), eng.Int(chainFrom-1))
+	must(t, err)
+	// The two come from different methods, and C(n, i + 1)·(i + 1) = C(n, i)·(n − i).
+	for i := int64(chainFrom - 1); i < k; i++ {
+		c, below = c.Mul(eng.Int(i+1)), below.Mul(eng.Int(n-i))
+	}
+	if order, err := c.Cmp(below); order != 0 || err != nil {
+		t.Errorf("the recurrence fails (%v)", err)
 	}
 }

@@ -64,6 +64,9 @@ func (j *job) risingNumerator(p, q apnum.Int, n uint64, integral bool) (apnum.In
 		}
 		return checked(j.fromPrimes(uint64(last), factorialQuotient(uint64(last), factorialPower{uint64(first - 1), 1})))
 	}
+	if j.method == Fastest && sievable && n < chainFrom {
+		return checked(j.multiplyWords(uint64(first), 1, n))
+	}
 	num, _, err := j.over(Polynomial(j.eng, p, q), j.eng.Int(0), j.eng.Uint(n))
 	return num, err
 }
