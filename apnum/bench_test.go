@@ -20,7 +20,9 @@ func BenchmarkInt(b *testing.B) {
 				b.Run(name, func(b *testing.B) {
 					for b.Loop() {
 						z := operation()
-						check(b, z.Err())
+						if err := z.Err(); err != nil {
+							b.Fatal(err)
+						}
 						z.Release()
 					}
 				})

@@ -102,8 +102,11 @@ func (e *Engine) Parallel(n int, task func(i int) error) error {
 
 // explain makes a cancellation match the context's error as well as its cause.
 func (e *Engine) explain(err error) error {
+	if err == nil {
+		return nil
+	}
 	stopped := e.ctx.Err()
-	if err == nil || stopped == nil || errors.Is(err, stopped) || errors.Is(err, ErrClosed) || !errors.Is(err, context.Cause(e.ctx)) {
+	if stopped == nil || errors.Is(err, stopped) || errors.Is(err, ErrClosed) || !errors.Is(err, context.Cause(e.ctx)) {
 		return err
 	}
 	return fmt.Errorf("%w: %w", stopped, err)

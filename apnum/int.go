@@ -102,10 +102,20 @@ func (x Int) Abs() Int {
 }
 
 // Add returns x + y.
-func (x Int) Add(y Int) Int { return x.binary(y, call.AddSigned) }
+func (x Int) Add(y Int) Int {
+	if z, ok := x.addSmall(y, false); ok {
+		return z
+	}
+	return x.binary(y, call.AddSigned)
+}
 
 // Sub returns x − y.
-func (x Int) Sub(y Int) Int { return x.binary(y, call.SubSigned) }
+func (x Int) Sub(y Int) Int {
+	if z, ok := x.addSmall(y, true); ok {
+		return z
+	}
+	return x.binary(y, call.SubSigned)
+}
 
 // A Location says where a number's limbs are.
 type Location int

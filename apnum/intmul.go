@@ -10,20 +10,6 @@ func (x Int) Mul(y Int) Int {
 	return x.binary(y, call.MulSigned)
 }
 
-// mulSmall is the direct path, for products that stay on the Go heap.
-func (x Int) mulSmall(y Int) (Int, bool) {
-	e := engineOf(x)
-	a, aOK := x.direct(e)
-	b, bOK := y.direct(e)
-	n := int64(len(a) + len(b))
-	if e == nil || !aOK || !bOK || n > e.machine.HeapLimbs() || !e.values.heapTakes(n) || e.ctx.Err() != nil {
-		return Int{}, false
-	}
-	z := make([]uint64, n)
-	e.machine.MulSmall(z, a, b)
-	return e.small(x.v.x.Neg != y.v.x.Neg, z), true
-}
-
 // Sqr returns x².
 func (x Int) Sqr() Int { return x.Mul(x) }
 

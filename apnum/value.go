@@ -21,8 +21,7 @@ func failed(e *Engine, err error) Int { return Int{&value{eng: e, err: err}} }
 // A call is one public operation in progress.
 type call struct {
 	*nat.Scope
-	eng  *Engine
-	made *[]Int // results to take back if the operation fails after all
+	eng *Engine
 }
 
 // engineOf returns the engine of the first operand that has one, or else nil.
@@ -50,14 +49,7 @@ func (e *Engine) runAs(owner *Engine, operation func(c call)) error {
 		return ErrClosed
 	}
 	defer e.running.RUnlock()
-	var made []Int
-	err := e.machine.Run(func(s *nat.Scope) { operation(call{s, owner, &made}) })
-	if err != nil {
-		for _, x := range made {
-			x.Release()
-		}
-	}
-	return e.explain(err)
+	return e.explain(e.machine.Run(func(s *nat.Scope) { operation(call{s, owner}) }))
 }
 
 // compute runs an operation with one integer result.
@@ -97,7 +89,10 @@ func (c call) in(x Int) nat.Signed {
 	if v.eng != nil && v.eng != c.eng {
 		nat.Check(errTwoEngines)
 	}
-	return c.Share(v.x.Abs).WithSign(v.x.Neg)
+	if v.holding != nil {
+		c.Share(v.x.Abs)
+	}
+	return v.x
 }
 
 func (v *value) failure() error {
@@ -113,11 +108,11 @@ func (c call) out(x nat.Signed) Int {
 	if e == nil {
 		return detach(x)
 	}
-	abs := c.Snug(x.Abs)
-	if abs.Span().Array() == nil && !e.values.heapTakes(abs.Len()) {
-		abs = c.Stored(abs)
+	x.Abs = c.Snug(x.Abs)
+	if x.Abs.Span().Array() == nil && !e.values.heapTakes(x.Abs.Len()) {
+		x.Abs = c.Stored(x.Abs)
 	}
-	return c.outAsIs(abs.WithSign(x.Neg))
+	return c.outAsIs(x)
 }
 
 // outAsIs is out for limbs that must stay where they are.
@@ -126,25 +121,8 @@ func (c call) outAsIs(x nat.Signed) Int {
 	if array := x.Abs.Span().Array(); array != nil {
 		array.Retain()
 		c.eng.values.add(z.v, array)
-		*c.made = append(*c.made, z)
 	} else {
 		c.eng.values.addHeap(z.v)
 	}
 	return z
-}
-
-// direct returns x's limbs if the operation on them can skip run.
-func (x Int) direct(e *Engine) ([]uint64, bool) {
-	v := x.v
-	if v == nil || v.eng != e || v.holding != nil || v.failure() != nil {
-		return nil, false
-	}
-	return v.x.Abs.Span().Words(), true
-}
-
-// small returns an Int that owns limbs on the Go heap.
-func (e *Engine) small(neg bool, limbs []uint64) Int {
-	v := &value{eng: e, x: nat.FromWords(limbs).WithSign(neg)}
-	e.values.addHeap(v)
-	return Int{v}
 }

@@ -1,17 +1,20 @@
 package storage
 
-import "fmt"
+import (
+	"fmt"
+	"unsafe"
+)
 
 // A Span is a view of consecutive words, in an [Array] or in a slice. Like a
 // slice, it panics on a range outside itself. The zero Span is empty.
 type Span struct {
-	slice    []uint64
+	slice    *uint64 // its first word; with four fields, a Span stays in registers
 	array    *Array
 	off, len int64
 }
 
 // SpanOf returns a view of words.
-func SpanOf(words []uint64) Span { return Span{slice: words, len: int64(len(words))} }
+func SpanOf(words []uint64) Span { return Span{slice: unsafe.SliceData(words), len: int64(len(words))} }
 
 // Len returns the number of words.
 func (s Span) Len() int64 { return s.len }
@@ -39,14 +42,14 @@ func (e rangeError) Error() string {
 
 // Words returns the words themselves, or nil if they are on disk or freed.
 func (s Span) Words() []uint64 {
-	words := s.slice
-	if a := s.array; a != nil {
-		if a.file != nil || a.usable() != nil {
-			return nil
-		}
-		words = a.memory
+	a, end := s.array, s.off+s.len
+	switch {
+	case a == nil:
+		return unsafe.Slice(s.slice, end)[s.off:]
+	case a.file != nil || a.usable() != nil:
+		return nil
 	}
-	return words[s.off : s.off+s.len : s.off+s.len]
+	return a.memory[s.off:end:end]
 }
 
 // Same reports whether s and t show the very same words, not merely equal ones.
@@ -57,7 +60,7 @@ func (s Span) Same(t Span) bool {
 	if s.array != nil {
 		return s.off == t.off
 	}
-	return s.len == 0 || &s.slice[s.off] == &t.slice[t.off]
+	return s.len == 0 || &s.Words()[0] == &t.Words()[0]
 }
 
 // Read fills dst with the words from off on.

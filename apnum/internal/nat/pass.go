@@ -22,15 +22,23 @@ type pass struct {
 // the same slice as that of x.
 func (s *Scope) run(p pass, step func(z, x, y []uint64) bool) {
 	n := max(p.z.Len(), p.x.Len())
-	block := min(n, memoryBlock)
+	if n == 0 {
+		return
+	}
+	inMemory := p.z.InMemory() && p.x.InMemory() && p.y.InMemory()
+	if inMemory && n <= memoryBlock {
+		step(load(p.z, nil), load(p.x, nil), load(p.y, nil))
+		return
+	}
+	block := int64(memoryBlock)
 	var first, second []uint64
-	if n > 0 && (!p.z.InMemory() || !p.x.InMemory() || !p.y.InMemory()) {
+	if !inMemory {
 		block = min(n, s.m.store.BlockWords())
 		buffer, release := s.workspace(2 * block)
 		defer release()
 		first, second = buffer[:block], buffer[block:]
 	}
-	for i, count := int64(0), ceilDiv(n, max(block, 1)); i < count; i++ {
+	for i, count := int64(0), ceilDiv(n, block); i < count; i++ {
 		lo := i * block
 		if p.downward {
 			lo = (count - 1 - i) * block
@@ -75,7 +83,13 @@ func (s *Scope) scan(x Nat, visitor func(window []uint64)) {
 }
 
 // copy copies src to the start of dst.
-func (s *Scope) copy(dst, src storage.Span) { Check(s.m.store.Copy(s.m.ctx, dst, src)) }
+func (s *Scope) copy(dst, src storage.Span) {
+	if words := src.Words(); words != nil && len(words) <= memoryBlock {
+		Check(dst.Write(words, 0))
+		return
+	}
+	Check(s.m.store.Copy(s.m.ctx, dst, src))
+}
 
 // zero clears span.
 func (s *Scope) zero(span storage.Span) {

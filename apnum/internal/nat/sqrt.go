@@ -1,6 +1,9 @@
 package nat
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // Square roots come from Newton's iteration for 1/√x, which needs no division:
 //
@@ -92,13 +95,15 @@ func (s *Scope) settleRoot(root Nat, rest Signed) (Nat, Nat) {
 // sqrtByHalves is Zimmermann's method, which is the faster one below the
 // transforms: the root of the upper half, and a division for the rest.
 func (s *Scope) sqrtByHalves(x Nat) (root, rem Nat) {
-	if w, ok := x.Uint64(); ok {
-		r := sqrtWord(w)
-		return Word(r), Word(w - r*r)
+	if x.Len() <= 2 {
+		return sqrtTwoWords(x.Limb(1), x.Limb(0))
 	}
 	s = s.Open()
 	defer s.Close()
 	k := (x.BitLen() - 1) / 4 // so that the upper root is at least 2^k, and the result at most 1 too large
+	if k > 64 {
+		k &^= 63 // whole limbs need no shifts
+	}
 	root, rem = s.sqrtByHalves(s.Shr(x, 2*k))
 	q, u := s.DivMod(s.Add(s.Shl(rem, k), s.Bits(x, k, k)), s.Shl(root, 1))
 	rest := s.Diff(s.Add(s.Shl(u, k), s.Bits(x, 0, k)), s.Sqr(q))
@@ -106,10 +111,20 @@ func (s *Scope) sqrtByHalves(x Nat) (root, rem Nat) {
 	return s.Keep(root), s.Keep(rem)
 }
 
-func sqrtWord(w uint64) uint64 {
-	r := min(uint64(math.Sqrt(float64(w))), 1<<32-1) // rounding can only make it 1 too large
-	if r*r > w {
-		r--
+// sqrtTwoWords descends by Newton's iteration from just above the root.
+func sqrtTwoWords(hi, lo uint64) (root, rem Nat) {
+	r := uint64(math.MaxUint64)
+	if above := math.Sqrt(float64(hi)*0x1p64+float64(lo))*(1+0x1p-50) + 1; above < 0x1p64 {
+		r = uint64(above)
 	}
-	return r
+	for hi < r {
+		q, _ := bits.Div64(hi, lo, r)
+		if q >= r {
+			break
+		}
+		r = q + (r-q)/2
+	}
+	squareHi, squareLo := bits.Mul64(r, r)
+	restLo, borrow := bits.Sub64(lo, squareLo, 0)
+	return Word(r), FromWords([]uint64{restLo, hi - squareHi - borrow})
 }
