@@ -1,6 +1,7 @@
 package nat
 
 import (
+	"encoding/binary"
 	"slices"
 
 	"github.com/bigspill/bigspill/apnum/internal/limb"
@@ -28,10 +29,7 @@ func (s *Scope) NewDigitReader(base int) *DigitReader {
 func (d *DigitReader) Add(digits []byte) {
 	for len(digits) > 0 {
 		n := min(int64(len(digits)), d.radix.digits-d.count)
-		partial, base := d.partial, d.radix.base
-		for _, digit := range digits[:n] {
-			partial = partial*base + uint64(digit)
-		}
+		partial := d.radix.appendDigits(d.partial, digits[:n])
 		digits, d.partial, d.count = digits[n:], partial, d.count+n
 		if d.count == d.radix.digits {
 			d.pending, d.partial, d.count = append(d.pending, partial), 0, 0
@@ -40,6 +38,21 @@ func (d *DigitReader) Add(digits []byte) {
 			}
 		}
 	}
+}
+
+// appendDigits returns the group whose digits are those of group, then the given ones.
+func (r *Radix) appendDigits(group uint64, digits []byte) uint64 {
+	// In decimal, neighbouring lanes of a word join all at once.
+	for ; r.base == 10 && len(digits) >= 8; digits = digits[8:] {
+		ones := binary.LittleEndian.Uint64(digits)
+		twos := (10*ones + ones>>8) & 0x00ff_00ff_00ff_00ff
+		fours := (100*twos + twos>>16) & 0x0000ffff_0000ffff
+		group = group*1e8 + (1e4*fours+fours>>32)&0xffffffff
+	}
+	for _, digit := range digits {
+		group = group*r.base + uint64(digit)
+	}
+	return group
 }
 
 func (d *DigitReader) spill() {
@@ -118,8 +131,7 @@ func (s *Scope) parseNode(t *radixTree, groups storage.Span, height int) Nat {
 	s.Fork(2, g, func(s *Scope, i int) {
 		halves[i] = s.Keep(s.parseNode(t, clip(groups, int64(i)*g, int64(i+1)*g), height-1))
 	})
-	low, high, shift := halves[0], halves[1], t.twos*g
-	s.Set(&high, s.Shl(high, shift%64))
+	low, high := halves[0], halves[1]
 	s.Set(&high, s.Mul(high, t.powers[height-1]))
-	return s.Keep(s.AddAt(low, high, shift/64))
+	return s.Keep(s.AddAt(low, high, t.zerosAt(height-1)))
 }

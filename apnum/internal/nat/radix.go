@@ -10,7 +10,7 @@ import (
 // Digits are handled in groups, as many as fit a word: 19 in base 10. A number
 // is converted to or from an array of groups, least significant first, along a
 // tree whose nodes at one height all have the same number of groups. A power of
-// the radix splits into a shift and an odd factor, which for base 10 is 30% shorter.
+// the radix is kept without its zero limbs, which in base 10 are 30% of it.
 
 // A Radix is a base from 2 to 36, and its groups.
 type Radix struct {
@@ -47,7 +47,7 @@ func (r Radix) groupsFor(x Nat) int64 {
 	return int64(float64(x.BitLen())/math.Log2(float64(r.group))*(1+1e-14)) + 1
 }
 
-// A radixTree has leaves of leaf groups, and powers[h] is odd^(leaf·2^h).
+// A radixTree has leaves of leaf groups. With g = groupsAt(h), group^g is powers[h]·B^zerosAt(h).
 type radixTree struct {
 	Radix
 	leaf   int64
@@ -63,20 +63,25 @@ func (s *Scope) newRadixTree(r Radix, groups int64) radixTree {
 		t.leaf = ceilDiv(groups, 1<<t.height)
 	}
 	for h := range t.height {
-		power := Nat{}
-		if h == 0 {
-			power = s.Pow(Word(r.odd), uint64(t.leaf))
-		} else {
-			power = s.Sqr(t.powers[h-1].plain())
-		}
-		// The highest powers are used too seldom to pay for the room of a transform.
-		if h < t.height-2 {
+		power := s.nextPower(&t)
+		if h < t.height-1 { // the highest is used once
 			power = s.Reused(power)
 		}
 		t.powers = append(t.powers, power)
 	}
 	return t
 }
+
+// nextPower returns the power for the height above those that t has.
+func (s *Scope) nextPower(t *radixTree) Nat {
+	h := len(t.powers)
+	if h == 0 {
+		return s.Shl(s.Pow(Word(t.odd), uint64(t.leaf)), t.twos*t.leaf%64)
+	}
+	return s.Sqr(t.powers[h-1].plain()).High(t.zerosAt(h) - 2*t.zerosAt(h-1))
+}
+
+func (t *radixTree) zerosAt(height int) int64 { return t.twos * t.groupsAt(height) / 64 }
 
 // groupsAt returns the number of groups under a node of the given height.
 func (t *radixTree) groupsAt(height int) int64 { return t.leaf << height }

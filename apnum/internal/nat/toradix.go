@@ -44,7 +44,7 @@ func (s *Scope) toGroups(x Nat, r Radix) storage.Span {
 	default:
 		t := printTree{radixTree: s.newRadixTree(r, count)}
 		for h, power := range t.powers {
-			t.units = append(t.units, s.Reciprocal(power.plain(), 64*t.fractionLimbs(h)-r.twos*t.groupsAt(h)))
+			t.units = append(t.units, s.Reciprocal(power.plain(), 64*(t.fractionLimbs(h)-t.zerosAt(h))))
 		}
 		s.printNode(&t, groups, t.height, func(s *Scope) Nat { return s.rootFraction(&t, x) })
 	}
@@ -55,16 +55,8 @@ func (s *Scope) toGroups(x Nat, r Radix) storage.Span {
 func (s *Scope) rootFraction(t *printTree, x Nat) Nat {
 	s = s.Open()
 	defer s.Close()
-	var power Nat
-	if t.height == 0 {
-		power = s.Pow(Word(t.odd), uint64(t.leaf))
-	} else {
-		power = s.Sqr(t.powers[t.height-1].plain())
-	}
-	shift := 64*t.fractionLimbs(t.height) - t.twos*t.groupsAt(t.height) - 1
-	odd := s.MulAddWord(x, 2, 1)
-	s.Set(&odd, s.Shl(odd, shift&63))
-	return s.Keep(s.QuoApprox(odd, shift>>6, power))
+	shift := t.fractionLimbs(t.height) - t.zerosAt(t.height)
+	return s.Keep(s.QuoApprox(s.AddAt(Word(1<<63), x, 1), shift-1, s.nextPower(&t.radixTree)))
 }
 
 // printNode writes the groups of a node, leaving out the leading ones that dst
@@ -106,10 +98,8 @@ func (s *Scope) splitFraction(t *printTree, y Nat, height int) [2]Nat {
 	h := height - 1
 	limbs, halfLimbs := t.fractionLimbs(height), t.fractionLimbs(h)
 
-	// The shift in G^(g/2) moves the point of y. Dropping low bits puts it on a limb.
-	point := 64*limbs - t.twos*t.groupsAt(h)
-	drop := point % 64
-	low := s.MulMiddle(s.Bits(y, drop, point-drop), t.powers[h], point/64-halfLimbs, point/64)
+	point := limbs - t.zerosAt(h)
+	low := s.MulMiddle(y, t.powers[h], point-halfLimbs, point)
 
 	offset := s.Diff(Word(1<<63), Word(low.Limb(halfLimbs-1)))
 	offset = s.Mul(offset.Abs, t.units[h]).High(1).WithSign(offset.Neg)

@@ -1,6 +1,7 @@
 package numtext
 
 import (
+	"encoding/binary"
 	"fmt"
 	"unicode/utf8"
 
@@ -77,16 +78,7 @@ func (s *Scanner) digits(run *digitRun, afterPoint bool) {
 func (s *Scanner) adjacentDigits(run *digitRun) int64 {
 	s.scope.Poll()
 	text := s.buffered()
-	if len(s.values) < len(text) {
-		s.values = make([]byte, len(text))
-	}
-	values := s.values[:len(text)]
-	for i, c := range text {
-		if values[i] = s.table[c]; int(values[i]) >= s.base {
-			values = values[:i]
-			break
-		}
-	}
+	values := s.digitValues(text)
 	n := len(values)
 	s.skip(n, n)
 	run.count += int64(n)
@@ -96,6 +88,26 @@ func (s *Scanner) adjacentDigits(run *digitRun) int64 {
 	run.significant += int64(len(values))
 	run.reader.Add(values)
 	return int64(n)
+}
+
+// digitValues returns the values of the digits that text starts with.
+func (s *Scanner) digitValues(text []byte) []byte {
+	const eachByte = 0x01010101_01010101
+	if len(s.values) < len(text) {
+		s.values = make([]byte, len(text))
+	}
+	values, n := s.values[:len(text)], 0
+	for ; s.base >= 10 && n+8 <= len(text); n += 8 {
+		eight := binary.LittleEndian.Uint64(text[n:]) ^ '0'*eachByte
+		if (eight|(eight+6*eachByte))&(0xf0*eachByte) != 0 { // a byte is over 9
+			break
+		}
+		binary.LittleEndian.PutUint64(values[n:], eight)
+	}
+	for ; n < len(text) && int(s.table[text[n]]) < s.base; n++ {
+		values[n] = s.table[text[n]]
+	}
+	return values[:n]
 }
 
 type gapKind int
