@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/bigspill/bigspill/apnum"
 )
 
 // contests is the table that the command line, the help and the tests share.
@@ -18,6 +20,8 @@ func contests() []contest {
 	return []contest{
 		mulContest, divContest, gcdContest, sqrtContest, printContest, parseContest,
 		factorialContest, binomialContest,
+		piContest, functionContest("Exp", apnum.Float.Exp), functionContest("Log", apnum.Float.Log),
+		functionContest("Sin", apnum.Float.Sin), functionContest("Atan", apnum.Float.Atan),
 		bernContest, multimodularContest, bernmodContest,
 	}
 }
@@ -43,6 +47,7 @@ func rootCommand() *cobra.Command {
 	for _, c := range contests() {
 		root.AddCommand(c.command())
 	}
+	root.AddCommand(roundingCommand())
 	return root
 }
 
