@@ -8,7 +8,6 @@ import (
 
 	"github.com/bigspill/bigspill/apnum/internal/ball"
 	"github.com/bigspill/bigspill/apnum/internal/elementary"
-	"github.com/bigspill/bigspill/apnum/internal/nat"
 )
 
 // A PiAlgorithm is a way to compute π. The empty one means [Chudnovsky].
@@ -92,6 +91,16 @@ type PiDigits struct {
 	Progress func(stage string, done float64)
 }
 
+// teller returns a Progress that is not nil, and that a second attempt cannot turn back.
+func (d PiDigits) teller() func(stage string, done float64) {
+	var most float64
+	return func(stage string, done float64) {
+		if most = max(most, done); d.Progress != nil {
+			d.Progress(stage, most)
+		}
+	}
+}
+
 // WritePi writes π up to a number of digits after the point, with no newline.
 // They are π's own digits: the last is not rounded. The text is never held in memory.
 func (e *Engine) WritePi(w io.Writer, d PiDigits) error {
@@ -99,38 +108,19 @@ func (e *Engine) WritePi(w io.Writer, d PiDigits) error {
 		base := cmp.Or(d.Base, 10)
 		requireBase(base)
 		require(d.Count >= 0, "a negative number of digits")
-		const piShare = 0.75
-		tell := d.Progress
-		if tell == nil {
-			tell = func(string, float64) {}
-		}
-		pi := d.Algorithm.function()
-		var done float64 // which a second attempt must not lower
-		tell("pi", done)
-		scaled := truncatedDigits(c.arith(DigitsIn(min(d.Count, int64(maxPrecision))+2, base)), base, d.Count, func(a ball.Arith) ball.Ball {
-			return pi(a, func(share float64) {
-				done = max(done, piShare*share)
-				tell("pi", done)
-			})
+		const piShare = 0.8
+		pi, tell := d.Algorithm.function(), d.teller()
+		tell("pi", 0)
+		a := c.arith(DigitsIn(min(d.Count, int64(maxPrecision))+1, base))
+		a.Retry(func(a ball.Arith) bool {
+			x := pi(a, func(share float64) { tell("pi", piShare*share) })
+			tell("digits", piShare)
+			digits, units, certain := a.Expand(x, d.Count, base)
+			if certain {
+				numeral{digits: digits, first: digits.Len(), point: units, last: units - d.Count}.write(w)
+			}
+			return certain
 		})
-		tell("digits", piShare)
-		digits := c.Digits(scaled, base)
-		c.Drop(scaled)
-		numeral{digits: digits, first: digits.Len(), point: d.Count}.write(w)
 		tell("digits", 1)
 	})
-}
-
-// truncatedDigits returns ⌊x·base^count⌋ for a positive irrational x.
-func truncatedDigits(a ball.Arith, base int, count int64, approx func(ball.Arith) ball.Ball) (digits nat.Nat) {
-	a.Retry(func(a ball.Arith) bool {
-		x := approx(a)
-		a.Set(&x, a.Mul(x, a.Pow(radixOf(a, base).Ball(), uint64(count))))
-		if a.Touches(x, 0) {
-			return false
-		}
-		digits = a.S.Keep(a.Fixed(x.Mid, 0).Abs)
-		return true
-	})
-	return digits
 }

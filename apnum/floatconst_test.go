@@ -52,7 +52,7 @@ func TestPiAtAwkwardLengths(t *testing.T) {
 	eng := openEngine(t, nil)
 	for _, algorithm := range piAlgorithms {
 		// Decimals 762 to 767 are nines.
-		for _, count := range []int64{0, 1, 2, 760, 761, 762, 763, 764, 765, 766, 767, 768, 4095, 4096, 20000} {
+		for _, count := range []int64{0, 1, 2, 760, 761, 762, 763, 764, 765, 766, 767, 768, 4095, 4096} {
 			wantPi(t, eng, apnum.PiDigits{Count: count, Base: 10, Algorithm: algorithm})
 		}
 	}

@@ -130,14 +130,14 @@ func partialZeta(eng *apnum.Engine, n, terms int64, p apnum.Precision) (sum apnu
 }
 
 func TestFunctionsFreeTheirWork(t *testing.T) {
-	eng := openEngine(t, onDisk)
-	three := eng.Float(3).WithPrecision(600)
+	eng := openEngine(t, nil)
+	three := eng.Float(3).WithPrecision(10_000)
 	for _, f := range []func() apnum.Float{three.Exp, three.Log, three.Tan, three.Atan, three.Acosh, three.Cbrt} {
 		z := f()
-		wantValue(t, "the location", apnum.OnDisk)(z.Location())
+		held := eng.Stats().Memory
 		z.Release()
-	}
-	if stats := eng.Stats(); stats.Memory+stats.Scratch != 0 {
-		t.Errorf("functions hold on to %+v", stats)
+		if left := eng.Stats().Memory; left != 0 || held == 0 {
+			t.Errorf("a result takes %d bytes, and leaves %d", held, left)
+		}
 	}
 }

@@ -25,6 +25,14 @@ type printTree struct {
 // fractionLimbs returns the scale of a node: its fraction is y/B^limbs.
 func (t *printTree) fractionLimbs(height int) int64 { return t.limbsFor(t.groupsAt(height)) + 2 }
 
+func (s *Scope) newPrintTree(r Radix, count int64) printTree {
+	t := printTree{radixTree: s.newRadixTree(r, count)}
+	for h, power := range t.powers {
+		t.units = append(t.units, s.Reciprocal(power.plain(), 64*(t.fractionLimbs(h)-t.zerosAt(h))))
+	}
+	return t
+}
+
 // toGroups returns the groups of x, perhaps with leading zeros.
 func (s *Scope) toGroups(x Nat, r Radix) storage.Span {
 	count := r.groupsFor(x)
@@ -42,10 +50,7 @@ func (s *Scope) toGroups(x Nat, r Radix) storage.Span {
 		}
 		Check(groups.Write(out, 0))
 	default:
-		t := printTree{radixTree: s.newRadixTree(r, count)}
-		for h, power := range t.powers {
-			t.units = append(t.units, s.Reciprocal(power.plain(), 64*(t.fractionLimbs(h)-t.zerosAt(h))))
-		}
+		t := s.newPrintTree(r, count)
 		s.printNode(&t, groups, t.height, func(s *Scope) Nat { return s.rootFraction(&t, x) })
 	}
 	return groups

@@ -2,6 +2,7 @@ package series
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/bigspill/bigspill/apnum/internal/ball"
 	"github.com/bigspill/bigspill/apnum/internal/limb"
@@ -46,7 +47,7 @@ func (s *summation) leaf(a ball.Arith, lo, hi int64) stretch {
 		t = t.setProduct(sum, u)
 		p, q = p.times(term.P), q.times(term.Q)
 	}
-	return stretch{p.ball(), q.ball(), t.ball().Scaled(-shift * (hi - lo)).NegatedIf(s.X.Neg)}
+	return stretch{p.ball(), q.oddBall(), t.ball().Scaled(-shift * (hi - lo)).NegatedIf(s.X.Neg)}
 }
 
 // words is a natural number that its methods change in place, as append does.
@@ -55,6 +56,15 @@ type words []uint64
 func (w *Weight) words() words { return limb.Trim(w[:]) }
 
 func (z words) ball() ball.Ball { return ball.Natural(nat.FromWords(z)).Ball() }
+
+// oddBall moves the factors of two, which every Q has, to the exponent.
+func (z words) oddBall() ball.Ball {
+	zeros := slices.IndexFunc(z, func(w uint64) bool { return w != 0 })
+	z = z[zeros:]
+	twos := bits.TrailingZeros64(z[0])
+	limb.Shr(z, z, uint(twos))
+	return z.ball().Scaled(int64(64*zeros + twos))
+}
 
 func (z words) carry(w uint64) words {
 	if w == 0 {

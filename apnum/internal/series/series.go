@@ -101,6 +101,11 @@ func (s Series) begin(a ball.Arith, terms int64) *summation {
 		sum.power(a, max(short/2, 1))
 		sum.power(a, long/2)
 	}
+	for n, power := range sum.powers {
+		if 8*n <= terms { // it is a factor in four joins or more
+			sum.powers[n] = a.Reused(power)
+		}
+	}
 	for n := terms; n >= sum.reportedTerms(); n /= 2 {
 		sum.work += float64(terms)
 	}
@@ -142,19 +147,49 @@ func (s *summation) split(a ball.Arith, lo, hi int64, needP bool) stretch {
 	if needP {
 		joined.p = s.after(a, lo, hi).Mul(left.p, right.p)
 	}
-	later := s.after(a, lo, mid)
-	factor := later.Mul(s.powers[mid-lo], left.p)
-	a.Drop(left.p, right.p)
-	joined.t = later.Mul(factor, right.t)
-	a.Drop(factor, right.t)
-	first := a.Mul(left.t, right.q)
-	a.Drop(left.t)
-	a.Set(&joined.t, a.Add(first, joined.t))
-	a.Drop(first)
-	joined.q = a.Mul(left.q, right.q)
+	a.Drop(right.p)
+	if power := s.powers[mid-lo]; power.Mid.Abs.IsOne() && left.isExact() && right.isExact() && (hi-lo)*s.termBits < a.Prec {
+		joined.t, joined.q = joinAtOnce(a, left, power.Mid, right)
+	} else {
+		joined.t, joined.q = joinInTurn(a, s.after(a, lo, mid), left, power, right)
+	}
 	s.report(hi - lo)
 	return joined.withExactQ().keep(a)
 }
+
+// joinAtOnce makes T and Q with seven transforms instead of nine. It suits exact
+// stretches and a power of ±1/2, which leave the three products much alike.
+func joinAtOnce(a ball.Arith, left stretch, power ball.Dyadic, right stretch) (t, q ball.Ball) {
+	t1, p1, q1, t2, q2 := left.t.Mid, left.p.Mid, left.q.Mid, right.t.Mid, right.q.Mid
+	firstExp, secondExp := t1.Exp+q2.Exp, power.Exp+p1.Exp+t2.Exp
+	exp := min(firstExp, secondExp)
+	a.S.Set(&t1.Abs, a.S.Shl(t1.Abs, firstExp-exp))
+	a.S.Set(&p1.Abs, a.S.Shl(p1.Abs, secondExp-exp))
+	sums := a.S.SumProducts(
+		[]nat.Term{{X: t1.Abs, Y: q2.Abs, Neg: t1.Neg}, {X: p1.Abs, Y: t2.Abs, Neg: power.Neg != t2.Neg}},
+		[]nat.Term{{X: q1.Abs, Y: q2.Abs}},
+	)
+	return ball.Dyadic{Signed: sums[0], Exp: exp}.Ball(), ball.Dyadic{Signed: sums[1], Exp: q1.Exp + q2.Exp}.Ball()
+}
+
+// joinInTurn makes T and Q, and frees each operand as soon as it can. The part
+// of the right stretch has the precision of later.
+func joinInTurn(a, later ball.Arith, left stretch, power ball.Ball, right stretch) (t, q ball.Ball) {
+	if left.p.Mid.IsOne() && left.p.Rad.IsZero() {
+		t = later.Mul(power, right.t) // which may have its transform ready
+	} else {
+		t = later.Mul(power, left.p)
+		a.Set(&t, later.Mul(t, right.t))
+	}
+	a.Drop(left.p, right.t)
+	first := a.Mul(left.t, right.q)
+	a.Drop(left.t)
+	a.Set(&t, a.Add(first, t))
+	a.Drop(first)
+	return t, a.Mul(left.q, right.q)
+}
+
+func (r stretch) isExact() bool { return r.p.Rad.IsZero() && r.t.Rad.IsZero() }
 
 // after returns a with the precision that is left once the terms from lo to hi−1 are past.
 func (s *summation) after(a ball.Arith, lo, hi int64) ball.Arith {
