@@ -5,7 +5,7 @@ import (
 	"github.com/bigspill/bigspill/storage"
 )
 
-// Printing uses a scaled remainder tree, which needs one division in all. Let G
+// Printing uses a scaled remainder tree, which needs one reciprocal in all. Let G
 // be the group's radix. A node of g groups with the value a holds a fraction y
 // with two limbs to spare, such that
 //
@@ -42,7 +42,7 @@ func (s *Scope) toGroups(x Nat, r Radix) storage.Span {
 	switch {
 	case r.odd == 1:
 		s.repack(groups, r.twos, x.span, 64)
-	case count <= min(s.m.textLeaf, 12):
+	case count <= s.m.textLeaf:
 		rest, out := append([]uint64(nil), x.Words()...), make([]uint64, count)
 		for i := 0; len(rest) > 0; i++ {
 			out[i] = limb.Div1(rest, rest, r.group, 0)
