@@ -67,6 +67,8 @@ func typeOf(r storage.Record) string {
 		return "rational"
 	case r.Kind == kindFloat && r.Flags == 0 && len(parts) == 1 && isFloat(parts[0]):
 		return "float"
+	case r.Kind == kindComplex && r.Flags == 0 && isComplex(parts):
+		return "complex"
 	}
 	nat.Check(fmt.Errorf("%w: its header describes no number that this release knows", ErrCorrupt))
 	return ""
@@ -81,6 +83,8 @@ func (c call) number(r storage.Record) Number {
 	switch r.Kind {
 	case kindFloat:
 		return c.floatOfPart(r.Parts[0])
+	case kindComplex:
+		return Complex{c.floatOfPart(r.Parts[0]), c.floatOfPart(r.Parts[1])}
 	case kindRat:
 		return c.outRat(fraction{integerOf(r.Parts[0]), integerOf(r.Parts[1]).Abs, r.Flags == flagManual})
 	}

@@ -34,7 +34,8 @@ func (e *Engine) ParseRat(text string, base int) Rat { return e.ReadRat(strings.
 
 // ReadNumber reads all of r as a number file, or else as text like
 // [Engine.ReadInt]. The form of the text decides the type of the result:
-// with a point or an exponent, it is a [Float] of precision [AsWritten].
+// with a point or an exponent, it is a [Float] of precision [AsWritten], and
+// with an imaginary part a [Complex].
 func (e *Engine) ReadNumber(r io.Reader, base int) (Number, error) {
 	return ask(e, func(c call) Number {
 		start := nat.Must(io.ReadAll(io.LimitReader(r, int64(len(storage.RecordMagic)))))
@@ -42,7 +43,10 @@ func (e *Engine) ReadNumber(r io.Reader, base int) (Number, error) {
 		if string(start) == storage.RecordMagic {
 			return c.number(nat.Must(e.store.ReadRecord(e.ctx, c.spool(r))))
 		}
-		literal := c.scan(r, base, numtext.Real)
+		literal, im, isComplex := c.scanComplex(r, base)
+		if isComplex {
+			return c.complexOfLiterals(literal, im, AsWritten)
+		}
 		switch literal.Form {
 		case numtext.Integer:
 			return c.out(literal.Mantissa.WithSign(literal.Neg))

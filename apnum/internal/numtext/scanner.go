@@ -122,6 +122,8 @@ func (s *Scanner) Number(widest Form) Literal {
 	return l
 }
 
+const listGoesOn = "a list of several numbers seems to go on here; give one number"
+
 // End checks that only blanks and comments are left.
 func (s *Scanner) End() {
 	if s.skipBlank(); s.peek() == end {
@@ -132,7 +134,7 @@ func (s *Scanner) End() {
 		s.fail(ErrSyntax, "a comma is ambiguous, as it may group digits, mark decimals or separate several numbers; "+
 			"group with _ and use a point for decimals")
 	case s.atDigit() || strings.ContainsRune(";+"+minus, r):
-		s.fail(ErrSyntax, "a list of several numbers seems to go on here; give one number")
+		s.fail(ErrSyntax, listGoesOn)
 	}
 	s.unexpected("the end of the number")
 }
