@@ -1,0 +1,124 @@
+// Package calc is the calculator: its variables, its table of functions, and the
+// evaluation that makes every printed digit right.
+//
+// A statement is compiled to a formula, which is run in ball arithmetic. Whatever
+// comes out exact replaces the code that made it, so it is computed once. The
+// rest runs again at higher precisions, with the variables that it uses, until
+// the digits of the whole are certain.
+package calc
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/ball"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/syntax"
+)
+
+// Options say how a [Calculator] meets the world.
+type Options struct {
+	Digits int64 // significant, in an inexact result
+	Base   int   // of results
+	Load   func(path string) (apnum.Number, error)
+}
+
+// A Calculator runs statements and remembers their variables.
+type Calculator struct {
+	Options
+	eng       *apnum.Engine
+	variables map[string]*formula
+	orphans   []*formula // that nothing uses any more, and that are still to be freed
+	steps     int        // in all formulas that are kept
+}
+
+// lastResult is the variable that holds what was last shown.
+const lastResult = "ans"
+
+// New returns a calculator without variables.
+func New(eng *apnum.Engine, o Options) *Calculator {
+	return &Calculator{Options: o, eng: eng, variables: map[string]*formula{}}
+}
+
+// Close frees the variables.
+func (c *Calculator) Close() {
+	for _, f := range c.variables {
+		c.drop(f)
+	}
+	clear(c.variables)
+	c.sweep()
+}
+
+// Run executes the statements of a line. It calls show with the result of each
+// that is no assignment, which is valid during the call. A fault in the text is a
+// [*syntax.Error].
+func (c *Calculator) Run(line string, show func(Result) error) error {
+	statements, err := syntax.Parse(line)
+	for i := 0; i < len(statements) && err == nil; i++ {
+		err = c.execute(statements[i], show)
+	}
+	return err
+}
+
+func (c *Calculator) execute(s syntax.Statement, show func(Result) error) error {
+	defer c.sweep()
+	if lookUp(s.Target, 0) != nil {
+		return invalid(s.Column, "%s is a constant; give the variable another name", s.Target)
+	}
+	f, err := c.compile(s)
+	if err != nil {
+		return err
+	}
+	defer c.drop(f)
+	if s.Target != "" {
+		if err = c.refresh(f, c.context(firstGuard)); err == nil {
+			err = c.assign(s.Target, f)
+		}
+		return err
+	}
+	if err := c.settle(f, show); err != nil {
+		return err
+	}
+	return c.assign(lastResult, f)
+}
+
+func (c *Calculator) assign(name string, f *formula) error {
+	if err := c.admit(f); err != nil {
+		return err
+	}
+	if old := c.variables[name]; old != nil {
+		c.drop(old)
+	}
+	f.users++
+	c.variables[name] = f
+	return nil
+}
+
+// A Failure is an error of the operation at one column.
+type Failure struct {
+	Column int
+	Err    error
+}
+
+func (f *Failure) Error() string { return fmt.Sprintf("column %d: %v", f.Column, f.Err) }
+func (f *Failure) Unwrap() error { return f.Err }
+
+// Column returns the place in its line that an error of [Calculator.Run] points at, or 0.
+func Column(err error) int {
+	if e, ok := errors.AsType[*syntax.Error](err); ok {
+		return e.Column
+	}
+	if f, ok := errors.AsType[*Failure](err); ok {
+		return f.Column
+	}
+	return 0
+}
+
+func invalid(column int, format string, args ...any) error {
+	return &syntax.Error{Column: column, Err: fmt.Errorf(format, args...)}
+}
+
+// context returns the working precision with so many bits beyond the result's.
+func (c *Calculator) context(guard apnum.Precision) *ball.Context {
+	return &ball.Context{Engine: c.eng, Precision: apnum.DigitsIn(c.Digits, c.Base) + guard}
+}

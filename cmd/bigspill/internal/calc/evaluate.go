@@ -1,0 +1,116 @@
+package calc
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"unicode"
+
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/ball"
+)
+
+// A pass is one evaluation, at one precision.
+type pass struct {
+	*Calculator
+	ctx     *ball.Context
+	indices []value // of the products in progress, the outermost first
+}
+
+// run returns the value of the code, and replaces each part of it that is exact
+// by a constant. A doubt is a value, so that the other parts still get their turn.
+func (p *pass) run(program *code) (value, error) {
+	c := *program
+	var stack []value
+	var starts []int // where the code of each value on the stack begins
+	defer func() {
+		*program = slices.DeleteFunc(c, instruction.isBlank)
+		releaseAll(stack)
+	}()
+	for i := range c {
+		base := len(stack) - c[i].operands
+		v, err := p.execute(&c[i], stack[base:])
+		if err != nil {
+			return value{}, err
+		}
+		releaseAll(stack[base:])
+		stack, starts = append(stack[:base], v), append(starts, i)[:base+1]
+		if v.isExact() && !v.varies && c[i].constant == nil {
+			constant, column := v.clone(), c[i].column
+			p.erase(c[starts[base] : i+1])
+			c[i] = instruction{column: column, constant: &constant}
+		}
+	}
+	return stack[0].clone(), nil
+}
+
+func releaseAll(values []value) {
+	for _, v := range values {
+		v.release()
+	}
+}
+
+// execute returns a value that the caller owns.
+func (p *pass) execute(in *instruction, operands []value) (value, error) {
+	switch {
+	case in.constant != nil:
+		return in.constant.clone(), nil
+	case in.variable != nil:
+		return in.variable.value.clone(), nil
+	case in.index != 0:
+		return p.indices[in.index-1].clone(), nil
+	}
+	v, err := p.operate(in, operands)
+	if err != nil {
+		return value{}, err
+	}
+	for _, x := range operands {
+		v.varies = v.varies || x.varies
+		v.rounded = v.rounded || x.rounded && in.function != nil && in.function.need != exactly
+	}
+	return v, nil
+}
+
+func (p *pass) operate(in *instruction, operands []value) (v value, err error) {
+	if i := slices.IndexFunc(operands, func(x value) bool { return x.doubt != nil }); i >= 0 {
+		return value{doubt: operands[i].doubt}, nil
+	}
+	err = ball.Run(p.ctx, func(s *ball.Scope) {
+		switch {
+		case slices.ContainsFunc(operands, func(x value) bool { return x.symbolic != nil }):
+			v = symbolically(s, in.function, operands)
+		case in.function == nil:
+			v = p.product(s, &in.body, operands).clone()
+		default:
+			v = in.function.apply(s, numbersOf(s, in, operands)).clone()
+		}
+	})
+	return in.explain(v, err)
+}
+
+// numbersOf works out the powers among the operands of a function.
+func numbersOf(s *ball.Scope, in *instruction, operands []value) []ball.Number {
+	inexact := slices.ContainsFunc(operands, func(x value) bool { return !x.isExact() })
+	numbers := make([]ball.Number, len(operands))
+	for i, x := range operands {
+		numbers[i] = x.workedOut(s, in.function.need.isRough(in.rough || inexact))
+	}
+	return numbers
+}
+
+// explain says where an error arose, and makes a value of a doubt.
+func (in *instruction) explain(v value, err error) (value, error) {
+	if _, placed := errors.AsType[*Failure](err); err == nil || placed {
+		return v, err
+	}
+	name := "prod"
+	if in.function != nil {
+		name = in.function.name()
+	}
+	if name != "" && unicode.IsLetter(rune(name[0])) {
+		err = fmt.Errorf("in %s, %w", name, err)
+	}
+	if _, ok := errors.AsType[*ball.Doubt](err); ok {
+		return value{doubt: err}, nil
+	}
+	return value{}, &Failure{in.column, err}
+}

@@ -1,0 +1,140 @@
+package calc
+
+import (
+	"strings"
+	"unicode"
+
+	"github.com/bigspill/bigspill/apnum/product"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/ball"
+)
+
+// A function is a row of the table: an operator, a constant or a function.
+type function struct {
+	usage string // which gives its name too
+	about string
+	need  need
+	action
+}
+
+// A need says whether a function's operands must be exact where they can be.
+type need uint8
+
+const (
+	exactly  need = iota // its result is a count or an integer
+	likewise             // as much as its result must be
+	roughly              // its result is inexact anyway
+)
+
+func (n need) isRough(resultIsRough bool) bool { return n == roughly || n == likewise && resultIsRough }
+
+// An action is how a function is evaluated.
+type action struct {
+	operands int
+	variadic bool // it takes more operands too
+	apply    func(*ball.Scope, []ball.Number) value
+	rational rationalRule // nil unless it keeps rational functions rational
+}
+
+// workOut ends every expression, so that no power is left waiting.
+var workOut = function{
+	need:   likewise,
+	action: unary(same).on(rationalUnary(func(f product.Function) product.Function { return f })),
+}
+
+func same(_ *ball.Scope, z ball.Number) ball.Number { return z }
+
+// name returns the name in the usage, or the operator between its letters.
+func (f *function) name() string {
+	if name, _, isCall := strings.Cut(f.usage, "("); isCall || f.operands == 0 {
+		return name
+	}
+	return strings.TrimFunc(f.usage, func(r rune) bool { return r == ' ' || unicode.IsLetter(r) })
+}
+
+// byName holds the rows of the table that have each name.
+var byName = func() map[string][]*function {
+	rows := map[string][]*function{}
+	for _, section := range table {
+		for i := range section.functions {
+			f := &section.functions[i]
+			rows[f.name()] = append(rows[f.name()], f)
+		}
+	}
+	for alias, name := range aliases {
+		rows[alias] = rows[name]
+	}
+	return rows
+}()
+
+// lookUp returns the function of a name that takes so many operands, or nil.
+func lookUp(name string, operands int) *function {
+	for _, f := range byName[name] {
+		if f.apply != nil && (f.operands == operands || f.variadic && operands > f.operands) {
+			return f
+		}
+	}
+	return nil
+}
+
+func usagesOf(name string) (usages []string) {
+	for _, f := range byName[name] {
+		usages = append(usages, f.usage)
+	}
+	return usages
+}
+
+func functionNames() (names []string) {
+	for _, section := range table {
+		for _, f := range section.functions {
+			if strings.Contains(f.usage, "(") {
+				names = append(names, f.name())
+			}
+		}
+	}
+	return names
+}
+
+// The rest of this file adapts functions of each shape to an action.
+
+func numeric(operands int, f func(*ball.Scope, []ball.Number) ball.Number) action {
+	return action{operands: operands, apply: func(s *ball.Scope, z []ball.Number) value { return value{number: f(s, z)} }}
+}
+
+func constant(f func(*ball.Scope) ball.Number) action {
+	return numeric(0, func(s *ball.Scope, _ []ball.Number) ball.Number { return f(s) })
+}
+
+func unary(f func(*ball.Scope, ball.Number) ball.Number) action {
+	return numeric(1, func(s *ball.Scope, z []ball.Number) ball.Number { return f(s, z[0]) })
+}
+
+func binary(f func(s *ball.Scope, z, w ball.Number) ball.Number) action {
+	return numeric(2, func(s *ball.Scope, z []ball.Number) ball.Number { return f(s, z[0], z[1]) })
+}
+
+func realUnary(f func(*ball.Scope, ball.Real) ball.Real) action {
+	return unary(func(s *ball.Scope, z ball.Number) ball.Number { return ball.Of(f(s, s.Real(z))) })
+}
+
+func realBinary(f func(s *ball.Scope, x, y ball.Real) ball.Real) action {
+	return binary(func(s *ball.Scope, z, w ball.Number) ball.Number { return ball.Of(f(s, s.Real(z), s.Real(w))) })
+}
+
+// folded extends a binary action to any number of operands.
+func (a action) folded() action {
+	folded := numeric(2, func(s *ball.Scope, z []ball.Number) ball.Number {
+		result := z[0]
+		for _, w := range z[1:] {
+			result = a.apply(s, []ball.Number{result, w}).number
+		}
+		return result
+	})
+	folded.variadic = true
+	return folded
+}
+
+// on adds the rule for rational functions of an index.
+func (a action) on(rule rationalRule) action {
+	a.rational = rule
+	return a
+}

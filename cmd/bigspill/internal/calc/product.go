@@ -1,0 +1,146 @@
+package calc
+
+import (
+	"errors"
+	"fmt"
+	"math/bits"
+
+	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/product"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/ball"
+)
+
+// The body of a product first runs once with a symbol for its index. If the
+// value is a rational function of that, chains of recurrences multiply it out.
+// Any other body runs once for each factor.
+
+// mostFactors limits a product whose body must run for each.
+const mostFactors = 100_000_000
+
+var errNotRational = errors.New("not a rational function of the index")
+
+// product returns the product of body between two bounds.
+func (p *pass) product(s *ball.Scope, body *code, bounds []value) value {
+	if p.usesOuterSymbol(*body) {
+		return value{doubt: errNotRational}
+	}
+	first, last := s.Int(bounds[0].workedOut(s, false)), s.Int(bounds[1].workedOut(s, false))
+	v := value{number: s.Small(1)}
+	if ball.Must(first.Cmp(last)) <= 0 {
+		index := product.Index(s.Engine)
+		term := p.runAt(s, body, value{symbolic: &index})
+		if f, ok := term.function(s); ok {
+			v = value{number: ball.Of(s.FromRat(ball.Must(product.Over(s.Engine, f, first, last)))), rounded: term.rounded}
+		} else {
+			v = p.factorByFactor(s, body, first, last)
+		}
+	}
+	body.each(func(in instruction) { v.varies = v.varies || p.isOuterIndex(in) })
+	return v
+}
+
+func (p *pass) isOuterIndex(in instruction) bool { return in.index != 0 && in.index <= len(p.indices) }
+
+// usesOuterSymbol reports whether body depends on a product around it whose own
+// index is still a symbol.
+func (p *pass) usesOuterSymbol(body code) (uses bool) {
+	body.each(func(in instruction) { uses = uses || p.isOuterIndex(in) && p.indices[in.index-1].symbolic != nil })
+	return uses
+}
+
+// runAt returns the value of body at one index. It belongs to the scope.
+func (p *pass) runAt(s *ball.Scope, body *code, index value) value {
+	index.varies = true
+	p.indices = append(p.indices, index)
+	defer func() { p.indices = p.indices[:len(p.indices)-1] }()
+	v := ball.Must(p.run(body))
+	ball.Keep(s, v.number)
+	return v
+}
+
+// factorByFactor multiplies in a balanced tree, which keeps exact products
+// quasi-linear. Slot k of the tree holds the product of 2^k factors.
+func (p *pass) factorByFactor(s *ball.Scope, body *code, first, last apnum.Int) (v value) {
+	span, err := ball.Keep(s, last.Sub(first)).Uint64()
+	if err != nil || span >= mostFactors {
+		ball.Check(fmt.Errorf("%w: more than 10^8 factors that are no rational function of the index", apnum.ErrTooLarge))
+	}
+	var tree [32]ball.Number
+	defer func() {
+		for _, x := range tree {
+			ball.Keep(s, x)
+		}
+	}()
+	for i := uint64(0); i <= span && v.doubt == nil; i++ {
+		slot := bits.TrailingZeros64(i + 1)
+		s.Replace(&tree[slot], func(s *ball.Scope) ball.Number {
+			factor := p.runAt(s, body, value{number: ball.Of(s.FromInt(first.Add(s.Engine.Uint(i))))})
+			v.doubt, v.rounded = factor.doubt, factor.rounded
+			for k := range slot {
+				factor.number, tree[k] = s.Mul(factor.number, ball.Keep(s, tree[k])), ball.Number{}
+			}
+			return factor.number
+		})
+	}
+	if v.doubt != nil {
+		return v
+	}
+	v.number = s.Small(1)
+	for k, x := range tree {
+		if (span+1)>>k&1 == 1 {
+			v.number = times(s, v.number, x)
+		}
+	}
+	return v
+}
+
+// function returns v as a rational function of the index, if it is one.
+func (v value) function(s *ball.Scope) (f product.Function, ok bool) {
+	switch {
+	case v.symbolic != nil:
+		f = *v.symbolic
+	case v.isExact() && v.number.Im.IsZero() && v.power == nil:
+		f = product.Constant(s.Engine, s.Rat(v.number.Re))
+	default:
+		return f, false
+	}
+	return f, f.Err() == nil
+}
+
+// A rationalRule applies a function to rational functions of an index. The
+// operands come as values too, for the exponent of a power.
+type rationalRule func(s *ball.Scope, f []product.Function, operands []value) (product.Function, bool)
+
+func rationalUnary(op func(product.Function) product.Function) rationalRule {
+	return func(_ *ball.Scope, f []product.Function, _ []value) (product.Function, bool) { return op(f[0]), true }
+}
+
+func rationalBinary(op func(f, g product.Function) product.Function) rationalRule {
+	return func(_ *ball.Scope, f []product.Function, _ []value) (product.Function, bool) {
+		return op(f[0], f[1]), true
+	}
+}
+
+func rationalPower(s *ball.Scope, f []product.Function, operands []value) (product.Function, bool) {
+	exponent := operands[1]
+	if exponent.symbolic != nil || !s.IsInt(exponent.number) {
+		return f[0], false
+	}
+	n, err := s.Int(exponent.number).Int64()
+	return f[0].Pow(n), err == nil
+}
+
+// symbolically applies fn, which is nil for a product, to operands of which some are symbolic.
+func symbolically(s *ball.Scope, fn *function, operands []value) value {
+	ok := fn != nil && fn.rational != nil
+	functions := make([]product.Function, len(operands))
+	for i := 0; ok && i < len(operands); i++ {
+		functions[i], ok = operands[i].function(s)
+	}
+	if ok {
+		if f, ok := fn.rational(s, functions, operands); ok {
+			return value{symbolic: &f}
+		}
+	}
+	return value{doubt: errNotRational}
+}

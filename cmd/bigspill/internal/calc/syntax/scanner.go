@@ -1,0 +1,92 @@
+package syntax
+
+import (
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+type tokenKind uint8
+
+const (
+	endToken tokenKind = iota
+	numberToken
+	nameToken
+	stringToken
+	symbolToken
+)
+
+type token struct {
+	kind   tokenKind
+	text   string // as typed
+	symbol string // the usual spelling of a symbol
+	column int
+}
+
+// symbols lists each spelling before those that it starts with.
+var symbols = [][2]string{
+	{"**", "^"}, {"<<", "<<"}, {">>", ">>"}, {"!!", "!!"},
+	{"+", "+"}, {"-", "-"}, {"*", "*"}, {"/", "/"}, {"%", "%"}, {"^", "^"}, {"!", "!"},
+	{"(", "("}, {")", ")"}, {",", ","}, {";", ";"}, {"=", "="}, {"\n", ";"},
+	{"−", "-"}, {"×", "*"}, {"·", "*"}, {"÷", "/"},
+}
+
+var namePattern = regexp.MustCompile(`^[\pL_][\pL_0-9]*`)
+
+// A scanner cuts a line into tokens.
+type scanner struct {
+	rest   string
+	column int // of the first character of rest
+}
+
+func (s *scanner) next() (token, error) {
+	s.skipBlanks()
+	if s.rest == "" {
+		return s.take(endToken, 0), nil
+	}
+	for _, spelling := range symbols {
+		if strings.HasPrefix(s.rest, spelling[0]) {
+			t := s.take(symbolToken, len(spelling[0]))
+			t.symbol = spelling[1]
+			return t, nil
+		}
+	}
+	if n := numberLength(s.rest); n > 0 {
+		return s.take(numberToken, n), nil
+	}
+	if name := namePattern.FindString(s.rest); name != "" {
+		return s.take(nameToken, len(name)), nil
+	}
+	first, size := utf8.DecodeRuneInString(s.rest)
+	if first != '"' && first != '\'' {
+		return token{}, errorf(s.column, "%q has no meaning here", s.rest[:size])
+	}
+	// There are no escapes, so that Windows paths can be typed as they are.
+	n := strings.IndexRune(s.rest[1:], first)
+	if n < 0 {
+		return token{}, errorf(s.column, "this quotation mark is never closed")
+	}
+	return s.take(stringToken, n+2), nil
+}
+
+func (s *scanner) skipBlanks() {
+	s.advance(len(s.rest) - len(strings.TrimLeftFunc(s.rest, isBlank)))
+	if strings.HasPrefix(s.rest, "#") {
+		comment, _, _ := strings.Cut(s.rest, "\n")
+		s.advance(len(comment))
+	}
+}
+
+func isBlank(r rune) bool { return r != '\n' && unicode.IsSpace(r) || r == '\uFEFF' }
+
+func (s *scanner) take(kind tokenKind, size int) token {
+	t := token{kind: kind, text: s.rest[:size], column: s.column}
+	s.advance(size)
+	return t
+}
+
+func (s *scanner) advance(size int) {
+	s.column += utf8.RuneCountInString(s.rest[:size])
+	s.rest = s.rest[size:]
+}

@@ -1,0 +1,121 @@
+package calc
+
+import (
+	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/product"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/ball"
+)
+
+type (
+	scope = ball.Scope
+	cplx  = apnum.Complex
+)
+
+type section struct {
+	title     string
+	functions []function
+}
+
+// table drives evaluation and the help, and a test holds the manual to it. In a
+// usage, z and w are any numbers, x and y real ones, q a fraction, and the other
+// letters integers.
+var table = []section{
+	{"Operators", []function{
+		{"z + w", "sum", likewise, binary((*scope).Add).on(rationalBinary(product.Function.Add))},
+		{"z - w", "difference", likewise, binary((*scope).Sub).on(rationalBinary(product.Function.Sub))},
+		{"-z", "negative", likewise, unary((*scope).Neg).on(rationalUnary(product.Function.Neg))},
+		{"z * w", "product", likewise, binary((*scope).Mul).on(rationalBinary(product.Function.Mul))},
+		{"z / w", "quotient", likewise, binary((*scope).Quo).on(rationalBinary(product.Function.Quo))},
+		{"x % y", "remainder, never negative", exactly, realBinary((*scope).Mod)},
+		{"z ^ w", "principal power; 0^0 is 1", likewise, raise},
+		{"n!", "factorial", exactly, counting(product.Factorial)},
+		{"n!!", "double factorial, n(n-2)(n-4)...", exactly, counting(product.DoubleFactorial)},
+		{"n << k", "n times 2^k, rounded down", exactly, shift(apnum.Int.Lsh)},
+		{"n >> k", "n over 2^k, rounded down", exactly, shift(apnum.Int.Rsh)},
+	}},
+	{"Constants", []function{
+		{"pi", "3.14159...", roughly, realConstant((*apnum.Engine).Pi)},
+		{"e", "2.71828...", roughly, realConstant((*apnum.Engine).E)},
+		{"i", "the imaginary unit", exactly, constant(imaginaryUnit)},
+	}},
+	{"Integers", []function{
+		{"gcd(n, m, ...)", "greatest common divisor", exactly, intBinary(apnum.Int.GCD).folded()},
+		{"lcm(n, m, ...)", "least common multiple", exactly, intBinary(apnum.Int.LCM).folded()},
+		{"powmod(n, k, m)", "n^k modulo m", exactly, integral(3, powMod)},
+		{"invmod(n, m)", "inverse of n modulo m", exactly, intBinary(apnum.Int.ModInverse)},
+		{"isqrt(n)", "square root, rounded down", exactly, intUnary(apnum.Int.Sqrt)},
+		{"digits(n)", "number of decimal digits", exactly, measuring(decimalDigits)},
+		{"digits(n, b)", "number of digits in base b", exactly, integral(2, digitsInBase)},
+		{"bits(n)", "number of bits in abs(n)", exactly, measuring(apnum.Int.BitLen)},
+		{"popcount(n)", "number of ones among those bits", exactly, measuring(apnum.Int.OnesCount)},
+		{"num(q)", "numerator", exactly, termOf(apnum.Rat.Num)},
+		{"den(q)", "denominator", exactly, termOf(apnum.Rat.Denom)},
+	}},
+	{"Products and sequences", []function{
+		{"factorial(n)", "n!", exactly, counting(product.Factorial)},
+		{"primorial(n)", "product of the primes up to n", exactly, counting(primorial)},
+		{"binomial(n, k)", "binomial coefficient; n may be negative", exactly, integral(2, binomial)},
+		{"rising(q, n)", "q(q+1)...(q+n-1)", exactly, stepping(product.Rising)},
+		{"falling(q, n)", "q(q-1)...(q-n+1)", exactly, stepping(product.Falling)},
+		{"prod(k, from, to, z)", "product of z as k runs through the integers", exactly, action{}},
+		{"bernoulli(k)", "Bernoulli number; bernoulli(1) is -1/2", exactly, unary(bernoulli)},
+		{"zeta(n)", "Riemann's zeta function; n is not 1", exactly, unary(zeta)},
+	}},
+	{"Rounding and comparing", []function{
+		{"floor(x)", "nearest integer at or below", exactly, realUnary((*scope).Floor)},
+		{"ceil(x)", "nearest integer at or above", exactly, realUnary((*scope).Ceil)},
+		{"trunc(x)", "nearest integer towards zero", exactly, realUnary((*scope).Trunc)},
+		{"round(x)", "nearest integer; ties go away from zero", exactly, realUnary((*scope).Round)},
+		{"modf(x)", "fractional part, x - trunc(x)", exactly, realUnary((*scope).Frac)},
+		{"fmod(x, y)", "remainder with the sign of x", exactly, realBinary((*scope).Fmod)},
+		{"sign(x)", "-1, 0 or 1", likewise, realUnary(sign)},
+		{"cmp(x, y)", "sign(x - y)", exactly, realBinary(compare)},
+		{"min(x, y, ...)", "least", likewise, realBinary(extreme(-1)).folded()},
+		{"max(x, y, ...)", "greatest", likewise, realBinary(extreme(1)).folded()},
+		{"exponent(x)", "the n with 2^(n-1) <= abs(x) < 2^n", exactly, realUnary((*scope).Exponent)},
+		{"approx(z)", "z in digits, even if it is exact", roughly, approximate},
+	}},
+	{"Complex numbers", []function{
+		{"re(z)", "real part", likewise, unary(realPart)},
+		{"im(z)", "imaginary part", likewise, unary(imaginaryPart)},
+		{"conj(z)", "conjugate", likewise, unary((*scope).Conj)},
+		{"abs(z)", "absolute value", likewise, unary((*scope).Abs)},
+		{"norm(z)", "abs(z)^2", likewise, unary((*scope).Norm)},
+		{"arg(z)", "angle, above -pi and at most pi", roughly, unary((*scope).Arg)},
+		{"polar(x, y)", "x * exp(i*y)", likewise, binary(polar)},
+	}},
+	{"Roots, powers and logarithms", []function{
+		{"sqrt(z)", "principal square root", likewise, unary((*scope).Sqrt)},
+		{"cbrt(z)", "root(z, 3)", likewise, unary(cubeRoot)},
+		{"root(z, n)", "real n-th root if there is one, else the principal one", likewise, rooting(1)},
+		{"invroot(z, n)", "1 / root(z, n)", likewise, rooting(-1)},
+		{"pow(z, w)", "z ^ w", likewise, raise},
+		{"exp(z)", "e ^ z", roughly, unary((*scope).Exp)},
+		{"log(z)", "natural logarithm", roughly, unary((*scope).Log)},
+		{"log(z, w)", "logarithm to the base w", roughly, binary(logarithm)},
+		{"log2(z)", "log(z, 2)", roughly, logarithmTo(2)},
+		{"log10(z)", "log(z, 10)", roughly, logarithmTo(10)},
+		{"agm(z, w)", "arithmetic-geometric mean", roughly, binary((*scope).AGM)},
+	}},
+	{"Circular and hyperbolic functions", []function{
+		{"sin(z)", "sine, of radians", roughly, wave(cplx.Sin)},
+		{"cos(z)", "cosine", roughly, wave(cplx.Cos)},
+		{"tan(z)", "tangent", roughly, tangent(cplx.Tan)},
+		{"asin(z)", "inverse sine", roughly, inverse(cplx.Asin, ball.Branching{})},
+		{"acos(z)", "inverse cosine", roughly, inverse(cplx.Acos, ball.Branching{})},
+		{"atan(z)", "inverse tangent", roughly, inverse(cplx.Atan, ball.Branching{Poles: true, Imaginary: true})},
+		{"atan2(y, x)", "arg(x + i*y)", roughly, realBinary(atan2)},
+		{"sinh(z)", "hyperbolic sine", roughly, wave(cplx.Sinh)},
+		{"cosh(z)", "hyperbolic cosine", roughly, wave(cplx.Cosh)},
+		{"tanh(z)", "hyperbolic tangent", roughly, tangent(cplx.Tanh)},
+		{"asinh(z)", "inverse hyperbolic sine", roughly, inverse(cplx.Asinh, ball.Branching{Imaginary: true})},
+		{"acosh(z)", "inverse hyperbolic cosine", roughly, inverse(cplx.Acosh, ball.Branching{Leftwards: true})},
+		{"atanh(z)", "inverse hyperbolic tangent", roughly, inverse(cplx.Atanh, ball.Branching{Poles: true})},
+	}},
+	{"Files", []function{
+		{`load("file")`, "the number in a text file or a number file", exactly, action{}},
+	}},
+}
+
+// aliases gives other usual names for some functions.
+var aliases = map[string]string{"ln": "log", "real": "re", "imag": "im", "frac": "modf", "mod": "%", "π": "pi"}

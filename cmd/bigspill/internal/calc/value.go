@@ -1,0 +1,121 @@
+package calc
+
+import (
+	"fmt"
+
+	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/product"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/ball"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/syntax"
+)
+
+// A value is what an instruction pushes.
+type value struct {
+	number  ball.Number
+	power   *power // if set, a factor of number that is not yet worked out
+	rounded bool   // it is to be shown in digits, even if it is exact
+	varies  bool   // with the index of a product
+
+	// Either of these takes the place of number.
+	doubt    error             // why it is not known at this precision
+	symbolic *product.Function // what it is, in terms of an index
+}
+
+// A power is a long exact power. It waits for the operation that uses it, to
+// which a few of its digits may be enough.
+type power struct{ base, exponent ball.Number }
+
+const (
+	longPowerBits    = 1 << 20
+	endlessPowerBits = 1 << 40 // above this, a fraction's power is never exact
+)
+
+func (v value) isExact() bool { return v.doubt == nil && v.symbolic == nil && v.number.IsExact() }
+
+func (v value) clone() value {
+	v.number = v.number.Clone()
+	if v.power != nil {
+		v.power = &power{v.power.base.Clone(), v.power.exponent.Clone()}
+	}
+	return v
+}
+
+func (v value) release() {
+	if v.number.Release(); v.power != nil {
+		v.power.base.Release()
+		v.power.exponent.Release()
+	}
+}
+
+// timesPower returns factor·base^n.
+func timesPower(s *ball.Scope, factor, base ball.Number, n apnum.Int) value {
+	switch {
+	case factor.IsZero():
+		return value{}
+	case base.IsExact() && s.PowerBits(base, n) > longPowerBits:
+		return value{number: factor, power: &power{base, ball.Of(s.FromInt(n))}}
+	}
+	return value{number: times(s, factor, s.PowInt(base, n))}
+}
+
+// times spares a product by 1, which would copy a long number.
+func times(s *ball.Scope, factor, x ball.Number) ball.Number {
+	if s.IsInt(factor) && s.Cmp(factor.Re, s.Small(1).Re) == 0 {
+		return x
+	}
+	return s.Mul(factor, x)
+}
+
+// workedOut returns v as a number, which need not be exact if rough.
+func (v value) workedOut(s *ball.Scope, rough bool) ball.Number {
+	if v.power == nil {
+		return v.number
+	}
+	base, n := v.power.base, s.Int(v.power.exponent)
+	size := s.PowerBits(base, n)
+	whole := s.IsInt(ball.Of(base.Re)) && s.IsInt(ball.Of(base.Im))
+	if rough || !whole && size > endlessPowerBits {
+		base = s.Blur(base)
+		s.NoteScale(int64(min(size, endlessPowerBits)))
+	}
+	return times(s, v.number, s.PowInt(base, n))
+}
+
+func literal(s *ball.Scope, l syntax.Literal) value {
+	digits := ball.Of(s.FromInt(s.Engine.ParseInt(l.Digits, l.Base)))
+	if l.Imaginary {
+		digits = ball.Number{Im: digits.Re}
+	}
+	if l.Exponent == "0" && l.Decimals == 0 {
+		return value{number: digits}
+	}
+	exponent := ball.Keep(s, s.Engine.ParseInt(l.Exponent, 10))
+	return timesPower(s, digits, s.Small(10), ball.Keep(s, exponent.Sub(s.Engine.Int(int64(l.Decimals)))))
+}
+
+// loaded takes over the number from a file.
+func loaded(s *ball.Scope, n apnum.Number) value {
+	switch n := ball.Keep(s, n).(type) {
+	case apnum.Int:
+		return value{number: ball.Of(s.FromInt(n))}
+	case apnum.Rat:
+		return value{number: ball.Of(s.FromRat(n.AutoReduce(true)))}
+	case apnum.Float:
+		return value{number: ball.Of(loadedFloat(s, n))}
+	case apnum.Complex:
+		return value{number: ball.Number{Re: loadedFloat(s, n.Real()), Im: loadedFloat(s, n.Imag())}}
+	}
+	ball.Check(fmt.Errorf("a number of the unknown type %T", n))
+	return value{}
+}
+
+// loadedFloat takes x at its word, as the calculator does a decimal. It is a
+// fraction if it was saved as exact, unless its exponent would make that long.
+func loadedFloat(s *ball.Scope, x apnum.Float) ball.Real {
+	mantissa, exponent := ball.Keep(s, x).MantExp()
+	mantissa.Release()
+	if ball.Must(x.Precision()) == apnum.Exact && max(exponent, -exponent) <= longPowerBits {
+		return s.FromRat(x.Rat())
+	}
+	return s.Point(x)
+}

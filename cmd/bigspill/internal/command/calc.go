@@ -1,0 +1,171 @@
+package command
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/syntax"
+	"github.com/bigspill/bigspill/cmd/internal/count"
+)
+
+// A calcRun is one use of the calc command.
+type calcRun struct {
+	*session
+	path       string
+	base       int
+	digits     count.Flag
+	calculator *calc.Calculator
+}
+
+func (s *session) calcCommand() *cobra.Command {
+	r := &calcRun{session: s, digits: 50}
+	cmd := &cobra.Command{
+		Use:   "calc [EXPR]",
+		Short: "Evaluate expressions, exactly or with every digit right",
+		Long: `Evaluate EXPR, or else each line of standard input, at a prompt if that is a terminal.
+Statements are parted by ";", "x = ..." sets a variable, and ans is the last result.
+Decimals are exact, and an exact result prints exactly. Any other is rounded
+correctly, as a whole, to --digits significant digits.
+
+` + calc.Help(),
+		Example: `  bigspill calc '2^127 - 1'
+  bigspill calc 'exp(pi*sqrt(163))' --digits 40
+  bigspill calc 'x = 1/3 + i; x * conj(x)'
+  bigspill calc '(10^8)!' --ramsize 64MiB -o f.spill
+  bigspill calc 'load("f.spill") % 100000007'`,
+		Annotations:       map[string]string{takesExpression: "yes"},
+		Args:              oneExpression,
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE:              s.run(r.dispatch),
+	}
+	addOutputFlag(cmd, &r.path)
+	addBaseFlag(cmd, &r.base, "base", "print in this base, from 2 to 36")
+	cmd.Flags().Var(&r.digits, "digits", "significant digits of an inexact result")
+	return cmd
+}
+
+func oneExpression(_ *cobra.Command, args []string) error {
+	if len(args) > 1 {
+		return usagef("%s is one argument too many; put the expression in single quotes", syntax.Quote(unmark(args[1])))
+	}
+	return nil
+}
+
+func (r *calcRun) dispatch(args []string) error {
+	if r.digits < 1 || r.digits > mostDigits {
+		return usagef("--digits: %d is not allowed; give 1 to 2^50", r.digits)
+	}
+	out, err := r.createOutput(r.path, r.base)
+	if err != nil {
+		return err
+	}
+	defer out.discard()
+	r.calculator = calc.New(r.eng, calc.Options{Digits: int64(r.digits), Base: out.base, Load: r.load})
+	defer r.calculator.Close()
+
+	source := r.runLines
+	switch {
+	case len(args) == 1:
+		source = func(show showFunc) error { return r.runArgument(args[0], show) }
+	case isTerminal(os.Stdin) && isTerminal(os.Stdout) && out.file == nil:
+		return r.prompt()
+	}
+	switch {
+	case out.binary:
+		return r.saveResult(out, source)
+	case out.file == nil: // each result appears as soon as it is known
+		return source(r.showOn(r.standardOutput()))
+	}
+	return out.write(func(w io.Writer) error { return source(r.showOn(w)) })
+}
+
+// A showFunc takes each result.
+type showFunc = func(calc.Result) error
+
+func (r *calcRun) showOn(w io.Writer) showFunc {
+	buffered := bufio.NewWriterSize(w, 64<<10)
+	return func(result calc.Result) error {
+		r.meter.Begin("write")
+		defer r.meter.Begin("compute")
+		if err := endLine(buffered, result.Write); err != nil {
+			return err
+		}
+		return buffered.Flush()
+	}
+}
+
+// saveResult writes a number file, which holds one number.
+func (r *calcRun) saveResult(out *output, source func(showFunc) error) error {
+	var number apnum.Number
+	err := source(func(result calc.Result) (err error) {
+		if number != nil {
+			return usagef("%s can hold only one result; assign the others to variables", r.path)
+		}
+		number, err = result.Number()
+		return err
+	})
+	switch {
+	case err != nil:
+		return err
+	case number == nil:
+		return usagef("there is no result to write to %s; end with an expression that is no assignment", r.path)
+	}
+	return out.writeNumber(number)
+}
+
+func (r *calcRun) runArgument(text string, show showFunc) error {
+	if statements, err := syntax.Parse(text); err == nil && len(statements) == 0 {
+		return usagef("the expression is empty; give one, or none to read standard input")
+	}
+	return r.runLine(text, show)
+}
+
+func (r *calcRun) runLine(line string, show showFunc) error {
+	r.meter.Begin("compute")
+	err := r.calculator.Run(line, show)
+	if _, ok := errors.AsType[*syntax.Error](err); ok {
+		return usageError{err}
+	}
+	return err
+}
+
+// runLines stops at the first error, so that each result stays in its place.
+func (r *calcRun) runLines(show showFunc) error {
+	lines := syntax.NewLines(r.stdin)
+	for lines.Scan() {
+		err := r.runLine(lines.Text(), show)
+		switch {
+		case calc.Column(err) > 0:
+			return fmt.Errorf("line %d, %w", lines.Number(), err)
+		case err != nil:
+			return fmt.Errorf("line %d: %w", lines.Number(), err)
+		}
+	}
+	return lines.Err()
+}
+
+// load reads text as a fraction, because the calculator's decimals are exact.
+func (r *calcRun) load(path string) (apnum.Number, error) {
+	in, err := r.openInput(path, 0)
+	if err != nil {
+		return nil, err
+	}
+	defer in.close()
+	defer r.meter.Begin("compute")
+	if in.binary {
+		return in.number()
+	}
+	r.meter.Begin("read")
+	x := r.eng.ReadRat(in.contents, in.base)
+	if err := x.Err(); err != nil {
+		return nil, fmt.Errorf("%s: %w", in.name, err)
+	}
+	return x, nil
+}

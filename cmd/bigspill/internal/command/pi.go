@@ -1,0 +1,69 @@
+package command
+
+import (
+	"io"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bigspill/bigspill/apnum"
+)
+
+// mostDigits is the limit on a count of digits. It keeps their bits within a precision.
+const mostDigits = 1 << 50
+
+// A piRun is one use of the pi command.
+type piRun struct {
+	*session
+	path, algorithm string
+	base            int
+}
+
+func (s *session) piCommand() *cobra.Command {
+	r := &piRun{session: s}
+	cmd := &cobra.Command{
+		Use:   "pi DECIMALS",
+		Short: "Print π to so many places",
+		Long: `Print "3." and the first DECIMALS digits of π after the point. The last is not rounded.
+A number file holds π correctly rounded, in binary, to the precision of those digits.`,
+		Example: `  bigspill pi 50
+  bigspill pi 1e9 --ramsize 256MiB -o pi.txt
+  bigspill pi 1e6 --base 16 --algorithm gauss-legendre`,
+		Args:              operands(1, 1),
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE:              s.run(func(args []string) error { return r.write(args[0]) }),
+	}
+	addOutputFlag(cmd, &r.path)
+	addBaseFlag(cmd, &r.base, "base", "print in this base, from 2 to 36")
+	addChoice(cmd, &r.algorithm, "algorithm", "how to compute",
+		string(apnum.Chudnovsky), string(apnum.GaussLegendre), string(apnum.Borwein))
+	return cmd
+}
+
+func (r *piRun) write(arg string) error {
+	n, err := parseCount("DECIMALS", arg)
+	if err != nil {
+		return err
+	}
+	if n > mostDigits {
+		return usagef("DECIMALS: %q is too large; give at most 2^50", arg)
+	}
+	out, err := r.createOutput(r.path, r.base)
+	if err != nil {
+		return err
+	}
+	defer out.discard()
+	if err := out.requireRoom(float64(n) * math.Log2(float64(out.base))); err != nil {
+		return err
+	}
+	digits := apnum.PiDigits{Count: int64(n), Base: out.base, Algorithm: apnum.PiAlgorithm(r.algorithm), Progress: r.meter.Update}
+	if !out.binary {
+		return out.writeLine(func(w io.Writer) error { return r.eng.WritePi(w, digits) })
+	}
+	r.meter.Begin("pi")
+	pi := r.eng.PiBy(digits.Algorithm, apnum.Digits(digits.Count+1))
+	if err := pi.Err(); err != nil {
+		return err
+	}
+	return out.writeNumber(pi)
+}
