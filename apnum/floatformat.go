@@ -23,6 +23,9 @@ func (x Float) Format(f fmt.State, verb rune) {
 	err := x.engine().run(func(c call) {
 		value := c.inFloat(x)
 		body := c.formatted(value.WithSign(false), x.precision(), f, unicode.ToLower(verb))
+		if f.Flag('#') {
+			body = withPoint(body)
+		}
 		if unicode.IsUpper(verb) {
 			body = strings.ToUpper(body)
 		}
@@ -57,6 +60,15 @@ func (c call) formatted(x ball.Dyadic, p Precision, f fmt.State, verb rune) stri
 		return c.general(x, c.heldDigits(x, p.Digits(10), 10), plainDigits, false)
 	}
 	return c.numeralText(c.layOut(x, p, Layout{}))
+}
+
+// withPoint gives a point to text that has no fraction.
+func withPoint(text string) string {
+	if strings.Contains(text, ".") {
+		return text
+	}
+	end := strings.IndexAny(text+"e", "ep")
+	return text[:end] + "." + text[end:]
 }
 
 func goExponent(mark string, exponent int64) string { return fmt.Sprintf("%s%+03d", mark, exponent) }

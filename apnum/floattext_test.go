@@ -97,7 +97,7 @@ func TestFloatFormatsAsFloat64Does(t *testing.T) {
 	eng := openEngine(t, nil)
 	rapid.Check(t, func(t *rapid.T) {
 		f := math.Ldexp(float64(rapid.Int64().Draw(t, "mantissa")), rapid.IntRange(-90, 40).Draw(t, "exponent"))
-		for _, format := range []string{"%e", "%.0e", "%+.20E", "%f", "%.0f", "%012.3f", "%-30.9F|", "% .1g", "%.7G", "%#.9g", "%.30v", "%x", "%.2X", "%.0x"} {
+		for _, format := range []string{"%e", "%.0e", "%+.20E", "%f", "%.0f", "%012.3f", "%-30.9F|", "% .1g", "%.7G", "%#.9g", "%#.0e", "%.30v", "%x", "%.2X", "%.0x"} {
 			wantValue(t, format, fmt.Sprintf(format, f))(fmt.Sprintf(format, eng.FloatFromFloat64(f)), nil)
 		}
 	})
