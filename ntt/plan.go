@@ -98,7 +98,7 @@ func (m *Multiplier) cost(s shape) float64 {
 	each := perLevel*s.log + perLeafWord*s.leaf.Size + perPrime*primes + fixed
 	cost := float64(primes*each) * float64(s.length())
 	for _, transforms := range [2]int64{int64(primes) + 1, 2} {
-		if transforms*s.length() > m.cfg.Maxblocksize*9/10 {
+		if transforms*s.length() > m.cfg.Maxblocksize/26*25 {
 			cost *= 2 // for each strategy that it is too long for
 		}
 	}
