@@ -98,6 +98,14 @@ type job struct {
 	sums    []output
 	// stored holds, by buffer, its residues for all the primes if they outlive the job.
 	stored [][]uint64
+
+	// room saves a short product from allocating the lists.
+	room struct {
+		factors [2]storage.Span
+		fresh   [2]input
+		sums    [1]output
+		stored  [2][]uint64
+	}
 }
 
 // input is a factor to transform.
@@ -134,13 +142,11 @@ func (p *Plan) newJob(ctx context.Context) *job {
 		primes: m.fields[:p.format.Primes], threads: m.threadsFor(p.shape),
 		blockLog: m.logWithin(m.cfg.CacheL1size, p.leaf, maxBlockLog),
 	}
+	j.factors, j.fresh, j.sums, j.stored = j.room.factors[:0], j.room.fresh[:0], j.room.sums[:0], j.room.stored[:0]
 	j.chunkLog = max(j.blockLog, m.logWithin(m.cfg.CacheL2size, p.leaf, maxChunkLog))
 	j.format.build(j.primes)
 	return j
 }
-
-// splitsRoot reports whether the root is large enough to have a step of its own.
-func (j *job) splitsRoot() bool { return j.log-stepLevels(j.log) >= j.leastLog }
 
 func (j *job) addSum(s Sum) {
 	out := output{into: s.Into, from: s.From, terms: make([]term, len(s.Terms))}
@@ -158,7 +164,7 @@ func (j *job) addFactor(x storage.Span) int {
 	buffer, residues := len(j.factors), transformOf(j.kept, x)
 	j.factors, j.stored = append(j.factors, x), append(j.stored, residues)
 	if residues == nil {
-		j.fresh = append(j.fresh, input{x, buffer, 2*x.Len() <= j.words() && j.splitsRoot()})
+		j.fresh = append(j.fresh, input{x, buffer, 2*x.Len() <= j.words()})
 	}
 	return buffer
 }

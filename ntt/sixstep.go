@@ -19,6 +19,10 @@ import (
 // a run of them to fetch ahead.
 const burstsPerStrip = 64
 
+// runsPerThread balances the threads, which take strips in runs so that they can
+// fetch the next one ahead.
+const runsPerThread = 4
+
 // paddingFraction is the part of a row that its padding may take at most.
 const paddingFraction = 16
 
@@ -71,9 +75,12 @@ func (j *job) stripWidth(rowsLog, columns int) int {
 func (j *job) eachStrip(count, rowsLog, columns int, of func(i int) *field, task func(w *walker, i, column, width int)) {
 	width := j.stripWidth(rowsLog, columns)
 	strips := ceilDiv(columns, width)
-	j.each(count*strips, func(_, k int) {
-		i, column := k/strips, k%strips*width
-		j.withWalker(of(i), func(w *walker) { task(w, i, column, min(width, columns-column)) })
+	runs := min(strips, runsPerThread*j.threads)
+	j.each(count*runs, func(_, k int) {
+		i, run := k/runs, k%runs
+		for strip := run * strips / runs; strip < (run+1)*strips/runs; strip++ {
+			j.withWalker(of(i), func(w *walker) { task(w, i, strip*width, min(width, columns-strip*width)) })
+		}
 	})
 }
 
@@ -84,9 +91,9 @@ func (j *job) sixSteps(f *field, n node, g grid, buffers, sources []matrix) {
 	j.eachStrip(len(j.fresh), g.rowsLog, g.length, same, func(w *walker, i, column, width int) {
 		in := j.fresh[i]
 		if x := buffers[in.buffer].from(column); sources == nil {
-			w.columns(forward, n, g.rowsLog, x, width)
+			w.strip(x, g.rowsLog, width).forward(n)
 		} else {
-			w.packColumns(g.rowsLog, x, width, sources[i].from(int(j.format.wordsIn(int64(column)))), in)
+			w.strip(x, g.rowsLog, width).pack(sources[i].from(int(j.format.wordsIn(int64(column)))), in)
 		}
 	})
 	j.each(1<<g.rowsLog, func(_, r int) {
@@ -98,51 +105,6 @@ func (j *job) sixSteps(f *field, n node, g grid, buffers, sources []matrix) {
 		})
 	})
 	j.eachStrip(len(j.sums), g.rowsLog, g.length, same, func(w *walker, i, column, width int) {
-		w.columns(inverse, n, g.rowsLog, buffers[j.sums[i].buffer].from(column), width)
+		w.strip(buffers[j.sums[i].buffer].from(column), g.rowsLog, width).inverse(n)
 	})
-}
-
-// packColumns packs a strip of the root and takes it down to the rows.
-func (w *walker) packColumns(rowsLog int, x matrix, width int, source matrix, in input) {
-	if !source.isEmpty() {
-		for r := range in.rows(rowsLog) {
-			w.pack(x.row(r)[:width], source.row(r))
-		}
-	}
-	if !in.half {
-		w.columns(forward, w.root(), rowsLog, x, width)
-		return
-	}
-	levels := stepLevels(rowsLog)
-	part := 1 << (rowsLog - levels)
-	for r := range part {
-		w.spread(levels, x.row(r), part*x.pitch, width)
-	}
-	w.childColumns(forward, w.root(), rowsLog, x, width)
-}
-
-// columns takes a strip between the node n and the rows that it spans.
-func (w *walker) columns(d direction, n node, rowsLog int, x matrix, width int) {
-	if rowsLog == 0 {
-		return
-	}
-	if d == inverse {
-		w.childColumns(d, n, rowsLog, x, width)
-	}
-	levels := stepLevels(rowsLog)
-	part := 1 << (rowsLog - levels)
-	stride := part * x.pitch
-	for r := range part {
-		w.step(d, n, levels, x.row(r)[:stride<<levels-stride+width], stride, width)
-	}
-	if d == forward {
-		w.childColumns(d, n, rowsLog, x, width)
-	}
-}
-
-func (w *walker) childColumns(d direction, n node, rowsLog int, x matrix, width int) {
-	levels := stepLevels(rowsLog)
-	for k := range 1 << levels {
-		w.columns(d, n.child(levels, k), rowsLog-levels, x.from(k*x.pitch<<(rowsLog-levels)), width)
-	}
 }

@@ -2,12 +2,12 @@ package ntt
 
 // A transform that outgrows the workspace is the matrix of sixstep.go in a file.
 // Its rows are as long as the workspace allows, so there are few of them, and a
-// strip of columns is wide enough to move in large transfers.
+// slab of columns is wide enough to move in large transfers.
 //
-// Going down, the first pass reads a strip of an operand, packs it, and writes
+// Going down, the first pass reads a slab of an operand, packs it, and writes
 // its columns transformed for every prime. The second pass convolves each row in
 // memory, by the six-step method, and writes it back. Then the first pass runs
-// in reverse, and the carries of each row run on from strip to strip.
+// in reverse, and the carries of each row run on from slab to slab.
 //
 // A product of P words in coefficients of 88 bits modulo four primes moves
 // P + 5.8P, then 5.8P + 2.9P, then 2.9P + P words: 19.4P in all.
@@ -17,14 +17,14 @@ import (
 	"github.com/bigspill/bigspill/storage"
 )
 
-// narrowestFraction is the part of Blocksize below which strips would make the
+// narrowestFraction is the part of Blocksize below which slabs would make the
 // disk so slow that it is better to cut the operands.
 const narrowestFraction = 32
 
 // tiling is how a transform lies in its files and passes through the workspace.
 type tiling struct {
 	grid
-	width     int // of a strip
+	width     int // of a slab
 	slots     int
 	slotWords int
 }
@@ -49,7 +49,7 @@ func (j *job) tileFor(slots int) (tiling, bool) {
 	}
 	t.length = j.leaf.Size << t.rowLog
 	perGranule := (kernel.Granule*len(j.primes) + j.format.Bytes) << t.rowsLog
-	block := max(int(j.cfg.Blocksize), kernel.Granule)
+	block := max(min(int(j.cfg.Blocksize), room/8), kernel.Granule)
 	t.width = min(room/perGranule*kernel.Granule, t.length, block)
 	if t.rowLog < j.leastLog || t.width < max(min(block/narrowestFraction, t.length), kernel.Granule) {
 		return t, false
@@ -125,17 +125,17 @@ func (d *twoPass) runPasses(slots []workspace) error {
 	return nil
 }
 
-// strip is some columns in a slot: their residues, and the words that they stand for.
-type strip struct {
+// slab is the columns that a slot holds: their residues, and the words that they stand for.
+type slab struct {
 	column, width int
 	residues      [kernel.MaxPrimes]matrix
 	words         matrix
 }
 
-func (d *twoPass) strips() int { return ceilDiv(d.tiling.length, d.width) }
+func (d *twoPass) slabs() int { return ceilDiv(d.tiling.length, d.width) }
 
-func (d *twoPass) strip(step int, slot workspace) strip {
-	s := strip{column: step * d.width, width: min(d.width, d.tiling.length-step*d.width)}
+func (d *twoPass) slab(step int, slot workspace) slab {
+	s := slab{column: step * d.width, width: min(d.width, d.tiling.length-step*d.width)}
 	for i := range d.primes {
 		s.residues[i] = matrix{slot.take(s.width << d.rowsLog), s.width}
 	}
@@ -145,12 +145,12 @@ func (d *twoPass) strip(step int, slot workspace) strip {
 }
 
 // start returns the first coefficient of row r of s.
-func (d *twoPass) start(s strip, r int) int64 {
+func (d *twoPass) start(s slab, r int) int64 {
 	return int64(r)*int64(d.tiling.length) + int64(s.column)
 }
 
 // moveResidues lists the transfers between s and a file.
-func (d *twoPass) moveResidues(s strip, file storage.Span, write bool) []transfer {
+func (d *twoPass) moveResidues(s slab, file storage.Span, write bool) []transfer {
 	list := make([]transfer, 0, len(d.primes)<<d.rowsLog)
 	for i := range d.primes {
 		for r := range 1 << d.rowsLog {
@@ -162,7 +162,7 @@ func (d *twoPass) moveResidues(s strip, file storage.Span, write bool) []transfe
 }
 
 // moveWords lists the transfers between s and the words of a number from some word on.
-func (d *twoPass) moveWords(s strip, number storage.Span, from int64, write bool) []transfer {
+func (d *twoPass) moveWords(s slab, number storage.Span, from int64, write bool) []transfer {
 	var list []transfer
 	for r := range 1 << d.rowsLog {
 		list = appendOverlap(list, number, d.format.wordsIn(d.start(s, r))-from, s.words.row(r)[:s.words.pitch], write)
@@ -174,19 +174,19 @@ func (d *twoPass) fieldOf(prime int) *field { return d.primes[prime] }
 
 func (d *twoPass) forwardPass(in input) pass {
 	return pass{
-		steps: d.strips(),
+		steps: d.slabs(),
 		load: func(step int, slot workspace) []transfer {
-			return d.moveWords(d.strip(step, slot), in.span, 0, false)
+			return d.moveWords(d.slab(step, slot), in.span, 0, false)
 		},
 		compute: func(step int, slot workspace) {
-			s := d.strip(step, slot)
+			s := d.slab(step, slot)
 			source := matrix{s.words.words[:wordsMoved(d.moveWords(s, in.span, 0, false))], s.words.pitch}
 			d.eachStrip(len(d.primes), d.rowsLog, s.width, d.fieldOf, func(w *walker, i, column, width int) {
-				w.packColumns(d.rowsLog, s.residues[i].from(column), width, source.from(int(d.format.wordsIn(int64(column)))), in)
+				w.strip(s.residues[i].from(column), d.rowsLog, width).pack(source.from(int(d.format.wordsIn(int64(column)))), in)
 			})
 		},
 		store: func(step int, slot workspace) []transfer {
-			return d.moveResidues(d.strip(step, slot), d.files[in.buffer], true)
+			return d.moveResidues(d.slab(step, slot), d.files[in.buffer], true)
 		},
 	}
 }
@@ -238,25 +238,25 @@ func (d *twoPass) inversePass(out *output, runs []run) pass {
 	first, end := d.coefficientsFor(out)
 	firstRow := int(first / int64(d.tiling.length))
 	return pass{
-		steps: d.strips(),
+		steps: d.slabs(),
 		load: func(step int, slot workspace) []transfer {
-			return d.moveResidues(d.strip(step, slot), d.files[out.buffer], false)
+			return d.moveResidues(d.slab(step, slot), d.files[out.buffer], false)
 		},
 		compute: func(step int, slot workspace) {
-			s := d.strip(step, slot)
+			s := d.slab(step, slot)
 			d.eachStrip(len(d.primes), d.rowsLog, s.width, d.fieldOf, func(w *walker, i, column, width int) {
-				w.columns(inverse, d.root(), d.rowsLog, s.residues[i].from(column), width)
+				w.strip(s.residues[i].from(column), d.rowsLog, width).inverse(d.root())
 			})
 			d.each(len(runs), func(_, i int) { d.addUpRow(&runs[i], end, s, firstRow+i) })
 		},
 		store: func(step int, slot workspace) []transfer {
-			return d.moveWords(d.strip(step, slot), out.into, out.from, true)
+			return d.moveWords(d.slab(step, slot), out.into, out.from, true)
 		},
 	}
 }
 
 // addUpRow extends a run through its row of s, but not beyond the coefficient end.
-func (d *twoPass) addUpRow(r *run, end int64, s strip, row int) {
+func (d *twoPass) addUpRow(r *run, end int64, s slab, row int) {
 	start := d.start(s, row)
 	var residues kernel.Residues
 	for i := range d.primes {

@@ -95,13 +95,14 @@ func (w *walker) convolve(n node, at int) {
 }
 
 func (w *walker) convolveInChunk(n node, at int) {
-	if n.log > w.blockLog || n == w.root() && w.splitsRoot() {
+	if n.log > w.blockLog {
 		w.split(n, at, w.convolveInChunk)
 		return
 	}
 	size := w.leaf.Size << n.log
-	for _, in := range w.fresh {
-		w.forwardBlock(n, w.buffers[in.buffer][at:at+size])
+	for i := range w.fresh {
+		in := &w.fresh[i]
+		w.forwardBlock(n, w.buffers[in.buffer][at:at+size], in.half && n.log == w.log)
 	}
 	for i := range w.sums {
 		z := w.buffers[w.sums[i].buffer][at : at+size]
@@ -115,8 +116,9 @@ func (w *walker) split(n node, at int, visit func(child node, at int)) {
 	levels := stepLevels(n.log)
 	size := w.leaf.Size << n.log
 	part := size >> levels
-	for _, in := range w.fresh {
-		if x := w.buffers[in.buffer][at : at+size]; n == w.root() && in.half {
+	for i := range w.fresh {
+		in := &w.fresh[i]
+		if x := w.buffers[in.buffer][at : at+size]; in.half && n.log == w.log {
 			w.spread(levels, x, part, part)
 		} else {
 			w.step(forward, n, levels, x, part, part)
@@ -141,8 +143,13 @@ func (w *walker) bottomTwiddles(n node, d direction) []uint64 {
 	return w.twiddles.of(w.field, n.child(n.log-2, 0), d)
 }
 
-func (w *walker) forwardBlock(n node, x []uint64) {
-	for log := n.log; log > 2; log -= stepLevels(log) {
+func (w *walker) forwardBlock(n node, x []uint64, half bool) {
+	log := n.log
+	if levels := stepLevels(log); half {
+		w.spread(levels, x, len(x)>>levels, len(x)>>levels)
+		log -= levels
+	}
+	for ; log > 2; log -= stepLevels(log) {
 		w.level(forward, n, log, x)
 	}
 	w.leaf.Forward(&w.field.Modulus, x, w.bottomTwiddles(n, forward))

@@ -13,9 +13,16 @@ func genericSet() *Set {
 		Encode: encode, Scale: scale,
 		Forward2: forward2, Inverse2: inverse2,
 		Forward4: forward4, Inverse4: inverse4, Spread4: spread4,
+		ForwardStrip: withoutPrefetch(forward4), InverseStrip: withoutPrefetch(inverse4),
 		Add: add, Sub: sub,
 		Leaves:  []Leaf{genericLeaf(4), genericLeaf(5), genericLeaf(6), genericLeaf(7)},
 		Formats: []Format{genericFormat(3, 8), genericFormat(4, 11), genericFormat(4, 10)},
+	}
+}
+
+func withoutPrefetch(step func(*Modulus, []uint64, int, int, []uint64)) func(*Modulus, []uint64, int, int, []uint64, []uint64, []uint64) {
+	return func(m *Modulus, x []uint64, stride, width int, twiddles, _, _ []uint64) {
+		step(m, x, stride, width, twiddles)
 	}
 }
 

@@ -42,6 +42,9 @@ type Set struct {
 	// Forward4 and Inverse4 treat one node for each multiple b of 4·stride
 	// below len(x). They combine the four x[b+k·stride+j], for j < width.
 	Forward4, Inverse4 func(m *Modulus, x []uint64, stride, width int, twiddles []uint64)
+	// ForwardStrip and InverseStrip do the same for one node, and meanwhile fetch
+	// the first width words of soon and later into the cache.
+	ForwardStrip, InverseStrip func(m *Modulus, x []uint64, stride, width int, twiddles, soon, later []uint64)
 	// Spread4 is Forward4 for one node with w = 1, whose lower half is narrow and
 	// whose upper half is taken to be zero.
 	Spread4 func(m *Modulus, x []uint64, stride, width int)

@@ -29,6 +29,12 @@ func forward4AVX2(m *Modulus, x []uint64, stride int, width int, twiddles []uint
 func inverse4AVX2(m *Modulus, x []uint64, stride int, width int, twiddles []uint64)
 
 //go:noescape
+func forwardStripAVX2(m *Modulus, x []uint64, stride int, width int, twiddles []uint64, soon []uint64, later []uint64)
+
+//go:noescape
+func inverseStripAVX2(m *Modulus, x []uint64, stride int, width int, twiddles []uint64, soon []uint64, later []uint64)
+
+//go:noescape
 func forwardLeaf4AVX2(m *Modulus, x []uint64, twiddles []uint64)
 
 //go:noescape
@@ -111,6 +117,12 @@ func forward4AVX512(m *Modulus, x []uint64, stride int, width int, twiddles []ui
 
 //go:noescape
 func inverse4AVX512(m *Modulus, x []uint64, stride int, width int, twiddles []uint64)
+
+//go:noescape
+func forwardStripAVX512(m *Modulus, x []uint64, stride int, width int, twiddles []uint64, soon []uint64, later []uint64)
+
+//go:noescape
+func inverseStripAVX512(m *Modulus, x []uint64, stride int, width int, twiddles []uint64, soon []uint64, later []uint64)
 
 //go:noescape
 func forwardLeaf4AVX512(m *Modulus, x []uint64, twiddles []uint64)

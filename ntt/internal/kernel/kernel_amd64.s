@@ -764,33 +764,33 @@ TEXT ·forward4AVX2(SB), $0-72
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
 	VBROADCASTSD 16(AX), Y2
-	MOVQ         x_base+8(FP), AX
-	MOVQ         twiddles_base+48(FP), CX
-	MOVQ         stride+32(FP), DX
+	MOVQ         stride+32(FP), AX
+	SHLQ         $0x03, AX
+	LEAQ         (AX)(AX*2), CX
+	MOVQ         width+40(FP), DX
 	SHLQ         $0x03, DX
-	MOVQ         width+40(FP), BX
-	SHLQ         $0x03, BX
-	LEAQ         (DX)(DX*2), SI
+	MOVQ         x_base+8(FP), BX
+	MOVQ         twiddles_base+48(FP), SI
 	MOVQ         x_len+16(FP), DI
-	LEAQ         (AX)(DI*8), DI
+	LEAQ         (BX)(DI*8), DI
 
 node:
-	VBROADCASTSD (CX), Y3
-	VBROADCASTSD 11072(CX), Y4
-	VBROADCASTSD 22144(CX), Y5
-	LEAQ         (AX), R8
-	LEAQ         (AX)(BX*1), R9
+	VBROADCASTSD (SI), Y3
+	VBROADCASTSD 11072(SI), Y4
+	VBROADCASTSD 22144(SI), Y5
+	LEAQ         (BX), R8
+	LEAQ         (BX)(DX*1), R9
 	LEAQ         -96(R9), R10
 	CMPQ         R8, R10
 	JGE          columnsBy4Done
 
 columnsBy4:
-	VMULPD       (R8)(DX*1), Y3, Y6
-	VMULPD       (R8)(SI*1), Y5, Y8
+	VMULPD       (R8)(AX*1), Y3, Y6
+	VMULPD       (R8)(CX*1), Y5, Y8
 	VMULPD       (R8), Y1, Y10
-	VMULPD       (R8)(DX*2), Y4, Y11
-	VMULPD       32(R8)(DX*1), Y3, Y13
-	VMULPD       32(R8)(SI*1), Y5, Y14
+	VMULPD       (R8)(AX*2), Y4, Y11
+	VMULPD       32(R8)(AX*1), Y3, Y13
+	VMULPD       32(R8)(CX*1), Y5, Y14
 	VMULPD       Y6, Y1, Y7
 	VMULPD       Y8, Y1, Y9
 	VROUNDPD     $0x08, Y10, Y10
@@ -802,11 +802,11 @@ columnsBy4:
 	VROUNDPD     $0x08, Y12, Y12
 	VROUNDPD     $0x08, Y15, Y15
 	VFNMADD213PD Y6, Y0, Y7
-	VFMSUB231PD  (R8)(DX*1), Y3, Y6
+	VFMSUB231PD  (R8)(AX*1), Y3, Y6
 	VFNMADD213PD Y8, Y0, Y9
-	VFMSUB231PD  (R8)(SI*1), Y5, Y8
+	VFMSUB231PD  (R8)(CX*1), Y5, Y8
 	VFNMADD213PD Y11, Y0, Y12
-	VFMSUB231PD  (R8)(DX*2), Y4, Y11
+	VFMSUB231PD  (R8)(AX*2), Y4, Y11
 	VFNMADD213PD 32(R8), Y0, Y15
 	VADDPD       Y6, Y7, Y6
 	VADDPD       Y8, Y9, Y7
@@ -817,7 +817,7 @@ columnsBy4:
 	VROUNDPD     $0x08, Y11, Y11
 	VMULPD       Y6, Y2, Y7
 	VFNMADD213PD Y13, Y0, Y11
-	VFMSUB231PD  32(R8)(DX*1), Y3, Y13
+	VFMSUB231PD  32(R8)(AX*1), Y3, Y13
 	VMULPD       Y7, Y1, Y12
 	VADDPD       Y13, Y11, Y11
 	VMULPD       Y14, Y1, Y13
@@ -827,9 +827,9 @@ columnsBy4:
 	VFMSUB231PD  Y6, Y2, Y7
 	VADDPD       Y9, Y10, Y6
 	VSUBPD       Y9, Y10, Y9
-	VMULPD       32(R8)(DX*2), Y4, Y10
+	VMULPD       32(R8)(AX*2), Y4, Y10
 	VFNMADD213PD Y14, Y0, Y13
-	VFMSUB231PD  32(R8)(SI*1), Y5, Y14
+	VFMSUB231PD  32(R8)(CX*1), Y5, Y14
 	VADDPD       Y7, Y12, Y7
 	VADDPD       Y8, Y6, Y12
 	VSUBPD       Y8, Y6, Y6
@@ -838,18 +838,18 @@ columnsBy4:
 	VADDPD       Y7, Y9, Y8
 	VSUBPD       Y7, Y9, Y7
 	VMOVUPD      Y12, (R8)
-	VMULPD       64(R8)(DX*1), Y3, Y9
-	VMULPD       64(R8)(SI*1), Y5, Y12
-	VMOVUPD      Y6, (R8)(DX*1)
+	VMULPD       64(R8)(AX*1), Y3, Y9
+	VMULPD       64(R8)(CX*1), Y5, Y12
+	VMOVUPD      Y6, (R8)(AX*1)
 	VMULPD       64(R8), Y1, Y6
 	VROUNDPD     $0x08, Y14, Y14
-	VMOVUPD      Y8, (R8)(DX*2)
+	VMOVUPD      Y8, (R8)(AX*2)
 	VADDPD       Y13, Y11, Y8
 	VSUBPD       Y13, Y11, Y11
-	VMOVUPD      Y7, (R8)(SI*1)
+	VMOVUPD      Y7, (R8)(CX*1)
 	VROUNDPD     $0x08, Y6, Y6
 	VFNMADD213PD Y10, Y0, Y14
-	VFMSUB231PD  32(R8)(DX*2), Y4, Y10
+	VFMSUB231PD  32(R8)(AX*2), Y4, Y10
 	VMULPD       Y11, Y2, Y7
 	VFNMADD213PD 64(R8), Y0, Y6
 	VMULPD       Y7, Y1, Y13
@@ -862,35 +862,35 @@ columnsBy4:
 	VADDPD       Y10, Y15, Y11
 	VSUBPD       Y10, Y15, Y10
 	VFNMADD213PD Y9, Y0, Y14
-	VFMSUB231PD  64(R8)(DX*1), Y3, Y9
+	VFMSUB231PD  64(R8)(AX*1), Y3, Y9
 	VMULPD       Y12, Y1, Y15
 	VADDPD       Y7, Y13, Y7
 	VADDPD       Y8, Y11, Y13
 	VSUBPD       Y8, Y11, Y8
 	VADDPD       Y9, Y14, Y11
-	VMULPD       64(R8)(DX*2), Y4, Y14
+	VMULPD       64(R8)(AX*2), Y4, Y14
 	VROUNDPD     $0x08, Y15, Y15
 	VADDPD       Y7, Y10, Y9
 	VSUBPD       Y7, Y10, Y7
 	VMOVUPD      Y13, 32(R8)
-	VMULPD       96(R8)(DX*1), Y3, Y10
-	VMULPD       96(R8)(SI*1), Y5, Y13
-	VMOVUPD      Y8, 32(R8)(DX*1)
+	VMULPD       96(R8)(AX*1), Y3, Y10
+	VMULPD       96(R8)(CX*1), Y5, Y13
+	VMOVUPD      Y8, 32(R8)(AX*1)
 	VMULPD       Y14, Y1, Y8
 	VFNMADD213PD Y12, Y0, Y15
-	VFMSUB231PD  64(R8)(SI*1), Y5, Y12
-	VMOVUPD      Y9, 32(R8)(DX*2)
+	VFMSUB231PD  64(R8)(CX*1), Y5, Y12
+	VMOVUPD      Y9, 32(R8)(AX*2)
 	VMULPD       Y10, Y1, Y9
-	VMOVUPD      Y7, 32(R8)(SI*1)
+	VMOVUPD      Y7, 32(R8)(CX*1)
 	VROUNDPD     $0x08, Y8, Y8
 	VADDPD       Y12, Y15, Y7
 	VROUNDPD     $0x08, Y9, Y9
 	VFNMADD213PD Y14, Y0, Y8
-	VFMSUB231PD  64(R8)(DX*2), Y4, Y14
+	VFMSUB231PD  64(R8)(AX*2), Y4, Y14
 	VADDPD       Y7, Y11, Y12
 	VSUBPD       Y7, Y11, Y7
 	VFNMADD213PD Y10, Y0, Y9
-	VFMSUB231PD  96(R8)(DX*1), Y3, Y10
+	VFMSUB231PD  96(R8)(AX*1), Y3, Y10
 	VADDPD       Y14, Y8, Y11
 	VMULPD       Y13, Y1, Y14
 	VMULPD       Y7, Y2, Y8
@@ -900,7 +900,7 @@ columnsBy4:
 	VMULPD       Y8, Y1, Y9
 	VROUNDPD     $0x08, Y15, Y15
 	VFNMADD213PD Y13, Y0, Y14
-	VFMSUB231PD  96(R8)(SI*1), Y5, Y13
+	VFMSUB231PD  96(R8)(CX*1), Y5, Y13
 	VROUNDPD     $0x08, Y9, Y9
 	VFNMADD213PD 96(R8), Y0, Y15
 	VFNMADD213PD Y8, Y0, Y9
@@ -908,7 +908,7 @@ columnsBy4:
 	VADDPD       Y11, Y6, Y7
 	VSUBPD       Y11, Y6, Y6
 	VADDPD       Y13, Y14, Y13
-	VMULPD       96(R8)(DX*2), Y4, Y14
+	VMULPD       96(R8)(AX*2), Y4, Y14
 	VADDPD       Y12, Y7, Y11
 	VSUBPD       Y12, Y7, Y7
 	VADDPD       Y8, Y9, Y8
@@ -918,14 +918,14 @@ columnsBy4:
 	VMOVUPD      Y11, 64(R8)
 	VADDPD       Y8, Y6, Y11
 	VSUBPD       Y8, Y6, Y6
-	VMOVUPD      Y7, 64(R8)(DX*1)
+	VMOVUPD      Y7, 64(R8)(AX*1)
 	VMULPD       Y10, Y2, Y7
 	VROUNDPD     $0x08, Y12, Y12
-	VMOVUPD      Y11, 64(R8)(DX*2)
-	VMOVUPD      Y6, 64(R8)(SI*1)
+	VMOVUPD      Y11, 64(R8)(AX*2)
+	VMOVUPD      Y6, 64(R8)(CX*1)
 	VMULPD       Y7, Y1, Y6
 	VFNMADD213PD Y14, Y0, Y12
-	VFMSUB231PD  96(R8)(DX*2), Y4, Y14
+	VFMSUB231PD  96(R8)(AX*2), Y4, Y14
 	VROUNDPD     $0x08, Y6, Y6
 	VADDPD       Y14, Y12, Y8
 	VFNMADD213PD Y7, Y0, Y6
@@ -938,9 +938,9 @@ columnsBy4:
 	VADDPD       Y6, Y8, Y10
 	VSUBPD       Y6, Y8, Y6
 	VMOVUPD      Y7, 96(R8)
-	VMOVUPD      Y9, 96(R8)(DX*1)
-	VMOVUPD      Y10, 96(R8)(DX*2)
-	VMOVUPD      Y6, 96(R8)(SI*1)
+	VMOVUPD      Y9, 96(R8)(AX*1)
+	VMOVUPD      Y10, 96(R8)(AX*2)
+	VMOVUPD      Y6, 96(R8)(CX*1)
 	ADDQ         $+128, R8
 	CMPQ         R8, R10
 	JL           columnsBy4
@@ -951,12 +951,12 @@ columnsBy4Done:
 	JGE  columnsBy2Done
 
 columnsBy2:
-	VMULPD       (R8)(DX*1), Y3, Y6
-	VMULPD       (R8)(SI*1), Y5, Y8
+	VMULPD       (R8)(AX*1), Y3, Y6
+	VMULPD       (R8)(CX*1), Y5, Y8
 	VMULPD       (R8), Y1, Y10
-	VMULPD       (R8)(DX*2), Y4, Y11
-	VMULPD       32(R8)(DX*1), Y3, Y13
-	VMULPD       32(R8)(SI*1), Y5, Y14
+	VMULPD       (R8)(AX*2), Y4, Y11
+	VMULPD       32(R8)(AX*1), Y3, Y13
+	VMULPD       32(R8)(CX*1), Y5, Y14
 	VMULPD       Y6, Y1, Y7
 	VMULPD       Y8, Y1, Y9
 	VROUNDPD     $0x08, Y10, Y10
@@ -968,11 +968,11 @@ columnsBy2:
 	VROUNDPD     $0x08, Y12, Y12
 	VROUNDPD     $0x08, Y15, Y15
 	VFNMADD213PD Y6, Y0, Y7
-	VFMSUB231PD  (R8)(DX*1), Y3, Y6
+	VFMSUB231PD  (R8)(AX*1), Y3, Y6
 	VFNMADD213PD Y8, Y0, Y9
-	VFMSUB231PD  (R8)(SI*1), Y5, Y8
+	VFMSUB231PD  (R8)(CX*1), Y5, Y8
 	VFNMADD213PD Y11, Y0, Y12
-	VFMSUB231PD  (R8)(DX*2), Y4, Y11
+	VFMSUB231PD  (R8)(AX*2), Y4, Y11
 	VFNMADD213PD 32(R8), Y0, Y15
 	VADDPD       Y6, Y7, Y6
 	VADDPD       Y8, Y9, Y7
@@ -983,7 +983,7 @@ columnsBy2:
 	VROUNDPD     $0x08, Y11, Y11
 	VMULPD       Y6, Y2, Y7
 	VFNMADD213PD Y13, Y0, Y11
-	VFMSUB231PD  32(R8)(DX*1), Y3, Y13
+	VFMSUB231PD  32(R8)(AX*1), Y3, Y13
 	VMULPD       Y7, Y1, Y12
 	VADDPD       Y13, Y11, Y11
 	VMULPD       Y14, Y1, Y13
@@ -993,9 +993,9 @@ columnsBy2:
 	VFMSUB231PD  Y6, Y2, Y7
 	VADDPD       Y9, Y10, Y6
 	VSUBPD       Y9, Y10, Y9
-	VMULPD       32(R8)(DX*2), Y4, Y10
+	VMULPD       32(R8)(AX*2), Y4, Y10
 	VFNMADD213PD Y14, Y0, Y13
-	VFMSUB231PD  32(R8)(SI*1), Y5, Y14
+	VFMSUB231PD  32(R8)(CX*1), Y5, Y14
 	VADDPD       Y7, Y12, Y7
 	VADDPD       Y8, Y6, Y12
 	VSUBPD       Y8, Y6, Y6
@@ -1004,15 +1004,15 @@ columnsBy2:
 	VADDPD       Y7, Y9, Y8
 	VSUBPD       Y7, Y9, Y7
 	VMOVUPD      Y12, (R8)
-	VMOVUPD      Y6, (R8)(DX*1)
+	VMOVUPD      Y6, (R8)(AX*1)
 	VADDPD       Y13, Y11, Y6
 	VSUBPD       Y13, Y11, Y9
-	VMOVUPD      Y8, (R8)(DX*2)
+	VMOVUPD      Y8, (R8)(AX*2)
 	VROUNDPD     $0x08, Y14, Y14
-	VMOVUPD      Y7, (R8)(SI*1)
+	VMOVUPD      Y7, (R8)(CX*1)
 	VMULPD       Y9, Y2, Y7
 	VFNMADD213PD Y10, Y0, Y14
-	VFMSUB231PD  32(R8)(DX*2), Y4, Y10
+	VFMSUB231PD  32(R8)(AX*2), Y4, Y10
 	VMULPD       Y7, Y1, Y8
 	VADDPD       Y10, Y14, Y10
 	VROUNDPD     $0x08, Y8, Y8
@@ -1024,11 +1024,11 @@ columnsBy2:
 	VSUBPD       Y6, Y11, Y6
 	VADDPD       Y7, Y8, Y7
 	VMOVUPD      Y9, 32(R8)
-	VMOVUPD      Y6, 32(R8)(DX*1)
+	VMOVUPD      Y6, 32(R8)(AX*1)
 	VADDPD       Y7, Y10, Y6
 	VSUBPD       Y7, Y10, Y7
-	VMOVUPD      Y6, 32(R8)(DX*2)
-	VMOVUPD      Y7, 32(R8)(SI*1)
+	VMOVUPD      Y6, 32(R8)(AX*2)
+	VMOVUPD      Y7, 32(R8)(CX*1)
 	ADDQ         $+64, R8
 	CMPQ         R8, R10
 	JL           columnsBy2
@@ -1039,10 +1039,10 @@ columnsBy2Done:
 	JGE  columnsBy1Done
 
 columnsBy1:
-	VMULPD       (R8)(DX*1), Y3, Y6
-	VMULPD       (R8)(SI*1), Y5, Y8
+	VMULPD       (R8)(AX*1), Y3, Y6
+	VMULPD       (R8)(CX*1), Y5, Y8
 	VMULPD       (R8), Y1, Y10
-	VMULPD       (R8)(DX*2), Y4, Y11
+	VMULPD       (R8)(AX*2), Y4, Y11
 	VMULPD       Y6, Y1, Y7
 	VMULPD       Y8, Y1, Y9
 	VROUNDPD     $0x08, Y10, Y10
@@ -1052,11 +1052,11 @@ columnsBy1:
 	VFNMADD213PD (R8), Y0, Y10
 	VROUNDPD     $0x08, Y12, Y12
 	VFNMADD213PD Y6, Y0, Y7
-	VFMSUB231PD  (R8)(DX*1), Y3, Y6
+	VFMSUB231PD  (R8)(AX*1), Y3, Y6
 	VFNMADD213PD Y8, Y0, Y9
-	VFMSUB231PD  (R8)(SI*1), Y5, Y8
+	VFMSUB231PD  (R8)(CX*1), Y5, Y8
 	VFNMADD213PD Y11, Y0, Y12
-	VFMSUB231PD  (R8)(DX*2), Y4, Y11
+	VFMSUB231PD  (R8)(AX*2), Y4, Y11
 	VADDPD       Y6, Y7, Y6
 	VADDPD       Y8, Y9, Y7
 	VADDPD       Y11, Y12, Y9
@@ -1069,23 +1069,23 @@ columnsBy1:
 	VSUBPD       Y8, Y7, Y8
 	VMULPD       Y9, Y1, Y7
 	VMOVUPD      Y11, (R8)
-	VMOVUPD      Y8, (R8)(DX*1)
+	VMOVUPD      Y8, (R8)(AX*1)
 	VROUNDPD     $0x08, Y7, Y7
 	VFNMADD213PD Y9, Y0, Y7
 	VFMSUB231PD  Y6, Y2, Y9
 	VADDPD       Y9, Y7, Y6
 	VADDPD       Y6, Y10, Y7
 	VSUBPD       Y6, Y10, Y6
-	VMOVUPD      Y7, (R8)(DX*2)
-	VMOVUPD      Y6, (R8)(SI*1)
+	VMOVUPD      Y7, (R8)(AX*2)
+	VMOVUPD      Y6, (R8)(CX*1)
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
 	JL           columnsBy1
 
 columnsBy1Done:
-	ADDQ $+8, CX
-	LEAQ (AX)(DX*4), AX
-	CMPQ AX, DI
+	ADDQ $+8, SI
+	LEAQ (BX)(AX*4), BX
+	CMPQ BX, DI
 	JL   node
 	VZEROUPPER
 	RET
@@ -1097,40 +1097,40 @@ TEXT ·inverse4AVX2(SB), $0-72
 	VBROADCASTSD 24(AX), Y0
 	VBROADCASTSD 32(AX), Y1
 	VBROADCASTSD 16(AX), Y2
-	MOVQ         x_base+8(FP), AX
-	MOVQ         twiddles_base+48(FP), CX
-	MOVQ         stride+32(FP), DX
+	MOVQ         stride+32(FP), AX
+	SHLQ         $0x03, AX
+	LEAQ         (AX)(AX*2), CX
+	MOVQ         width+40(FP), DX
 	SHLQ         $0x03, DX
-	MOVQ         width+40(FP), BX
-	SHLQ         $0x03, BX
-	LEAQ         (DX)(DX*2), SI
+	MOVQ         x_base+8(FP), BX
+	MOVQ         twiddles_base+48(FP), SI
 	MOVQ         x_len+16(FP), DI
-	LEAQ         (AX)(DI*8), DI
+	LEAQ         (BX)(DI*8), DI
 
 node:
-	VBROADCASTSD (CX), Y3
-	VBROADCASTSD 11072(CX), Y4
-	VBROADCASTSD 22144(CX), Y5
-	LEAQ         (AX), R8
-	LEAQ         (AX)(BX*1), R9
+	VBROADCASTSD (SI), Y3
+	VBROADCASTSD 11072(SI), Y4
+	VBROADCASTSD 22144(SI), Y5
+	LEAQ         (BX), R8
+	LEAQ         (BX)(DX*1), R9
 	LEAQ         -96(R9), R10
 	CMPQ         R8, R10
 	JGE          columnsBy4Done
 
 columnsBy4:
-	VMOVUPD      (R8)(SI*1), Y6
-	VADDPD       (R8)(DX*2), Y6, Y7
-	VSUBPD       (R8)(DX*2), Y6, Y6
+	VMOVUPD      (R8)(CX*1), Y6
+	VADDPD       (R8)(AX*2), Y6, Y7
+	VSUBPD       (R8)(AX*2), Y6, Y6
 	VMOVUPD      (R8), Y8
-	VADDPD       (R8)(DX*1), Y8, Y10
-	VSUBPD       (R8)(DX*1), Y8, Y11
-	VMOVUPD      32(R8)(SI*1), Y8
-	VADDPD       32(R8)(DX*2), Y8, Y12
-	VSUBPD       32(R8)(DX*2), Y8, Y13
+	VADDPD       (R8)(AX*1), Y8, Y10
+	VSUBPD       (R8)(AX*1), Y8, Y11
+	VMOVUPD      32(R8)(CX*1), Y8
+	VADDPD       32(R8)(AX*2), Y8, Y12
+	VSUBPD       32(R8)(AX*2), Y8, Y13
 	VMULPD       Y6, Y2, Y8
 	VMOVUPD      32(R8), Y9
-	VADDPD       32(R8)(DX*1), Y9, Y14
-	VSUBPD       32(R8)(DX*1), Y9, Y15
+	VADDPD       32(R8)(AX*1), Y9, Y14
+	VSUBPD       32(R8)(AX*1), Y9, Y15
 	VMULPD       Y8, Y1, Y9
 	VROUNDPD     $0x08, Y9, Y9
 	VFNMADD213PD Y8, Y0, Y9
@@ -1153,7 +1153,7 @@ columnsBy4:
 	VMULPD       Y7, Y3, Y11
 	VADDPD       Y9, Y6, Y6
 	VMULPD       Y11, Y1, Y9
-	VMOVUPD      Y6, (R8)(DX*2)
+	VMOVUPD      Y6, (R8)(AX*2)
 	VMULPD       Y10, Y1, Y6
 	VROUNDPD     $0x08, Y9, Y9
 	VROUNDPD     $0x08, Y6, Y6
@@ -1170,7 +1170,7 @@ columnsBy4:
 	VADDPD       Y10, Y6, Y6
 	VMULPD       Y12, Y4, Y10
 	VROUNDPD     $0x08, Y11, Y11
-	VMOVUPD      Y9, (R8)(DX*1)
+	VMOVUPD      Y9, (R8)(AX*1)
 	VROUNDPD     $0x08, Y14, Y14
 	VMULPD       Y10, Y1, Y9
 	VFNMADD213PD Y7, Y0, Y11
@@ -1178,9 +1178,9 @@ columnsBy4:
 	VADDPD       Y6, Y15, Y8
 	VSUBPD       Y6, Y15, Y6
 	VFNMADD213PD Y13, Y0, Y14
-	VMOVUPD      64(R8)(SI*1), Y13
-	VADDPD       64(R8)(DX*2), Y13, Y15
-	VSUBPD       64(R8)(DX*2), Y13, Y13
+	VMOVUPD      64(R8)(CX*1), Y13
+	VADDPD       64(R8)(AX*2), Y13, Y15
+	VSUBPD       64(R8)(AX*2), Y13, Y13
 	VROUNDPD     $0x08, Y9, Y9
 	VADDPD       Y7, Y11, Y7
 	VMULPD       Y8, Y3, Y11
@@ -1188,14 +1188,14 @@ columnsBy4:
 	VFMSUB231PD  Y12, Y4, Y10
 	VMOVUPD      Y14, 32(R8)
 	VMOVUPD      64(R8), Y12
-	VADDPD       64(R8)(DX*1), Y12, Y14
-	VSUBPD       64(R8)(DX*1), Y12, Y12
-	VMOVUPD      Y7, (R8)(SI*1)
+	VADDPD       64(R8)(AX*1), Y12, Y14
+	VSUBPD       64(R8)(AX*1), Y12, Y12
+	VMOVUPD      Y7, (R8)(CX*1)
 	VMULPD       Y11, Y1, Y7
 	VADDPD       Y10, Y9, Y9
 	VMULPD       Y6, Y5, Y10
 	VROUNDPD     $0x08, Y7, Y7
-	VMOVUPD      Y9, 32(R8)(DX*2)
+	VMOVUPD      Y9, 32(R8)(AX*2)
 	VMULPD       Y13, Y2, Y9
 	VFNMADD213PD Y11, Y0, Y7
 	VFMSUB231PD  Y8, Y3, Y11
@@ -1207,17 +1207,17 @@ columnsBy4:
 	VMULPD       Y9, Y1, Y11
 	VFNMADD213PD Y10, Y0, Y14
 	VFMSUB231PD  Y6, Y5, Y10
-	VMOVUPD      Y7, 32(R8)(DX*1)
+	VMOVUPD      Y7, 32(R8)(AX*1)
 	VROUNDPD     $0x08, Y11, Y11
-	VMOVUPD      96(R8)(SI*1), Y6
-	VADDPD       96(R8)(DX*2), Y6, Y7
-	VSUBPD       96(R8)(DX*2), Y6, Y6
+	VMOVUPD      96(R8)(CX*1), Y6
+	VADDPD       96(R8)(AX*2), Y6, Y7
+	VSUBPD       96(R8)(AX*2), Y6, Y6
 	VFNMADD213PD Y9, Y0, Y11
 	VFMSUB231PD  Y13, Y2, Y9
 	VADDPD       Y10, Y14, Y10
 	VMULPD       Y8, Y1, Y13
 	VMULPD       Y15, Y4, Y14
-	VMOVUPD      Y10, 32(R8)(SI*1)
+	VMOVUPD      Y10, 32(R8)(CX*1)
 	VADDPD       Y9, Y11, Y9
 	VROUNDPD     $0x08, Y13, Y13
 	VMULPD       Y14, Y1, Y10
@@ -1239,14 +1239,14 @@ columnsBy4:
 	VFMSUB231PD  Y6, Y2, Y11
 	VMULPD       Y13, Y1, Y6
 	VROUNDPD     $0x08, Y14, Y14
-	VMOVUPD      Y10, 64(R8)(DX*2)
+	VMOVUPD      Y10, 64(R8)(AX*2)
 	VROUNDPD     $0x08, Y6, Y6
 	VADDPD       Y11, Y12, Y10
 	VFNMADD213PD Y15, Y0, Y14
 	VFMSUB231PD  Y8, Y3, Y15
 	VMOVUPD      96(R8), Y8
-	VADDPD       96(R8)(DX*1), Y8, Y11
-	VSUBPD       96(R8)(DX*1), Y8, Y8
+	VADDPD       96(R8)(AX*1), Y8, Y11
+	VSUBPD       96(R8)(AX*1), Y8, Y8
 	VFNMADD213PD Y13, Y0, Y6
 	VFMSUB231PD  Y9, Y5, Y13
 	VADDPD       Y7, Y11, Y9
@@ -1257,10 +1257,10 @@ columnsBy4:
 	VADDPD       Y13, Y6, Y6
 	VMULPD       Y9, Y1, Y10
 	VMULPD       Y7, Y4, Y13
-	VMOVUPD      Y11, 64(R8)(DX*1)
+	VMOVUPD      Y11, 64(R8)(AX*1)
 	VMULPD       Y12, Y3, Y11
 	VMULPD       Y8, Y5, Y14
-	VMOVUPD      Y6, 64(R8)(SI*1)
+	VMOVUPD      Y6, 64(R8)(CX*1)
 	VROUNDPD     $0x08, Y10, Y10
 	VMULPD       Y13, Y1, Y6
 	VMULPD       Y11, Y1, Y15
@@ -1279,9 +1279,9 @@ columnsBy4:
 	VADDPD       Y13, Y6, Y6
 	VADDPD       Y11, Y15, Y7
 	VADDPD       Y14, Y9, Y8
-	VMOVUPD      Y6, 96(R8)(DX*2)
-	VMOVUPD      Y7, 96(R8)(DX*1)
-	VMOVUPD      Y8, 96(R8)(SI*1)
+	VMOVUPD      Y6, 96(R8)(AX*2)
+	VMOVUPD      Y7, 96(R8)(AX*1)
+	VMOVUPD      Y8, 96(R8)(CX*1)
 	ADDQ         $+128, R8
 	CMPQ         R8, R10
 	JL           columnsBy4
@@ -1292,19 +1292,19 @@ columnsBy4Done:
 	JGE  columnsBy2Done
 
 columnsBy2:
-	VMOVUPD      (R8)(SI*1), Y6
-	VADDPD       (R8)(DX*2), Y6, Y7
-	VSUBPD       (R8)(DX*2), Y6, Y6
+	VMOVUPD      (R8)(CX*1), Y6
+	VADDPD       (R8)(AX*2), Y6, Y7
+	VSUBPD       (R8)(AX*2), Y6, Y6
 	VMOVUPD      (R8), Y8
-	VADDPD       (R8)(DX*1), Y8, Y10
-	VSUBPD       (R8)(DX*1), Y8, Y11
-	VMOVUPD      32(R8)(SI*1), Y8
-	VADDPD       32(R8)(DX*2), Y8, Y12
-	VSUBPD       32(R8)(DX*2), Y8, Y13
+	VADDPD       (R8)(AX*1), Y8, Y10
+	VSUBPD       (R8)(AX*1), Y8, Y11
+	VMOVUPD      32(R8)(CX*1), Y8
+	VADDPD       32(R8)(AX*2), Y8, Y12
+	VSUBPD       32(R8)(AX*2), Y8, Y13
 	VMULPD       Y6, Y2, Y8
 	VMOVUPD      32(R8), Y9
-	VADDPD       32(R8)(DX*1), Y9, Y14
-	VSUBPD       32(R8)(DX*1), Y9, Y15
+	VADDPD       32(R8)(AX*1), Y9, Y14
+	VSUBPD       32(R8)(AX*1), Y9, Y15
 	VMULPD       Y8, Y1, Y9
 	VROUNDPD     $0x08, Y9, Y9
 	VFNMADD213PD Y8, Y0, Y9
@@ -1327,7 +1327,7 @@ columnsBy2:
 	VMULPD       Y7, Y3, Y11
 	VADDPD       Y9, Y6, Y6
 	VMULPD       Y11, Y1, Y9
-	VMOVUPD      Y6, (R8)(DX*2)
+	VMOVUPD      Y6, (R8)(AX*2)
 	VMULPD       Y10, Y1, Y6
 	VROUNDPD     $0x08, Y9, Y9
 	VROUNDPD     $0x08, Y6, Y6
@@ -1344,7 +1344,7 @@ columnsBy2:
 	VADDPD       Y10, Y6, Y6
 	VMULPD       Y12, Y4, Y10
 	VROUNDPD     $0x08, Y11, Y11
-	VMOVUPD      Y9, (R8)(DX*1)
+	VMOVUPD      Y9, (R8)(AX*1)
 	VROUNDPD     $0x08, Y14, Y14
 	VMULPD       Y10, Y1, Y9
 	VFNMADD213PD Y7, Y0, Y11
@@ -1361,19 +1361,19 @@ columnsBy2:
 	VMOVUPD      Y14, 32(R8)
 	VMULPD       Y13, Y1, Y11
 	VMULPD       Y15, Y1, Y12
-	VMOVUPD      Y7, (R8)(SI*1)
+	VMOVUPD      Y7, (R8)(CX*1)
 	VADDPD       Y10, Y9, Y7
 	VROUNDPD     $0x08, Y11, Y11
 	VROUNDPD     $0x08, Y12, Y12
 	VFNMADD213PD Y13, Y0, Y11
 	VFMSUB231PD  Y8, Y3, Y13
-	VMOVUPD      Y7, 32(R8)(DX*2)
+	VMOVUPD      Y7, 32(R8)(AX*2)
 	VFNMADD213PD Y15, Y0, Y12
 	VFMSUB231PD  Y6, Y5, Y15
 	VADDPD       Y13, Y11, Y6
 	VADDPD       Y15, Y12, Y7
-	VMOVUPD      Y6, 32(R8)(DX*1)
-	VMOVUPD      Y7, 32(R8)(SI*1)
+	VMOVUPD      Y6, 32(R8)(AX*1)
+	VMOVUPD      Y7, 32(R8)(CX*1)
 	ADDQ         $+64, R8
 	CMPQ         R8, R10
 	JL           columnsBy2
@@ -1384,12 +1384,12 @@ columnsBy2Done:
 	JGE  columnsBy1Done
 
 columnsBy1:
-	VMOVUPD      (R8)(SI*1), Y6
-	VADDPD       (R8)(DX*2), Y6, Y7
-	VSUBPD       (R8)(DX*2), Y6, Y6
+	VMOVUPD      (R8)(CX*1), Y6
+	VADDPD       (R8)(AX*2), Y6, Y7
+	VSUBPD       (R8)(AX*2), Y6, Y6
 	VMOVUPD      (R8), Y8
-	VADDPD       (R8)(DX*1), Y8, Y9
-	VSUBPD       (R8)(DX*1), Y8, Y10
+	VADDPD       (R8)(AX*1), Y8, Y9
+	VSUBPD       (R8)(AX*1), Y8, Y10
 	VMULPD       Y6, Y2, Y8
 	VADDPD       Y7, Y9, Y11
 	VSUBPD       Y7, Y9, Y9
@@ -1412,7 +1412,7 @@ columnsBy1:
 	VADDPD       Y13, Y14, Y8
 	VMULPD       Y7, Y3, Y9
 	VMULPD       Y6, Y5, Y10
-	VMOVUPD      Y8, (R8)(DX*2)
+	VMOVUPD      Y8, (R8)(AX*2)
 	VMULPD       Y9, Y1, Y8
 	VMULPD       Y10, Y1, Y11
 	VROUNDPD     $0x08, Y8, Y8
@@ -1423,17 +1423,713 @@ columnsBy1:
 	VFMSUB231PD  Y6, Y5, Y10
 	VADDPD       Y9, Y8, Y6
 	VADDPD       Y10, Y11, Y7
-	VMOVUPD      Y6, (R8)(DX*1)
-	VMOVUPD      Y7, (R8)(SI*1)
+	VMOVUPD      Y6, (R8)(AX*1)
+	VMOVUPD      Y7, (R8)(CX*1)
 	ADDQ         $+32, R8
 	CMPQ         R8, R9
 	JL           columnsBy1
 
 columnsBy1Done:
-	ADDQ $+8, CX
-	LEAQ (AX)(DX*4), AX
-	CMPQ AX, DI
+	ADDQ $+8, SI
+	LEAQ (BX)(AX*4), BX
+	CMPQ BX, DI
 	JL   node
+	VZEROUPPER
+	RET
+
+// func forwardStripAVX2(m *Modulus, x []uint64, stride int, width int, twiddles []uint64, soon []uint64, later []uint64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·forwardStripAVX2(SB), $0-120
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 24(AX), Y0
+	VBROADCASTSD 32(AX), Y1
+	VBROADCASTSD 16(AX), Y2
+	MOVQ         stride+32(FP), AX
+	SHLQ         $0x03, AX
+	LEAQ         (AX)(AX*2), CX
+	MOVQ         width+40(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         x_base+8(FP), BX
+	MOVQ         twiddles_base+48(FP), SI
+	MOVQ         soon_base+72(FP), DI
+	MOVQ         later_base+96(FP), R8
+	VBROADCASTSD (SI), Y3
+	VBROADCASTSD 11072(SI), Y4
+	VBROADCASTSD 22144(SI), Y5
+	LEAQ         (BX), SI
+	LEAQ         (BX)(DX*1), DX
+	LEAQ         -96(DX), BX
+	CMPQ         SI, BX
+	JGE          columnsBy4Done
+
+columnsBy4:
+	VMULPD       (SI)(AX*1), Y3, Y6
+	VMULPD       (SI)(CX*1), Y5, Y8
+	VMULPD       (SI), Y1, Y10
+	VMULPD       (SI)(AX*2), Y4, Y11
+	VMULPD       32(SI)(AX*1), Y3, Y13
+	VMULPD       32(SI)(CX*1), Y5, Y14
+	VMULPD       Y6, Y1, Y7
+	VMULPD       Y8, Y1, Y9
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       Y11, Y1, Y12
+	VMULPD       32(SI), Y1, Y15
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD (SI), Y0, Y10
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD213PD Y6, Y0, Y7
+	VFMSUB231PD  (SI)(AX*1), Y3, Y6
+	VFNMADD213PD Y8, Y0, Y9
+	VFMSUB231PD  (SI)(CX*1), Y5, Y8
+	VFNMADD213PD Y11, Y0, Y12
+	VFMSUB231PD  (SI)(AX*2), Y4, Y11
+	VFNMADD213PD 32(SI), Y0, Y15
+	VADDPD       Y6, Y7, Y6
+	VADDPD       Y8, Y9, Y7
+	VADDPD       Y11, Y12, Y9
+	VMULPD       Y13, Y1, Y11
+	VADDPD       Y7, Y6, Y8
+	VSUBPD       Y7, Y6, Y6
+	VROUNDPD     $0x08, Y11, Y11
+	VMULPD       Y6, Y2, Y7
+	VFNMADD213PD Y13, Y0, Y11
+	VFMSUB231PD  32(SI)(AX*1), Y3, Y13
+	VMULPD       Y7, Y1, Y12
+	VADDPD       Y13, Y11, Y11
+	VMULPD       Y14, Y1, Y13
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD213PD Y7, Y0, Y12
+	VFMSUB231PD  Y6, Y2, Y7
+	VADDPD       Y9, Y10, Y6
+	VSUBPD       Y9, Y10, Y9
+	VMULPD       32(SI)(AX*2), Y4, Y10
+	VFNMADD213PD Y14, Y0, Y13
+	VFMSUB231PD  32(SI)(CX*1), Y5, Y14
+	VADDPD       Y7, Y12, Y7
+	VADDPD       Y8, Y6, Y12
+	VSUBPD       Y8, Y6, Y6
+	VADDPD       Y14, Y13, Y13
+	VMULPD       Y10, Y1, Y14
+	VADDPD       Y7, Y9, Y8
+	VSUBPD       Y7, Y9, Y7
+	VMOVUPD      Y12, (SI)
+	VMULPD       64(SI)(AX*1), Y3, Y9
+	VMULPD       64(SI)(CX*1), Y5, Y12
+	VMOVUPD      Y6, (SI)(AX*1)
+	VMULPD       64(SI), Y1, Y6
+	VROUNDPD     $0x08, Y14, Y14
+	VMOVUPD      Y8, (SI)(AX*2)
+	VADDPD       Y13, Y11, Y8
+	VSUBPD       Y13, Y11, Y11
+	VMOVUPD      Y7, (SI)(CX*1)
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD213PD Y10, Y0, Y14
+	VFMSUB231PD  32(SI)(AX*2), Y4, Y10
+	VMULPD       Y11, Y2, Y7
+	VFNMADD213PD 64(SI), Y0, Y6
+	VMULPD       Y7, Y1, Y13
+	VADDPD       Y10, Y14, Y10
+	VMULPD       Y9, Y1, Y14
+	VROUNDPD     $0x08, Y13, Y13
+	VROUNDPD     $0x08, Y14, Y14
+	VFNMADD213PD Y7, Y0, Y13
+	VFMSUB231PD  Y11, Y2, Y7
+	VADDPD       Y10, Y15, Y11
+	VSUBPD       Y10, Y15, Y10
+	VFNMADD213PD Y9, Y0, Y14
+	VFMSUB231PD  64(SI)(AX*1), Y3, Y9
+	VMULPD       Y12, Y1, Y15
+	VADDPD       Y7, Y13, Y7
+	VADDPD       Y8, Y11, Y13
+	VSUBPD       Y8, Y11, Y8
+	VADDPD       Y9, Y14, Y11
+	VMULPD       64(SI)(AX*2), Y4, Y14
+	VROUNDPD     $0x08, Y15, Y15
+	VADDPD       Y7, Y10, Y9
+	VSUBPD       Y7, Y10, Y7
+	VMOVUPD      Y13, 32(SI)
+	VMULPD       96(SI)(AX*1), Y3, Y10
+	VMULPD       96(SI)(CX*1), Y5, Y13
+	VMOVUPD      Y8, 32(SI)(AX*1)
+	VMULPD       Y14, Y1, Y8
+	VFNMADD213PD Y12, Y0, Y15
+	VFMSUB231PD  64(SI)(CX*1), Y5, Y12
+	VMOVUPD      Y9, 32(SI)(AX*2)
+	VMULPD       Y10, Y1, Y9
+	VMOVUPD      Y7, 32(SI)(CX*1)
+	VROUNDPD     $0x08, Y8, Y8
+	VADDPD       Y12, Y15, Y7
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD Y14, Y0, Y8
+	VFMSUB231PD  64(SI)(AX*2), Y4, Y14
+	VADDPD       Y7, Y11, Y12
+	VSUBPD       Y7, Y11, Y7
+	VFNMADD213PD Y10, Y0, Y9
+	VFMSUB231PD  96(SI)(AX*1), Y3, Y10
+	VADDPD       Y14, Y8, Y11
+	VMULPD       Y13, Y1, Y14
+	VMULPD       Y7, Y2, Y8
+	VADDPD       Y10, Y9, Y10
+	VMULPD       96(SI), Y1, Y15
+	VROUNDPD     $0x08, Y14, Y14
+	VMULPD       Y8, Y1, Y9
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD213PD Y13, Y0, Y14
+	VFMSUB231PD  96(SI)(CX*1), Y5, Y13
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD 96(SI), Y0, Y15
+	VFNMADD213PD Y8, Y0, Y9
+	VFMSUB231PD  Y7, Y2, Y8
+	VADDPD       Y11, Y6, Y7
+	VSUBPD       Y11, Y6, Y6
+	VADDPD       Y13, Y14, Y13
+	VMULPD       96(SI)(AX*2), Y4, Y14
+	VADDPD       Y12, Y7, Y11
+	VSUBPD       Y12, Y7, Y7
+	VADDPD       Y8, Y9, Y8
+	VADDPD       Y13, Y10, Y9
+	VSUBPD       Y13, Y10, Y10
+	VMULPD       Y14, Y1, Y12
+	VMOVUPD      Y11, 64(SI)
+	VADDPD       Y8, Y6, Y11
+	VSUBPD       Y8, Y6, Y6
+	VMOVUPD      Y7, 64(SI)(AX*1)
+	VMULPD       Y10, Y2, Y7
+	VROUNDPD     $0x08, Y12, Y12
+	VMOVUPD      Y11, 64(SI)(AX*2)
+	VMOVUPD      Y6, 64(SI)(CX*1)
+	VMULPD       Y7, Y1, Y6
+	VFNMADD213PD Y14, Y0, Y12
+	VFMSUB231PD  96(SI)(AX*2), Y4, Y14
+	VROUNDPD     $0x08, Y6, Y6
+	VADDPD       Y14, Y12, Y8
+	VFNMADD213PD Y7, Y0, Y6
+	VFMSUB231PD  Y10, Y2, Y7
+	VADDPD       Y8, Y15, Y10
+	VSUBPD       Y8, Y15, Y8
+	VADDPD       Y7, Y6, Y6
+	VADDPD       Y9, Y10, Y7
+	VSUBPD       Y9, Y10, Y9
+	VADDPD       Y6, Y8, Y10
+	VSUBPD       Y6, Y8, Y6
+	VMOVUPD      Y7, 96(SI)
+	VMOVUPD      Y9, 96(SI)(AX*1)
+	VMOVUPD      Y10, 96(SI)(AX*2)
+	VMOVUPD      Y6, 96(SI)(CX*1)
+	PREFETCHT1   (DI)
+	PREFETCHT1   64(DI)
+	PREFETCHT1   (R8)
+	PREFETCHT1   64(R8)
+	ADDQ         $+128, DI
+	ADDQ         $+128, R8
+	ADDQ         $+128, SI
+	CMPQ         SI, BX
+	JL           columnsBy4
+
+columnsBy4Done:
+	LEAQ -32(DX), BX
+	CMPQ SI, BX
+	JGE  columnsBy2Done
+
+columnsBy2:
+	VMULPD       (SI)(AX*1), Y3, Y6
+	VMULPD       (SI)(CX*1), Y5, Y8
+	VMULPD       (SI), Y1, Y10
+	VMULPD       (SI)(AX*2), Y4, Y11
+	VMULPD       32(SI)(AX*1), Y3, Y13
+	VMULPD       32(SI)(CX*1), Y5, Y14
+	VMULPD       Y6, Y1, Y7
+	VMULPD       Y8, Y1, Y9
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       Y11, Y1, Y12
+	VMULPD       32(SI), Y1, Y15
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD (SI), Y0, Y10
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD213PD Y6, Y0, Y7
+	VFMSUB231PD  (SI)(AX*1), Y3, Y6
+	VFNMADD213PD Y8, Y0, Y9
+	VFMSUB231PD  (SI)(CX*1), Y5, Y8
+	VFNMADD213PD Y11, Y0, Y12
+	VFMSUB231PD  (SI)(AX*2), Y4, Y11
+	VFNMADD213PD 32(SI), Y0, Y15
+	VADDPD       Y6, Y7, Y6
+	VADDPD       Y8, Y9, Y7
+	VADDPD       Y11, Y12, Y9
+	VMULPD       Y13, Y1, Y11
+	VADDPD       Y7, Y6, Y8
+	VSUBPD       Y7, Y6, Y6
+	VROUNDPD     $0x08, Y11, Y11
+	VMULPD       Y6, Y2, Y7
+	VFNMADD213PD Y13, Y0, Y11
+	VFMSUB231PD  32(SI)(AX*1), Y3, Y13
+	VMULPD       Y7, Y1, Y12
+	VADDPD       Y13, Y11, Y11
+	VMULPD       Y14, Y1, Y13
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD213PD Y7, Y0, Y12
+	VFMSUB231PD  Y6, Y2, Y7
+	VADDPD       Y9, Y10, Y6
+	VSUBPD       Y9, Y10, Y9
+	VMULPD       32(SI)(AX*2), Y4, Y10
+	VFNMADD213PD Y14, Y0, Y13
+	VFMSUB231PD  32(SI)(CX*1), Y5, Y14
+	VADDPD       Y7, Y12, Y7
+	VADDPD       Y8, Y6, Y12
+	VSUBPD       Y8, Y6, Y6
+	VADDPD       Y14, Y13, Y13
+	VMULPD       Y10, Y1, Y14
+	VADDPD       Y7, Y9, Y8
+	VSUBPD       Y7, Y9, Y7
+	VMOVUPD      Y12, (SI)
+	VMOVUPD      Y6, (SI)(AX*1)
+	VADDPD       Y13, Y11, Y6
+	VSUBPD       Y13, Y11, Y9
+	VMOVUPD      Y8, (SI)(AX*2)
+	VROUNDPD     $0x08, Y14, Y14
+	VMOVUPD      Y7, (SI)(CX*1)
+	VMULPD       Y9, Y2, Y7
+	VFNMADD213PD Y10, Y0, Y14
+	VFMSUB231PD  32(SI)(AX*2), Y4, Y10
+	VMULPD       Y7, Y1, Y8
+	VADDPD       Y10, Y14, Y10
+	VROUNDPD     $0x08, Y8, Y8
+	VADDPD       Y10, Y15, Y11
+	VSUBPD       Y10, Y15, Y10
+	VFNMADD213PD Y7, Y0, Y8
+	VFMSUB231PD  Y9, Y2, Y7
+	VADDPD       Y6, Y11, Y9
+	VSUBPD       Y6, Y11, Y6
+	VADDPD       Y7, Y8, Y7
+	VMOVUPD      Y9, 32(SI)
+	VMOVUPD      Y6, 32(SI)(AX*1)
+	VADDPD       Y7, Y10, Y6
+	VSUBPD       Y7, Y10, Y7
+	VMOVUPD      Y6, 32(SI)(AX*2)
+	VMOVUPD      Y7, 32(SI)(CX*1)
+	PREFETCHT1   (DI)
+	PREFETCHT1   (R8)
+	ADDQ         $+64, DI
+	ADDQ         $+64, R8
+	ADDQ         $+64, SI
+	CMPQ         SI, BX
+	JL           columnsBy2
+
+columnsBy2Done:
+	LEAQ (DX), DX
+	CMPQ SI, DX
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMULPD       (SI)(AX*1), Y3, Y6
+	VMULPD       (SI)(CX*1), Y5, Y8
+	VMULPD       (SI), Y1, Y10
+	VMULPD       (SI)(AX*2), Y4, Y11
+	VMULPD       Y6, Y1, Y7
+	VMULPD       Y8, Y1, Y9
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       Y11, Y1, Y12
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD (SI), Y0, Y10
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD213PD Y6, Y0, Y7
+	VFMSUB231PD  (SI)(AX*1), Y3, Y6
+	VFNMADD213PD Y8, Y0, Y9
+	VFMSUB231PD  (SI)(CX*1), Y5, Y8
+	VFNMADD213PD Y11, Y0, Y12
+	VFMSUB231PD  (SI)(AX*2), Y4, Y11
+	VADDPD       Y6, Y7, Y6
+	VADDPD       Y8, Y9, Y7
+	VADDPD       Y11, Y12, Y9
+	VADDPD       Y7, Y6, Y8
+	VSUBPD       Y7, Y6, Y6
+	VADDPD       Y9, Y10, Y7
+	VSUBPD       Y9, Y10, Y10
+	VMULPD       Y6, Y2, Y9
+	VADDPD       Y8, Y7, Y11
+	VSUBPD       Y8, Y7, Y8
+	VMULPD       Y9, Y1, Y7
+	VMOVUPD      Y11, (SI)
+	VMOVUPD      Y8, (SI)(AX*1)
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD213PD Y9, Y0, Y7
+	VFMSUB231PD  Y6, Y2, Y9
+	VADDPD       Y9, Y7, Y6
+	VADDPD       Y6, Y10, Y7
+	VSUBPD       Y6, Y10, Y6
+	VMOVUPD      Y7, (SI)(AX*2)
+	VMOVUPD      Y6, (SI)(CX*1)
+	PREFETCHT1   (DI)
+	PREFETCHT1   (R8)
+	ADDQ         $+32, DI
+	ADDQ         $+32, R8
+	ADDQ         $+32, SI
+	CMPQ         SI, DX
+	JL           columnsBy1
+
+columnsBy1Done:
+	VZEROUPPER
+	RET
+
+// func inverseStripAVX2(m *Modulus, x []uint64, stride int, width int, twiddles []uint64, soon []uint64, later []uint64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·inverseStripAVX2(SB), $0-120
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 24(AX), Y0
+	VBROADCASTSD 32(AX), Y1
+	VBROADCASTSD 16(AX), Y2
+	MOVQ         stride+32(FP), AX
+	SHLQ         $0x03, AX
+	LEAQ         (AX)(AX*2), CX
+	MOVQ         width+40(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         x_base+8(FP), BX
+	MOVQ         twiddles_base+48(FP), SI
+	MOVQ         soon_base+72(FP), DI
+	MOVQ         later_base+96(FP), R8
+	VBROADCASTSD (SI), Y3
+	VBROADCASTSD 11072(SI), Y4
+	VBROADCASTSD 22144(SI), Y5
+	LEAQ         (BX), SI
+	LEAQ         (BX)(DX*1), DX
+	LEAQ         -96(DX), BX
+	CMPQ         SI, BX
+	JGE          columnsBy4Done
+
+columnsBy4:
+	VMOVUPD      (SI)(CX*1), Y6
+	VADDPD       (SI)(AX*2), Y6, Y7
+	VSUBPD       (SI)(AX*2), Y6, Y6
+	VMOVUPD      (SI), Y8
+	VADDPD       (SI)(AX*1), Y8, Y10
+	VSUBPD       (SI)(AX*1), Y8, Y11
+	VMOVUPD      32(SI)(CX*1), Y8
+	VADDPD       32(SI)(AX*2), Y8, Y12
+	VSUBPD       32(SI)(AX*2), Y8, Y13
+	VMULPD       Y6, Y2, Y8
+	VMOVUPD      32(SI), Y9
+	VADDPD       32(SI)(AX*1), Y9, Y14
+	VSUBPD       32(SI)(AX*1), Y9, Y15
+	VMULPD       Y8, Y1, Y9
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD Y8, Y0, Y9
+	VFMSUB231PD  Y6, Y2, Y8
+	VADDPD       Y7, Y10, Y6
+	VSUBPD       Y7, Y10, Y7
+	VMULPD       Y6, Y1, Y10
+	VADDPD       Y8, Y9, Y8
+	VMULPD       Y7, Y4, Y9
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD213PD Y6, Y0, Y10
+	VMULPD       Y9, Y1, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VMOVUPD      Y10, (SI)
+	VMULPD       Y13, Y2, Y10
+	VFNMADD213PD Y9, Y0, Y6
+	VFMSUB231PD  Y7, Y4, Y9
+	VADDPD       Y8, Y11, Y7
+	VSUBPD       Y8, Y11, Y8
+	VMULPD       Y7, Y3, Y11
+	VADDPD       Y9, Y6, Y6
+	VMULPD       Y11, Y1, Y9
+	VMOVUPD      Y6, (SI)(AX*2)
+	VMULPD       Y10, Y1, Y6
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD213PD Y11, Y0, Y9
+	VFMSUB231PD  Y7, Y3, Y11
+	VMULPD       Y8, Y5, Y7
+	VFNMADD213PD Y10, Y0, Y6
+	VFMSUB231PD  Y13, Y2, Y10
+	VADDPD       Y12, Y14, Y13
+	VSUBPD       Y12, Y14, Y12
+	VADDPD       Y11, Y9, Y9
+	VMULPD       Y7, Y1, Y11
+	VMULPD       Y13, Y1, Y14
+	VADDPD       Y10, Y6, Y6
+	VMULPD       Y12, Y4, Y10
+	VROUNDPD     $0x08, Y11, Y11
+	VMOVUPD      Y9, (SI)(AX*1)
+	VROUNDPD     $0x08, Y14, Y14
+	VMULPD       Y10, Y1, Y9
+	VFNMADD213PD Y7, Y0, Y11
+	VFMSUB231PD  Y8, Y5, Y7
+	VADDPD       Y6, Y15, Y8
+	VSUBPD       Y6, Y15, Y6
+	VFNMADD213PD Y13, Y0, Y14
+	VMOVUPD      64(SI)(CX*1), Y13
+	VADDPD       64(SI)(AX*2), Y13, Y15
+	VSUBPD       64(SI)(AX*2), Y13, Y13
+	VROUNDPD     $0x08, Y9, Y9
+	VADDPD       Y7, Y11, Y7
+	VMULPD       Y8, Y3, Y11
+	VFNMADD213PD Y10, Y0, Y9
+	VFMSUB231PD  Y12, Y4, Y10
+	VMOVUPD      Y14, 32(SI)
+	VMOVUPD      64(SI), Y12
+	VADDPD       64(SI)(AX*1), Y12, Y14
+	VSUBPD       64(SI)(AX*1), Y12, Y12
+	VMOVUPD      Y7, (SI)(CX*1)
+	VMULPD       Y11, Y1, Y7
+	VADDPD       Y10, Y9, Y9
+	VMULPD       Y6, Y5, Y10
+	VROUNDPD     $0x08, Y7, Y7
+	VMOVUPD      Y9, 32(SI)(AX*2)
+	VMULPD       Y13, Y2, Y9
+	VFNMADD213PD Y11, Y0, Y7
+	VFMSUB231PD  Y8, Y3, Y11
+	VADDPD       Y15, Y14, Y8
+	VSUBPD       Y15, Y14, Y15
+	VMULPD       Y10, Y1, Y14
+	VADDPD       Y11, Y7, Y7
+	VROUNDPD     $0x08, Y14, Y14
+	VMULPD       Y9, Y1, Y11
+	VFNMADD213PD Y10, Y0, Y14
+	VFMSUB231PD  Y6, Y5, Y10
+	VMOVUPD      Y7, 32(SI)(AX*1)
+	VROUNDPD     $0x08, Y11, Y11
+	VMOVUPD      96(SI)(CX*1), Y6
+	VADDPD       96(SI)(AX*2), Y6, Y7
+	VSUBPD       96(SI)(AX*2), Y6, Y6
+	VFNMADD213PD Y9, Y0, Y11
+	VFMSUB231PD  Y13, Y2, Y9
+	VADDPD       Y10, Y14, Y10
+	VMULPD       Y8, Y1, Y13
+	VMULPD       Y15, Y4, Y14
+	VMOVUPD      Y10, 32(SI)(CX*1)
+	VADDPD       Y9, Y11, Y9
+	VROUNDPD     $0x08, Y13, Y13
+	VMULPD       Y14, Y1, Y10
+	VMULPD       Y6, Y2, Y11
+	VFNMADD213PD Y8, Y0, Y13
+	VROUNDPD     $0x08, Y10, Y10
+	VADDPD       Y9, Y12, Y8
+	VSUBPD       Y9, Y12, Y9
+	VMULPD       Y11, Y1, Y12
+	VFNMADD213PD Y14, Y0, Y10
+	VFMSUB231PD  Y15, Y4, Y14
+	VMULPD       Y8, Y3, Y15
+	VMOVUPD      Y13, 64(SI)
+	VROUNDPD     $0x08, Y12, Y12
+	VMULPD       Y9, Y5, Y13
+	VADDPD       Y14, Y10, Y10
+	VMULPD       Y15, Y1, Y14
+	VFNMADD213PD Y11, Y0, Y12
+	VFMSUB231PD  Y6, Y2, Y11
+	VMULPD       Y13, Y1, Y6
+	VROUNDPD     $0x08, Y14, Y14
+	VMOVUPD      Y10, 64(SI)(AX*2)
+	VROUNDPD     $0x08, Y6, Y6
+	VADDPD       Y11, Y12, Y10
+	VFNMADD213PD Y15, Y0, Y14
+	VFMSUB231PD  Y8, Y3, Y15
+	VMOVUPD      96(SI), Y8
+	VADDPD       96(SI)(AX*1), Y8, Y11
+	VSUBPD       96(SI)(AX*1), Y8, Y8
+	VFNMADD213PD Y13, Y0, Y6
+	VFMSUB231PD  Y9, Y5, Y13
+	VADDPD       Y7, Y11, Y9
+	VSUBPD       Y7, Y11, Y7
+	VADDPD       Y15, Y14, Y11
+	VADDPD       Y10, Y8, Y12
+	VSUBPD       Y10, Y8, Y8
+	VADDPD       Y13, Y6, Y6
+	VMULPD       Y9, Y1, Y10
+	VMULPD       Y7, Y4, Y13
+	VMOVUPD      Y11, 64(SI)(AX*1)
+	VMULPD       Y12, Y3, Y11
+	VMULPD       Y8, Y5, Y14
+	VMOVUPD      Y6, 64(SI)(CX*1)
+	VROUNDPD     $0x08, Y10, Y10
+	VMULPD       Y13, Y1, Y6
+	VMULPD       Y11, Y1, Y15
+	VFNMADD213PD Y9, Y0, Y10
+	VROUNDPD     $0x08, Y6, Y6
+	VMULPD       Y14, Y1, Y9
+	VROUNDPD     $0x08, Y15, Y15
+	VFNMADD213PD Y13, Y0, Y6
+	VFMSUB231PD  Y7, Y4, Y13
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD Y11, Y0, Y15
+	VFMSUB231PD  Y12, Y3, Y11
+	VMOVUPD      Y10, 96(SI)
+	VFNMADD213PD Y14, Y0, Y9
+	VFMSUB231PD  Y8, Y5, Y14
+	VADDPD       Y13, Y6, Y6
+	VADDPD       Y11, Y15, Y7
+	VADDPD       Y14, Y9, Y8
+	VMOVUPD      Y6, 96(SI)(AX*2)
+	VMOVUPD      Y7, 96(SI)(AX*1)
+	VMOVUPD      Y8, 96(SI)(CX*1)
+	PREFETCHT1   (DI)
+	PREFETCHT1   64(DI)
+	PREFETCHT1   (R8)
+	PREFETCHT1   64(R8)
+	ADDQ         $+128, DI
+	ADDQ         $+128, R8
+	ADDQ         $+128, SI
+	CMPQ         SI, BX
+	JL           columnsBy4
+
+columnsBy4Done:
+	LEAQ -32(DX), BX
+	CMPQ SI, BX
+	JGE  columnsBy2Done
+
+columnsBy2:
+	VMOVUPD      (SI)(CX*1), Y6
+	VADDPD       (SI)(AX*2), Y6, Y7
+	VSUBPD       (SI)(AX*2), Y6, Y6
+	VMOVUPD      (SI), Y8
+	VADDPD       (SI)(AX*1), Y8, Y10
+	VSUBPD       (SI)(AX*1), Y8, Y11
+	VMOVUPD      32(SI)(CX*1), Y8
+	VADDPD       32(SI)(AX*2), Y8, Y12
+	VSUBPD       32(SI)(AX*2), Y8, Y13
+	VMULPD       Y6, Y2, Y8
+	VMOVUPD      32(SI), Y9
+	VADDPD       32(SI)(AX*1), Y9, Y14
+	VSUBPD       32(SI)(AX*1), Y9, Y15
+	VMULPD       Y8, Y1, Y9
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD213PD Y8, Y0, Y9
+	VFMSUB231PD  Y6, Y2, Y8
+	VADDPD       Y7, Y10, Y6
+	VSUBPD       Y7, Y10, Y7
+	VMULPD       Y6, Y1, Y10
+	VADDPD       Y8, Y9, Y8
+	VMULPD       Y7, Y4, Y9
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD213PD Y6, Y0, Y10
+	VMULPD       Y9, Y1, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VMOVUPD      Y10, (SI)
+	VMULPD       Y13, Y2, Y10
+	VFNMADD213PD Y9, Y0, Y6
+	VFMSUB231PD  Y7, Y4, Y9
+	VADDPD       Y8, Y11, Y7
+	VSUBPD       Y8, Y11, Y8
+	VMULPD       Y7, Y3, Y11
+	VADDPD       Y9, Y6, Y6
+	VMULPD       Y11, Y1, Y9
+	VMOVUPD      Y6, (SI)(AX*2)
+	VMULPD       Y10, Y1, Y6
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD213PD Y11, Y0, Y9
+	VFMSUB231PD  Y7, Y3, Y11
+	VMULPD       Y8, Y5, Y7
+	VFNMADD213PD Y10, Y0, Y6
+	VFMSUB231PD  Y13, Y2, Y10
+	VADDPD       Y12, Y14, Y13
+	VSUBPD       Y12, Y14, Y12
+	VADDPD       Y11, Y9, Y9
+	VMULPD       Y7, Y1, Y11
+	VMULPD       Y13, Y1, Y14
+	VADDPD       Y10, Y6, Y6
+	VMULPD       Y12, Y4, Y10
+	VROUNDPD     $0x08, Y11, Y11
+	VMOVUPD      Y9, (SI)(AX*1)
+	VROUNDPD     $0x08, Y14, Y14
+	VMULPD       Y10, Y1, Y9
+	VFNMADD213PD Y7, Y0, Y11
+	VFMSUB231PD  Y8, Y5, Y7
+	VADDPD       Y6, Y15, Y8
+	VSUBPD       Y6, Y15, Y6
+	VFNMADD213PD Y13, Y0, Y14
+	VROUNDPD     $0x08, Y9, Y9
+	VMULPD       Y8, Y3, Y13
+	VMULPD       Y6, Y5, Y15
+	VADDPD       Y7, Y11, Y7
+	VFNMADD213PD Y10, Y0, Y9
+	VFMSUB231PD  Y12, Y4, Y10
+	VMOVUPD      Y14, 32(SI)
+	VMULPD       Y13, Y1, Y11
+	VMULPD       Y15, Y1, Y12
+	VMOVUPD      Y7, (SI)(CX*1)
+	VADDPD       Y10, Y9, Y7
+	VROUNDPD     $0x08, Y11, Y11
+	VROUNDPD     $0x08, Y12, Y12
+	VFNMADD213PD Y13, Y0, Y11
+	VFMSUB231PD  Y8, Y3, Y13
+	VMOVUPD      Y7, 32(SI)(AX*2)
+	VFNMADD213PD Y15, Y0, Y12
+	VFMSUB231PD  Y6, Y5, Y15
+	VADDPD       Y13, Y11, Y6
+	VADDPD       Y15, Y12, Y7
+	VMOVUPD      Y6, 32(SI)(AX*1)
+	VMOVUPD      Y7, 32(SI)(CX*1)
+	PREFETCHT1   (DI)
+	PREFETCHT1   (R8)
+	ADDQ         $+64, DI
+	ADDQ         $+64, R8
+	ADDQ         $+64, SI
+	CMPQ         SI, BX
+	JL           columnsBy2
+
+columnsBy2Done:
+	LEAQ (DX), DX
+	CMPQ SI, DX
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMOVUPD      (SI)(CX*1), Y6
+	VADDPD       (SI)(AX*2), Y6, Y7
+	VSUBPD       (SI)(AX*2), Y6, Y6
+	VMOVUPD      (SI), Y8
+	VADDPD       (SI)(AX*1), Y8, Y9
+	VSUBPD       (SI)(AX*1), Y8, Y10
+	VMULPD       Y6, Y2, Y8
+	VADDPD       Y7, Y9, Y11
+	VSUBPD       Y7, Y9, Y9
+	VMULPD       Y8, Y1, Y7
+	VMULPD       Y11, Y1, Y12
+	VMULPD       Y9, Y4, Y13
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y12, Y12
+	VMULPD       Y13, Y1, Y14
+	VFNMADD213PD Y8, Y0, Y7
+	VFMSUB231PD  Y6, Y2, Y8
+	VFNMADD213PD Y11, Y0, Y12
+	VROUNDPD     $0x08, Y14, Y14
+	VADDPD       Y8, Y7, Y6
+	VFNMADD213PD Y13, Y0, Y14
+	VFMSUB231PD  Y9, Y4, Y13
+	VMOVUPD      Y12, (SI)
+	VADDPD       Y6, Y10, Y7
+	VSUBPD       Y6, Y10, Y6
+	VADDPD       Y13, Y14, Y8
+	VMULPD       Y7, Y3, Y9
+	VMULPD       Y6, Y5, Y10
+	VMOVUPD      Y8, (SI)(AX*2)
+	VMULPD       Y9, Y1, Y8
+	VMULPD       Y10, Y1, Y11
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y11, Y11
+	VFNMADD213PD Y9, Y0, Y8
+	VFMSUB231PD  Y7, Y3, Y9
+	VFNMADD213PD Y10, Y0, Y11
+	VFMSUB231PD  Y6, Y5, Y10
+	VADDPD       Y9, Y8, Y6
+	VADDPD       Y10, Y11, Y7
+	VMOVUPD      Y6, (SI)(AX*1)
+	VMOVUPD      Y7, (SI)(CX*1)
+	PREFETCHT1   (DI)
+	PREFETCHT1   (R8)
+	ADDQ         $+32, DI
+	ADDQ         $+32, R8
+	ADDQ         $+32, SI
+	CMPQ         SI, DX
+	JL           columnsBy1
+
+columnsBy1Done:
 	VZEROUPPER
 	RET
 
@@ -9325,35 +10021,35 @@ TEXT ·forward4AVX512(SB), $0-72
 	VPMADD52LUQ  Z1, Z5, Z6
 	VBROADCASTSD mask50<>+0(SB), Z3
 	VPANDQ       Z3, Z4, Z3
-	MOVQ         x_base+8(FP), AX
-	MOVQ         twiddles_base+48(FP), CX
-	MOVQ         stride+32(FP), DX
+	MOVQ         stride+32(FP), AX
+	SHLQ         $0x03, AX
+	LEAQ         (AX)(AX*2), CX
+	MOVQ         width+40(FP), DX
 	SHLQ         $0x03, DX
-	MOVQ         width+40(FP), BX
-	SHLQ         $0x03, BX
-	LEAQ         (DX)(DX*2), SI
+	MOVQ         x_base+8(FP), BX
+	MOVQ         twiddles_base+48(FP), SI
 	MOVQ         x_len+16(FP), DI
-	LEAQ         (AX)(DI*8), DI
+	LEAQ         (BX)(DI*8), DI
 
 node:
 	VPXORQ       Z0, Z0, Z4
-	VBROADCASTSD (CX), Z3
+	VBROADCASTSD (SI), Z3
 	VPMADD52LUQ  Z1, Z3, Z4
 	VPXORQ       Z0, Z0, Z8
-	VBROADCASTSD 11072(CX), Z7
+	VBROADCASTSD 11072(SI), Z7
 	VPMADD52LUQ  Z1, Z7, Z8
 	VPXORQ       Z0, Z0, Z10
-	VBROADCASTSD 22144(CX), Z9
+	VBROADCASTSD 22144(SI), Z9
 	VPMADD52LUQ  Z1, Z9, Z10
-	LEAQ         (AX), R8
-	LEAQ         (AX)(BX*1), R9
+	LEAQ         (BX), R8
+	LEAQ         (BX)(DX*1), R9
 	LEAQ         -64(R9), R10
 	CMPQ         R8, R10
 	JGE          columnsBy2Done
 
 columnsBy2:
 	VMOVAPD     Z0, Z12
-	VMOVUPD     (R8)(DX*1), Z11
+	VMOVUPD     (R8)(AX*1), Z11
 	VPMADD52HUQ Z3, Z11, Z12
 	VPXORQ      Z0, Z0, Z13
 	VPMADD52LUQ Z4, Z11, Z13
@@ -9362,26 +10058,26 @@ columnsBy2:
 	VMOVUPD     64(R8), Z19
 	VPSUBQ      Z2, Z19, Z20
 	VMOVAPD     Z0, Z14
-	VMOVUPD     (R8)(SI*1), Z11
+	VMOVUPD     (R8)(CX*1), Z11
 	VPMADD52HUQ Z9, Z11, Z14
 	VPXORQ      Z0, Z0, Z15
 	VPMADD52LUQ Z10, Z11, Z15
 	VPMINUQ     Z17, Z16, Z16
 	VMOVAPD     Z0, Z17
-	VMOVUPD     (R8)(DX*2), Z11
+	VMOVUPD     (R8)(AX*2), Z11
 	VPMADD52HUQ Z7, Z11, Z17
 	VPXORQ      Z0, Z0, Z18
 	VPMADD52LUQ Z8, Z11, Z18
 	VPMINUQ     Z20, Z19, Z21
 	VMOVAPD     Z0, Z19
-	VMOVUPD     64(R8)(DX*1), Z11
+	VMOVUPD     64(R8)(AX*1), Z11
 	VPMADD52HUQ Z3, Z11, Z19
 	VPXORQ      Z0, Z0, Z20
 	VPMADD52LUQ Z4, Z11, Z20
 	VPXORQ      Z0, Z0, Z11
 	VPMADD52HUQ Z0, Z13, Z11
 	VMOVAPD     Z0, Z23
-	VMOVUPD     64(R8)(SI*1), Z22
+	VMOVUPD     64(R8)(CX*1), Z22
 	VPMADD52HUQ Z9, Z22, Z23
 	VPXORQ      Z0, Z0, Z13
 	VPMADD52HUQ Z0, Z15, Z13
@@ -9390,7 +10086,7 @@ columnsBy2:
 	VPXORQ      Z0, Z0, Z22
 	VPMADD52HUQ Z0, Z18, Z22
 	VMOVAPD     Z0, Z25
-	VMOVUPD     64(R8)(DX*2), Z24
+	VMOVUPD     64(R8)(AX*2), Z24
 	VPMADD52HUQ Z7, Z24, Z25
 	VPXORQ      Z0, Z0, Z18
 	VPMADD52HUQ Z0, Z20, Z18
@@ -9434,7 +10130,7 @@ columnsBy2:
 	VPMINUQ     Z23, Z19, Z14
 	VPSUBQ      Z18, Z25, Z16
 	VPSUBQ      Z17, Z15, Z15
-	VMOVUPD     Z11, (R8)(DX*1)
+	VMOVUPD     Z11, (R8)(AX*1)
 	VMOVAPD     Z0, Z11
 	VPMADD52HUQ Z5, Z13, Z11
 	VPXORQ      Z0, Z0, Z17
@@ -9445,10 +10141,10 @@ columnsBy2:
 	VPSUBQ      Z15, Z22, Z15
 	VPSUBQ      Z2, Z13, Z18
 	VPADDQ      Z2, Z16, Z19
-	VMOVUPD     Z12, (R8)(DX*2)
+	VMOVUPD     Z12, (R8)(AX*2)
 	VPXORQ      Z0, Z0, Z12
 	VPMADD52HUQ Z0, Z17, Z12
-	VMOVUPD     Z15, (R8)(SI*1)
+	VMOVUPD     Z15, (R8)(CX*1)
 	VPMINUQ     Z18, Z13, Z13
 	VPMINUQ     Z19, Z16, Z15
 	VPADDQ      Z14, Z13, Z16
@@ -9459,9 +10155,9 @@ columnsBy2:
 	VMOVUPD     Z16, 64(R8)
 	VPADDQ      Z11, Z15, Z14
 	VPSUBQ      Z11, Z12, Z11
-	VMOVUPD     Z13, 64(R8)(DX*1)
-	VMOVUPD     Z14, 64(R8)(DX*2)
-	VMOVUPD     Z11, 64(R8)(SI*1)
+	VMOVUPD     Z13, 64(R8)(AX*1)
+	VMOVUPD     Z14, 64(R8)(AX*2)
+	VMOVUPD     Z11, 64(R8)(CX*1)
 	ADDQ        $+128, R8
 	CMPQ        R8, R10
 	JL          columnsBy2
@@ -9473,20 +10169,20 @@ columnsBy2Done:
 
 columnsBy1:
 	VMOVAPD     Z0, Z12
-	VMOVUPD     (R8)(DX*1), Z11
+	VMOVUPD     (R8)(AX*1), Z11
 	VPMADD52HUQ Z3, Z11, Z12
 	VPXORQ      Z0, Z0, Z13
 	VPMADD52LUQ Z4, Z11, Z13
 	VMOVUPD     (R8), Z16
 	VPSUBQ      Z2, Z16, Z17
 	VMOVAPD     Z0, Z14
-	VMOVUPD     (R8)(SI*1), Z11
+	VMOVUPD     (R8)(CX*1), Z11
 	VPMADD52HUQ Z9, Z11, Z14
 	VPXORQ      Z0, Z0, Z15
 	VPMADD52LUQ Z10, Z11, Z15
 	VPMINUQ     Z17, Z16, Z16
 	VMOVAPD     Z0, Z17
-	VMOVUPD     (R8)(DX*2), Z11
+	VMOVUPD     (R8)(AX*2), Z11
 	VPMADD52HUQ Z7, Z11, Z17
 	VPXORQ      Z0, Z0, Z18
 	VPMADD52LUQ Z8, Z11, Z18
@@ -9522,19 +10218,19 @@ columnsBy1:
 	VPSUBQ      Z11, Z13, Z11
 	VMOVUPD     Z16, (R8)
 	VPSUBQ      Z12, Z14, Z12
-	VMOVUPD     Z11, (R8)(DX*1)
+	VMOVUPD     Z11, (R8)(AX*1)
 	VPADDQ      Z12, Z15, Z11
 	VPSUBQ      Z12, Z17, Z12
-	VMOVUPD     Z11, (R8)(DX*2)
-	VMOVUPD     Z12, (R8)(SI*1)
+	VMOVUPD     Z11, (R8)(AX*2)
+	VMOVUPD     Z12, (R8)(CX*1)
 	ADDQ        $+64, R8
 	CMPQ        R8, R9
 	JL          columnsBy1
 
 columnsBy1Done:
-	ADDQ $+8, CX
-	LEAQ (AX)(DX*4), AX
-	CMPQ AX, DI
+	ADDQ $+8, SI
+	LEAQ (BX)(AX*4), BX
+	CMPQ BX, DI
 	JL   node
 	VZEROUPPER
 	RET
@@ -9553,38 +10249,38 @@ TEXT ·inverse4AVX512(SB), $0-72
 	VPMADD52LUQ  Z1, Z5, Z6
 	VBROADCASTSD mask50<>+0(SB), Z3
 	VPANDQ       Z3, Z4, Z3
-	MOVQ         x_base+8(FP), AX
-	MOVQ         twiddles_base+48(FP), CX
-	MOVQ         stride+32(FP), DX
+	MOVQ         stride+32(FP), AX
+	SHLQ         $0x03, AX
+	LEAQ         (AX)(AX*2), CX
+	MOVQ         width+40(FP), DX
 	SHLQ         $0x03, DX
-	MOVQ         width+40(FP), BX
-	SHLQ         $0x03, BX
-	LEAQ         (DX)(DX*2), SI
+	MOVQ         x_base+8(FP), BX
+	MOVQ         twiddles_base+48(FP), SI
 	MOVQ         x_len+16(FP), DI
-	LEAQ         (AX)(DI*8), DI
+	LEAQ         (BX)(DI*8), DI
 
 node:
 	VPXORQ       Z0, Z0, Z4
-	VBROADCASTSD (CX), Z3
+	VBROADCASTSD (SI), Z3
 	VPMADD52LUQ  Z1, Z3, Z4
 	VPXORQ       Z0, Z0, Z8
-	VBROADCASTSD 11072(CX), Z7
+	VBROADCASTSD 11072(SI), Z7
 	VPMADD52LUQ  Z1, Z7, Z8
 	VPXORQ       Z0, Z0, Z10
-	VBROADCASTSD 22144(CX), Z9
+	VBROADCASTSD 22144(SI), Z9
 	VPMADD52LUQ  Z1, Z9, Z10
-	LEAQ         (AX), R8
-	LEAQ         (AX)(BX*1), R9
+	LEAQ         (BX), R8
+	LEAQ         (BX)(DX*1), R9
 	LEAQ         -64(R9), R10
 	CMPQ         R8, R10
 	JGE          columnsBy2Done
 
 columnsBy2:
-	VMOVUPD     (R8)(SI*1), Z12
-	VMOVUPD     (R8)(DX*2), Z11
+	VMOVUPD     (R8)(CX*1), Z12
+	VMOVUPD     (R8)(AX*2), Z11
 	VPADDQ      Z12, Z11, Z13
 	VPADDQ      Z2, Z12, Z14
-	VMOVUPD     (R8)(DX*1), Z16
+	VMOVUPD     (R8)(AX*1), Z16
 	VMOVUPD     (R8), Z12
 	VPADDQ      Z16, Z12, Z15
 	VPSUBQ      Z16, Z12, Z16
@@ -9597,8 +10293,8 @@ columnsBy2:
 	VPMADD52HUQ Z5, Z11, Z13
 	VPXORQ      Z0, Z0, Z18
 	VPMADD52LUQ Z6, Z11, Z18
-	VMOVUPD     64(R8)(SI*1), Z19
-	VMOVUPD     64(R8)(DX*2), Z11
+	VMOVUPD     64(R8)(CX*1), Z19
+	VMOVUPD     64(R8)(AX*2), Z11
 	VPADDQ      Z19, Z11, Z20
 	VPMINUQ     Z14, Z15, Z14
 	VPMINUQ     Z17, Z16, Z15
@@ -9613,7 +10309,7 @@ columnsBy2:
 	VPSUBQ      Z2, Z17, Z16
 	VPSUBQ      Z12, Z21, Z12
 	VPSUBQ      Z11, Z19, Z11
-	VMOVUPD     64(R8)(DX*1), Z21
+	VMOVUPD     64(R8)(AX*1), Z21
 	VMOVUPD     64(R8), Z19
 	VPADDQ      Z21, Z19, Z22
 	VPMINUQ     Z16, Z17, Z16
@@ -9656,7 +10352,7 @@ columnsBy2:
 	VPSUBQ      Z20, Z23, Z20
 	VPXORQ      Z0, Z0, Z16
 	VPMADD52HUQ Z0, Z22, Z16
-	VMOVUPD     Z13, (R8)(DX*2)
+	VMOVUPD     Z13, (R8)(AX*2)
 	VPMINUQ     Z24, Z18, Z13
 	VPSUBQ      Z11, Z14, Z11
 	VMOVAPD     Z0, Z14
@@ -9668,12 +10364,12 @@ columnsBy2:
 	VPADDQ      Z11, Z21, Z13
 	VPSUBQ      Z16, Z15, Z15
 	VPSUBQ      Z11, Z19, Z11
-	VMOVUPD     Z12, (R8)(DX*1)
+	VMOVUPD     Z12, (R8)(AX*1)
 	VPXORQ      Z0, Z0, Z12
 	VPMADD52HUQ Z0, Z18, Z12
 	VMOVAPD     Z0, Z16
 	VPMADD52HUQ Z3, Z13, Z16
-	VMOVUPD     Z15, (R8)(SI*1)
+	VMOVUPD     Z15, (R8)(CX*1)
 	VPXORQ      Z0, Z0, Z15
 	VPMADD52LUQ Z4, Z13, Z15
 	VMOVAPD     Z0, Z13
@@ -9685,11 +10381,11 @@ columnsBy2:
 	VPMADD52HUQ Z0, Z15, Z12
 	VPXORQ      Z0, Z0, Z14
 	VPMADD52HUQ Z0, Z17, Z14
-	VMOVUPD     Z11, 64(R8)(DX*2)
+	VMOVUPD     Z11, 64(R8)(AX*2)
 	VPSUBQ      Z12, Z16, Z11
 	VPSUBQ      Z14, Z13, Z12
-	VMOVUPD     Z11, 64(R8)(DX*1)
-	VMOVUPD     Z12, 64(R8)(SI*1)
+	VMOVUPD     Z11, 64(R8)(AX*1)
+	VMOVUPD     Z12, 64(R8)(CX*1)
 	ADDQ        $+128, R8
 	CMPQ        R8, R10
 	JL          columnsBy2
@@ -9700,11 +10396,11 @@ columnsBy2Done:
 	JGE  columnsBy1Done
 
 columnsBy1:
-	VMOVUPD     (R8)(SI*1), Z12
-	VMOVUPD     (R8)(DX*2), Z11
+	VMOVUPD     (R8)(CX*1), Z12
+	VMOVUPD     (R8)(AX*2), Z11
 	VPADDQ      Z12, Z11, Z13
 	VPADDQ      Z2, Z12, Z14
-	VMOVUPD     (R8)(DX*1), Z16
+	VMOVUPD     (R8)(AX*1), Z16
 	VMOVUPD     (R8), Z12
 	VPADDQ      Z16, Z12, Z15
 	VPSUBQ      Z16, Z12, Z16
@@ -9750,20 +10446,484 @@ columnsBy1:
 	VPMADD52HUQ Z0, Z15, Z13
 	VPXORQ      Z0, Z0, Z15
 	VPMADD52HUQ Z0, Z17, Z15
-	VMOVUPD     Z11, (R8)(DX*2)
+	VMOVUPD     Z11, (R8)(AX*2)
 	VPSUBQ      Z13, Z14, Z11
 	VPSUBQ      Z15, Z12, Z12
-	VMOVUPD     Z11, (R8)(DX*1)
-	VMOVUPD     Z12, (R8)(SI*1)
+	VMOVUPD     Z11, (R8)(AX*1)
+	VMOVUPD     Z12, (R8)(CX*1)
 	ADDQ        $+64, R8
 	CMPQ        R8, R9
 	JL          columnsBy1
 
 columnsBy1Done:
-	ADDQ $+8, CX
-	LEAQ (AX)(DX*4), AX
-	CMPQ AX, DI
+	ADDQ $+8, SI
+	LEAQ (BX)(AX*4), BX
+	CMPQ BX, DI
 	JL   node
+	VZEROUPPER
+	RET
+
+// func forwardStripAVX512(m *Modulus, x []uint64, stride int, width int, twiddles []uint64, soon []uint64, later []uint64)
+// Requires: AVX, AVX512F, AVX512IFMA, MMX+
+TEXT ·forwardStripAVX512(SB), $0-120
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD (AX), Z0
+	VPADDQ       Z0, Z0, Z2
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z4
+	VPXORQ       Z0, Z0, Z6
+	VBROADCASTSD 16(AX), Z5
+	VBROADCASTSD 8(AX), Z1
+	VPMADD52LUQ  Z1, Z5, Z6
+	VBROADCASTSD mask50<>+0(SB), Z3
+	VPANDQ       Z3, Z4, Z3
+	MOVQ         stride+32(FP), AX
+	SHLQ         $0x03, AX
+	LEAQ         (AX)(AX*2), CX
+	MOVQ         width+40(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         x_base+8(FP), BX
+	MOVQ         twiddles_base+48(FP), SI
+	MOVQ         soon_base+72(FP), DI
+	MOVQ         later_base+96(FP), R8
+	VPXORQ       Z0, Z0, Z4
+	VBROADCASTSD (SI), Z3
+	VPMADD52LUQ  Z1, Z3, Z4
+	VPXORQ       Z0, Z0, Z8
+	VBROADCASTSD 11072(SI), Z7
+	VPMADD52LUQ  Z1, Z7, Z8
+	VPXORQ       Z0, Z0, Z10
+	VBROADCASTSD 22144(SI), Z9
+	VPMADD52LUQ  Z1, Z9, Z10
+	LEAQ         (BX), SI
+	LEAQ         (BX)(DX*1), DX
+	LEAQ         -64(DX), BX
+	CMPQ         SI, BX
+	JGE          columnsBy2Done
+
+columnsBy2:
+	VMOVAPD     Z0, Z11
+	VMOVUPD     (SI)(AX*1), Z1
+	VPMADD52HUQ Z3, Z1, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52LUQ Z4, Z1, Z12
+	VMOVUPD     (SI), Z15
+	VPSUBQ      Z2, Z15, Z16
+	VMOVUPD     64(SI), Z18
+	VPSUBQ      Z2, Z18, Z19
+	VMOVAPD     Z0, Z13
+	VMOVUPD     (SI)(CX*1), Z1
+	VPMADD52HUQ Z9, Z1, Z13
+	VPXORQ      Z0, Z0, Z14
+	VPMADD52LUQ Z10, Z1, Z14
+	VPMINUQ     Z16, Z15, Z15
+	VMOVAPD     Z0, Z16
+	VMOVUPD     (SI)(AX*2), Z1
+	VPMADD52HUQ Z7, Z1, Z16
+	VPXORQ      Z0, Z0, Z17
+	VPMADD52LUQ Z8, Z1, Z17
+	VPMINUQ     Z19, Z18, Z20
+	VMOVAPD     Z0, Z18
+	VMOVUPD     64(SI)(AX*1), Z1
+	VPMADD52HUQ Z3, Z1, Z18
+	VPXORQ      Z0, Z0, Z19
+	VPMADD52LUQ Z4, Z1, Z19
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z0, Z12, Z1
+	VMOVAPD     Z0, Z22
+	VMOVUPD     64(SI)(CX*1), Z21
+	VPMADD52HUQ Z9, Z21, Z22
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52HUQ Z0, Z14, Z12
+	VPXORQ      Z0, Z0, Z14
+	VPMADD52LUQ Z10, Z21, Z14
+	VPXORQ      Z0, Z0, Z21
+	VPMADD52HUQ Z0, Z17, Z21
+	VMOVAPD     Z0, Z24
+	VMOVUPD     64(SI)(AX*2), Z23
+	VPMADD52HUQ Z7, Z23, Z24
+	VPXORQ      Z0, Z0, Z17
+	VPMADD52HUQ Z0, Z19, Z17
+	VPXORQ      Z0, Z0, Z19
+	VPMADD52LUQ Z8, Z23, Z19
+	VPSUBQ      Z1, Z11, Z1
+	VPSUBQ      Z12, Z13, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52HUQ Z0, Z14, Z12
+	VPADDQ      Z2, Z1, Z13
+	VPSUBQ      Z21, Z16, Z14
+	VPADDQ      Z11, Z1, Z1
+	VPSUBQ      Z17, Z18, Z16
+	VPXORQ      Z0, Z0, Z17
+	VPMADD52HUQ Z0, Z19, Z17
+	VPSUBQ      Z11, Z13, Z13
+	VPADDQ      Z14, Z15, Z18
+	VPSUBQ      Z2, Z1, Z11
+	VPSUBQ      Z14, Z15, Z19
+	VMOVAPD     Z0, Z14
+	VPMADD52HUQ Z5, Z13, Z14
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52LUQ Z6, Z13, Z15
+	VPSUBQ      Z2, Z18, Z13
+	VPSUBQ      Z12, Z22, Z12
+	VPMINUQ     Z11, Z1, Z1
+	VPADDQ      Z2, Z19, Z11
+	VPMINUQ     Z13, Z18, Z13
+	VPADDQ      Z12, Z16, Z18
+	VPMINUQ     Z11, Z19, Z11
+	VPADDQ      Z2, Z16, Z19
+	VPXORQ      Z0, Z0, Z16
+	VPMADD52HUQ Z0, Z15, Z16
+	VPADDQ      Z1, Z13, Z15
+	VPADDQ      Z2, Z13, Z13
+	VPADDQ      Z2, Z11, Z21
+	VPSUBQ      Z2, Z18, Z22
+	VPSUBQ      Z1, Z13, Z1
+	VMOVUPD     Z15, (SI)
+	VPSUBQ      Z12, Z19, Z12
+	VPMINUQ     Z22, Z18, Z13
+	VPSUBQ      Z17, Z24, Z15
+	VPSUBQ      Z16, Z14, Z14
+	VMOVUPD     Z1, (SI)(AX*1)
+	VMOVAPD     Z0, Z1
+	VPMADD52HUQ Z5, Z12, Z1
+	VPXORQ      Z0, Z0, Z16
+	VPMADD52LUQ Z6, Z12, Z16
+	VPADDQ      Z15, Z20, Z12
+	VPSUBQ      Z15, Z20, Z15
+	VPADDQ      Z14, Z11, Z11
+	VPSUBQ      Z14, Z21, Z14
+	VPSUBQ      Z2, Z12, Z17
+	VPADDQ      Z2, Z15, Z18
+	VMOVUPD     Z11, (SI)(AX*2)
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z0, Z16, Z11
+	VMOVUPD     Z14, (SI)(CX*1)
+	VPMINUQ     Z17, Z12, Z12
+	VPMINUQ     Z18, Z15, Z14
+	VPADDQ      Z13, Z12, Z15
+	VPADDQ      Z2, Z12, Z12
+	VPSUBQ      Z11, Z1, Z1
+	VPADDQ      Z2, Z14, Z11
+	VPSUBQ      Z13, Z12, Z12
+	VMOVUPD     Z15, 64(SI)
+	VPADDQ      Z1, Z14, Z13
+	VPSUBQ      Z1, Z11, Z1
+	VMOVUPD     Z12, 64(SI)(AX*1)
+	VMOVUPD     Z13, 64(SI)(AX*2)
+	VMOVUPD     Z1, 64(SI)(CX*1)
+	PREFETCHT1  (DI)
+	PREFETCHT1  64(DI)
+	PREFETCHT1  (R8)
+	PREFETCHT1  64(R8)
+	ADDQ        $+128, DI
+	ADDQ        $+128, R8
+	ADDQ        $+128, SI
+	CMPQ        SI, BX
+	JL          columnsBy2
+
+columnsBy2Done:
+	LEAQ (DX), DX
+	CMPQ SI, DX
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMOVAPD     Z0, Z11
+	VMOVUPD     (SI)(AX*1), Z1
+	VPMADD52HUQ Z3, Z1, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52LUQ Z4, Z1, Z12
+	VMOVUPD     (SI), Z15
+	VPSUBQ      Z2, Z15, Z16
+	VMOVAPD     Z0, Z13
+	VMOVUPD     (SI)(CX*1), Z1
+	VPMADD52HUQ Z9, Z1, Z13
+	VPXORQ      Z0, Z0, Z14
+	VPMADD52LUQ Z10, Z1, Z14
+	VPMINUQ     Z16, Z15, Z15
+	VMOVAPD     Z0, Z16
+	VMOVUPD     (SI)(AX*2), Z1
+	VPMADD52HUQ Z7, Z1, Z16
+	VPXORQ      Z0, Z0, Z17
+	VPMADD52LUQ Z8, Z1, Z17
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z0, Z12, Z1
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52HUQ Z0, Z14, Z12
+	VPXORQ      Z0, Z0, Z14
+	VPMADD52HUQ Z0, Z17, Z14
+	VPSUBQ      Z1, Z11, Z1
+	VPSUBQ      Z12, Z13, Z11
+	VPADDQ      Z2, Z1, Z12
+	VPSUBQ      Z14, Z16, Z13
+	VPADDQ      Z11, Z1, Z1
+	VPSUBQ      Z11, Z12, Z12
+	VPADDQ      Z13, Z15, Z14
+	VPSUBQ      Z2, Z1, Z11
+	VPSUBQ      Z13, Z15, Z16
+	VMOVAPD     Z0, Z13
+	VPMADD52HUQ Z5, Z12, Z13
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52LUQ Z6, Z12, Z15
+	VPSUBQ      Z2, Z14, Z12
+	VPMINUQ     Z11, Z1, Z1
+	VPADDQ      Z2, Z16, Z11
+	VPMINUQ     Z12, Z14, Z12
+	VPMINUQ     Z11, Z16, Z14
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z0, Z15, Z11
+	VPADDQ      Z1, Z12, Z15
+	VPADDQ      Z2, Z12, Z12
+	VPADDQ      Z2, Z14, Z16
+	VPSUBQ      Z1, Z12, Z1
+	VMOVUPD     Z15, (SI)
+	VPSUBQ      Z11, Z13, Z11
+	VMOVUPD     Z1, (SI)(AX*1)
+	VPADDQ      Z11, Z14, Z1
+	VPSUBQ      Z11, Z16, Z11
+	VMOVUPD     Z1, (SI)(AX*2)
+	VMOVUPD     Z11, (SI)(CX*1)
+	PREFETCHT1  (DI)
+	PREFETCHT1  (R8)
+	ADDQ        $+64, DI
+	ADDQ        $+64, R8
+	ADDQ        $+64, SI
+	CMPQ        SI, DX
+	JL          columnsBy1
+
+columnsBy1Done:
+	VZEROUPPER
+	RET
+
+// func inverseStripAVX512(m *Modulus, x []uint64, stride int, width int, twiddles []uint64, soon []uint64, later []uint64)
+// Requires: AVX, AVX512F, AVX512IFMA, MMX+
+TEXT ·inverseStripAVX512(SB), $0-120
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD (AX), Z0
+	VPADDQ       Z0, Z0, Z2
+	VPXORQ       Z0, Z0, Z1
+	VPSUBQ       Z0, Z1, Z4
+	VPXORQ       Z0, Z0, Z6
+	VBROADCASTSD 16(AX), Z5
+	VBROADCASTSD 8(AX), Z1
+	VPMADD52LUQ  Z1, Z5, Z6
+	VBROADCASTSD mask50<>+0(SB), Z3
+	VPANDQ       Z3, Z4, Z3
+	MOVQ         stride+32(FP), AX
+	SHLQ         $0x03, AX
+	LEAQ         (AX)(AX*2), CX
+	MOVQ         width+40(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         x_base+8(FP), BX
+	MOVQ         twiddles_base+48(FP), SI
+	MOVQ         soon_base+72(FP), DI
+	MOVQ         later_base+96(FP), R8
+	VPXORQ       Z0, Z0, Z4
+	VBROADCASTSD (SI), Z3
+	VPMADD52LUQ  Z1, Z3, Z4
+	VPXORQ       Z0, Z0, Z8
+	VBROADCASTSD 11072(SI), Z7
+	VPMADD52LUQ  Z1, Z7, Z8
+	VPXORQ       Z0, Z0, Z10
+	VBROADCASTSD 22144(SI), Z9
+	VPMADD52LUQ  Z1, Z9, Z10
+	LEAQ         (BX), SI
+	LEAQ         (BX)(DX*1), DX
+	LEAQ         -64(DX), BX
+	CMPQ         SI, BX
+	JGE          columnsBy2Done
+
+columnsBy2:
+	VMOVUPD     (SI)(CX*1), Z11
+	VMOVUPD     (SI)(AX*2), Z1
+	VPADDQ      Z11, Z1, Z12
+	VPADDQ      Z2, Z11, Z13
+	VMOVUPD     (SI)(AX*1), Z15
+	VMOVUPD     (SI), Z11
+	VPADDQ      Z15, Z11, Z14
+	VPSUBQ      Z15, Z11, Z15
+	VPSUBQ      Z2, Z12, Z11
+	VPSUBQ      Z1, Z13, Z1
+	VPSUBQ      Z2, Z14, Z13
+	VPADDQ      Z2, Z15, Z16
+	VPMINUQ     Z11, Z12, Z11
+	VMOVAPD     Z0, Z12
+	VPMADD52HUQ Z5, Z1, Z12
+	VPXORQ      Z0, Z0, Z17
+	VPMADD52LUQ Z6, Z1, Z17
+	VMOVUPD     64(SI)(CX*1), Z18
+	VMOVUPD     64(SI)(AX*2), Z1
+	VPADDQ      Z18, Z1, Z19
+	VPMINUQ     Z13, Z14, Z13
+	VPMINUQ     Z16, Z15, Z14
+	VPSUBQ      Z2, Z19, Z15
+	VPADDQ      Z2, Z18, Z18
+	VPADDQ      Z11, Z13, Z16
+	VPADDQ      Z2, Z13, Z20
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z0, Z17, Z13
+	VPADDQ      Z2, Z14, Z17
+	VPMINUQ     Z15, Z19, Z19
+	VPSUBQ      Z2, Z16, Z15
+	VPSUBQ      Z11, Z20, Z11
+	VPSUBQ      Z1, Z18, Z1
+	VMOVUPD     64(SI)(AX*1), Z20
+	VMOVUPD     64(SI), Z18
+	VPADDQ      Z20, Z18, Z21
+	VPMINUQ     Z15, Z16, Z15
+	VMOVAPD     Z0, Z16
+	VPMADD52HUQ Z7, Z11, Z16
+	VPXORQ      Z0, Z0, Z22
+	VPMADD52LUQ Z8, Z11, Z22
+	VPSUBQ      Z20, Z18, Z11
+	VPSUBQ      Z13, Z12, Z12
+	VMOVAPD     Z0, Z13
+	VPMADD52HUQ Z5, Z1, Z13
+	VPXORQ      Z0, Z0, Z18
+	VPMADD52LUQ Z6, Z1, Z18
+	VPSUBQ      Z2, Z21, Z1
+	VMOVUPD     Z15, (SI)
+	VPADDQ      Z2, Z11, Z15
+	VPADDQ      Z12, Z14, Z14
+	VPSUBQ      Z12, Z17, Z17
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52HUQ Z0, Z22, Z12
+	VPMINUQ     Z1, Z21, Z1
+	VPMINUQ     Z15, Z11, Z20
+	VMOVAPD     Z0, Z11
+	VPMADD52HUQ Z3, Z14, Z11
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52LUQ Z4, Z14, Z15
+	VMOVAPD     Z0, Z14
+	VPMADD52HUQ Z9, Z17, Z14
+	VPXORQ      Z0, Z0, Z21
+	VPMADD52LUQ Z10, Z17, Z21
+	VPADDQ      Z19, Z1, Z17
+	VPADDQ      Z2, Z1, Z22
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z0, Z18, Z1
+	VPADDQ      Z2, Z20, Z18
+	VPSUBQ      Z12, Z16, Z12
+	VPSUBQ      Z2, Z17, Z23
+	VPXORQ      Z0, Z0, Z16
+	VPMADD52HUQ Z0, Z15, Z16
+	VPSUBQ      Z19, Z22, Z19
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52HUQ Z0, Z21, Z15
+	VMOVUPD     Z12, (SI)(AX*2)
+	VPMINUQ     Z23, Z17, Z12
+	VPSUBQ      Z1, Z13, Z1
+	VMOVAPD     Z0, Z13
+	VPMADD52HUQ Z7, Z19, Z13
+	VPXORQ      Z0, Z0, Z17
+	VPMADD52LUQ Z8, Z19, Z17
+	VMOVUPD     Z12, 64(SI)
+	VPSUBQ      Z16, Z11, Z11
+	VPADDQ      Z1, Z20, Z12
+	VPSUBQ      Z15, Z14, Z14
+	VPSUBQ      Z1, Z18, Z1
+	VMOVUPD     Z11, (SI)(AX*1)
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z0, Z17, Z11
+	VMOVAPD     Z0, Z15
+	VPMADD52HUQ Z3, Z12, Z15
+	VMOVUPD     Z14, (SI)(CX*1)
+	VPXORQ      Z0, Z0, Z14
+	VPMADD52LUQ Z4, Z12, Z14
+	VMOVAPD     Z0, Z12
+	VPMADD52HUQ Z9, Z1, Z12
+	VPXORQ      Z0, Z0, Z16
+	VPMADD52LUQ Z10, Z1, Z16
+	VPSUBQ      Z11, Z13, Z1
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z0, Z14, Z11
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z0, Z16, Z13
+	VMOVUPD     Z1, 64(SI)(AX*2)
+	VPSUBQ      Z11, Z15, Z1
+	VPSUBQ      Z13, Z12, Z11
+	VMOVUPD     Z1, 64(SI)(AX*1)
+	VMOVUPD     Z11, 64(SI)(CX*1)
+	PREFETCHT1  (DI)
+	PREFETCHT1  64(DI)
+	PREFETCHT1  (R8)
+	PREFETCHT1  64(R8)
+	ADDQ        $+128, DI
+	ADDQ        $+128, R8
+	ADDQ        $+128, SI
+	CMPQ        SI, BX
+	JL          columnsBy2
+
+columnsBy2Done:
+	LEAQ (DX), DX
+	CMPQ SI, DX
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMOVUPD     (SI)(CX*1), Z11
+	VMOVUPD     (SI)(AX*2), Z1
+	VPADDQ      Z11, Z1, Z12
+	VPADDQ      Z2, Z11, Z13
+	VMOVUPD     (SI)(AX*1), Z15
+	VMOVUPD     (SI), Z11
+	VPADDQ      Z15, Z11, Z14
+	VPSUBQ      Z15, Z11, Z15
+	VPSUBQ      Z2, Z12, Z11
+	VPSUBQ      Z1, Z13, Z1
+	VPSUBQ      Z2, Z14, Z13
+	VPADDQ      Z2, Z15, Z16
+	VPMINUQ     Z11, Z12, Z11
+	VMOVAPD     Z0, Z12
+	VPMADD52HUQ Z5, Z1, Z12
+	VPXORQ      Z0, Z0, Z17
+	VPMADD52LUQ Z6, Z1, Z17
+	VPMINUQ     Z13, Z14, Z1
+	VPMINUQ     Z16, Z15, Z13
+	VPADDQ      Z11, Z1, Z14
+	VPADDQ      Z2, Z1, Z15
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z0, Z17, Z1
+	VPADDQ      Z2, Z13, Z17
+	VPSUBQ      Z2, Z14, Z16
+	VPSUBQ      Z11, Z15, Z11
+	VPMINUQ     Z16, Z14, Z14
+	VMOVAPD     Z0, Z15
+	VPMADD52HUQ Z7, Z11, Z15
+	VPXORQ      Z0, Z0, Z16
+	VPMADD52LUQ Z8, Z11, Z16
+	VPSUBQ      Z1, Z12, Z1
+	VMOVUPD     Z14, (SI)
+	VPADDQ      Z1, Z13, Z11
+	VPSUBQ      Z1, Z17, Z12
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z0, Z16, Z1
+	VMOVAPD     Z0, Z13
+	VPMADD52HUQ Z3, Z11, Z13
+	VPXORQ      Z0, Z0, Z14
+	VPMADD52LUQ Z4, Z11, Z14
+	VMOVAPD     Z0, Z11
+	VPMADD52HUQ Z9, Z12, Z11
+	VPXORQ      Z0, Z0, Z16
+	VPMADD52LUQ Z10, Z12, Z16
+	VPSUBQ      Z1, Z15, Z1
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52HUQ Z0, Z14, Z12
+	VPXORQ      Z0, Z0, Z14
+	VPMADD52HUQ Z0, Z16, Z14
+	VMOVUPD     Z1, (SI)(AX*2)
+	VPSUBQ      Z12, Z13, Z1
+	VPSUBQ      Z14, Z11, Z11
+	VMOVUPD     Z1, (SI)(AX*1)
+	VMOVUPD     Z11, (SI)(CX*1)
+	PREFETCHT1  (DI)
+	PREFETCHT1  (R8)
+	ADDQ        $+64, DI
+	ADDQ        $+64, R8
+	ADDQ        $+64, SI
+	CMPQ        SI, DX
+	JL          columnsBy1
+
+columnsBy1Done:
 	VZEROUPPER
 	RET
 

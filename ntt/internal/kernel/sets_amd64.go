@@ -26,6 +26,7 @@ func avx2Set() *Set {
 		Encode: encodeFloat, Scale: scaleAVX2,
 		Forward2: forward2AVX2, Inverse2: inverse2AVX2,
 		Forward4: forward4AVX2, Inverse4: inverse4AVX2, Spread4: spread4AVX2,
+		ForwardStrip: forwardStripAVX2, InverseStrip: inverseStripAVX2,
 		Add: addAVX2, Sub: subAVX2,
 		Leaves: []Leaf{
 			{4, forwardLeaf4AVX2, inverseLeaf4AVX2, multiplyLeaf4AVX2},
@@ -48,6 +49,7 @@ func avx512Set() *Set {
 		Encode: encode52, Scale: scaleAVX512,
 		Forward2: forward2AVX512, Inverse2: inverse2AVX512,
 		Forward4: forward4AVX512, Inverse4: inverse4AVX512, Spread4: spread4AVX512,
+		ForwardStrip: forwardStripAVX512, InverseStrip: inverseStripAVX512,
 		Add: addAVX512, Sub: subAVX512,
 		// A bottom node must fill whole vectors, so leaves have even sizes.
 		Leaves: []Leaf{

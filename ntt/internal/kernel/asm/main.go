@@ -83,6 +83,8 @@ func generate(a arithmetic, leafSizes ...int) {
 	g.spreadRoutine()
 	g.radix4Routine("forward4", a.forward4)
 	g.radix4Routine("inverse4", a.inverse4)
+	g.stripRoutine("forwardStrip", a.forward4)
+	g.stripRoutine("inverseStrip", a.inverse4)
 	for _, size := range leafSizes {
 		g.forwardLeafRoutine(size)
 		g.inverseLeafRoutine(size)

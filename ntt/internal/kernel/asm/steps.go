@@ -75,24 +75,56 @@ func (g generator) spreadRoutine() {
 	finish()
 }
 
-func (g generator) radix4Routine(name string, butterfly butterfly4) {
-	w := twiddles{g.imaginaryUnit(g.begin(name, "x []uint64, stride, width int, twiddles []uint64"))}
-	node, table := start("x"), start("twiddles")
-	stride, width := inBytes("stride"), inBytes("width")
-	stride3 := triple(stride)
-	repeat("node", node, end("x", node), func() {
-		for power := 1; power < 4; power++ {
-			w[power] = g.constant(broadcast(g, twiddleAt(table, power)))
+// nodeStepper applies radix-4 steps to nodes of one shape.
+type nodeStepper struct {
+	generator
+	butterfly              butterfly4
+	i                      constant
+	stride, stride3, width reg.Register // in bytes
+}
+
+func (g generator) beginRadix4(name, more string, butterfly butterfly4) nodeStepper {
+	i := g.imaginaryUnit(g.begin(name, "x []uint64, stride, width int, twiddles"+more+" []uint64"))
+	stride := inBytes("stride")
+	return nodeStepper{g, butterfly, i, stride, triple(stride), inBytes("width")}
+}
+
+// step treats one node, and meanwhile prefetches as many bytes at each of ahead.
+func (s nodeStepper) step(node, table operand.Mem, ahead ...operand.Mem) {
+	const cacheLine = 64
+	w := twiddles{s.i}
+	for power := 1; power < 4; power++ {
+		w[power] = s.constant(broadcast(s, twiddleAt(table, power)))
+	}
+	x0 := copyOf(node)
+	s.sweep("columns", x0, copyOf(node.Idx(s.width, 1)).Base, func(n int) {
+		x := quarters(s.at(x0, n), s.stride, s.stride3)
+		for k, y := range s.butterfly(x, w) {
+			store(y, x[k])
 		}
-		x0 := copyOf(node)
-		g.sweep("columns", x0, copyOf(node.Idx(width, 1)).Base, func(n int) {
-			x := quarters(g.at(x0, n), stride, stride3)
-			for k, y := range butterfly(x, w) {
-				store(y, x[k])
+	}, func(vectors int) {
+		for _, stream := range ahead {
+			for at := 0; at < vectors*s.vectorBytes(); at += cacheLine {
+				PREFETCHT1(stream.Offset(at))
 			}
-		}, g.stepper(x0))
-		advance(table, 8)
-		LEAQ(node.Idx(stride, 4), node.Base)
+		}
+		s.stepper(append(ahead, x0)...)(vectors)
 	})
+}
+
+func (g generator) radix4Routine(name string, butterfly butterfly4) {
+	s := g.beginRadix4(name, "", butterfly)
+	node, table := start("x"), start("twiddles")
+	repeat("node", node, end("x", node), func() {
+		s.step(node, table)
+		advance(table, 8)
+		LEAQ(node.Idx(s.stride, 4), node.Base)
+	})
+	finish()
+}
+
+func (g generator) stripRoutine(name string, butterfly butterfly4) {
+	s := g.beginRadix4(name, ", soon, later", butterfly)
+	s.step(start("x"), start("twiddles"), start("soon"), start("later"))
 	finish()
 }
