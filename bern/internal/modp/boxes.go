@@ -120,10 +120,7 @@ func (b *basis) descend() float64 {
 
 // cost estimates the time to sum over the boxes, in look-ups.
 func (b *basis) cost() (total float64) {
-	const (
-		rowSetUp = 40                // look-ups that take as long as starting a row
-		idleRows = 3 * tileLanes / 2 // lanes left over by the shapes of one box
-	)
+	const idleRows = tileLanes / 2                // lanes left over by one box
 	var digits, threes, fives [dimensions]float64 // tiles along each leg of each vector
 	for i, v := range b {
 		if v[0] != 0 {
@@ -145,7 +142,7 @@ func (b *basis) cost() (total float64) {
 // order n. Different norms lead to unrelated bases, so a long sum tries a few.
 func (b basis) cheapest(n uint64) basis {
 	best, least := b, math.Inf(1)
-	stretch := math.Pow(float64(n), 0.25) / 2
+	stretch := math.Pow(float64(n), 0.25)
 	for tries := min(1+n>>26, 3); tries > 0; tries-- {
 		b.reduce(stretch)
 		candidate := b

@@ -49,8 +49,20 @@ func walk5PlanesAVX512(y *uint64, sums *uint64, tables *byte, words uint64, bloc
 //go:noescape
 func walk6PlanesAVX512(y *uint64, sums *uint64, tables *byte, words uint64, block uint64, p uint64, inverse uint64, horner uint64, fraction uint64)
 
-// tilesAVX2 is a tileKernel. inverse is −4/p mod 2^32, Horner's factor is low,
-// and high is 2^32·low mod p.
+// narrowTilesAVX2 walks rows of tiles. inverse is −4/p mod 2^32, Horner's factor
+// is low, and high is 2^32·low mod p.
 //
 //go:noescape
-func tilesAVX2(y *uint64, cell *uint64, sums *uint64, table *uint32, weights *uint32, lastWeights *uint32, words uint64, block uint64, p uint64, inverse uint64, cells uint64, low uint64, high uint64)
+func narrowTilesAVX2(y *uint64, cell *uint64, sums *uint64, table *uint32, weights *uint32, lastWeights *uint32, words uint64, block uint64, p uint64, inverse uint64, cells uint64, low uint64, high uint64)
+
+// wideTilesAVX2 walks rows of tiles. inverse is −4/p mod 2^32, Horner's factor
+// is low, and high is 2^32·low mod p.
+//
+//go:noescape
+func wideTilesAVX2(y *uint64, cell *uint64, sums *uint64, table *uint64, weights *uint64, lastWeights *uint64, words uint64, block uint64, p uint64, inverse uint64, cells uint64, low uint64, high uint64)
+
+// refineAVX2 sets fine[i] = coarse[i/2] + face[i mod period] mod p, for i below
+// length. It reads and writes up to 7 entries past each end.
+//
+//go:noescape
+func refineAVX2(fine *uint32, coarse *uint32, face *uint32, length uint64, period uint64, p uint64)

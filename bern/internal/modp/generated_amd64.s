@@ -3168,9 +3168,9 @@ granule:
 	VZEROUPPER
 	RET
 
-// func tilesAVX2(y *uint64, cell *uint64, sums *uint64, table *uint32, weights *uint32, lastWeights *uint32, words uint64, block uint64, p uint64, inverse uint64, cells uint64, low uint64, high uint64)
+// func narrowTilesAVX2(y *uint64, cell *uint64, sums *uint64, table *uint32, weights *uint32, lastWeights *uint32, words uint64, block uint64, p uint64, inverse uint64, cells uint64, low uint64, high uint64)
 // Requires: AVX, AVX2, CMOV
-TEXT ·tilesAVX2(SB), $544-104
+TEXT ·narrowTilesAVX2(SB), $832-104
 	LEAQ         63(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         y+0(FP), CX
@@ -3191,516 +3191,518 @@ TEXT ·tilesAVX2(SB), $544-104
 	VSHUFPS      $0x88, Y3, Y2, Y1
 	VPSLLD       $0x10, Y1, Y1
 	VPBLENDW     $0xaa, Y1, Y0, Y0
-	VPBROADCASTQ p+64(FP), Y1
-	VMOVDQU      Y1, 128(AX)
 	VPBROADCASTQ inverse+72(FP), Y1
-	VMOVDQU      Y1, 160(AX)
-	MOVQ         $0x0000000000000001, CX
-	VMOVQ        CX, X1
-	VPBROADCASTQ X1, Y1
-	VMOVDQU      Y1, 192(AX)
+	VMOVDQU      Y1, 128(AX)
 	VPBROADCASTQ cells+80(FP), Y1
 	VPBROADCASTW X1, Y1
-	VMOVDQU      Y1, 224(AX)
+	VMOVDQU      Y1, 160(AX)
 	MOVQ         $0x001f001f001f001f, CX
 	VMOVQ        CX, X1
 	VPBROADCASTQ X1, Y1
-	VMOVDQU      Y1, 256(AX)
+	VMOVDQU      Y1, 192(AX)
+	VPBROADCASTQ p+64(FP), Y1
+	VMOVDQU      Y1, 416(AX)
+	MOVQ         $0x0000000000000001, CX
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	VMOVDQU      Y1, 448(AX)
+	MOVQ         sums+16(FP), CX
+	VMOVDQU      (CX), Y1
+	VMOVDQU      32(CX), Y2
+	VMOVDQU      64(CX), Y3
+	VMOVDQU      96(CX), Y4
 	MOVQ         table+24(FP), CX
-	MOVQ         sums+16(FP), DX
-	VMOVDQU      (DX), Y1
-	VMOVDQU      32(DX), Y2
-	VMOVDQU      64(DX), Y3
-	VMOVDQU      96(DX), Y4
 
-	// word = 4·(−y/p mod 2^30), and y = ⌊word·p/2^32⌋ + 1
-	VMOVDQU  160(AX), Y5
-	VPMULUDQ (AX), Y5, Y6
-	VPMULUDQ 128(AX), Y6, Y7
+	// word = 4·(−y/p mod 2^30), and y = (4y + word·p)/2^32
+	VMOVDQU  (AX), Y5
+	VPMULUDQ 128(AX), Y5, Y5
+	VPMULUDQ 416(AX), Y5, Y6
+	VPSRLQ   $0x20, Y6, Y6
+	VPADDQ   448(AX), Y6, Y6
+	VMOVDQA  Y6, (AX)
+	VMOVDQU  32(AX), Y6
+	VPMULUDQ 128(AX), Y6, Y6
+	VPMULUDQ 416(AX), Y6, Y7
 	VPSRLQ   $0x20, Y7, Y7
-	VPADDQ   192(AX), Y7, Y7
-	VMOVDQA  Y7, (AX)
-	VPMULUDQ 32(AX), Y5, Y7
-	VPMULUDQ 128(AX), Y7, Y8
+	VPADDQ   448(AX), Y7, Y7
+	VMOVDQA  Y7, 32(AX)
+	VSHUFPS  $0x88, Y6, Y5, Y5
+	VMOVDQU  64(AX), Y6
+	VPMULUDQ 128(AX), Y6, Y6
+	VPMULUDQ 416(AX), Y6, Y7
+	VPSRLQ   $0x20, Y7, Y7
+	VPADDQ   448(AX), Y7, Y7
+	VMOVDQA  Y7, 64(AX)
+	VMOVDQU  96(AX), Y7
+	VPMULUDQ 128(AX), Y7, Y7
+	VPMULUDQ 416(AX), Y7, Y8
 	VPSRLQ   $0x20, Y8, Y8
-	VPADDQ   192(AX), Y8, Y8
-	VMOVDQA  Y8, 32(AX)
-	VPMULUDQ 64(AX), Y5, Y8
-	VPMULUDQ 128(AX), Y8, Y9
-	VPSRLQ   $0x20, Y9, Y9
-	VPADDQ   192(AX), Y9, Y9
-	VMOVDQA  Y9, 64(AX)
-	VPMULUDQ 96(AX), Y5, Y5
-	VPMULUDQ 128(AX), Y5, Y9
-	VPSRLQ   $0x20, Y9, Y9
-	VPADDQ   192(AX), Y9, Y9
-	VMOVDQA  Y9, 96(AX)
+	VPADDQ   448(AX), Y8, Y8
+	VMOVDQA  Y8, 96(AX)
 	VSHUFPS  $0x88, Y7, Y6, Y6
-	VSHUFPS  $0x88, Y5, Y8, Y5
-	VPSRLD   $0x02, Y6, Y7
-	VPSLLD   $0x0e, Y5, Y8
+	VPSRLD   $0x02, Y5, Y7
+	VPSLLD   $0x0e, Y6, Y8
 	VPBLENDW $0xaa, Y8, Y7, Y7
-	VPSRLD   $0x11, Y6, Y6
-	VPSRLD   $0x01, Y5, Y5
-	VPBLENDW $0xaa, Y5, Y6, Y6
-	VMOVDQU  224(AX), Y5
-	VMOVDQU  256(AX), Y8
+	VPSRLD   $0x11, Y5, Y5
+	VPSRLD   $0x01, Y6, Y6
+	VPBLENDW $0xaa, Y6, Y5, Y5
 
 	// cell = cells·digit + ⌊cell/32⌋
-	VPAND   Y8, Y7, Y9
+	VPAND   192(AX), Y7, Y6
 	VPSRLW  $0x05, Y7, Y7
 	VPSRLW  $0x05, Y0, Y0
-	VPMULLW Y5, Y9, Y9
-	VPADDW  Y9, Y0, Y0
+	VPMULLW 160(AX), Y6, Y6
+	VPADDW  Y6, Y0, Y0
+	VMOVDQA Y0, 224(AX)
+
+	// cell = cells·digit + ⌊cell/32⌋
+	VPAND   192(AX), Y7, Y6
+	VPSRLW  $0x05, Y7, Y7
+	VPSRLW  $0x05, Y0, Y0
+	VPMULLW 160(AX), Y6, Y6
+	VPADDW  Y6, Y0, Y0
+	VMOVDQA Y0, 256(AX)
+
+	// cell = cells·digit + ⌊cell/32⌋
+	VPAND   192(AX), Y7, Y6
+	VPSRLW  $0x05, Y0, Y0
+	VPMULLW 160(AX), Y6, Y6
+	VPADDW  Y6, Y0, Y0
 	VMOVDQA Y0, 288(AX)
 
 	// cell = cells·digit + ⌊cell/32⌋
-	VPAND   Y8, Y7, Y9
-	VPSRLW  $0x05, Y7, Y7
+	VPAND   192(AX), Y5, Y6
+	VPSRLW  $0x05, Y5, Y5
 	VPSRLW  $0x05, Y0, Y0
-	VPMULLW Y5, Y9, Y9
-	VPADDW  Y9, Y0, Y0
+	VPMULLW 160(AX), Y6, Y6
+	VPADDW  Y6, Y0, Y0
 	VMOVDQA Y0, 320(AX)
 
 	// cell = cells·digit + ⌊cell/32⌋
-	VPAND   Y8, Y7, Y7
+	VPAND   192(AX), Y5, Y6
+	VPSRLW  $0x05, Y5, Y5
 	VPSRLW  $0x05, Y0, Y0
-	VPMULLW Y5, Y7, Y7
-	VPADDW  Y7, Y0, Y0
+	VPMULLW 160(AX), Y6, Y6
+	VPADDW  Y6, Y0, Y0
 	VMOVDQA Y0, 352(AX)
 
 	// cell = cells·digit + ⌊cell/32⌋
-	VPAND   Y8, Y6, Y7
-	VPSRLW  $0x05, Y6, Y6
+	VPAND   192(AX), Y5, Y5
 	VPSRLW  $0x05, Y0, Y0
-	VPMULLW Y5, Y7, Y7
-	VPADDW  Y7, Y0, Y0
-	VMOVDQA Y0, 384(AX)
-
-	// cell = cells·digit + ⌊cell/32⌋
-	VPAND   Y8, Y6, Y7
-	VPSRLW  $0x05, Y6, Y6
-	VPSRLW  $0x05, Y0, Y0
-	VPMULLW Y5, Y7, Y7
-	VPADDW  Y7, Y0, Y0
-	VMOVDQA Y0, 416(AX)
-
-	// cell = cells·digit + ⌊cell/32⌋
-	VPAND   Y8, Y6, Y6
-	VPSRLW  $0x05, Y0, Y0
-	VPMULLW Y5, Y6, Y5
+	VPMULLW 160(AX), Y5, Y5
 	VPADDW  Y5, Y0, Y0
-	VMOVDQA Y0, 448(AX)
-	MOVQ    words+48(FP), BX
+	VMOVDQA Y0, 384(AX)
+	MOVQ    words+48(FP), DX
 
 block:
-	MOVQ    block+56(FP), SI
-	CMPQ    BX, SI
-	CMOVQCS BX, SI
-	SUBQ    SI, BX
-	MOVQ    weights+32(FP), DI
-	TESTQ   BX, BX
-	CMOVQEQ lastWeights+40(FP), DI
+	MOVQ    block+56(FP), BX
+	CMPQ    DX, BX
+	CMOVQCS DX, BX
+	SUBQ    BX, DX
+	MOVQ    weights+32(FP), SI
+	TESTQ   DX, DX
+	CMOVQEQ lastWeights+40(FP), SI
 
 word:
-	// word = 4·(−y/p mod 2^30), and y = ⌊word·p/2^32⌋ + 1
-	VMOVDQU      160(AX), Y5
-	VPMULUDQ     (AX), Y5, Y6
-	VPMULUDQ     128(AX), Y6, Y7
+	// word = 4·(−y/p mod 2^30), and y = (4y + word·p)/2^32
+	VMOVDQU      (AX), Y5
+	VPMULUDQ     128(AX), Y5, Y5
+	VPMULUDQ     416(AX), Y5, Y6
+	VPSRLQ       $0x20, Y6, Y6
+	VPADDQ       448(AX), Y6, Y6
+	VMOVDQA      Y6, (AX)
+	VMOVDQU      32(AX), Y6
+	VPMULUDQ     128(AX), Y6, Y6
+	VPMULUDQ     416(AX), Y6, Y7
 	VPSRLQ       $0x20, Y7, Y7
-	VPADDQ       192(AX), Y7, Y7
-	VMOVDQA      Y7, (AX)
-	VPMULUDQ     32(AX), Y5, Y7
-	VPMULUDQ     128(AX), Y7, Y8
+	VPADDQ       448(AX), Y7, Y7
+	VMOVDQA      Y7, 32(AX)
+	VSHUFPS      $0x88, Y6, Y5, Y5
+	VMOVDQU      64(AX), Y6
+	VPMULUDQ     128(AX), Y6, Y6
+	VPMULUDQ     416(AX), Y6, Y7
+	VPSRLQ       $0x20, Y7, Y7
+	VPADDQ       448(AX), Y7, Y7
+	VMOVDQA      Y7, 64(AX)
+	VMOVDQU      96(AX), Y7
+	VPMULUDQ     128(AX), Y7, Y7
+	VPMULUDQ     416(AX), Y7, Y8
 	VPSRLQ       $0x20, Y8, Y8
-	VPADDQ       192(AX), Y8, Y8
-	VMOVDQA      Y8, 32(AX)
-	VPMULUDQ     64(AX), Y5, Y8
-	VPMULUDQ     128(AX), Y8, Y9
-	VPSRLQ       $0x20, Y9, Y9
-	VPADDQ       192(AX), Y9, Y9
-	VMOVDQA      Y9, 64(AX)
-	VPMULUDQ     96(AX), Y5, Y5
-	VPMULUDQ     128(AX), Y5, Y9
-	VPSRLQ       $0x20, Y9, Y9
-	VPADDQ       192(AX), Y9, Y9
-	VMOVDQA      Y9, 96(AX)
+	VPADDQ       448(AX), Y8, Y8
+	VMOVDQA      Y8, 96(AX)
 	VSHUFPS      $0x88, Y7, Y6, Y6
-	VSHUFPS      $0x88, Y5, Y8, Y5
-	VPSRLD       $0x02, Y6, Y7
-	VPSLLD       $0x0e, Y5, Y8
+	VPSRLD       $0x02, Y5, Y7
+	VPSLLD       $0x0e, Y6, Y8
 	VPBLENDW     $0xaa, Y8, Y7, Y7
-	VPSRLD       $0x11, Y6, Y6
-	VPSRLD       $0x01, Y5, Y5
-	VPBLENDW     $0xaa, Y5, Y6, Y6
-	VMOVDQU      224(AX), Y5
-	VMOVDQU      256(AX), Y8
-	MOVL         288(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VMOVD        (CX)(R8*4), X14
-	VMOVD        (CX)(R9*4), X15
-	MOVL         296(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x01, (CX)(R8*4), X14, X14
-	VPINSRD      $0x01, (CX)(R9*4), X15, X15
-	MOVL         292(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x02, (CX)(R8*4), X14, X14
-	VPINSRD      $0x02, (CX)(R9*4), X15, X15
-	MOVL         300(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x03, (CX)(R8*4), X14, X14
-	VPINSRD      $0x03, (CX)(R9*4), X15, X15
-	MOVL         304(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VMOVD        (CX)(R8*4), X9
-	VMOVD        (CX)(R9*4), X10
-	MOVL         312(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x01, (CX)(R8*4), X9, X9
-	VPINSRD      $0x01, (CX)(R9*4), X10, X10
-	MOVL         308(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x02, (CX)(R8*4), X9, X9
-	VPINSRD      $0x02, (CX)(R9*4), X10, X10
-	MOVL         316(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x03, (CX)(R8*4), X9, X9
-	VPINSRD      $0x03, (CX)(R9*4), X10, X10
-	VPBROADCASTD (DI), Y11
-	VINSERTI128  $0x01, X9, Y14, Y14
-	VPMULUDQ     Y11, Y14, Y9
-	VPADDQ       Y9, Y1, Y1
-	VPSRLQ       $0x20, Y14, Y9
-	VPMULUDQ     Y11, Y9, Y9
-	VPADDQ       Y9, Y2, Y2
-	VINSERTI128  $0x01, X10, Y15, Y15
-	VPMULUDQ     Y11, Y15, Y9
-	VPADDQ       Y9, Y3, Y3
-	VPSRLQ       $0x20, Y15, Y9
-	VPMULUDQ     Y11, Y9, Y9
-	VPADDQ       Y9, Y4, Y4
+	VPSRLD       $0x11, Y5, Y5
+	VPSRLD       $0x01, Y6, Y6
+	VPBLENDW     $0xaa, Y6, Y5, Y5
+	MOVL         224(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VMOVD        (CX)(DI*4), X14
+	VMOVD        (CX)(R8*4), X15
+	MOVL         232(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x01, (CX)(DI*4), X14, X14
+	VPINSRD      $0x01, (CX)(R8*4), X15, X15
+	MOVL         228(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x02, (CX)(DI*4), X14, X14
+	VPINSRD      $0x02, (CX)(R8*4), X15, X15
+	MOVL         236(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x03, (CX)(DI*4), X14, X14
+	VPINSRD      $0x03, (CX)(R8*4), X15, X15
+	MOVL         240(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VMOVD        (CX)(DI*4), X6
+	VMOVD        (CX)(R8*4), X8
+	MOVL         248(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x01, (CX)(DI*4), X6, X6
+	VPINSRD      $0x01, (CX)(R8*4), X8, X8
+	MOVL         244(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x02, (CX)(DI*4), X6, X6
+	VPINSRD      $0x02, (CX)(R8*4), X8, X8
+	MOVL         252(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x03, (CX)(DI*4), X6, X6
+	VPINSRD      $0x03, (CX)(R8*4), X8, X8
+	VPBROADCASTD (SI), Y9
+	VINSERTI128  $0x01, X6, Y14, Y14
+	VPMULUDQ     Y9, Y14, Y6
+	VPADDQ       Y6, Y1, Y1
+	VPSRLQ       $0x20, Y14, Y6
+	VPMULUDQ     Y9, Y6, Y6
+	VPADDQ       Y6, Y2, Y2
+	VINSERTI128  $0x01, X8, Y15, Y15
+	VPMULUDQ     Y9, Y15, Y6
+	VPADDQ       Y6, Y3, Y3
+	VPSRLQ       $0x20, Y15, Y6
+	VPMULUDQ     Y9, Y6, Y6
+	VPADDQ       Y6, Y4, Y4
 
 	// cell = cells·digit + ⌊cell/32⌋
-	VPAND        Y8, Y7, Y9
+	VPAND        192(AX), Y7, Y6
 	VPSRLW       $0x05, Y7, Y7
 	VPSRLW       $0x05, Y0, Y0
-	VPMULLW      Y5, Y9, Y9
-	VPADDW       Y9, Y0, Y0
+	VPMULLW      160(AX), Y6, Y6
+	VPADDW       Y6, Y0, Y0
+	VMOVDQA      Y0, 224(AX)
+	MOVL         256(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VMOVD        (CX)(DI*4), X14
+	VMOVD        (CX)(R8*4), X15
+	MOVL         264(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x01, (CX)(DI*4), X14, X14
+	VPINSRD      $0x01, (CX)(R8*4), X15, X15
+	MOVL         260(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x02, (CX)(DI*4), X14, X14
+	VPINSRD      $0x02, (CX)(R8*4), X15, X15
+	MOVL         268(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x03, (CX)(DI*4), X14, X14
+	VPINSRD      $0x03, (CX)(R8*4), X15, X15
+	MOVL         272(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VMOVD        (CX)(DI*4), X6
+	VMOVD        (CX)(R8*4), X8
+	MOVL         280(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x01, (CX)(DI*4), X6, X6
+	VPINSRD      $0x01, (CX)(R8*4), X8, X8
+	MOVL         276(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x02, (CX)(DI*4), X6, X6
+	VPINSRD      $0x02, (CX)(R8*4), X8, X8
+	MOVL         284(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x03, (CX)(DI*4), X6, X6
+	VPINSRD      $0x03, (CX)(R8*4), X8, X8
+	VPBROADCASTD 4(SI), Y9
+	VINSERTI128  $0x01, X6, Y14, Y14
+	VPMULUDQ     Y9, Y14, Y6
+	VPADDQ       Y6, Y1, Y1
+	VPSRLQ       $0x20, Y14, Y6
+	VPMULUDQ     Y9, Y6, Y6
+	VPADDQ       Y6, Y2, Y2
+	VINSERTI128  $0x01, X8, Y15, Y15
+	VPMULUDQ     Y9, Y15, Y6
+	VPADDQ       Y6, Y3, Y3
+	VPSRLQ       $0x20, Y15, Y6
+	VPMULUDQ     Y9, Y6, Y6
+	VPADDQ       Y6, Y4, Y4
+
+	// cell = cells·digit + ⌊cell/32⌋
+	VPAND        192(AX), Y7, Y6
+	VPSRLW       $0x05, Y7, Y7
+	VPSRLW       $0x05, Y0, Y0
+	VPMULLW      160(AX), Y6, Y6
+	VPADDW       Y6, Y0, Y0
+	VMOVDQA      Y0, 256(AX)
+	MOVL         288(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VMOVD        (CX)(DI*4), X14
+	VMOVD        (CX)(R8*4), X15
+	MOVL         296(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x01, (CX)(DI*4), X14, X14
+	VPINSRD      $0x01, (CX)(R8*4), X15, X15
+	MOVL         292(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x02, (CX)(DI*4), X14, X14
+	VPINSRD      $0x02, (CX)(R8*4), X15, X15
+	MOVL         300(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x03, (CX)(DI*4), X14, X14
+	VPINSRD      $0x03, (CX)(R8*4), X15, X15
+	MOVL         304(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VMOVD        (CX)(DI*4), X6
+	VMOVD        (CX)(R8*4), X8
+	MOVL         312(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x01, (CX)(DI*4), X6, X6
+	VPINSRD      $0x01, (CX)(R8*4), X8, X8
+	MOVL         308(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x02, (CX)(DI*4), X6, X6
+	VPINSRD      $0x02, (CX)(R8*4), X8, X8
+	MOVL         316(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x03, (CX)(DI*4), X6, X6
+	VPINSRD      $0x03, (CX)(R8*4), X8, X8
+	VPBROADCASTD 8(SI), Y9
+	VINSERTI128  $0x01, X6, Y14, Y14
+	VPMULUDQ     Y9, Y14, Y6
+	VPADDQ       Y6, Y1, Y1
+	VPSRLQ       $0x20, Y14, Y6
+	VPMULUDQ     Y9, Y6, Y6
+	VPADDQ       Y6, Y2, Y2
+	VINSERTI128  $0x01, X8, Y15, Y15
+	VPMULUDQ     Y9, Y15, Y6
+	VPADDQ       Y6, Y3, Y3
+	VPSRLQ       $0x20, Y15, Y6
+	VPMULUDQ     Y9, Y6, Y6
+	VPADDQ       Y6, Y4, Y4
+
+	// cell = cells·digit + ⌊cell/32⌋
+	VPAND        192(AX), Y7, Y6
+	VPSRLW       $0x05, Y0, Y0
+	VPMULLW      160(AX), Y6, Y6
+	VPADDW       Y6, Y0, Y0
 	VMOVDQA      Y0, 288(AX)
-	MOVL         320(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VMOVD        (CX)(R8*4), X14
-	VMOVD        (CX)(R9*4), X15
-	MOVL         328(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x01, (CX)(R8*4), X14, X14
-	VPINSRD      $0x01, (CX)(R9*4), X15, X15
-	MOVL         324(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x02, (CX)(R8*4), X14, X14
-	VPINSRD      $0x02, (CX)(R9*4), X15, X15
-	MOVL         332(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x03, (CX)(R8*4), X14, X14
-	VPINSRD      $0x03, (CX)(R9*4), X15, X15
-	MOVL         336(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VMOVD        (CX)(R8*4), X9
-	VMOVD        (CX)(R9*4), X10
-	MOVL         344(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x01, (CX)(R8*4), X9, X9
-	VPINSRD      $0x01, (CX)(R9*4), X10, X10
-	MOVL         340(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x02, (CX)(R8*4), X9, X9
-	VPINSRD      $0x02, (CX)(R9*4), X10, X10
-	MOVL         348(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x03, (CX)(R8*4), X9, X9
-	VPINSRD      $0x03, (CX)(R9*4), X10, X10
-	VPBROADCASTD 4(DI), Y11
-	VINSERTI128  $0x01, X9, Y14, Y14
-	VPMULUDQ     Y11, Y14, Y9
-	VPADDQ       Y9, Y1, Y1
-	VPSRLQ       $0x20, Y14, Y9
-	VPMULUDQ     Y11, Y9, Y9
-	VPADDQ       Y9, Y2, Y2
-	VINSERTI128  $0x01, X10, Y15, Y15
-	VPMULUDQ     Y11, Y15, Y9
-	VPADDQ       Y9, Y3, Y3
-	VPSRLQ       $0x20, Y15, Y9
-	VPMULUDQ     Y11, Y9, Y9
-	VPADDQ       Y9, Y4, Y4
+	MOVL         320(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VMOVD        (CX)(DI*4), X14
+	VMOVD        (CX)(R8*4), X15
+	MOVL         328(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x01, (CX)(DI*4), X14, X14
+	VPINSRD      $0x01, (CX)(R8*4), X15, X15
+	MOVL         324(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x02, (CX)(DI*4), X14, X14
+	VPINSRD      $0x02, (CX)(R8*4), X15, X15
+	MOVL         332(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x03, (CX)(DI*4), X14, X14
+	VPINSRD      $0x03, (CX)(R8*4), X15, X15
+	MOVL         336(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VMOVD        (CX)(DI*4), X6
+	VMOVD        (CX)(R8*4), X7
+	MOVL         344(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x01, (CX)(DI*4), X6, X6
+	VPINSRD      $0x01, (CX)(R8*4), X7, X7
+	MOVL         340(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x02, (CX)(DI*4), X6, X6
+	VPINSRD      $0x02, (CX)(R8*4), X7, X7
+	MOVL         348(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x03, (CX)(DI*4), X6, X6
+	VPINSRD      $0x03, (CX)(R8*4), X7, X7
+	VPBROADCASTD 12(SI), Y8
+	VINSERTI128  $0x01, X6, Y14, Y14
+	VPMULUDQ     Y8, Y14, Y6
+	VPADDQ       Y6, Y1, Y1
+	VPSRLQ       $0x20, Y14, Y6
+	VPMULUDQ     Y8, Y6, Y6
+	VPADDQ       Y6, Y2, Y2
+	VINSERTI128  $0x01, X7, Y15, Y15
+	VPMULUDQ     Y8, Y15, Y6
+	VPADDQ       Y6, Y3, Y3
+	VPSRLQ       $0x20, Y15, Y6
+	VPMULUDQ     Y8, Y6, Y6
+	VPADDQ       Y6, Y4, Y4
 
 	// cell = cells·digit + ⌊cell/32⌋
-	VPAND        Y8, Y7, Y9
-	VPSRLW       $0x05, Y7, Y7
+	VPAND        192(AX), Y5, Y6
+	VPSRLW       $0x05, Y5, Y5
 	VPSRLW       $0x05, Y0, Y0
-	VPMULLW      Y5, Y9, Y9
-	VPADDW       Y9, Y0, Y0
+	VPMULLW      160(AX), Y6, Y6
+	VPADDW       Y6, Y0, Y0
 	VMOVDQA      Y0, 320(AX)
-	MOVL         352(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VMOVD        (CX)(R8*4), X14
-	VMOVD        (CX)(R9*4), X15
-	MOVL         360(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x01, (CX)(R8*4), X14, X14
-	VPINSRD      $0x01, (CX)(R9*4), X15, X15
-	MOVL         356(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x02, (CX)(R8*4), X14, X14
-	VPINSRD      $0x02, (CX)(R9*4), X15, X15
-	MOVL         364(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x03, (CX)(R8*4), X14, X14
-	VPINSRD      $0x03, (CX)(R9*4), X15, X15
-	MOVL         368(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VMOVD        (CX)(R8*4), X9
-	VMOVD        (CX)(R9*4), X10
-	MOVL         376(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x01, (CX)(R8*4), X9, X9
-	VPINSRD      $0x01, (CX)(R9*4), X10, X10
-	MOVL         372(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x02, (CX)(R8*4), X9, X9
-	VPINSRD      $0x02, (CX)(R9*4), X10, X10
-	MOVL         380(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x03, (CX)(R8*4), X9, X9
-	VPINSRD      $0x03, (CX)(R9*4), X10, X10
-	VPBROADCASTD 8(DI), Y11
-	VINSERTI128  $0x01, X9, Y14, Y14
-	VPMULUDQ     Y11, Y14, Y9
-	VPADDQ       Y9, Y1, Y1
-	VPSRLQ       $0x20, Y14, Y9
-	VPMULUDQ     Y11, Y9, Y9
-	VPADDQ       Y9, Y2, Y2
-	VINSERTI128  $0x01, X10, Y15, Y15
-	VPMULUDQ     Y11, Y15, Y9
-	VPADDQ       Y9, Y3, Y3
-	VPSRLQ       $0x20, Y15, Y9
-	VPMULUDQ     Y11, Y9, Y9
-	VPADDQ       Y9, Y4, Y4
+	MOVL         352(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VMOVD        (CX)(DI*4), X14
+	VMOVD        (CX)(R8*4), X15
+	MOVL         360(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x01, (CX)(DI*4), X14, X14
+	VPINSRD      $0x01, (CX)(R8*4), X15, X15
+	MOVL         356(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x02, (CX)(DI*4), X14, X14
+	VPINSRD      $0x02, (CX)(R8*4), X15, X15
+	MOVL         364(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x03, (CX)(DI*4), X14, X14
+	VPINSRD      $0x03, (CX)(R8*4), X15, X15
+	MOVL         368(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VMOVD        (CX)(DI*4), X6
+	VMOVD        (CX)(R8*4), X7
+	MOVL         376(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x01, (CX)(DI*4), X6, X6
+	VPINSRD      $0x01, (CX)(R8*4), X7, X7
+	MOVL         372(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x02, (CX)(DI*4), X6, X6
+	VPINSRD      $0x02, (CX)(R8*4), X7, X7
+	MOVL         380(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x03, (CX)(DI*4), X6, X6
+	VPINSRD      $0x03, (CX)(R8*4), X7, X7
+	VPBROADCASTD 16(SI), Y8
+	VINSERTI128  $0x01, X6, Y14, Y14
+	VPMULUDQ     Y8, Y14, Y6
+	VPADDQ       Y6, Y1, Y1
+	VPSRLQ       $0x20, Y14, Y6
+	VPMULUDQ     Y8, Y6, Y6
+	VPADDQ       Y6, Y2, Y2
+	VINSERTI128  $0x01, X7, Y15, Y15
+	VPMULUDQ     Y8, Y15, Y6
+	VPADDQ       Y6, Y3, Y3
+	VPSRLQ       $0x20, Y15, Y6
+	VPMULUDQ     Y8, Y6, Y6
+	VPADDQ       Y6, Y4, Y4
 
 	// cell = cells·digit + ⌊cell/32⌋
-	VPAND        Y8, Y7, Y7
+	VPAND        192(AX), Y5, Y6
+	VPSRLW       $0x05, Y5, Y5
 	VPSRLW       $0x05, Y0, Y0
-	VPMULLW      Y5, Y7, Y7
-	VPADDW       Y7, Y0, Y0
+	VPMULLW      160(AX), Y6, Y6
+	VPADDW       Y6, Y0, Y0
 	VMOVDQA      Y0, 352(AX)
-	MOVL         384(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VMOVD        (CX)(R8*4), X14
-	VMOVD        (CX)(R9*4), X15
-	MOVL         392(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x01, (CX)(R8*4), X14, X14
-	VPINSRD      $0x01, (CX)(R9*4), X15, X15
-	MOVL         388(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x02, (CX)(R8*4), X14, X14
-	VPINSRD      $0x02, (CX)(R9*4), X15, X15
-	MOVL         396(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x03, (CX)(R8*4), X14, X14
-	VPINSRD      $0x03, (CX)(R9*4), X15, X15
-	MOVL         400(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
+	MOVL         384(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VMOVD        (CX)(DI*4), X14
+	VMOVD        (CX)(R8*4), X15
+	MOVL         392(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x01, (CX)(DI*4), X14, X14
+	VPINSRD      $0x01, (CX)(R8*4), X15, X15
+	MOVL         388(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x02, (CX)(DI*4), X14, X14
+	VPINSRD      $0x02, (CX)(R8*4), X15, X15
+	MOVL         396(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x03, (CX)(DI*4), X14, X14
+	VPINSRD      $0x03, (CX)(R8*4), X15, X15
+	MOVL         400(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VMOVD        (CX)(DI*4), X6
 	VMOVD        (CX)(R8*4), X7
-	VMOVD        (CX)(R9*4), X9
-	MOVL         408(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
+	MOVL         408(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x01, (CX)(DI*4), X6, X6
 	VPINSRD      $0x01, (CX)(R8*4), X7, X7
-	VPINSRD      $0x01, (CX)(R9*4), X9, X9
-	MOVL         404(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
+	MOVL         404(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x02, (CX)(DI*4), X6, X6
 	VPINSRD      $0x02, (CX)(R8*4), X7, X7
-	VPINSRD      $0x02, (CX)(R9*4), X9, X9
-	MOVL         412(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
+	MOVL         412(AX), R8
+	MOVWLZX      R8, DI
+	SHRL         $0x10, R8
+	VPINSRD      $0x03, (CX)(DI*4), X6, X6
 	VPINSRD      $0x03, (CX)(R8*4), X7, X7
-	VPINSRD      $0x03, (CX)(R9*4), X9, X9
-	VPBROADCASTD 12(DI), Y10
-	VINSERTI128  $0x01, X7, Y14, Y14
-	VPMULUDQ     Y10, Y14, Y7
-	VPADDQ       Y7, Y1, Y1
-	VPSRLQ       $0x20, Y14, Y7
-	VPMULUDQ     Y10, Y7, Y7
-	VPADDQ       Y7, Y2, Y2
-	VINSERTI128  $0x01, X9, Y15, Y15
-	VPMULUDQ     Y10, Y15, Y7
-	VPADDQ       Y7, Y3, Y3
-	VPSRLQ       $0x20, Y15, Y7
-	VPMULUDQ     Y10, Y7, Y7
-	VPADDQ       Y7, Y4, Y4
+	VPBROADCASTD 20(SI), Y8
+	VINSERTI128  $0x01, X6, Y14, Y14
+	VPMULUDQ     Y8, Y14, Y6
+	VPADDQ       Y6, Y1, Y1
+	VPSRLQ       $0x20, Y14, Y6
+	VPMULUDQ     Y8, Y6, Y6
+	VPADDQ       Y6, Y2, Y2
+	VINSERTI128  $0x01, X7, Y15, Y15
+	VPMULUDQ     Y8, Y15, Y6
+	VPADDQ       Y6, Y3, Y3
+	VPSRLQ       $0x20, Y15, Y6
+	VPMULUDQ     Y8, Y6, Y6
+	VPADDQ       Y6, Y4, Y4
 
 	// cell = cells·digit + ⌊cell/32⌋
-	VPAND        Y8, Y6, Y7
-	VPSRLW       $0x05, Y6, Y6
+	VPAND        192(AX), Y5, Y5
 	VPSRLW       $0x05, Y0, Y0
-	VPMULLW      Y5, Y7, Y7
-	VPADDW       Y7, Y0, Y0
-	VMOVDQA      Y0, 384(AX)
-	MOVL         416(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VMOVD        (CX)(R8*4), X14
-	VMOVD        (CX)(R9*4), X15
-	MOVL         424(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x01, (CX)(R8*4), X14, X14
-	VPINSRD      $0x01, (CX)(R9*4), X15, X15
-	MOVL         420(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x02, (CX)(R8*4), X14, X14
-	VPINSRD      $0x02, (CX)(R9*4), X15, X15
-	MOVL         428(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x03, (CX)(R8*4), X14, X14
-	VPINSRD      $0x03, (CX)(R9*4), X15, X15
-	MOVL         432(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VMOVD        (CX)(R8*4), X7
-	VMOVD        (CX)(R9*4), X9
-	MOVL         440(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x01, (CX)(R8*4), X7, X7
-	VPINSRD      $0x01, (CX)(R9*4), X9, X9
-	MOVL         436(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x02, (CX)(R8*4), X7, X7
-	VPINSRD      $0x02, (CX)(R9*4), X9, X9
-	MOVL         444(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x03, (CX)(R8*4), X7, X7
-	VPINSRD      $0x03, (CX)(R9*4), X9, X9
-	VPBROADCASTD 16(DI), Y10
-	VINSERTI128  $0x01, X7, Y14, Y14
-	VPMULUDQ     Y10, Y14, Y7
-	VPADDQ       Y7, Y1, Y1
-	VPSRLQ       $0x20, Y14, Y7
-	VPMULUDQ     Y10, Y7, Y7
-	VPADDQ       Y7, Y2, Y2
-	VINSERTI128  $0x01, X9, Y15, Y15
-	VPMULUDQ     Y10, Y15, Y7
-	VPADDQ       Y7, Y3, Y3
-	VPSRLQ       $0x20, Y15, Y7
-	VPMULUDQ     Y10, Y7, Y7
-	VPADDQ       Y7, Y4, Y4
-
-	// cell = cells·digit + ⌊cell/32⌋
-	VPAND        Y8, Y6, Y7
-	VPSRLW       $0x05, Y6, Y6
-	VPSRLW       $0x05, Y0, Y0
-	VPMULLW      Y5, Y7, Y7
-	VPADDW       Y7, Y0, Y0
-	VMOVDQA      Y0, 416(AX)
-	MOVL         448(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VMOVD        (CX)(R8*4), X14
-	VMOVD        (CX)(R9*4), X15
-	MOVL         456(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x01, (CX)(R8*4), X14, X14
-	VPINSRD      $0x01, (CX)(R9*4), X15, X15
-	MOVL         452(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x02, (CX)(R8*4), X14, X14
-	VPINSRD      $0x02, (CX)(R9*4), X15, X15
-	MOVL         460(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x03, (CX)(R8*4), X14, X14
-	VPINSRD      $0x03, (CX)(R9*4), X15, X15
-	MOVL         464(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VMOVD        (CX)(R8*4), X7
-	VMOVD        (CX)(R9*4), X9
-	MOVL         472(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x01, (CX)(R8*4), X7, X7
-	VPINSRD      $0x01, (CX)(R9*4), X9, X9
-	MOVL         468(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x02, (CX)(R8*4), X7, X7
-	VPINSRD      $0x02, (CX)(R9*4), X9, X9
-	MOVL         476(AX), R9
-	MOVWLZX      R9, R8
-	SHRL         $0x10, R9
-	VPINSRD      $0x03, (CX)(R8*4), X7, X7
-	VPINSRD      $0x03, (CX)(R9*4), X9, X9
-	VPBROADCASTD 20(DI), Y10
-	VINSERTI128  $0x01, X7, Y14, Y14
-	VPMULUDQ     Y10, Y14, Y7
-	VPADDQ       Y7, Y1, Y1
-	VPSRLQ       $0x20, Y14, Y7
-	VPMULUDQ     Y10, Y7, Y7
-	VPADDQ       Y7, Y2, Y2
-	VINSERTI128  $0x01, X9, Y15, Y15
-	VPMULUDQ     Y10, Y15, Y7
-	VPADDQ       Y7, Y3, Y3
-	VPSRLQ       $0x20, Y15, Y7
-	VPMULUDQ     Y10, Y7, Y7
-	VPADDQ       Y7, Y4, Y4
-
-	// cell = cells·digit + ⌊cell/32⌋
-	VPAND        Y8, Y6, Y6
-	VPSRLW       $0x05, Y0, Y0
-	VPMULLW      Y5, Y6, Y5
+	VPMULLW      160(AX), Y5, Y5
 	VPADDW       Y5, Y0, Y0
-	VMOVDQA      Y0, 448(AX)
-	ADDQ         $0x18, DI
-	SUBQ         $0x01, SI
+	VMOVDQA      Y0, 384(AX)
+	ADDQ         $0x18, SI
+	SUBQ         $0x01, BX
 	JHI          word
 	VPBROADCASTQ low+88(FP), Y5
 	VPBROADCASTQ high+96(FP), Y6
@@ -3724,11 +3726,808 @@ word:
 	VPMULUDQ     Y5, Y4, Y4
 	VPADDQ       Y4, Y7, Y7
 	VMOVDQA      Y7, Y4
-	TESTQ        BX, BX
+	TESTQ        DX, DX
 	JNE          block
-	VMOVDQU      Y1, (DX)
-	VMOVDQU      Y2, 32(DX)
-	VMOVDQU      Y3, 64(DX)
-	VMOVDQU      Y4, 96(DX)
+	MOVQ         sums+16(FP), AX
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y2, 32(AX)
+	VMOVDQU      Y3, 64(AX)
+	VMOVDQU      Y4, 96(AX)
+	VZEROUPPER
+	RET
+
+// func wideTilesAVX2(y *uint64, cell *uint64, sums *uint64, table *uint64, weights *uint64, lastWeights *uint64, words uint64, block uint64, p uint64, inverse uint64, cells uint64, low uint64, high uint64)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·wideTilesAVX2(SB), $832-104
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         y+0(FP), CX
+	MOVQ         cell+8(FP), DX
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	VMOVDQU      (DX), Y0
+	VMOVDQU      32(CX), Y1
+	VMOVDQU      Y1, 32(AX)
+	VMOVDQU      32(DX), Y1
+	VMOVDQU      64(CX), Y2
+	VMOVDQU      Y2, 64(AX)
+	VMOVDQU      64(DX), Y2
+	VMOVDQU      96(CX), Y3
+	VMOVDQU      Y3, 96(AX)
+	VMOVDQU      96(DX), Y3
+	VSHUFPS      $0x88, Y1, Y0, Y0
+	VSHUFPS      $0x88, Y3, Y2, Y1
+	VPSLLD       $0x10, Y1, Y1
+	VPBLENDW     $0xaa, Y1, Y0, Y0
+	VPBROADCASTQ inverse+72(FP), Y1
+	VMOVDQU      Y1, 128(AX)
+	VPBROADCASTQ cells+80(FP), Y1
+	VPBROADCASTW X1, Y1
+	VMOVDQU      Y1, 160(AX)
+	MOVQ         $0x001f001f001f001f, CX
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	VMOVDQU      Y1, 192(AX)
+	VPBROADCASTQ p+64(FP), Y1
+	VPSLLQ       $0x22, Y1, Y2
+	VPSRLQ       $0x22, Y2, Y2
+	VMOVDQU      Y2, 416(AX)
+	VPSRLQ       $0x1e, Y1, Y1
+	VMOVDQU      Y1, 448(AX)
+	MOVQ         $0x4330000000000000, CX
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	VMOVDQU      Y1, 480(AX)
+	MOVQ         sums+16(FP), CX
+	MOVQ         $0x45f0000000000000, DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	VMOVDQU      (CX), Y2
+	VPOR         480(AX), Y2, Y2
+	VSUBPD       480(AX), Y2, Y2
+	MOVQ         $0x45f0000000000000, DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	VMOVDQU      32(CX), Y4
+	VPOR         480(AX), Y4, Y4
+	VSUBPD       480(AX), Y4, Y4
+	MOVQ         $0x45f0000000000000, DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVDQU      64(CX), Y6
+	VPOR         480(AX), Y6, Y6
+	VSUBPD       480(AX), Y6, Y6
+	MOVQ         $0x45f0000000000000, DX
+	VMOVQ        DX, X7
+	VPBROADCASTQ X7, Y7
+	VMOVDQU      96(CX), Y8
+	VPOR         480(AX), Y8, Y8
+	VSUBPD       480(AX), Y8, Y8
+	MOVQ         table+24(FP), CX
+
+	// word = 4·(−y/p mod 2^30), and y = (4y + word·p)/2^32
+	VMOVDQU  (AX), Y9
+	VPMULUDQ 128(AX), Y9, Y10
+	VPSLLQ   $0x02, Y9, Y9
+	VPMULUDQ 416(AX), Y10, Y11
+	VPADDQ   Y11, Y9, Y9
+	VPSRLQ   $0x20, Y9, Y9
+	VPMULUDQ 448(AX), Y10, Y11
+	VPSRLQ   $0x02, Y11, Y11
+	VPADDQ   Y11, Y9, Y9
+	VMOVDQA  Y9, (AX)
+	VMOVDQU  32(AX), Y9
+	VPMULUDQ 128(AX), Y9, Y11
+	VPSLLQ   $0x02, Y9, Y9
+	VPMULUDQ 416(AX), Y11, Y12
+	VPADDQ   Y12, Y9, Y9
+	VPSRLQ   $0x20, Y9, Y9
+	VPMULUDQ 448(AX), Y11, Y12
+	VPSRLQ   $0x02, Y12, Y12
+	VPADDQ   Y12, Y9, Y9
+	VMOVDQA  Y9, 32(AX)
+	VSHUFPS  $0x88, Y11, Y10, Y9
+	VMOVDQU  64(AX), Y10
+	VPMULUDQ 128(AX), Y10, Y11
+	VPSLLQ   $0x02, Y10, Y10
+	VPMULUDQ 416(AX), Y11, Y12
+	VPADDQ   Y12, Y10, Y10
+	VPSRLQ   $0x20, Y10, Y10
+	VPMULUDQ 448(AX), Y11, Y12
+	VPSRLQ   $0x02, Y12, Y12
+	VPADDQ   Y12, Y10, Y10
+	VMOVDQA  Y10, 64(AX)
+	VMOVDQU  96(AX), Y10
+	VPMULUDQ 128(AX), Y10, Y12
+	VPSLLQ   $0x02, Y10, Y10
+	VPMULUDQ 416(AX), Y12, Y13
+	VPADDQ   Y13, Y10, Y10
+	VPSRLQ   $0x20, Y10, Y10
+	VPMULUDQ 448(AX), Y12, Y13
+	VPSRLQ   $0x02, Y13, Y13
+	VPADDQ   Y13, Y10, Y10
+	VMOVDQA  Y10, 96(AX)
+	VSHUFPS  $0x88, Y12, Y11, Y10
+	VPSRLD   $0x02, Y9, Y11
+	VPSLLD   $0x0e, Y10, Y12
+	VPBLENDW $0xaa, Y12, Y11, Y11
+	VPSRLD   $0x11, Y9, Y9
+	VPSRLD   $0x01, Y10, Y10
+	VPBLENDW $0xaa, Y10, Y9, Y9
+
+	// cell = cells·digit + ⌊cell/32⌋
+	VPAND   192(AX), Y11, Y10
+	VPSRLW  $0x05, Y11, Y11
+	VPSRLW  $0x05, Y0, Y0
+	VPMULLW 160(AX), Y10, Y10
+	VPADDW  Y10, Y0, Y0
+	VMOVDQA Y0, 224(AX)
+
+	// cell = cells·digit + ⌊cell/32⌋
+	VPAND   192(AX), Y11, Y10
+	VPSRLW  $0x05, Y11, Y11
+	VPSRLW  $0x05, Y0, Y0
+	VPMULLW 160(AX), Y10, Y10
+	VPADDW  Y10, Y0, Y0
+	VMOVDQA Y0, 256(AX)
+
+	// cell = cells·digit + ⌊cell/32⌋
+	VPAND   192(AX), Y11, Y10
+	VPSRLW  $0x05, Y0, Y0
+	VPMULLW 160(AX), Y10, Y10
+	VPADDW  Y10, Y0, Y0
+	VMOVDQA Y0, 288(AX)
+
+	// cell = cells·digit + ⌊cell/32⌋
+	VPAND   192(AX), Y9, Y10
+	VPSRLW  $0x05, Y9, Y9
+	VPSRLW  $0x05, Y0, Y0
+	VPMULLW 160(AX), Y10, Y10
+	VPADDW  Y10, Y0, Y0
+	VMOVDQA Y0, 320(AX)
+
+	// cell = cells·digit + ⌊cell/32⌋
+	VPAND   192(AX), Y9, Y10
+	VPSRLW  $0x05, Y9, Y9
+	VPSRLW  $0x05, Y0, Y0
+	VPMULLW 160(AX), Y10, Y10
+	VPADDW  Y10, Y0, Y0
+	VMOVDQA Y0, 352(AX)
+
+	// cell = cells·digit + ⌊cell/32⌋
+	VPAND   192(AX), Y9, Y9
+	VPSRLW  $0x05, Y0, Y0
+	VPMULLW 160(AX), Y9, Y9
+	VPADDW  Y9, Y0, Y0
+	VMOVDQA Y0, 384(AX)
+	MOVQ    words+48(FP), DX
+
+block:
+	MOVQ    block+56(FP), BX
+	CMPQ    DX, BX
+	CMOVQCS DX, BX
+	SUBQ    BX, DX
+	MOVQ    weights+32(FP), SI
+	TESTQ   DX, DX
+	CMOVQEQ lastWeights+40(FP), SI
+
+word:
+	// word = 4·(−y/p mod 2^30), and y = (4y + word·p)/2^32
+	VMOVDQU      (AX), Y9
+	VPMULUDQ     128(AX), Y9, Y10
+	VPSLLQ       $0x02, Y9, Y9
+	VPMULUDQ     416(AX), Y10, Y11
+	VPADDQ       Y11, Y9, Y9
+	VPSRLQ       $0x20, Y9, Y9
+	VPMULUDQ     448(AX), Y10, Y11
+	VPSRLQ       $0x02, Y11, Y11
+	VPADDQ       Y11, Y9, Y9
+	VMOVDQA      Y9, (AX)
+	VMOVDQU      32(AX), Y9
+	VPMULUDQ     128(AX), Y9, Y11
+	VPSLLQ       $0x02, Y9, Y9
+	VPMULUDQ     416(AX), Y11, Y12
+	VPADDQ       Y12, Y9, Y9
+	VPSRLQ       $0x20, Y9, Y9
+	VPMULUDQ     448(AX), Y11, Y12
+	VPSRLQ       $0x02, Y12, Y12
+	VPADDQ       Y12, Y9, Y9
+	VMOVDQA      Y9, 32(AX)
+	VSHUFPS      $0x88, Y11, Y10, Y9
+	VMOVDQU      64(AX), Y10
+	VPMULUDQ     128(AX), Y10, Y11
+	VPSLLQ       $0x02, Y10, Y10
+	VPMULUDQ     416(AX), Y11, Y12
+	VPADDQ       Y12, Y10, Y10
+	VPSRLQ       $0x20, Y10, Y10
+	VPMULUDQ     448(AX), Y11, Y12
+	VPSRLQ       $0x02, Y12, Y12
+	VPADDQ       Y12, Y10, Y10
+	VMOVDQA      Y10, 64(AX)
+	VMOVDQU      96(AX), Y10
+	VPMULUDQ     128(AX), Y10, Y12
+	VPSLLQ       $0x02, Y10, Y10
+	VPMULUDQ     416(AX), Y12, Y13
+	VPADDQ       Y13, Y10, Y10
+	VPSRLQ       $0x20, Y10, Y10
+	VPMULUDQ     448(AX), Y12, Y13
+	VPSRLQ       $0x02, Y13, Y13
+	VPADDQ       Y13, Y10, Y10
+	VMOVDQA      Y10, 96(AX)
+	VSHUFPS      $0x88, Y12, Y11, Y10
+	VPSRLD       $0x02, Y9, Y11
+	VPSLLD       $0x0e, Y10, Y12
+	VPBLENDW     $0xaa, Y12, Y11, Y11
+	VPSRLD       $0x11, Y9, Y9
+	VPSRLD       $0x01, Y10, Y10
+	VPBLENDW     $0xaa, Y10, Y9, Y9
+	VPBROADCASTQ (SI), Y10
+	VPOR         480(AX), Y10, Y10
+	VSUBPD       480(AX), Y10, Y10
+	MOVWLZX      224(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      228(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      240(AX), DI
+	VMOVQ        (CX)(DI*8), X12
+	MOVWLZX      244(AX), DI
+	VMOVHPD      (CX)(DI*8), X12, X12
+	VINSERTI128  $0x01, X12, Y15, Y12
+	VPOR         480(AX), Y12, Y12
+	VSUBPD       480(AX), Y12, Y12
+	VMOVDQU      Y1, Y13
+	VFMADD231PD  Y10, Y12, Y1
+	VSUBPD       Y1, Y13, Y13
+	VFMADD231PD  Y10, Y12, Y13
+	VADDPD       Y13, Y2, Y2
+	MOVWLZX      232(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      236(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      248(AX), DI
+	VMOVQ        (CX)(DI*8), X12
+	MOVWLZX      252(AX), DI
+	VMOVHPD      (CX)(DI*8), X12, X12
+	VINSERTI128  $0x01, X12, Y15, Y12
+	VPOR         480(AX), Y12, Y12
+	VSUBPD       480(AX), Y12, Y12
+	VMOVDQU      Y3, Y13
+	VFMADD231PD  Y10, Y12, Y3
+	VSUBPD       Y3, Y13, Y13
+	VFMADD231PD  Y10, Y12, Y13
+	VADDPD       Y13, Y4, Y4
+	MOVWLZX      226(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      230(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      242(AX), DI
+	VMOVQ        (CX)(DI*8), X12
+	MOVWLZX      246(AX), DI
+	VMOVHPD      (CX)(DI*8), X12, X12
+	VINSERTI128  $0x01, X12, Y15, Y12
+	VPOR         480(AX), Y12, Y12
+	VSUBPD       480(AX), Y12, Y12
+	VMOVDQU      Y5, Y13
+	VFMADD231PD  Y10, Y12, Y5
+	VSUBPD       Y5, Y13, Y13
+	VFMADD231PD  Y10, Y12, Y13
+	VADDPD       Y13, Y6, Y6
+	MOVWLZX      234(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      238(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      250(AX), DI
+	VMOVQ        (CX)(DI*8), X12
+	MOVWLZX      254(AX), DI
+	VMOVHPD      (CX)(DI*8), X12, X12
+	VINSERTI128  $0x01, X12, Y15, Y12
+	VPOR         480(AX), Y12, Y12
+	VSUBPD       480(AX), Y12, Y12
+	VMOVDQU      Y7, Y13
+	VFMADD231PD  Y10, Y12, Y7
+	VSUBPD       Y7, Y13, Y13
+	VFMADD231PD  Y10, Y12, Y13
+	VADDPD       Y13, Y8, Y8
+
+	// cell = cells·digit + ⌊cell/32⌋
+	VPAND        192(AX), Y11, Y10
+	VPSRLW       $0x05, Y11, Y11
+	VPSRLW       $0x05, Y0, Y0
+	VPMULLW      160(AX), Y10, Y10
+	VPADDW       Y10, Y0, Y0
+	VMOVDQA      Y0, 224(AX)
+	VPBROADCASTQ 8(SI), Y10
+	VPOR         480(AX), Y10, Y10
+	VSUBPD       480(AX), Y10, Y10
+	MOVWLZX      256(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      260(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      272(AX), DI
+	VMOVQ        (CX)(DI*8), X12
+	MOVWLZX      276(AX), DI
+	VMOVHPD      (CX)(DI*8), X12, X12
+	VINSERTI128  $0x01, X12, Y15, Y12
+	VPOR         480(AX), Y12, Y12
+	VSUBPD       480(AX), Y12, Y12
+	VMOVDQU      Y1, Y13
+	VFMADD231PD  Y10, Y12, Y1
+	VSUBPD       Y1, Y13, Y13
+	VFMADD231PD  Y10, Y12, Y13
+	VADDPD       Y13, Y2, Y2
+	MOVWLZX      264(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      268(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      280(AX), DI
+	VMOVQ        (CX)(DI*8), X12
+	MOVWLZX      284(AX), DI
+	VMOVHPD      (CX)(DI*8), X12, X12
+	VINSERTI128  $0x01, X12, Y15, Y12
+	VPOR         480(AX), Y12, Y12
+	VSUBPD       480(AX), Y12, Y12
+	VMOVDQU      Y3, Y13
+	VFMADD231PD  Y10, Y12, Y3
+	VSUBPD       Y3, Y13, Y13
+	VFMADD231PD  Y10, Y12, Y13
+	VADDPD       Y13, Y4, Y4
+	MOVWLZX      258(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      262(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      274(AX), DI
+	VMOVQ        (CX)(DI*8), X12
+	MOVWLZX      278(AX), DI
+	VMOVHPD      (CX)(DI*8), X12, X12
+	VINSERTI128  $0x01, X12, Y15, Y12
+	VPOR         480(AX), Y12, Y12
+	VSUBPD       480(AX), Y12, Y12
+	VMOVDQU      Y5, Y13
+	VFMADD231PD  Y10, Y12, Y5
+	VSUBPD       Y5, Y13, Y13
+	VFMADD231PD  Y10, Y12, Y13
+	VADDPD       Y13, Y6, Y6
+	MOVWLZX      266(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      270(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      282(AX), DI
+	VMOVQ        (CX)(DI*8), X12
+	MOVWLZX      286(AX), DI
+	VMOVHPD      (CX)(DI*8), X12, X12
+	VINSERTI128  $0x01, X12, Y15, Y12
+	VPOR         480(AX), Y12, Y12
+	VSUBPD       480(AX), Y12, Y12
+	VMOVDQU      Y7, Y13
+	VFMADD231PD  Y10, Y12, Y7
+	VSUBPD       Y7, Y13, Y13
+	VFMADD231PD  Y10, Y12, Y13
+	VADDPD       Y13, Y8, Y8
+
+	// cell = cells·digit + ⌊cell/32⌋
+	VPAND        192(AX), Y11, Y10
+	VPSRLW       $0x05, Y11, Y11
+	VPSRLW       $0x05, Y0, Y0
+	VPMULLW      160(AX), Y10, Y10
+	VPADDW       Y10, Y0, Y0
+	VMOVDQA      Y0, 256(AX)
+	VPBROADCASTQ 16(SI), Y10
+	VPOR         480(AX), Y10, Y10
+	VSUBPD       480(AX), Y10, Y10
+	MOVWLZX      288(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      292(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      304(AX), DI
+	VMOVQ        (CX)(DI*8), X12
+	MOVWLZX      308(AX), DI
+	VMOVHPD      (CX)(DI*8), X12, X12
+	VINSERTI128  $0x01, X12, Y15, Y12
+	VPOR         480(AX), Y12, Y12
+	VSUBPD       480(AX), Y12, Y12
+	VMOVDQU      Y1, Y13
+	VFMADD231PD  Y10, Y12, Y1
+	VSUBPD       Y1, Y13, Y13
+	VFMADD231PD  Y10, Y12, Y13
+	VADDPD       Y13, Y2, Y2
+	MOVWLZX      296(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      300(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      312(AX), DI
+	VMOVQ        (CX)(DI*8), X12
+	MOVWLZX      316(AX), DI
+	VMOVHPD      (CX)(DI*8), X12, X12
+	VINSERTI128  $0x01, X12, Y15, Y12
+	VPOR         480(AX), Y12, Y12
+	VSUBPD       480(AX), Y12, Y12
+	VMOVDQU      Y3, Y13
+	VFMADD231PD  Y10, Y12, Y3
+	VSUBPD       Y3, Y13, Y13
+	VFMADD231PD  Y10, Y12, Y13
+	VADDPD       Y13, Y4, Y4
+	MOVWLZX      290(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      294(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      306(AX), DI
+	VMOVQ        (CX)(DI*8), X12
+	MOVWLZX      310(AX), DI
+	VMOVHPD      (CX)(DI*8), X12, X12
+	VINSERTI128  $0x01, X12, Y15, Y12
+	VPOR         480(AX), Y12, Y12
+	VSUBPD       480(AX), Y12, Y12
+	VMOVDQU      Y5, Y13
+	VFMADD231PD  Y10, Y12, Y5
+	VSUBPD       Y5, Y13, Y13
+	VFMADD231PD  Y10, Y12, Y13
+	VADDPD       Y13, Y6, Y6
+	MOVWLZX      298(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      302(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      314(AX), DI
+	VMOVQ        (CX)(DI*8), X12
+	MOVWLZX      318(AX), DI
+	VMOVHPD      (CX)(DI*8), X12, X12
+	VINSERTI128  $0x01, X12, Y15, Y12
+	VPOR         480(AX), Y12, Y12
+	VSUBPD       480(AX), Y12, Y12
+	VMOVDQU      Y7, Y13
+	VFMADD231PD  Y10, Y12, Y7
+	VSUBPD       Y7, Y13, Y13
+	VFMADD231PD  Y10, Y12, Y13
+	VADDPD       Y13, Y8, Y8
+
+	// cell = cells·digit + ⌊cell/32⌋
+	VPAND        192(AX), Y11, Y10
+	VPSRLW       $0x05, Y0, Y0
+	VPMULLW      160(AX), Y10, Y10
+	VPADDW       Y10, Y0, Y0
+	VMOVDQA      Y0, 288(AX)
+	VPBROADCASTQ 24(SI), Y10
+	VPOR         480(AX), Y10, Y10
+	VSUBPD       480(AX), Y10, Y10
+	MOVWLZX      320(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      324(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      336(AX), DI
+	VMOVQ        (CX)(DI*8), X11
+	MOVWLZX      340(AX), DI
+	VMOVHPD      (CX)(DI*8), X11, X11
+	VINSERTI128  $0x01, X11, Y15, Y11
+	VPOR         480(AX), Y11, Y11
+	VSUBPD       480(AX), Y11, Y11
+	VMOVDQU      Y1, Y12
+	VFMADD231PD  Y10, Y11, Y1
+	VSUBPD       Y1, Y12, Y12
+	VFMADD231PD  Y10, Y11, Y12
+	VADDPD       Y12, Y2, Y2
+	MOVWLZX      328(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      332(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      344(AX), DI
+	VMOVQ        (CX)(DI*8), X11
+	MOVWLZX      348(AX), DI
+	VMOVHPD      (CX)(DI*8), X11, X11
+	VINSERTI128  $0x01, X11, Y15, Y11
+	VPOR         480(AX), Y11, Y11
+	VSUBPD       480(AX), Y11, Y11
+	VMOVDQU      Y3, Y12
+	VFMADD231PD  Y10, Y11, Y3
+	VSUBPD       Y3, Y12, Y12
+	VFMADD231PD  Y10, Y11, Y12
+	VADDPD       Y12, Y4, Y4
+	MOVWLZX      322(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      326(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      338(AX), DI
+	VMOVQ        (CX)(DI*8), X11
+	MOVWLZX      342(AX), DI
+	VMOVHPD      (CX)(DI*8), X11, X11
+	VINSERTI128  $0x01, X11, Y15, Y11
+	VPOR         480(AX), Y11, Y11
+	VSUBPD       480(AX), Y11, Y11
+	VMOVDQU      Y5, Y12
+	VFMADD231PD  Y10, Y11, Y5
+	VSUBPD       Y5, Y12, Y12
+	VFMADD231PD  Y10, Y11, Y12
+	VADDPD       Y12, Y6, Y6
+	MOVWLZX      330(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      334(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      346(AX), DI
+	VMOVQ        (CX)(DI*8), X11
+	MOVWLZX      350(AX), DI
+	VMOVHPD      (CX)(DI*8), X11, X11
+	VINSERTI128  $0x01, X11, Y15, Y11
+	VPOR         480(AX), Y11, Y11
+	VSUBPD       480(AX), Y11, Y11
+	VMOVDQU      Y7, Y12
+	VFMADD231PD  Y10, Y11, Y7
+	VSUBPD       Y7, Y12, Y12
+	VFMADD231PD  Y10, Y11, Y12
+	VADDPD       Y12, Y8, Y8
+
+	// cell = cells·digit + ⌊cell/32⌋
+	VPAND        192(AX), Y9, Y10
+	VPSRLW       $0x05, Y9, Y9
+	VPSRLW       $0x05, Y0, Y0
+	VPMULLW      160(AX), Y10, Y10
+	VPADDW       Y10, Y0, Y0
+	VMOVDQA      Y0, 320(AX)
+	VPBROADCASTQ 32(SI), Y10
+	VPOR         480(AX), Y10, Y10
+	VSUBPD       480(AX), Y10, Y10
+	MOVWLZX      352(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      356(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      368(AX), DI
+	VMOVQ        (CX)(DI*8), X11
+	MOVWLZX      372(AX), DI
+	VMOVHPD      (CX)(DI*8), X11, X11
+	VINSERTI128  $0x01, X11, Y15, Y11
+	VPOR         480(AX), Y11, Y11
+	VSUBPD       480(AX), Y11, Y11
+	VMOVDQU      Y1, Y12
+	VFMADD231PD  Y10, Y11, Y1
+	VSUBPD       Y1, Y12, Y12
+	VFMADD231PD  Y10, Y11, Y12
+	VADDPD       Y12, Y2, Y2
+	MOVWLZX      360(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      364(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      376(AX), DI
+	VMOVQ        (CX)(DI*8), X11
+	MOVWLZX      380(AX), DI
+	VMOVHPD      (CX)(DI*8), X11, X11
+	VINSERTI128  $0x01, X11, Y15, Y11
+	VPOR         480(AX), Y11, Y11
+	VSUBPD       480(AX), Y11, Y11
+	VMOVDQU      Y3, Y12
+	VFMADD231PD  Y10, Y11, Y3
+	VSUBPD       Y3, Y12, Y12
+	VFMADD231PD  Y10, Y11, Y12
+	VADDPD       Y12, Y4, Y4
+	MOVWLZX      354(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      358(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      370(AX), DI
+	VMOVQ        (CX)(DI*8), X11
+	MOVWLZX      374(AX), DI
+	VMOVHPD      (CX)(DI*8), X11, X11
+	VINSERTI128  $0x01, X11, Y15, Y11
+	VPOR         480(AX), Y11, Y11
+	VSUBPD       480(AX), Y11, Y11
+	VMOVDQU      Y5, Y12
+	VFMADD231PD  Y10, Y11, Y5
+	VSUBPD       Y5, Y12, Y12
+	VFMADD231PD  Y10, Y11, Y12
+	VADDPD       Y12, Y6, Y6
+	MOVWLZX      362(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      366(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      378(AX), DI
+	VMOVQ        (CX)(DI*8), X11
+	MOVWLZX      382(AX), DI
+	VMOVHPD      (CX)(DI*8), X11, X11
+	VINSERTI128  $0x01, X11, Y15, Y11
+	VPOR         480(AX), Y11, Y11
+	VSUBPD       480(AX), Y11, Y11
+	VMOVDQU      Y7, Y12
+	VFMADD231PD  Y10, Y11, Y7
+	VSUBPD       Y7, Y12, Y12
+	VFMADD231PD  Y10, Y11, Y12
+	VADDPD       Y12, Y8, Y8
+
+	// cell = cells·digit + ⌊cell/32⌋
+	VPAND        192(AX), Y9, Y10
+	VPSRLW       $0x05, Y9, Y9
+	VPSRLW       $0x05, Y0, Y0
+	VPMULLW      160(AX), Y10, Y10
+	VPADDW       Y10, Y0, Y0
+	VMOVDQA      Y0, 352(AX)
+	VPBROADCASTQ 40(SI), Y10
+	VPOR         480(AX), Y10, Y10
+	VSUBPD       480(AX), Y10, Y10
+	MOVWLZX      384(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      388(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      400(AX), DI
+	VMOVQ        (CX)(DI*8), X11
+	MOVWLZX      404(AX), DI
+	VMOVHPD      (CX)(DI*8), X11, X11
+	VINSERTI128  $0x01, X11, Y15, Y11
+	VPOR         480(AX), Y11, Y11
+	VSUBPD       480(AX), Y11, Y11
+	VMOVDQU      Y1, Y12
+	VFMADD231PD  Y10, Y11, Y1
+	VSUBPD       Y1, Y12, Y12
+	VFMADD231PD  Y10, Y11, Y12
+	VADDPD       Y12, Y2, Y2
+	MOVWLZX      392(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      396(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      408(AX), DI
+	VMOVQ        (CX)(DI*8), X11
+	MOVWLZX      412(AX), DI
+	VMOVHPD      (CX)(DI*8), X11, X11
+	VINSERTI128  $0x01, X11, Y15, Y11
+	VPOR         480(AX), Y11, Y11
+	VSUBPD       480(AX), Y11, Y11
+	VMOVDQU      Y3, Y12
+	VFMADD231PD  Y10, Y11, Y3
+	VSUBPD       Y3, Y12, Y12
+	VFMADD231PD  Y10, Y11, Y12
+	VADDPD       Y12, Y4, Y4
+	MOVWLZX      386(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      390(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      402(AX), DI
+	VMOVQ        (CX)(DI*8), X11
+	MOVWLZX      406(AX), DI
+	VMOVHPD      (CX)(DI*8), X11, X11
+	VINSERTI128  $0x01, X11, Y15, Y11
+	VPOR         480(AX), Y11, Y11
+	VSUBPD       480(AX), Y11, Y11
+	VMOVDQU      Y5, Y12
+	VFMADD231PD  Y10, Y11, Y5
+	VSUBPD       Y5, Y12, Y12
+	VFMADD231PD  Y10, Y11, Y12
+	VADDPD       Y12, Y6, Y6
+	MOVWLZX      394(AX), DI
+	VMOVQ        (CX)(DI*8), X15
+	MOVWLZX      398(AX), DI
+	VMOVHPD      (CX)(DI*8), X15, X15
+	MOVWLZX      410(AX), DI
+	VMOVQ        (CX)(DI*8), X11
+	MOVWLZX      414(AX), DI
+	VMOVHPD      (CX)(DI*8), X11, X11
+	VINSERTI128  $0x01, X11, Y15, Y11
+	VPOR         480(AX), Y11, Y11
+	VSUBPD       480(AX), Y11, Y11
+	VMOVDQU      Y7, Y12
+	VFMADD231PD  Y10, Y11, Y7
+	VSUBPD       Y7, Y12, Y12
+	VFMADD231PD  Y10, Y11, Y12
+	VADDPD       Y12, Y8, Y8
+
+	// cell = cells·digit + ⌊cell/32⌋
+	VPAND        192(AX), Y9, Y9
+	VPSRLW       $0x05, Y0, Y0
+	VPMULLW      160(AX), Y9, Y9
+	VPADDW       Y9, Y0, Y0
+	VMOVDQA      Y0, 384(AX)
+	ADDQ         $0x30, SI
+	SUBQ         $0x01, BX
+	JHI          word
+	VPBROADCASTQ p+64(FP), Y9
+	VPOR         480(AX), Y9, Y9
+	VSUBPD       480(AX), Y9, Y9
+	VPBROADCASTQ low+88(FP), Y10
+	VPOR         480(AX), Y10, Y10
+	VSUBPD       480(AX), Y10, Y10
+	MOVQ         $0x45f0000000000000, BX
+	VMOVQ        BX, X11
+	VPBROADCASTQ X11, Y11
+	VSUBPD       Y11, Y1, Y1
+	VDIVPD       Y9, Y1, Y12
+	VROUNDPD     $0x00, Y12, Y12
+	VFNMADD231PD Y9, Y12, Y1
+	VADDPD       Y1, Y2, Y2
+	VMOVAPD      Y11, Y1
+	VDIVPD       Y9, Y2, Y12
+	VROUNDPD     $0x00, Y12, Y12
+	VFNMADD231PD Y9, Y12, Y2
+	VMULPD       Y10, Y2, Y12
+	VFMSUB213PD  Y12, Y10, Y2
+	VDIVPD       Y9, Y12, Y13
+	VROUNDPD     $0x00, Y13, Y13
+	VFNMADD231PD Y9, Y13, Y12
+	VADDPD       Y12, Y2, Y2
+	VSUBPD       Y11, Y3, Y3
+	VDIVPD       Y9, Y3, Y12
+	VROUNDPD     $0x00, Y12, Y12
+	VFNMADD231PD Y9, Y12, Y3
+	VADDPD       Y3, Y4, Y4
+	VMOVAPD      Y11, Y3
+	VDIVPD       Y9, Y4, Y12
+	VROUNDPD     $0x00, Y12, Y12
+	VFNMADD231PD Y9, Y12, Y4
+	VMULPD       Y10, Y4, Y12
+	VFMSUB213PD  Y12, Y10, Y4
+	VDIVPD       Y9, Y12, Y13
+	VROUNDPD     $0x00, Y13, Y13
+	VFNMADD231PD Y9, Y13, Y12
+	VADDPD       Y12, Y4, Y4
+	VSUBPD       Y11, Y5, Y5
+	VDIVPD       Y9, Y5, Y12
+	VROUNDPD     $0x00, Y12, Y12
+	VFNMADD231PD Y9, Y12, Y5
+	VADDPD       Y5, Y6, Y6
+	VMOVAPD      Y11, Y5
+	VDIVPD       Y9, Y6, Y12
+	VROUNDPD     $0x00, Y12, Y12
+	VFNMADD231PD Y9, Y12, Y6
+	VMULPD       Y10, Y6, Y12
+	VFMSUB213PD  Y12, Y10, Y6
+	VDIVPD       Y9, Y12, Y13
+	VROUNDPD     $0x00, Y13, Y13
+	VFNMADD231PD Y9, Y13, Y12
+	VADDPD       Y12, Y6, Y6
+	VSUBPD       Y11, Y7, Y7
+	VDIVPD       Y9, Y7, Y12
+	VROUNDPD     $0x00, Y12, Y12
+	VFNMADD231PD Y9, Y12, Y7
+	VADDPD       Y7, Y8, Y8
+	VMOVAPD      Y11, Y7
+	VDIVPD       Y9, Y8, Y11
+	VROUNDPD     $0x00, Y11, Y11
+	VFNMADD231PD Y9, Y11, Y8
+	VMULPD       Y10, Y8, Y11
+	VFMSUB213PD  Y11, Y10, Y8
+	VDIVPD       Y9, Y11, Y10
+	VROUNDPD     $0x00, Y10, Y10
+	VFNMADD231PD Y9, Y10, Y11
+	VADDPD       Y11, Y8, Y8
+	TESTQ        DX, DX
+	JNE          block
+	MOVQ         sums+16(FP), CX
+	VPBROADCASTQ p+64(FP), Y0
+	VPOR         480(AX), Y0, Y0
+	VADDPD       Y0, Y2, Y2
+	VPXOR        480(AX), Y2, Y2
+	VMOVDQU      Y2, (CX)
+	VADDPD       Y0, Y4, Y4
+	VPXOR        480(AX), Y4, Y4
+	VMOVDQU      Y4, 32(CX)
+	VADDPD       Y0, Y6, Y6
+	VPXOR        480(AX), Y6, Y6
+	VMOVDQU      Y6, 64(CX)
+	VADDPD       Y0, Y8, Y8
+	VPXOR        480(AX), Y8, Y8
+	VMOVDQU      Y8, 96(CX)
+	VZEROUPPER
+	RET
+
+// func refineAVX2(fine *uint32, coarse *uint32, face *uint32, length uint64, period uint64, p uint64)
+// Requires: AVX, AVX2
+TEXT ·refineAVX2(SB), $0-48
+	MOVQ         fine+0(FP), AX
+	MOVQ         coarse+8(FP), CX
+	MOVQ         face+16(FP), DX
+	MOVQ         period+32(FP), BX
+	MOVQ         length+24(FP), SI
+	VPBROADCASTQ p+40(FP), Y0
+	VPSHUFD      $0x00, Y0, Y0
+
+period:
+	XORQ DI, DI
+
+eight:
+	VPMOVZXDQ (CX)(DI*2), Y1
+	VPSHUFD   $0xa0, Y1, Y1
+	VPADDD    (DX)(DI*4), Y1, Y1
+	VPSUBD    Y0, Y1, Y2
+	VPMINUD   Y2, Y1, Y1
+	VMOVDQU   Y1, (AX)(DI*4)
+	ADDQ      $0x08, DI
+	CMPQ      DI, BX
+	JCS       eight
+	LEAQ      (CX)(BX*2), CX
+	LEAQ      (AX)(BX*4), AX
+	SUBQ      BX, SI
+	JHI       period
 	VZEROUPPER
 	RET

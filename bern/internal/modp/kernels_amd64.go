@@ -11,9 +11,9 @@ import (
 func selectKernels(kernel config.Kernel) kernels {
 	switch kernel {
 	case config.KernelAVX512:
-		return kernels{lookup: &lookupAVX512, tiles: sumTilesAVX2, tilesFrom: 1 << 26, race: true}
+		return kernels{lookup: &lookupAVX512, narrow: &narrowAVX2, wide: &wideAVX2, tilesFrom: 1 << 26, race: true}
 	case config.KernelAVX2:
-		return kernels{lookup: &lookupAVX2, tiles: sumTilesAVX2, tilesFrom: 1 << 25}
+		return kernels{lookup: &lookupAVX2, narrow: &narrowAVX2, wide: &wideAVX2, tilesFrom: 1 << 25}
 	default:
 		return genericKernels
 	}
@@ -71,7 +71,16 @@ func fraction52(x, p uint64) uint64 {
 	return q >> 12
 }
 
-func sumTilesAVX2(w *tileWalk[uint32]) {
-	tilesAVX2(&w.y[0], &w.cell[0], &w.sums[0], &w.table[0], &w.weights[0], &w.lastWeights[0],
-		w.words, w.block, w.p, -w.inverse<<2, w.cells, w.plain(w.horner), w.times(1<<32, w.horner))
+var (
+	narrowAVX2 = tileKernel[uint32]{1 << 30, vectorTiles(narrowTilesAVX2), func(fine, coarse, face []uint32, p uint64) {
+		refineAVX2(&fine[0], &coarse[0], &face[0], uint64(len(fine)), uint64(len(face)), p)
+	}}
+	wideAVX2 = tileKernel[uint64]{1 << 43, vectorTiles(wideTilesAVX2), refine[uint64]}
+)
+
+func vectorTiles[E entry](walk func(y, cell, sums *uint64, table, weights, lastWeights *E, words, block, p, inverse, cells, low, high uint64)) func(*tileWalk[E]) {
+	return func(w *tileWalk[E]) {
+		walk(&w.y[0], &w.cell[0], &w.sums[0], &w.table[0], &w.weights[0], &w.lastWeights[0],
+			w.words, w.block, w.p, -w.inverse<<2, w.cells, w.plain(w.horner), w.times(1<<32, w.horner))
+	}
 }

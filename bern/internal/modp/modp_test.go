@@ -30,6 +30,7 @@ func routes(ctx context.Context) (list []route) {
 		}
 		add("fastest", (*Solver).fastestSum, MaxPrime)
 		add("tiles", (*Solver).tileSum, MaxPrime)
+		add("tiles-wide", func(s *Solver) uint64 { return sumOverGroup(s, &s.wide, s.kernels.wide) }, MaxPrime)
 		if lookup := selectKernels(kernel).lookup; lookup != nil {
 			add("lookup", (*Solver).lookupSum, lookup.primeBound())
 		} else {
@@ -178,4 +179,32 @@ func BenchmarkResidue(b *testing.B) {
 			})
 		}
 	}
+}
+
+// A whole residue at such primes takes too long, so this compares single rows.
+func TestWideKernelUpToItsBound(t *testing.T) {
+	s := NewSolver(t.Context(), config.Kernels()[0])
+	rapid.Check(t, func(t *rapid.T) {
+		p := nextPrime(s.kernels.wide.primeBound>>rapid.IntRange(0, 13).Draw(t, "shift") - 1000)
+		g := s.enter(2*rapid.Uint64Range(1, 1<<20).Draw(t, "k/2"), p)
+		g.two = g.point(2)
+		g.half = g.point((p + 1) / 2)
+		start, digits := g.point(rapid.Uint64Range(1, p-1).Draw(t, "y")), rapid.Int64Range(1, 400).Draw(t, "digits")
+
+		var want uint64
+		for a, row := int64(0), start; a < digits*digitBits; a, row = a+1, g.move(row, g.two) {
+			for _, d := range []uint64{1, 3, 9, 5, 15, 45, 25, 75, 225} {
+				if at := g.move(row, g.point(d)); g.plain(at.y) <= p/2 {
+					want = g.add(want, g.plain(at.chi))
+				} else {
+					want = g.sub(want, g.plain(at.chi))
+				}
+			}
+		}
+		w := &tileWalk[uint64]{group: g, solver: s, kernel: s.kernels.wide}
+		w.begin()
+		if got := w.sumOverBox(box{size: vector{digits * digitBits, 3, 3}}, shape{3, 3}, start); got != want {
+			t.Fatalf("got %d, want %d", got, want)
+		}
+	})
 }

@@ -30,12 +30,13 @@ type Solver struct {
 // kernels is what one setting of Kernel selects.
 type kernels struct {
 	lookup    *lookupKernel // nil in plain Go
-	tiles     tileKernel[uint32]
+	narrow    *tileKernel[uint32]
+	wide      *tileKernel[uint64]
 	tilesFrom uint64 // the least prime whose tiling pays for its set-up
 	race      bool   // whether tiles or look-ups are faster from there on depends on the processor
 }
 
-var genericKernels = kernels{tiles: sumTiles[uint32], tilesFrom: 1 << 22}
+var genericKernels = kernels{narrow: &narrowGeneric, wide: &wideGeneric, tilesFrom: 1 << 22}
 
 // NewSolver returns a solver that uses kernel, which the processor must support.
 func NewSolver(ctx context.Context, kernel config.Kernel) *Solver {
@@ -94,8 +95,6 @@ func (s *Solver) fastestSum() uint64 {
 		return s.bucketSum()
 	case !canLookUp || !k.race:
 		return s.tileSum()
-	case p >= narrowBound:
-		return s.lookupSum()
 	}
 	return s.race.sum(s)
 }

@@ -1,7 +1,11 @@
 package modp
 
-// sumTiles is the tileKernel in plain Go. Its sums have two words, so it takes
-// every prime below MaxPrime.
+var (
+	narrowGeneric = tileKernel[uint32]{1 << 32, sumTiles[uint32], refine[uint32]}
+	wideGeneric   = tileKernel[uint64]{MaxPrime, sumTiles[uint64], refine[uint64]}
+)
+
+// sumTiles walks rows of tiles in plain Go. Its sums have two words.
 func sumTiles[E entry](w *tileWalk[E]) {
 	wrapped := w.mul(w.horner, w.radix)
 	var buffer [maxBlock * wordDigits]uint16

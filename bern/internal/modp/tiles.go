@@ -24,22 +24,25 @@ const (
 	tileLanes  = 16
 	wordDigits = 6
 	maxBlock   = 16 // words
-
-	// narrowBound bounds the primes whose tables have 32-bit entries.
-	narrowBound = 1 << 30
+	rowSetUp   = 70 // look-ups that take as long as starting a row
 )
 
-// A tileKernel walks each lane of w through w.words words, in blocks of w.block.
-// For each digit it adds table[cell] times a weight to the lane's sum, and after
-// each block it multiplies the sum by w.horner. Sums are congruent, not reduced.
-type tileKernel[E entry] func(w *tileWalk[E])
+// A tileKernel is the routines for the primes below some bound.
+type tileKernel[E entry] struct {
+	primeBound uint64
+	// walk takes each lane of w through w.words words, in blocks of w.block. For
+	// each digit it adds table[cell] times a weight to the lane's sum, and after
+	// each block it multiplies the sum by w.horner. Sums are not reduced.
+	walk   func(w *tileWalk[E])
+	refine refiner[E]
+}
 
 // A tileWalk deals rows of tiles out to the lanes of a kernel.
 type tileWalk[E entry] struct {
 	*group
 	tileTables[E]
 	solver   *Solver
-	kernel   tileKernel[E]
+	kernel   *tileKernel[E]
 	up, down [dimensions]point // the multipliers and their inverses
 
 	block       uint64
@@ -55,17 +58,21 @@ type tileWalk[E entry] struct {
 
 // tileSum needs p > 5.
 func (s *Solver) tileSum() uint64 {
-	if s.group.p < narrowBound {
-		return sumOverGroup(s, &s.narrow, s.kernels.tiles)
+	switch k := &s.kernels; {
+	case s.group.p < k.narrow.primeBound:
+		return sumOverGroup(s, &s.narrow, k.narrow)
+	case s.group.p < k.wide.primeBound:
+		return sumOverGroup(s, &s.wide, k.wide)
 	}
-	return sumOverGroup(s, &s.wide, sumTiles[uint64])
+	return sumOverGroup(s, &s.wide, &wideGeneric)
 }
 
-func sumOverGroup[E entry](s *Solver, reusable **tileWalk[E], kernel tileKernel[E]) uint64 {
+func sumOverGroup[E entry](s *Solver, reusable **tileWalk[E], kernel *tileKernel[E]) uint64 {
 	if *reusable == nil {
-		*reusable = &tileWalk[E]{group: &s.group, solver: s, kernel: kernel}
+		*reusable = &tileWalk[E]{group: &s.group, solver: s}
 	}
 	w := *reusable
+	w.kernel = kernel
 	w.begin()
 	lattice, index := relations(s.logarithms(), w.order)
 	lattice = lattice.cheapest(w.order / index)
@@ -92,9 +99,9 @@ func (w *tileWalk[E]) begin() {
 		w.up[i] = w.point(y)
 		w.down[i] = point{w.invert(w.up[i].y), w.invert(w.up[i].chi)}
 	}
-	// A 64-bit sum starts a block below 2^33·p and gains at most p² per digit.
+	// A one-word sum starts a block below 2^33·p and gains at most p² per digit.
 	w.block = maxBlock
-	if w.p < narrowBound {
+	if w.p < 1<<30 {
 		w.block = min(maxBlock, (-(w.p << 33))/(wordDigits*w.p*w.p))
 	}
 	weight, ratio := uint64(1), w.pow(w.half.chi, digitBits)
@@ -125,29 +132,54 @@ func (w *tileWalk[E]) sumOverBox(x box, s shape, coset point) uint64 {
 		return 0
 	}
 	if w.shape != s {
-		w.build(w.group, s, w.up[1].chi, w.up[2].chi)
+		w.build(w.group, s, w.up[1].chi, w.up[2].chi, w.kernel.refine)
 	}
-	digits, spare := uint64(x.size[0])/digitBits, uint64(x.size[0])%digitBits
-	scale := w.beginRows(digits)
-	first := w.move(coset, w.pointAt(x.corner.plus(1, vector{int64(digits * digitBits), start3, start5})))
-	next3, next5 := w.repeat(w.up[1], tileSide), w.repeat(w.up[2], tileSide)
-
+	corner := x.corner.plus(1, vector{0, start3, start5})
+	digits, spare := x.size[0]/digitBits, x.size[0]%digitBits
 	var total uint64
-	for ; count5 > 0 && !w.solver.stopped(); count5-- {
-		row := first
-		for range count3 {
-			if w.deal(row, spare); w.filled == tileLanes {
-				total = w.add(total, w.flush())
-			}
-			row = w.move(row, next3)
-		}
-		first = w.move(first, next5)
+	if pieces := piecesFor(count3*count5, digits); pieces > 1 {
+		total = w.sumOverRows(coset, corner, vector{pieces, count3, count5}, digits/pieces, 0)
+		corner[0] += digits / pieces * pieces * digitBits
+		digits %= pieces
 	}
-	total = w.times(total+w.flush(), scale)
+	total = w.add(total, w.sumOverRows(coset, corner, vector{1, count3, count5}, digits, spare))
 	if x.negative {
 		return w.sub(0, total)
 	}
 	return total
+}
+
+// piecesFor returns how many pieces to cut rows into, so that a few long ones
+// do not leave lanes idle.
+func piecesFor(rows, digits int64) int64 {
+	cost := func(rows, digits int64) int64 { return (rows + tileLanes - 1) / tileLanes * (digits + rowSetUp) }
+	best, least := int64(1), cost(rows, digits)
+	for pieces := int64(2); pieces <= tileLanes; pieces++ {
+		if c := cost(rows*pieces, digits/pieces) + cost(rows, digits%pieces); c < least {
+			best, least = pieces, c
+		}
+	}
+	return best
+}
+
+// sumOverRows sums a grid of rows that lie end to end and side by side. Each has
+// some digits, and spare powers of 2 after them.
+func (w *tileWalk[E]) sumOverRows(coset point, corner, counts vector, digits, spare int64) (total uint64) {
+	scale := w.beginRows(uint64(digits))
+	next2 := w.repeat(w.up[0], uint64(digits*digitBits))
+	next3, next5 := w.repeat(w.up[1], tileSide), w.repeat(w.up[2], tileSide)
+	piece := w.move(coset, w.pointAt(corner))
+	for range counts[0] {
+		piece = w.move(piece, next2)
+		for first, left := piece, counts[2]; left > 0 && !w.solver.stopped(); first, left = w.move(first, next5), left-1 {
+			for row, left := first, counts[1]; left > 0; row, left = w.move(row, next3), left-1 {
+				if w.deal(row, uint64(spare)); w.filled == tileLanes {
+					total = w.add(total, w.flush())
+				}
+			}
+		}
+	}
+	return w.times(total+w.flush(), scale)
 }
 
 func (w *tileWalk[E]) pointAt(exponents vector) point {
@@ -187,7 +219,7 @@ func (w *tileWalk[E]) deal(start point, spare uint64) {
 func (w *tileWalk[E]) flush() uint64 {
 	if w.filled > 0 && w.words > 0 {
 		clear(w.cell[w.filled:]) // idle lanes must still index within the table
-		w.kernel(w)
+		w.kernel.walk(w)
 	}
 	total := w.times(w.dot(w.sums[:w.filled], w.chi[:]), w.one)
 	w.filled = 0

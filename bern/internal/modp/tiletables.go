@@ -15,59 +15,66 @@ type entry interface{ uint32 | uint64 }
 // A shape is a tile's extent in powers of 3 and of 5.
 type shape struct{ threes, fives int64 }
 
+// A refiner sets fine[i] = coarse[i/2] + face[i mod len(face)]. It may read and
+// write up to overrun entries past each.
+type refiner[E entry] func(fine, coarse, face []E, p uint64)
+
+const overrun = 8
+
 type tileTables[E entry] struct {
 	shape  shape
 	cells  uint64 // m
 	table  []E    // the top level
-	levels [maxCells << (digitBits + 1)]E
+	levels [maxCells<<(digitBits+1) + overrun]E
+	face   [2*maxCells + overrun]E
 }
 
 func (t *tileTables[E]) level(s uint64) []E { return t.levels[t.cells<<s : t.cells<<(s+1)] }
 
-func (t *tileTables[E]) build(g *group, s shape, chi3, chi5 scalar) {
+func (t *tileTables[E]) build(g *group, s shape, chi3, chi5 scalar, refine refiner[E]) {
 	powers3, powers5 := [tileSide]uint64{1, 3, 9}, [tileSide]uint64{1, 5, 25}
 	t.shape, t.cells = s, powers3[s.threes-1]*powers5[s.fives-1]
 	t.table = t.level(digitBits)
 
 	// Collect the jumps in the first half of the face, and then add them up.
-	var buffer [2 * maxCells]uint64
-	face, m := buffer[:2*t.cells], t.cells
+	var half [maxCells]uint64
+	face, m := t.face[:2*t.cells], t.cells
 	weight3 := uint64(1)
 	for _, d3 := range powers3[:s.threes] {
 		weight := weight3
 		for _, d5 := range powers5[:s.fives] {
-			face[0] += weight
+			half[0] += weight
 			for i, gap, jump := m/(d3*d5), m/(d3*d5), 2*(g.p-weight); i < m; i, jump = i+gap, 2*g.p-jump {
-				face[i] += jump
+				half[i] += jump
 			}
 			weight = g.times(weight, chi5)
 		}
 		weight3 = g.times(weight3, chi3)
 	}
 	for i := uint64(1); i < m; i++ {
-		face[i] += face[i-1]
+		half[i] += half[i-1]
 	}
 
 	clear(t.level(0))
 	factor := g.one
 	for s := range uint64(digitBits) {
-		for i, x := range face[:m] {
+		for i, x := range half[:m] {
 			x = g.times(x, factor)
-			face[i], face[len(face)-1-i] = x, g.p-x
+			half[i], face[i], face[len(face)-1-i] = x, E(x), E(g.p-x)
 		}
 		refine(t.level(s+1), t.level(s), face, g.p)
 		factor = g.two.chi
 	}
 }
 
-// refine sets fine[i] = coarse[i/2] + face[i mod len(face)].
-func refine[E entry](fine, coarse []E, face []uint64, p uint64) {
+// refine is the refiner in plain Go.
+func refine[E entry](fine, coarse, face []E, p uint64) {
 	f := field{p: p}
 	last := len(fine) - 1
 	for start := 0; start < len(coarse); start += len(face) {
 		for j, x := range face[:min(len(face), len(coarse)-start)] {
 			i := start + j
-			sum := f.add(uint64(coarse[i>>1]), x)
+			sum := f.add(uint64(coarse[i>>1]), uint64(x))
 			fine[i], fine[last-i] = E(sum), E(p-sum)
 		}
 	}

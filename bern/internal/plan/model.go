@@ -24,7 +24,7 @@ type speeds struct {
 
 var kernelSpeeds = map[config.Kernel]speeds{
 	config.KernelAVX512:  {smallRate: 170e9, largeRate: 170e9, wideRate: 140e9, transform: 2.2e-9},
-	config.KernelAVX2:    {smallRate: 58e9, largeRate: 90e9, wideRate: 17e9, transform: 5.5e-9},
+	config.KernelAVX2:    {smallRate: 55e9, largeRate: 88e9, wideRate: 50e9, transform: 4.7e-9},
 	config.KernelGeneric: {smallRate: 8e9, largeRate: 17e9, wideRate: 17e9, transform: 30e-9},
 }
 
@@ -60,15 +60,15 @@ func (m *Model) Residues(bound uint64) float64 {
 // Product returns the cost of multiplying two numbers of that many bits.
 func (m *Model) Product(bits float64) float64 {
 	const (
-		call         = 0.15e-6
-		karatsuba    = 2.6e-9
+		call         = 0.7e-6
+		karatsuba    = 4e-9
 		wordsPerWord = 6   // of workspace, for a product that stays in memory
 		outOfCore    = 1.6 // how much longer one takes that does not
 	)
 	words := bits/64 + 1
 	seconds := m.transform * words * math.Log2(words+1000)
 	if words < 4096 {
-		seconds = min(seconds+5e-6, karatsuba*math.Pow(words, 1.585))
+		seconds = min(seconds+10e-6, karatsuba*math.Pow(words, 1.585))
 	}
 	if overflow := words * wordsPerWord / m.workspace; overflow > 1 {
 		seconds *= min(math.Sqrt(overflow), outOfCore)
@@ -79,7 +79,7 @@ func (m *Model) Product(bits float64) float64 {
 // Costs of operations, in products of the same length.
 const (
 	squareCost     = 0.7
-	reciprocalCost = 1.8
+	reciprocalCost = 1.75
 	quotientCost   = 2.4
 )
 
@@ -137,7 +137,7 @@ func (m *Model) Costs(p *Plan) Costs {
 	c := Costs{Check: m.ResidueScale * plainTerm * float64(p.PrimeBound+4000)}
 	if p.UsesResidues() {
 		modulus := float64(p.PrimeBound) / math.Ln2
-		c.Residues, c.CRT = m.Residues(p.PrimeBound), 9*m.tree(modulus)
+		c.Residues, c.CRT = m.Residues(p.PrimeBound), 4.5*m.tree(modulus)
 		if p.GCD {
 			c.CRT *= math.Log2(modulus) / 2
 		}
@@ -146,14 +146,14 @@ func (m *Model) Costs(p *Plan) Costs {
 		precision := float64(p.Zeta.Precision)
 		product := m.Product(precision)
 		c.Euler = m.Euler(p.Zeta, 0, p.Zeta.Cutoff)
-		c.Power = 5*m.tree(precision) + (1.1*math.Log2(float64(p.K))+2*quotientCost)*product
+		c.Power = 3*m.tree(precision) + (1.1*math.Log2(float64(p.K))+quotientCost)*product
 		c.Assemble = (quotientCost + 3) * product
 	}
 	return c
 }
 
 // Printing returns the cost of writing a number in decimal.
-func (m *Model) Printing(bits int64) float64 { return 1.5 * m.tree(float64(bits)) }
+func (m *Model) Printing(bits int64) float64 { return 0.9 * m.tree(float64(bits)) }
 
 // Cheapest returns the plan with the least cost.
 func (m *Model) Cheapest(k, denominatorBits int64) Plan {

@@ -18,7 +18,9 @@ func main() {
 	for planes := 4; planes <= 6; planes++ {
 		walkAVX512(planes)
 	}
-	tilesAVX2()
+	tilesAVX2("narrowTilesAVX2", 4, newNarrow)
+	tilesAVX2("wideTilesAVX2", 8, newWide)
+	refineAVX2()
 	Generate()
 }
 
