@@ -19,20 +19,25 @@ func onHeap(x, y Int) (a, b []uint64, ok bool) {
 	return u.x.Abs.Span().Words(), v.x.Abs.Span().Words(), true
 }
 
-// newSmall returns a value and n limbs for it, in one allocation if they are few.
+// newSmall returns a value and n limbs for it. For the shortest numbers, whose
+// arithmetic is cheaper than an allocation, it makes one instead of two.
 func (e *Engine) newSmall(n int) (*value, []uint64) {
-	const few = 4
 	switch {
 	case int64(n) > e.machine.HeapLimbs() || !e.values.heapTakes(int64(n)):
 		return nil, nil
-	case n <= few:
-		both := new(struct {
-			value
-			limbs [few]uint64
-		})
+	case n <= 4:
+		both := new(valueWith[[4]uint64])
+		return &both.value, both.limbs[:n]
+	case 12 < n && n <= 22:
+		both := new(valueWith[[22]uint64])
 		return &both.value, both.limbs[:n]
 	}
 	return new(value), make([]uint64, n)
+}
+
+type valueWith[Limbs [4]uint64 | [22]uint64] struct {
+	value
+	limbs Limbs
 }
 
 // finishSmall completes a value from newSmall.

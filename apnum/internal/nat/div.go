@@ -36,8 +36,15 @@ func (s *Scope) divisorFor(u, d Nat) Divisor {
 	}
 	dv := s.NewDivisor(d, ceilDiv(quotient, blocks))
 	if blocks == 1 {
-		dv.d, dv.inverse = dv.d.plain(), dv.inverse.plain()
+		dv.inverse = dv.inverse.plain()
+		return dv.once()
 	}
+	return dv
+}
+
+// once returns dv for a single remainder, which has no use for a kept transform of d.
+func (dv Divisor) once() Divisor {
+	dv.d = dv.d.plain()
 	return dv
 }
 
@@ -103,6 +110,15 @@ func (s *Scope) QuoApprox(u Nat, shift int64, d Nat) Nat {
 	}
 	q, _ := s.divide(u, s.divisorFor(u, d), false)
 	return s.Keep(q)
+}
+
+// quoApproxBy returns a value within 5 of u·B^shift/d, where u·B^shift has at
+// most k+1 limbs more than d.
+func (s *Scope) quoApproxBy(u Nat, shift int64, dv Divisor) Nat {
+	if dv.k == 0 {
+		return s.QuoApprox(u, shift, dv.d)
+	}
+	return s.MulHigh(u, dv.inverse, dv.d.Len()+dv.k+1-shift)
 }
 
 // DivModBy is [Scope.DivMod] for a prepared divisor.

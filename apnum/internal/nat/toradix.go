@@ -12,10 +12,10 @@ import (
 //	y·G^g = a + 1/2 + ε
 //
 // The low half of the groups then has the fraction t = y·G^(g/2) mod 1, a middle
-// product, with ε grown by under 1/B. As a + 1/2 + ε is
-// far from any integer, that error cannot wrap t around. For the high half,
-// y·G^(g/2) = a′ + t, so y + (1/2 − t)/G^(g/2) is centred again. This needs only
-// the leading limb of t. No carry ever passes between nodes, and so they are independent.
+// product, with ε grown by under 1/B. As a + 1/2 + ε is far from any integer,
+// that error cannot wrap t around. For the high half, y·G^(g/2) = a′ + t, so
+// y + (1/2 − t)/G^(g/2) is centred again. This needs only the leading limb of t.
+// No carry ever passes between nodes, and so they are independent.
 
 type printTree struct {
 	radixTree
@@ -51,21 +51,34 @@ func (s *Scope) toGroups(x Nat, r Radix) storage.Span {
 		Check(groups.Write(out, 0))
 	default:
 		t := s.newPrintTree(r, count)
-		s.printNode(&t, groups, t.height, func(s *Scope) Nat { return s.rootFraction(&t, x) })
+		s.printRoot(&t, groups, x)
 	}
 	return groups
 }
 
-// rootFraction returns (x + 1/2)/G^g at the scale of the root.
-func (s *Scope) rootFraction(t *printTree, x Nat) Nat {
-	s = s.Open()
-	defer s.Close()
-	shift := t.fractionLimbs(t.height) - t.zerosAt(t.height)
-	return s.Keep(s.QuoApprox(s.AddAt(Word(1<<63), x, 1), shift-1, s.nextPower(&t.radixTree)))
+// printRoot halves x by an exact division. The same reciprocal then turns each
+// half a into its fraction (a + 1/2)/G^g.
+func (s *Scope) printRoot(t *printTree, dst storage.Span, x Nat) {
+	h := t.height - 1
+	zeros, limbs := t.zerosAt(h), t.fractionLimbs(h)
+
+	division := s.Open()
+	defer division.Close()
+	divisor := division.NewDivisor(t.powers[h], limbs-1)
+	high, rest := division.DivModBy(x.High(zeros), divisor.once())
+	halves := [2]Nat{division.AddAt(x.Low(zeros), rest, zeros), high}
+	division.Drop(rest)
+	division.Fork(2, limbs, func(inner *Scope, i int) {
+		centred := inner.AddAt(Word(1<<63), halves[i], 1)
+		division.Drop(halves[i])
+		halves[i] = s.Share(inner.quoApproxBy(centred, limbs-zeros-1, divisor))
+	})
+	division.Close()
+	s.printHalves(t, dst, h, halves)
 }
 
 // printNode writes the groups of a node, leaving out the leading ones that dst
-// has no room for. It makes the node's fraction itself, so as to free it early.
+// has no room for. It takes the node's fraction over, so as to free it early.
 func (s *Scope) printNode(t *printTree, dst storage.Span, height int, fraction func(*Scope) Nat) {
 	if dst.Len() == 0 {
 		return
@@ -87,9 +100,14 @@ func (s *Scope) printNode(t *printTree, dst storage.Span, height int, fraction f
 	}
 	halves := s.splitFraction(t, y, height)
 	s.Drop(y)
-	g := t.groupsAt(height - 1)
+	s.printHalves(t, dst, height-1, halves)
+}
+
+// printHalves prints two nodes of the given height, and drops their fractions.
+func (s *Scope) printHalves(t *printTree, dst storage.Span, height int, halves [2]Nat) {
+	g := t.groupsAt(height)
 	s.Fork(2, g, func(inner *Scope, i int) {
-		inner.printNode(t, clip(dst, int64(i)*g, int64(i+1)*g), height-1, func(node *Scope) Nat {
+		inner.printNode(t, clip(dst, int64(i)*g, int64(i+1)*g), height, func(node *Scope) Nat {
 			defer s.Drop(halves[i])
 			return node.Share(halves[i])
 		})
