@@ -28,7 +28,7 @@ var piContest = contest{
 		return textTrial(func(buffer []byte) ([]byte, error) {
 			return append(buffer, arb.Pi(r.n+piSpareDigits, r.threads)[:r.n+2]...), nil
 		})
-	}}},
+	}}, {"pari", 1e6, pariPi}},
 }
 
 // functionContest is for the method of Float with that name. MPFR keeps its

@@ -151,7 +151,7 @@ func (r *bernRun) glimpse(k int64) error {
 	return out.writeLine(value)
 }
 
-// glimpseOf returns a function that writes the value, and may be called once.
+// glimpseOf returns a function that writes the value.
 func (r *bernRun) glimpseOf(k int64) (func(io.Writer) error, error) {
 	if r.given("mod") {
 		residue, err := bern.Mod(r.eng, k, uint64(r.modulus))
@@ -160,7 +160,11 @@ func (r *bernRun) glimpseOf(k int64) (func(io.Writer) error, error) {
 		}
 		return func(w io.Writer) error { return r.eng.Uint(residue).WriteText(w, 10) }, err
 	}
-	return nil, usagef("--digits needs floats, which this build lacks")
+	d, err := bern.Leading(r.eng, k, int64(r.digits))
+	if r.flips(k) {
+		d.Digits = d.Digits.Neg()
+	}
+	return d.WriteText, err
 }
 
 func (r *bernRun) estimate(k int64) error {

@@ -91,19 +91,43 @@ func (in *input) inspect() (apnum.FileInfo, error) {
 		return describeIntegers("integer", x)
 	case apnum.Rat:
 		return describeIntegers("rational", x.Num(), x.Denom())
+	case apnum.Float:
+		return describeFloats("float", x)
 	}
-	return apnum.FileInfo{Type: "float"}, nil
+	return apnum.FileInfo{Type: "complex"}, nil
+}
+
+func describeFloats(kind string, parts ...apnum.Float) (apnum.FileInfo, error) {
+	info := apnum.FileInfo{Type: kind}
+	for _, x := range parts {
+		mantissa, exponent := x.MantExp()
+		part, err := partOf(mantissa)
+		if err != nil {
+			return info, err
+		}
+		part.Exponent = exponent
+		if precision, _ := x.Precision(); precision != apnum.Exact { // x has no error, as its mantissa has none
+			part.Precision = int64(precision)
+		}
+		info.Parts = append(info.Parts, part)
+	}
+	return info, nil
 }
 
 func describeIntegers(kind string, parts ...apnum.Int) (apnum.FileInfo, error) {
 	info := apnum.FileInfo{Type: kind}
-	for _, part := range parts {
-		sign, signErr := part.Sign()
-		bits, bitsErr := part.BitLen()
-		if err := cmp.Or(signErr, bitsErr); err != nil {
+	for _, x := range parts {
+		part, err := partOf(x)
+		if err != nil {
 			return info, err
 		}
-		info.Parts = append(info.Parts, apnum.PartInfo{Negative: sign < 0, Bits: bits})
+		info.Parts = append(info.Parts, part)
 	}
 	return info, nil
+}
+
+func partOf(x apnum.Int) (apnum.PartInfo, error) {
+	sign, signErr := x.Sign()
+	bits, bitsErr := x.BitLen()
+	return apnum.PartInfo{Negative: sign < 0, Bits: bits}, cmp.Or(signErr, bitsErr)
 }

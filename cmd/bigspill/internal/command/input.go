@@ -16,6 +16,9 @@ import (
 
 const lz4Magic = "\x04\x22\x4d\x18"
 
+// otherCompressors gives the first bytes of formats that are named but not read.
+var otherCompressors = map[string]string{"gzip": "\x1f\x8b", "xz": "\xfd7zXZ", "zstd": "\x28\xb5\x2f\xfd"}
+
 // An input is an open file, or standard input, that should hold one number.
 // Its first bytes say whether it is compressed or a number file. Only the base
 // of text comes from its name.
@@ -62,6 +65,11 @@ func (in *input) identify(raw io.Reader, named format) (err error) {
 	}
 	if in.binary, err = in.readFrom(raw, storage.RecordMagic); err != nil {
 		return err
+	}
+	for tool, magic := range otherCompressors {
+		if start, _ := in.contents.Peek(len(magic)); string(start) == magic {
+			return usagef("%s is compressed by %s; pipe it through \"%[2]s -dc\" and give - for its name", in.name, tool)
+		}
 	}
 	// What is left of a damaged file might pass for a title above a number.
 	if named.lz4 && !in.lz4 || named.binary && !in.binary {

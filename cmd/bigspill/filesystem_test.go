@@ -1,0 +1,47 @@
+//go:build linux
+
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"syscall"
+	"testing"
+)
+
+// onMount runs a line with a file system of its own at ./disk, in a mount
+// namespace that ends with it. It then lists what is left there.
+func (s sandbox) onMount(mount, line string, status int) *process {
+	s.Helper()
+	if err := os.MkdirAll(filepath.Join(s.dir, "disk"), 0o700); err != nil {
+		s.Fatal(err)
+	}
+	const unavailable = 99
+	p := s.prepare(fmt.Sprintf("mount %s none disk || exit %d; (%s); status=$?; find disk -type f; exit $status", mount, unavailable, line))
+	p.SysProcAttr = &syscall.SysProcAttr{Unshareflags: syscall.CLONE_NEWNS}
+	if err := p.Run(); p.ProcessState == nil || p.ProcessState.ExitCode() == unavailable {
+		s.Skipf("cannot mount a file system: %v", err)
+	}
+	return s.expectStatus(p, status)
+}
+
+func TestHostileFileSystems(t *testing.T) {
+	for name, c := range map[string]struct{ mount, line, message string }{
+		"full scratch":      {"-t tmpfs -o size=300k", "bigspill bench mul --limbs 1e4 --scratch disk" + spilling, "not enough disk space"},
+		"no inodes":         {"-t tmpfs -o nr_inodes=2", "bigspill bench mul --limbs 1e4 --scratch disk" + spilling, "not enough disk space"},
+		"refused at start":  {"-t tmpfs -o size=300k", "bigspill bern 1e7 --scratch disk --ramsize 40MiB", "set Scratch to a larger disk"},
+		"full output":       {"-t tmpfs -o size=16k", "yes 7 | tr -d '\n' | head -c 99999 > x; bigspill convert x disk/x", "cannot write disk/x: not enough disk space"},
+		"read-only scratch": {"-t tmpfs -o ro", "bigspill bern 1e4 --scratch disk" + spilling, "read-only file system"},
+		"read-only output":  {"-t tmpfs -o ro", "bigspill bern 1e9 -o disk/b", "cannot write disk/b: read-only file system"},
+		"no direct I/O":     {"-t ramfs", "bigspill bench mul --limbs 1e4 --directio --scratch disk" + spilling, "turn Directio off"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := newSandbox(t)
+			p := s.onMount(c.mount, c.line, 1)
+			if s.expectError(p, c.message); p.stdout.Len() > 0 {
+				t.Errorf("left behind or printed: %s", &p.stdout)
+			}
+		})
+	}
+}
