@@ -7,6 +7,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 	"golang.org/x/text/encoding/unicode"
@@ -51,6 +52,9 @@ func (l *loader) readLine(line, origin string) error {
 		if !ok {
 			l.warn(origin + ": " + unknownName(key.Name()))
 			continue
+		}
+		if !utf8.ValidString(key.Value()) {
+			return invalidf("%s: %s: the value is in an unknown code page; save the file as UTF-8", origin, s.name)
 		}
 		if err := l.set(s, key.Value(), origin); err != nil {
 			return err

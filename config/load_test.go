@@ -86,6 +86,17 @@ func TestIniAsPeopleSaveIt(t *testing.T) {
 	}
 }
 
+func TestScratchMayStartWithATilde(t *testing.T) {
+	isolate(t)
+	home, _ := os.UserHomeDir()
+	for text, want := range map[string]string{"~/tmp": home + "/tmp", "~": home, "~tmp": "~tmp"} {
+		write(t, "bigspill.ini", "# caf\xe9\nScratch="+text)
+		if c, err := Load(); err != nil || c.Scratch != want {
+			t.Errorf("%s gave %q, %v", text, c.Scratch, err)
+		}
+	}
+}
+
 func TestBadValuesAreNamed(t *testing.T) {
 	isolate(t)
 	for text, want := range map[string]string{
@@ -93,6 +104,7 @@ func TestBadValuesAreNamed(t *testing.T) {
 		"Ramsize=1,5G":             "1,5G",
 		"Ramsize=-1":               "-1",
 		"NProcessors=2K":           "1 to 4096 threads",
+		"Scratch=donn\xe9es":       "save the file as UTF-8",
 		"Kernel=sse":               "avx512",
 		"Directio=maybe":           "true or false",
 		"Ramsize":                  "Name=value",

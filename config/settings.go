@@ -3,6 +3,7 @@ package config
 import (
 	"errors"
 	"fmt"
+	"os"
 	"regexp"
 	"slices"
 	"strconv"
@@ -178,6 +179,14 @@ func (d directory) check() error   { return nil }
 func (d directory) set(text string) error {
 	if text == "" {
 		return errors.New("the value is empty; give a directory")
+	}
+	// No shell expands the ~ in an ini file, or in --scratch=~/tmp.
+	if rest, ok := strings.CutPrefix(text, "~"); ok && (rest == "" || os.IsPathSeparator(rest[0])) {
+		home, err := os.UserHomeDir()
+		if err != nil {
+			return fmt.Errorf("%w; spell out the ~", err)
+		}
+		text = home + rest
 	}
 	*d.value = text
 	return nil
