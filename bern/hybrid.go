@@ -22,28 +22,27 @@ func (c *computation) numeratorStep() step.Step { return c.Sub("numerator") }
 
 // magnitude returns N.
 func (c *computation) magnitude(s step.Step) (n apnum.Int) {
-	z := c.plan.Zeta
 	if !c.plan.UsesZeta() {
 		known := c.congruence(s)
 		defer known.Release()
 		return known.Residue.Mod(known.Modulus)
 	}
-
 	var known crt.Congruence
 	var factors zeta.Factors
 	var prefactor zeta.Quotient
-	sums := func() { known, factors = c.congruence(s), c.eulerFactors() }
-	power := func(stage string) {
-		c.meter.Run(s.Sub("power"), stage, c.costs.Power, func(s step.Step) { prefactor = zeta.Prefactor(s, z) })
+	z := c.plan.Zeta
+	// Long products leave threads idle when memory is short or they come in a
+	// chain, and residues need no memory. So the two methods run side by side.
+	sides := []func(){
+		func() {
+			s.Fork(z.Precision, func() { prefactor = c.prefactor(s) }, func() { factors = c.eulerFactors(s) })
+		},
+		func() { known = c.congruence(s) },
 	}
-	// The power is a chain of products. While they are too short to keep several
-	// threads busy, it runs beside the other stages.
-	const leastOverlapped, mostOverlapped = 1 << 12, 1 << 25
-	if z.Precision > leastOverlapped && z.Precision < mostOverlapped && s.Room(z.Precision) > 1 {
-		s.Fork(z.Precision, func() { power("") }, sums)
+	if c.plan.UsesResidues() {
+		s.Each(len(sides), func(i int) { sides[i]() })
 	} else {
-		sums()
-		power("power")
+		s.Fork(0, sides...)
 	}
 	c.meter.Run(s, "assemble", c.costs.Assemble, func(s step.Step) {
 		n = c.assemble(s, prefactor.Times(s, factors, z), known)
@@ -51,9 +50,17 @@ func (c *computation) magnitude(s step.Step) (n apnum.Int) {
 	return n
 }
 
+func (c *computation) prefactor(s step.Step) (q zeta.Quotient) {
+	c.meter.Run(s.Sub("power"), "power", c.costs.Power, func(s step.Step) {
+		q = zeta.Prefactor(s, c.plan.Zeta)
+		s.Park(&q.Top.Mantissa, &q.Bottom.Mantissa)
+	})
+	return q
+}
+
 // eulerFactors returns the factors of all shards, computing those that are missing.
-func (c *computation) eulerFactors() (total zeta.Factors) {
-	c.meter.Run(c.numeratorStep(), "euler", c.costs.Euler, func(s step.Step) {
+func (c *computation) eulerFactors(s step.Step) (total zeta.Factors) {
+	c.meter.Run(s, "euler", c.costs.Euler, func(s step.Step) {
 		total = zeta.Join(s.Sub("joined"), c.plan.Zeta, c.plan.Shards(), func(shard int) zeta.Factors {
 			return c.eulerShard(s, shard)
 		})

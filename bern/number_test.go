@@ -91,7 +91,7 @@ func TestProgress(t *testing.T) {
 	_, err := Number(openEngine(t, cfg), 20000, WithProgress(func(p Progress) {
 		stages, done = append(stages, p.Stage), append(done, p.Done)
 	}))
-	want := []string{"residues", "crt", "euler", "power", "assemble", "check"}
+	want := []string{"power", "euler", "residues", "crt", "assemble", "check"}
 	if stages = slices.Compact(stages); err != nil || !slices.Equal(stages, want) {
 		t.Errorf("stages %v, error %v; want %v", stages, err, want)
 	}

@@ -28,8 +28,9 @@ const (
 
 // Progress says how far a computation is.
 type Progress struct {
-	// Stage is "residues", "crt", "euler", "power", "assemble" or "check", in
-	// that order and as far as the method has them. For [Range] it is "range".
+	// Stage is "power", "euler", "residues", "crt", "assemble" or "check", or for
+	// [Range] "range". Stages that are running at once are joined, as in
+	// "euler+residues".
 	Stage string
 	// Done is the finished share of the whole estimated cost, from 0 to 1.
 	Done float64

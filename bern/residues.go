@@ -31,7 +31,7 @@ func (c *computation) congruence(s step.Step) (known crt.Congruence) {
 	}
 	onto := c.shelf
 	if onto == nil {
-		scratch := newScratchShelf(c.Store(), &c.plan)
+		scratch := newScratchShelf(s, &c.plan)
 		defer scratch.release()
 		onto = scratch
 	}
@@ -44,6 +44,7 @@ func (c *computation) congruence(s step.Step) (known crt.Congruence) {
 			known = crt.ByTree(s, source)
 		}
 		step.Set(&known.Residue, known.Residue.Mul(c.denominator))
+		s.Park(&known.Residue, &known.Modulus)
 	})
 	return known
 }

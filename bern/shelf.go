@@ -31,8 +31,12 @@ func scratchShelfWords(p *plan.Plan) int64 {
 	return 2*p.Units() + int64(1.26*x/math.Log(x))
 }
 
-func newScratchShelf(store *storage.Store, p *plan.Plan) *scratchShelf {
-	s := &scratchShelf{array: step.Must(store.New(scratchShelfWords(p)))}
+func newScratchShelf(at step.Step, p *plan.Plan) *scratchShelf {
+	words, place := scratchShelfWords(p), at.Store().New
+	if at.Crowds(words) {
+		place = at.Store().NewOnDisk
+	}
+	s := &scratchShelf{array: step.Must(place(words))}
 	s.end.Store(2 * p.Units())
 	return s
 }

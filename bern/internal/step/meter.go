@@ -1,13 +1,18 @@
 package step
 
-import "sync"
+import (
+	"slices"
+	"strings"
+	"sync"
+)
 
 // A Meter adds up the progress of stages. A nil Meter reports nothing.
 type Meter struct {
 	mu          sync.Mutex
 	report      func(stage string, done float64)
-	total, done float64 // costs
-	current     string
+	total, done float64  // costs
+	running     []string // the stages in progress
+	name        string   // theirs, or that of the last ones
 	reported    float64
 }
 
@@ -22,36 +27,45 @@ type Stage struct {
 	cost, left float64
 }
 
-// Run calls work with s as a new stage. A stage that has no name runs beside
-// the named ones, and its progress is reported under theirs.
+// Run calls work with s as a new stage. Stages that run at once are reported
+// together, as "euler+residues".
 func (m *Meter) Run(s Step, name string, cost float64, work func(Step)) {
 	if m == nil {
 		work(s)
 		return
 	}
-	if name != "" {
-		m.mu.Lock()
-		m.current = name
-		m.publish()
-		m.mu.Unlock()
-	}
+	m.toggle(name)
 	s.stage = &Stage{meter: m, cost: cost, left: cost}
 	work(s)
 	s.Advance(1)
+	m.toggle(name)
+}
+
+// toggle starts or ends a stage.
+func (m *Meter) toggle(name string) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if i, found := slices.BinarySearch(m.running, name); found {
+		m.running = slices.Delete(m.running, i, i+1)
+	} else {
+		m.running = slices.Insert(m.running, i, name)
+	}
+	if len(m.running) > 0 {
+		m.name = strings.Join(m.running, "+")
+		m.publish()
+	}
 }
 
 // Finish reports that everything is done.
 func (m *Meter) Finish() {
 	if m != nil {
-		m.report(m.current, 1)
+		m.report(m.name, 1)
 	}
 }
 
 func (m *Meter) publish() {
 	m.reported = min(m.done/m.total, 1)
-	if m.current != "" {
-		m.report(m.current, m.reported)
-	}
+	m.report(m.name, m.reported)
 }
 
 // Advance records that a further share of the stage of s is done.

@@ -127,6 +127,19 @@ func (s Step) Room(bits int64) int {
 	return int(max(min(cfg.Maxblocksize/workspacePerWord/(bits/64+1), cfg.NProcessors), 1))
 }
 
+// Crowds reports whether so many words would take a real share of the memory
+// for numbers.
+func (s Step) Crowds(words int64) bool { return words > s.Config().Memorythreshold/8 }
+
+// Park moves results that will wait a long time to disk, if they are in the way.
+func (s Step) Park(values ...*apnum.Int) {
+	for _, x := range values {
+		if s.Crowds(Must(x.BitLen()) / 64) {
+			Set(x, x.Relocate(apnum.OnDisk))
+		}
+	}
+}
+
 // Fork runs tasks on numbers of that many bits, at once if that pays.
 func (s Step) Fork(bits int64, tasks ...func()) {
 	const leastBits = 4096
