@@ -127,8 +127,8 @@ func TestSignalsStopAndCleanUp(t *testing.T) {
 	}{
 		{syscall.SIGINT, "bigspill bern 1e6 -o b.txt" + spilling, "scratch/"},
 		{syscall.SIGTERM, "bigspill bench mul --limbs 1e7 --ramsize 40MiB", "scratch/"},
-		{syscall.SIGTERM, "mkfifo in; bigspill convert in out", "bigspill-"},                  // waits to open
-		{syscall.SIGINT, "mkfifo in; bigspill convert - out <> in", "bigspill-"},              // waits to read
+		{syscall.SIGTERM, "mkfifo in; bigspill convert in out", "bigspill-"},                         // waits to open
+		{syscall.SIGINT, "mkfifo in; bigspill convert - out <> in", "bigspill-"},                     // waits to read
 		{syscall.SIGTERM, "mkfifo out; bigspill bern 3e4 --memorythreshold 256 1<> out", "scratch/"}, // waits to write
 	} {
 		s := newSandbox(t)

@@ -16,7 +16,6 @@ func bestBlocksize(ctx context.Context, cfg config.Config, report func(done floa
 	const (
 		rounds    = 3
 		timeLimit = 60 * time.Second // for a slow disk, which gets fewer turns
-		leastGain = 1.05             // smaller differences from the default are noise
 	)
 	// Under a larger Ramsize, a product that spills would take too long.
 	small := cfg
@@ -33,11 +32,15 @@ func bestBlocksize(ctx context.Context, cfg config.Config, report func(done floa
 		report(float64(turn) / float64(turns))
 		i := turn % len(candidates)
 		small.Blocksize = candidates[i]
-		err := withOperands(ctx, small, small.Maxblocksize/2, func(x, y apnum.Int) error { return improve(&seconds[i], x, y, 0) })
+		err := withOperands(ctx, small, small.Maxblocksize/2, func(x, y apnum.Int) error {
+			t, err := timeProduct(x, y, 0)
+			seconds[i] = min(seconds[i], t)
+			return err
+		})
 		if err != nil {
 			return 0, err
 		}
 	}
-	seconds[0] /= leastGain
+	seconds[0] *= 1 - 2*leastGain // disks are noisier than processors
 	return candidates[slices.Index(seconds, slices.Min(seconds))], nil
 }

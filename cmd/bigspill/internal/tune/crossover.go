@@ -1,14 +1,16 @@
 // Package tune finds the settings under which this machine multiplies fastest.
 //
 // It times products through the public API, on engines that differ in one
-// setting. The candidates take turns and the best turn counts, which keeps
-// most of the noise of a busy machine out of the comparison.
+// setting. The candidates take turns, so that a change in the machine's speed
+// touches both, and a default stands unless something is clearly faster.
 package tune
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/bigspill/bigspill/apnum"
@@ -22,14 +24,15 @@ type crossover struct {
 	field       func(*config.Config) *int64
 	multiply    config.Multiply
 	least, most int64 // the lengths to try
+	halvings    int   // factors are 2^halvings times as long, to time the method inside its recursion
 }
 
 // crossovers is in the order of tuning: each relies on those before it.
 var crossovers = []crossover{
-	{"Karatsubathreshold", func(c *config.Config) *int64 { return &c.Karatsubathreshold }, config.MultiplyNTT, 12, 120},
-	{"Toomthreshold", func(c *config.Config) *int64 { return &c.Toomthreshold }, config.MultiplyNTT, 60, 800},
-	{"Nttthreshold", func(c *config.Config) *int64 { return &c.Nttthreshold }, config.MultiplyNTT, 30, 12000},
-	{"Ssathreshold", func(c *config.Config) *int64 { return &c.Ssathreshold }, config.MultiplySSA, 300, 12000},
+	{"Karatsubathreshold", func(c *config.Config) *int64 { return &c.Karatsubathreshold }, config.MultiplyNTT, 12, 80, 2},
+	{"Toomthreshold", func(c *config.Config) *int64 { return &c.Toomthreshold }, config.MultiplyNTT, 84, 600, 0},
+	{"Nttthreshold", func(c *config.Config) *int64 { return &c.Nttthreshold }, config.MultiplyNTT, 40, 8000, 0},
+	{"Ssathreshold", func(c *config.Config) *int64 { return &c.Ssathreshold }, config.MultiplySSA, 600, 8000, 0},
 }
 
 // never is a threshold above every length that is tried.
@@ -38,23 +41,26 @@ const never = 1 << 20
 // Run returns cfg with the best thresholds and Blocksize, and their names. It
 // reports each stage and the fraction of it that is done.
 func Run(ctx context.Context, cfg config.Config, report func(stage string, done float64)) (config.Config, []string, error) {
+	usual, err := config.Config{Kernel: cfg.Kernel}.Resolve()
+	if err != nil {
+		return cfg, nil, err
+	}
 	tuned := cfg
 	tuned.Toomthreshold, tuned.Nttthreshold, tuned.Ssathreshold = never, never, never
 	var names []string
 	for _, c := range crossovers {
-		best, err := c.find(ctx, tuned, func(done float64) { report(c.name, done) })
+		best, err := c.find(ctx, tuned, *c.field(&usual), func(done float64) { report(c.name, done) })
 		if err != nil {
 			return cfg, nil, err
 		}
 		*c.field(&tuned), names = best, append(names, c.name)
 	}
-	var err error
 	tuned.Blocksize, err = bestBlocksize(ctx, tuned, func(done float64) { report("Blocksize", done) })
 	return tuned, append(names, "Blocksize"), err
 }
 
 // find times each length with the method just switched on, and just not.
-func (c crossover) find(ctx context.Context, cfg config.Config, report func(done float64)) (int64, error) {
+func (c crossover) find(ctx context.Context, cfg config.Config, usual int64, report func(done float64)) (int64, error) {
 	cfg.NProcessors, cfg.Multiply = 1, c.multiply
 	cfg.Ramsize = config.PromisedRamsize / 2 // two engines are open at once
 	var lengths []int64
@@ -67,14 +73,29 @@ func (c crossover) find(ctx context.Context, cfg config.Config, report func(done
 		with, without := cfg, cfg
 		*c.field(&with), *c.field(&without) = n, n+1
 		var err error
-		if gains[i], err = gain(ctx, with, without, n); err != nil {
+		if gains[i], err = gain(ctx, with, without, n<<c.halvings); err != nil {
 			return 0, err
 		}
 	}
-	if i := bestStart(gains); i < len(lengths) {
-		return lengths[i], nil
+	best := bestStart(gains)
+	current, _ := slices.BinarySearch(lengths, usual)
+	if !clearlyBetter(gains, best, current) {
+		return usual, nil
 	}
-	return c.most, nil
+	return append(lengths, c.most)[best], nil
+}
+
+// leastGain is the smallest difference that is taken for more than noise.
+const leastGain = 0.03
+
+// clearlyBetter reports whether starting at best rather than at current gains
+// enough, on average, at the lengths between the two.
+func clearlyBetter(gains []float64, best, current int) bool {
+	between, sum := gains[min(best, current):max(best, current)], 0.0
+	for _, gain := range between {
+		sum += gain
+	}
+	return math.Abs(sum) > leastGain*float64(len(between))
 }
 
 // bestStart returns the i for which gains[i:] has the greatest sum. Unlike the
@@ -90,21 +111,25 @@ func bestStart(gains []float64) int {
 }
 
 // gain returns the logarithm of how much faster n limbs multiply under one
-// configuration than under another.
+// configuration than under another: the median over some pairs of turns.
 func gain(ctx context.Context, with, without config.Config, n int64) (float64, error) {
-	const turns, turnTime = 9, time.Millisecond
-	a, b := math.Inf(1), math.Inf(1)
+	const turnTime = 400 * time.Microsecond
+	var gains [21]float64
 	err := withOperands(ctx, with, n, func(ax, ay apnum.Int) error {
 		return withOperands(ctx, without, n, func(bx, by apnum.Int) error {
-			for range turns {
-				if err := errors.Join(improve(&a, ax, ay, turnTime), improve(&b, bx, by, turnTime)); err != nil {
+			for i := range gains {
+				a, aErr := timeProduct(ax, ay, turnTime)
+				b, bErr := timeProduct(bx, by, turnTime)
+				if err := cmp.Or(aErr, bErr); err != nil {
 					return err
 				}
+				gains[i] = math.Log(b / a)
 			}
 			return nil
 		})
 	})
-	return math.Log(b / a), err
+	slices.Sort(gains[:])
+	return gains[len(gains)/2], err
 }
 
 // withOperands calls use with two numbers of n limbs, on an engine of their own.
@@ -117,21 +142,16 @@ func withOperands(ctx context.Context, cfg config.Config, n int64, use func(x, y
 	return errors.Join(err, eng.Close())
 }
 
-// improve multiplies for about the given time, and lowers best to the seconds
-// for one product if that is less.
-func improve(best *float64, x, y apnum.Int, least time.Duration) error {
-	for repeats := 1; ; repeats *= 4 {
-		start := time.Now()
-		for range repeats {
-			z := x.Mul(y)
-			if err := z.Err(); err != nil {
-				return err
-			}
-			z.Release()
+// timeProduct returns the seconds for x·y, which it repeats for longer than least.
+func timeProduct(x, y apnum.Int, least time.Duration) (float64, error) {
+	for repeats, start := 1, time.Now(); ; repeats++ {
+		z := x.Mul(y)
+		if err := z.Err(); err != nil {
+			return 0, err
 		}
-		if elapsed := time.Since(start); elapsed >= least {
-			*best = min(*best, elapsed.Seconds()/float64(repeats))
-			return nil
+		z.Release()
+		if elapsed := time.Since(start); elapsed > least {
+			return elapsed.Seconds() / float64(repeats), nil
 		}
 	}
 }

@@ -14,3 +14,10 @@ func TestBestStart(t *testing.T) {
 		}
 	}
 }
+
+func TestNoiseLeavesTheDefault(t *testing.T) {
+	gains := []float64{0.01, 0.02, -0.2, -0.1, 0.3}
+	if clearlyBetter(gains, 0, 2) || clearlyBetter(gains, 4, 4) || !clearlyBetter(gains, 4, 2) {
+		t.Error("only avoiding the two large losses is clearly better")
+	}
+}
