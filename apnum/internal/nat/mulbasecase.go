@@ -1,6 +1,8 @@
 package nat
 
 import (
+	"slices"
+
 	"github.com/bigspill/bigspill/apnum/internal/limb"
 	"github.com/bigspill/bigspill/storage"
 )
@@ -11,11 +13,14 @@ const longestBasecase = 2048
 
 // MulSmall sets z = x·y for factors of at most HeapLimbs in all. It needs no scope.
 func (m *Machine) MulSmall(z, x, y []uint64) {
-	var scratch []uint64
-	if min(len(x), len(y)) >= m.basecase.Karatsuba {
-		scratch = make([]uint64, m.basecase.MulScratch(len(x), len(y)))
+	words := m.basecase.MulScratch(len(x), len(y))
+	if words == 0 {
+		m.basecase.Mul(z, x, y, nil)
+		return
 	}
-	m.basecase.Mul(z, x, y, scratch)
+	// A constant capacity keeps the usual scratch on the stack.
+	const usualScratch = 6 * 64
+	m.basecase.Mul(z, x, y, slices.Grow(make([]uint64, 0, usualScratch), words)[:words])
 }
 
 // mulBasecase returns x·y, for x no shorter than y.
