@@ -78,6 +78,8 @@ func (f *fragileStore) SaveResidues(unit int64, residues []uint64) error {
 	})
 }
 
+func (f *fragileStore) release() {}
+
 func (f *fragileStore) resume(p plan.Plan) (b apnum.Rat, err error) {
 	defer step.Catch(&err)
 	c := newComputation(f.eng, p.K)

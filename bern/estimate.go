@@ -23,6 +23,7 @@ type Estimate struct {
 	CPUTime time.Duration // on one; both stop at the longest Duration
 	Memory  int64         // bytes resident at the peak
 	Disk    int64         // bytes of scratch files at the peak, or more; the output is not counted
+	JobDisk int64         // further bytes in the directory of a [Job], or more; shard files are not counted
 }
 
 // Plan estimates the work of [Number]. It times samples of that work, for about
@@ -36,7 +37,9 @@ func Plan(eng *apnum.Engine, k int64, opts ...Option) (e Estimate, err error) {
 	c := newComputation(eng, k)
 	defer c.release()
 	c.choosePlan(o, 1)
-	c.calibrate()
+	if !o.untimed {
+		c.calibrate()
+	}
 	return c.estimate(), nil
 }
 
@@ -65,6 +68,7 @@ func (c *computation) estimate() Estimate {
 		CPUTime: duration(cpu),
 		Memory:  min(idleBytes+(mantissaCopies+transformCopies)*c.plan.NumeratorBits/8, max(cfg.Ramsize, idleBytes)),
 		Disk:    c.diskBytes(),
+		JobDisk: c.jobBytes(),
 	}
 	if !c.plan.UsesResidues() {
 		e.Method = string(MethodZeta)

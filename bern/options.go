@@ -2,6 +2,7 @@ package bern
 
 import (
 	"fmt"
+	"sync"
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/bern/internal/step"
@@ -43,6 +44,8 @@ type options struct {
 	method   Method
 	crt      CRT
 	progress func(Progress)
+	warn     func(error)
+	untimed  bool
 }
 
 // WithMethod selects the method. The default is [MethodAuto].
@@ -54,6 +57,22 @@ func WithCRT(c CRT) Option { return func(o *options) { o.crt = c } }
 // WithProgress has report called as each stage starts and as it advances. Calls
 // never overlap, but they come from any goroutine and hold up the work.
 func WithProgress(report func(Progress)) Option { return func(o *options) { o.progress = report } }
+
+// WithWarnings has a [Job] call report about each trouble that it can get past,
+// such as a damaged checkpoint. Calls never overlap.
+func WithWarnings(report func(error)) Option {
+	var mu sync.Mutex
+	return func(o *options) {
+		o.warn = func(problem error) {
+			mu.Lock()
+			defer mu.Unlock()
+			report(problem)
+		}
+	}
+}
+
+// WithoutSamples has [Plan] answer at once, from the speeds of a typical machine.
+func WithoutSamples() Option { return func(o *options) { o.untimed = true } }
 
 func collect(opts []Option) options {
 	o := options{method: MethodAuto, crt: CRTTree}

@@ -31,10 +31,9 @@ func (c *computation) congruence(s step.Step) (known crt.Congruence) {
 	}
 	onto := c.shelf
 	if onto == nil {
-		scratch := newScratchShelf(s, &c.plan)
-		defer scratch.release()
-		onto = scratch
+		onto = newScratchShelf(s, &c.plan)
 	}
+	defer onto.release()
 	source := c.newResidueSource(onto)
 	c.meter.Run(s, "residues", c.costs.Residues, func(s step.Step) { source.fill(s, 0, c.plan.Units()) })
 	c.meter.Run(s.Sub("crt"), "crt", c.costs.CRT, func(s step.Step) {

@@ -16,6 +16,8 @@ type shelf interface {
 	// Residues returns nil if the unit is missing or damaged.
 	Residues(unit int64) ([]uint64, error)
 	SaveResidues(unit int64, residues []uint64) error
+	// release is called once the residues have been joined.
+	release()
 }
 
 // A scratchShelf lasts for one run, in an array that spills like any other. The

@@ -19,7 +19,7 @@ import (
 type bernRun struct {
 	*session
 	cmd             *cobra.Command
-	path            string
+	path, jobDir    string
 	method, crt     string
 	modulus, digits count.Flag
 	plus, dryRun    bool
@@ -36,6 +36,7 @@ For A..B, print one line "k<TAB>value" for each k from A to B.`,
 		Example: `  bigspill bern 12
   bigspill bern 1e7 --ramsize 64MiB -o b.txt
   bigspill bern 1e8 --dry-run
+  bigspill bern 1e8 --job b8.job -o b.txt
   bigspill bern 1e8 --mod 1000000007
   bigspill bern 1e18 --digits 20
   bigspill bern 0..1000 -o table.tsv`,
@@ -44,22 +45,27 @@ For A..B, print one line "k<TAB>value" for each k from A to B.`,
 		RunE:              s.run(func(args []string) error { return r.dispatch(args[0]) }),
 	}
 	addOutputFlag(r.cmd, &r.path)
-	addChoice(r.cmd, &r.method, "method", "how to compute",
-		string(bern.MethodAuto), string(bern.MethodMultimodular), string(bern.MethodZeta))
-	addChoice(r.cmd, &r.crt, "crt", "how to join residues", string(bern.CRTTree), string(bern.CRTGCD))
+	r.addMethodFlags()
 	flags := r.cmd.Flags()
 	flags.Var(&r.modulus, "mod", "print only the residue modulo this `prime`")
 	flags.Var(&r.digits, "digits", "print only so many significant digits")
 	flags.BoolVar(&r.plus, "plus", false, "take B_1 as 1/2 rather than -1/2")
 	flags.BoolVar(&r.dryRun, "dry-run", false, "estimate digits, time, memory and disk, and stop")
+	addJobFlag(r.cmd, &r.jobDir)
 	return r.cmd
+}
+
+func (r *bernRun) addMethodFlags() {
+	addChoice(r.cmd, &r.method, "method", "how to compute",
+		string(bern.MethodAuto), string(bern.MethodMultimodular), string(bern.MethodZeta))
+	addChoice(r.cmd, &r.crt, "crt", "how to join residues", string(bern.CRTTree), string(bern.CRTGCD))
 }
 
 func (r *bernRun) given(flag string) bool { return r.cmd.Flags().Changed(flag) }
 
 func (r *bernRun) dispatch(arg string) error {
 	for _, flag := range []string{"mod", "digits"} {
-		if err := exclusive(r.cmd, flag, "method", "crt", "dry-run"); err != nil {
+		if err := exclusive(r.cmd, flag, "method", "crt", "dry-run", "job"); err != nil {
 			return err
 		}
 	}
@@ -70,6 +76,9 @@ func (r *bernRun) dispatch(arg string) error {
 		return usagef("--digits: %d is not allowed; give 1 to 2^50", r.digits)
 	}
 	if first, last, isRange := strings.Cut(arg, ".."); isRange {
+		if r.given("job") {
+			return usagef("--job is for a single index; drop it, or give K rather than A..B")
+		}
 		return r.table(first, last)
 	}
 	k, err := parseIndex("K", arg)
@@ -109,6 +118,11 @@ func (r *bernRun) exact(k int64) error {
 	defer out.discard()
 	if err := out.requireRoom(leastBits(k)); err != nil {
 		return err
+	}
+	if dir, err := r.chooseJob(k); err != nil {
+		return err
+	} else if dir != "" {
+		return r.exactByJob(k, dir, out)
 	}
 	b, err := bern.Number(r.eng, k, r.options()...)
 	if err != nil {
@@ -186,6 +200,7 @@ func (r *bernRun) estimate(k int64) error {
 		{"time", fmt.Sprintf("%s with -j %d (%s of processor time)", roughly(e.Time), r.eng.Config().NProcessors, roughly(e.CPUTime))},
 		{"memory", size(e.Memory)},
 		{"disk", disk},
+		{"job", size(e.JobDisk) + " more, if the run has a job directory"},
 	}))
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/bern"
 	"github.com/bigspill/bigspill/config"
 )
 
@@ -27,7 +28,7 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 
 // inputFaults are the library's errors that only the user's input can cause.
 var inputFaults = []error{
-	config.ErrInvalid, apnum.ErrSyntax, apnum.ErrCorrupt, apnum.ErrDomain, apnum.ErrDivisionByZero, apnum.ErrTooLarge,
+	config.ErrInvalid, bern.ErrWrongJob, apnum.ErrSyntax, apnum.ErrCorrupt, apnum.ErrDomain, apnum.ErrDivisionByZero, apnum.ErrTooLarge,
 }
 
 func statusOf(err error) int {
