@@ -122,6 +122,9 @@ func (j *Job) start(k int64, shards int) {
 	c := newComputation(j.eng, k)
 	defer c.release()
 	c.choosePlan(j.options, max(shards, 1))
+	// A checkpoint waits for the disk several times, which would slow a short run down.
+	const leastGrain, leastInterval = 1 << 18, 250 * time.Millisecond
+	c.plan.Grain, c.plan.Interval = max(c.plan.Grain, leastGrain), max(c.plan.Interval, leastInterval)
 	if err := j.files.MakeDir(j.dir); err != nil {
 		step.Check(fmt.Errorf("cannot make the job directory: %w", err))
 	}

@@ -92,6 +92,7 @@ func (s *session) open() error {
 	}
 	s.asked, s.origins = cfg, report.Origins
 	limitRuntime(cfg)
+	shedStartupPages(cfg)
 	s.eng, err = apnum.Open(s.ctx, cfg)
 	return err
 }
