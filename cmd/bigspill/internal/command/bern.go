@@ -199,8 +199,7 @@ func (r *bernRun) estimate(k int64) error {
 		{"method", method},
 		{"time", fmt.Sprintf("%s with -j %d (%s of processor time)", roughly(e.Time), r.eng.Config().NProcessors, roughly(e.CPUTime))},
 		{"memory", size(e.Memory)},
-		{"disk", disk},
-		{"job", size(e.JobDisk) + " more, if the run has a job directory"},
+		{"disk", disk + ", and " + size(e.JobDisk) + " for a job directory"},
 	}))
 }
 
