@@ -138,8 +138,10 @@ func TestSignalsStopAndCleanUp(t *testing.T) {
 		if err := p.Process.Signal(c.signal); err != nil {
 			t.Fatal(err)
 		}
-		s.expectError(s.finish(p, 130), "interrupted; ")
-		s.expectFiles("") // so it unwound within its grace, rather than being cut short
+		if s.finish(p, 130); !strings.Contains(p.stderr.String(), "bigspill: interrupted; ") {
+			t.Errorf("%s said %q", c.line, &p.stderr)
+		}
+		s.expectFiles("")
 	}
 }
 

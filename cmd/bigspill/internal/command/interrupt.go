@@ -10,7 +10,7 @@ import (
 )
 
 // grace is how long a command has to unwind after a signal. If it is still
-// busy then, the process ends anyway, and the next run sweeps up its files.
+// busy then, and has no scratch files to remove, the process ends anyway.
 const grace = 1800 * time.Millisecond
 
 // signalContext returns a context that ends on Ctrl-C, SIGTERM or a hang-up.
@@ -25,52 +25,76 @@ func signalContext() (context.Context, context.CancelFunc) {
 	return signal.NotifyContext(context.Background(), signals...)
 }
 
-// await runs call, and gives up on it once ctx has been over for patience.
-func await[T any](ctx context.Context, patience time.Duration, call func() (T, error)) (T, error) {
+// supervise runs the command, and reports whether it ran to its end. Calling
+// unhook lets the next signal kill the process.
+func (s *session) supervise(execute func() error, unhook func()) (finished bool, err error) {
+	done := make(chan error, 1)
+	go func() { done <- execute() }()
+	if err, ok := receive(s.ctx, grace, done); ok {
+		return true, err
+	}
+	// Some file systems take seconds to free a gigabyte, which is worth waiting for.
+	if store := s.store.Load(); store != nil && store.Stats().PeakScratch > 0 {
+		unhook()
+		s.meter.Hide()
+		s.notef("removing scratch files; interrupt again to leave them to the next run")
+		if err, ok := receive(s.ctx, time.Minute, done); ok {
+			return true, err
+		}
+	}
+	return false, s.ctx.Err()
+}
+
+// receive waits for a value, and gives up once ctx has been over for patience.
+func receive[T any](ctx context.Context, patience time.Duration, from <-chan T) (value T, ok bool) {
+	select {
+	case value = <-from:
+		return value, true
+	case <-ctx.Done():
+	}
+	select {
+	case value = <-from:
+		return value, true
+	case <-time.After(patience):
+		return value, false
+	}
+}
+
+// interruptibly makes a call that may block for ever, as on a pipe or terminal.
+// It abandons the call when ctx ends, so that the command unwinds and cleans up.
+func interruptibly[T any](ctx context.Context, call func() (T, error)) (T, error) {
 	type outcome struct {
 		value T
 		err   error
 	}
 	done := make(chan outcome, 1)
-	go func() {
-		value, err := call()
-		done <- outcome{value, err}
-	}()
-	select {
-	case o := <-done:
-		return o.value, o.err
-	case <-ctx.Done():
+	if ctx.Err() == nil {
+		go func() {
+			value, err := call()
+			done <- outcome{value, err}
+		}()
 	}
-	select {
-	case o := <-done:
-		return o.value, o.err
-	case <-time.After(patience):
-		var none T
-		return none, ctx.Err()
+	o, ok := receive(ctx, 100*time.Millisecond, done)
+	if !ok {
+		o.err = ctx.Err()
 	}
+	return o.value, o.err
 }
-
-// A pipe or terminal can block for ever. These wrappers abandon such a transfer
-// when the context ends, so that the command unwinds and cleans up as usual.
-const transferPatience = 100 * time.Millisecond
 
 type interruptibleReader struct {
 	ctx context.Context
 	r   io.Reader
 }
 
-func (r interruptibleReader) Read(p []byte) (int, error) { return transfer(r.ctx, r.r.Read, p) }
+func (r interruptibleReader) Read(p []byte) (int, error) {
+	return interruptibly(r.ctx, func() (int, error) { return r.r.Read(p) })
+}
 
 type interruptibleWriter struct {
 	ctx context.Context
 	w   io.Writer
 }
 
-func (w interruptibleWriter) Write(p []byte) (int, error) { return transfer(w.ctx, w.w.Write, p) }
-
-func transfer(ctx context.Context, move func([]byte) (int, error), p []byte) (int, error) {
-	if err := ctx.Err(); err != nil {
-		return 0, err
-	}
-	return await(ctx, transferPatience, func() (int, error) { return move(p) })
+func (w interruptibleWriter) Write(p []byte) (int, error) {
+	return interruptibly(w.ctx, func() (int, error) { return w.w.Write(p) })
 }

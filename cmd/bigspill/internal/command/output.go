@@ -47,7 +47,7 @@ func (s *session) createOutput(path string, base int) (*output, error) {
 		return out, nil
 	}
 	// Opening a named pipe waits for its reader.
-	out.file, err = await(s.ctx, transferPatience, func() (*storage.Output, error) { return s.eng.Store().Create(path) })
+	out.file, err = interruptibly(s.ctx, func() (*storage.Output, error) { return s.eng.Store().Create(path) })
 	return out, adviseOnOutput(err)
 }
 

@@ -17,6 +17,7 @@ import (
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/cmd/bigspill/internal/progress"
 	"github.com/bigspill/bigspill/config"
+	"github.com/bigspill/bigspill/storage"
 )
 
 // A session is one run of the program.
@@ -26,7 +27,10 @@ type session struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	meter          progress.Meter
-	resumption     atomic.Pointer[string]
+
+	// For the goroutine that handles a signal.
+	resumption atomic.Pointer[string]
+	store      atomic.Pointer[storage.Store]
 
 	// From the global flags.
 	sources   config.Sources
@@ -53,9 +57,9 @@ func Main(args []string) int {
 	s.resumeBy("nothing was kept, so run the command again to start over")
 	root := s.rootCommand()
 	root.SetArgs(markOperands(root, args))
-	cmd, err := await(ctx, grace, root.ExecuteC)
+	finished, err := s.supervise(root.Execute, stop)
 	status := s.conclude(err)
-	if cmd != nil && s.wantStats && s.eng != nil {
+	if finished && s.wantStats && s.eng != nil {
 		s.printStats()
 	}
 	return status
@@ -93,8 +97,11 @@ func (s *session) open() error {
 	s.asked, s.origins = cfg, report.Origins
 	limitRuntime(cfg)
 	shedStartupPages(cfg)
-	s.eng, err = apnum.Open(s.ctx, cfg)
-	return err
+	if s.eng, err = apnum.Open(s.ctx, cfg); err != nil {
+		return err
+	}
+	s.store.Store(s.eng.Store())
+	return nil
 }
 
 // limitRuntime keeps the Go runtime within its share of Ramsize: what is left
