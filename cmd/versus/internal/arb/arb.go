@@ -1,6 +1,6 @@
 // Package arb calls the few functions of Arb 2 that the contests need. Arb
-// keeps its thread count and its caches by thread, so each call sets the one
-// and empties the other: every run starts cold, as a command would.
+// keeps its thread count and its caches by thread, so each call sets the count.
+// Like bigspill's engine it may keep π between runs, except where π is the task.
 package arb
 
 /*
@@ -14,7 +14,6 @@ static void bernoulli(fmpq_t b, ulong k, int multimodular, int threads) {
 		_bernoulli_fmpq_ui_multi_mod(fmpq_numref(b), fmpq_denref(b), k, 1.0);
 	else
 		bernoulli_fmpq_ui(b, k);
-	flint_cleanup();
 }
 
 // Arb's own printing is used, as it runs on all the threads.
