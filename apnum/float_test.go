@@ -193,7 +193,7 @@ func TestFloatFailures(t *testing.T) {
 	exact := eng.FloatFromFloat64
 	f := func(x float64) apnum.Float { return exact(x).WithPrecision(100) }
 	huge, tiny := f(0.5).Ldexp(apnum.MaxExponent), f(0.5).Ldexp(-apnum.MaxExponent)
-	released := f(3)
+	released, vast := f(3), f(3).WithPrecision(1<<55)
 	released.Release()
 	for want, results := range map[error][]apnum.Float{
 		apnum.ErrPrecision: {
@@ -215,6 +215,10 @@ func TestFloatFailures(t *testing.T) {
 			tiny.Atan2(huge), tiny.Mul(f(1.5)).Sub(tiny),
 		},
 		apnum.ErrTooLarge: {huge.Sin(), exact(1).Add(exact(1).Ldexp(1 << 61)), exact(7).PowInt(1e18), eng.Pi(1 << 59), eng.E(1<<60 + 1)},
+		apnum.ErrNoSpace: {
+			vast.Log(), vast.Exp(), vast.Sin(), vast.Atan(), vast.Cbrt(), vast.Inv(), vast.PowInt(1e17), vast.AGM(exact(1)),
+			eng.Zeta(5, 1<<55), eng.PiBy(apnum.Borwein, 1<<55),
+		},
 		apnum.ErrReleased: {released.Neg(), f(1).Add(released), released.Exp()},
 	} {
 		for i, z := range results {

@@ -53,6 +53,9 @@ func (c *piCache) approx(a ball.Arith) ball.Ball {
 	if known != nil && known.prec >= a.Prec {
 		return a.Trim(known.Ball)
 	}
+	if known != nil { // so that slowly rising precisions do not each start afresh
+		a = a.At(max(a.Prec, min(known.prec*5/4, longest)))
+	}
 	pi := elementary.Chudnovsky(a, nil)
 	if a.Prec <= longest {
 		kept := pi

@@ -59,7 +59,7 @@ func (c call) formatted(x ball.Dyadic, p Precision, f fmt.State, verb rune) stri
 		const plainDigits = 21
 		return c.general(x, c.heldDigits(x, p.Digits(10), 10), plainDigits, false)
 	}
-	return c.numeralText(c.layOut(x, p, Layout{}))
+	return c.floatText(x, p, 10)
 }
 
 // withPoint gives a point to text that has no fraction.
@@ -75,6 +75,7 @@ func goExponent(mark string, exponent int64) string { return fmt.Sprintf("%s%+03
 
 // general is %g with n digits, which shows an exponent from plainDigits up.
 func (c call) general(x ball.Dyadic, n, plainDigits int64, keepZeros bool) string {
+	c.requireHeap(n)
 	z, exponent := c.scientific(x, n, 10)
 	if !keepZeros {
 		z = z.trimmed()

@@ -57,10 +57,10 @@ func (x Float) MarshalText() ([]byte, error) {
 			z, exponent := c.scientific(x, c.heldDigits(x, p.Digits(10)+spareDigits, 10), 10)
 			return fmt.Sprintf("%s (%d bits)", c.numeralText(z.trimmed().placed(exponent, p.Digits(10), Layout{})), p)
 		case max(x.Exp, -x.Exp) <= longExponent:
-			return c.numeralText(c.layOut(x, p, Layout{})) + " (exact)"
+			return c.floatText(x, p, 10) + " (exact)"
 		}
 		sign := strings.Repeat("-", max(-x.Sign(), 0))
-		return sign + "0x" + c.numeralText(c.layOut(x.WithSign(false), p, Layout{Base: 16})) + " (exact)"
+		return sign + "0x" + c.floatText(x.WithSign(false), p, 16) + " (exact)"
 	}))
 }
 

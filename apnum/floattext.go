@@ -61,8 +61,13 @@ func (x Float) WriteText(w io.Writer, base int) error {
 func (x Float) Text(base int) (string, error) {
 	return ask(x.engine(), func(c call) string {
 		requireBase(base)
-		return c.numeralText(c.layOut(c.inFloat(x), x.precision(), Layout{Base: base}))
+		return c.floatText(c.inFloat(x), x.precision(), base)
 	})
+}
+
+func (c call) floatText(x ball.Dyadic, p Precision, base int) string {
+	c.requireHeap(c.heldDigits(x, p.Digits(base), base))
+	return c.numeralText(c.layOut(x, p, Layout{Base: base}))
 }
 
 // String returns x in decimal, or its error in the form "%!v(…)".

@@ -77,6 +77,7 @@ func (a Arith) Pow(x Ball, n uint64) Ball {
 	if n == 0 {
 		return Of(1)
 	}
+	a.S.Require(min(float64(a.Prec), float64(n)*float64(x.Mid.Abs.BitLen()-1)))
 	a = a.More(int64(bits.Len64(n))).Open()
 	defer a.Close()
 	power := a.Share(x)

@@ -32,6 +32,7 @@ func (a Arith) Sqrt(x Ball) Ball {
 // InvRoot returns x^(−1/n), for positive x and n. A float64 cannot start the
 // iteration for a large n, so that must be at most 2^32.
 func (a Arith) InvRoot(x Ball, n int64) Ball {
+	a.S.Require(float64(a.Prec))
 	a = a.Open()
 	defer a.Close()
 	// Taking out a power of 2^n keeps x·y^n well within range.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/bigspill/bigspill/apnum/internal/ball"
+	"github.com/bigspill/bigspill/apnum/internal/series"
 )
 
 // An angle is found as a logarithm is. Turning the point back by a guess leaves
@@ -28,6 +29,7 @@ func Atan2(a ball.Arith, y, x ball.Ball) ball.Ball {
 // angleAbsolute returns, to Prec bits after the point, the angle of a point in
 // the upper half plane that is about 1 away from 0.
 func angleAbsolute(a ball.Arith, p ball.Point) ball.Ball {
+	a.S.Require(series.RoomPerBit * float64(a.Prec))
 	a = a.Open()
 	defer a.Close()
 	known := max(a.Prec/guessShare, float64Bits)

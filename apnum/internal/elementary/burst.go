@@ -8,25 +8,22 @@ import (
 )
 
 // Brent's bit-burst method writes a small x as a sum of bursts. One that starts r
-// bits after the point has about r bits, and its series needs Prec/r terms, so
+// bits after the point has about 3r bits, and its series needs Prec/r terms, so
 // that every series has numbers of the same total length. Arguments are first
 // halved until they are small, as a squaring costs less than the first bursts do.
 
-// halvings returns how often to halve x.
-func halvings(a ball.Arith, x ball.Dyadic) int64 {
-	leadingZeros := int64(16)
-	if a.Prec < 1<<12 {
-		leadingZeros = 8
-	}
-	return max(x.Top()+leadingZeros, 0)
-}
+// burstZeros is how many zeros after the point make an argument small.
+const burstZeros = 16
+
+// halvings returns how often to halve x for it to be under 2^−zeros.
+func halvings(x ball.Dyadic, zeros int64) int64 { return max(x.Top()+zeros, 0) }
 
 // bursts returns the parts of x, smallest first, and a bound on the rest, which
-// is under 2^−Prec. It needs |x| < 1/2.
+// is under 2^−Prec. It needs a small x.
 func bursts(a ball.Arith, x ball.Dyadic) (parts []ball.Dyadic, rest ball.Bound) {
-	const growth, firstBits = 2, 64
+	const growth = 4
 	for x = a.Share(x.Ball()).Mid; x.Top() > -a.Prec; {
-		unit := max(min(growth*x.Top(), -firstBits), -a.Prec)
+		unit := max(growth*x.Top(), -a.Prec)
 		parts = append(parts, a.Chop(x, unit))
 		tail := a.Tail(x, unit)
 		a.Drop(x.Ball())

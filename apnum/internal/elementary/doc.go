@@ -7,6 +7,6 @@
 //
 // Everything rests on binary splitting. The exponential, sine and cosine cut
 // their argument into bursts of bits, and the logarithm and arctangent correct a
-// guess with them, so all cost O(M(n)·log² n). Only the sine and cosine of a
-// large argument need a constant, and so nothing is cached.
+// guess with them, so all cost O(M(n)·log² n). Short numbers take package fixed
+// instead. Only the sine and cosine of a large argument need a constant.
 package elementary

@@ -4,17 +4,42 @@ import (
 	"math"
 
 	"github.com/bigspill/bigspill/apnum/internal/ball"
+	"github.com/bigspill/bigspill/apnum/internal/fixed"
 	"github.com/bigspill/bigspill/apnum/internal/series"
 )
 
-// Exp returns eˣ: the product over the bursts of x/2^h, squared h times. The
-// series' denominators are multiplied up too, which leaves one division.
+// Exp returns eˣ, as the exponential of x/2^h, squared h times.
 func Exp(a ball.Arith, x ball.Ball) ball.Ball {
 	ball.RequireRange(x.Mid.Float64() * math.Log2E)
-	h := halvings(a, x.Mid)
+	switch {
+	case x.Rad.Top() > 0:
+		return ball.Unknown()
+	case x.Above().IsZero():
+		return one()
+	}
+	h, ofSmall := halvings(x.Mid, burstZeros), expByBursts
+	if fixed.Suits(a) {
+		h, ofSmall = halvings(x.Mid, 1), fixed.Exp
+	}
 	a = a.More(h).Open()
 	defer a.Close()
-	parts, rest := bursts(a, x.Mid.Scaled(-h))
+	z := ofSmall(a, x.Mid.Scaled(-h))
+	for range h {
+		a.Set(&z, a.Sqr(z))
+	}
+	return a.Keep(timesExpOfError(z, x.Rad))
+}
+
+// timesExpOfError returns z·e^ξ for |ξ| ≤ err ≤ 1, where |e^ξ − 1| ≤ 2|ξ|.
+func timesExpOfError(z ball.Ball, err ball.Bound) ball.Ball {
+	return z.Widened(z.Above().Mul(err).Scaled(1))
+}
+
+// expByBursts multiplies up the series' denominators too, which leaves one division.
+func expByBursts(a ball.Arith, x ball.Dyadic) ball.Ball {
+	a = a.Open()
+	defer a.Close()
+	parts, rest := bursts(a, x)
 	num, den := one(), one()
 	for _, part := range parts {
 		t, q := expSeries(part).Sum(a)
@@ -23,16 +48,7 @@ func Exp(a ball.Arith, x ball.Ball) ball.Ball {
 		a.Set(&den, a.Mul(den, q))
 		a.Drop(t, q, part.Ball())
 	}
-	a.Set(&num, a.Quo(num, den))
-	for range h {
-		a.Set(&num, a.Sqr(num))
-	}
-	// |e^ξ − 1| ≤ 2|ξ| for |ξ| ≤ 1.
-	ignored := rest.Scaled(h).Add(x.Rad)
-	if ignored.Top() > 0 {
-		return ball.Unknown()
-	}
-	return a.Keep(num.Widened(num.Above().Mul(ignored).Scaled(1)))
+	return a.Keep(timesExpOfError(a.Quo(num, den), rest))
 }
 
 // expSeries returns the series of eˣ − 1, for 0 < |x| ≤ 1.

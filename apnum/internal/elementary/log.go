@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/bigspill/bigspill/apnum/internal/ball"
+	"github.com/bigspill/bigspill/apnum/internal/series"
 )
 
 // The inverse functions correct a guess y, which they make at a fraction of the
@@ -36,6 +37,7 @@ func Log(a ball.Arith, x ball.Ball) ball.Ball {
 // logAbsolute returns log x to Prec bits after the point.
 func logAbsolute(a ball.Arith, x ball.Ball) ball.Ball {
 	const wholeBits = 64
+	a.S.Require(series.RoomPerBit * float64(a.Prec)) // before any time goes into the guess
 	a = a.Open()
 	defer a.Close()
 	known := max(a.Prec/guessShare, float64Bits)

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/bigspill/bigspill/apnum/internal/ball"
+	"github.com/bigspill/bigspill/apnum/internal/fixed"
 	"github.com/bigspill/bigspill/apnum/internal/nat"
 	"github.com/bigspill/bigspill/apnum/internal/series"
 	"github.com/bigspill/bigspill/storage"
@@ -65,20 +66,26 @@ func arc(a ball.Arith, x ball.Dyadic) ball.Point {
 	if zeros > a.Prec/2 {
 		return ball.Point{X: one().Widened(x.Above().Pow(2)), Y: a.Share(x.Ball()).Widened(x.Above().Pow(3))}
 	}
-	h := halvings(a, x)
-	if h == 0 {
+	h, cosOfSmall := halvings(x, burstZeros), cosByBursts
+	if fixed.Suits(a) {
+		h, cosOfSmall = halvings(x, 0), fixed.Cos
+	} else if h == 0 {
 		p, length := turnByBursts(a.More(zeros), x)
 		return ball.Point{X: a.Quo(p.X, length), Y: a.Quo(p.Y, length)}
 	}
 	a = a.More(2 * (h + zeros + 4))
-	p, length := turnByBursts(a, x.Scaled(-h))
-	cos := a.Quo(p.X, length)
-	a.Drop(p.X, p.Y, length)
+	cos := cosOfSmall(a, x.Scaled(-h))
 	for range h {
 		a.Set(&cos, a.Sqr(cos))
 		a.Set(&cos, a.Sub(cos.Scaled(1), one()))
 	}
 	return ball.Point{X: cos, Y: otherLeg(a, one(), cos).NegatedIf(x.Neg)}
+}
+
+func cosByBursts(a ball.Arith, x ball.Dyadic) ball.Ball {
+	p, length := turnByBursts(a, x)
+	defer a.Drop(p.X, p.Y, length)
+	return a.Quo(p.X, length)
 }
 
 // turnByBursts returns a point at the small angle x, and its distance from 0.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/bigspill/bigspill/apnum/internal/ball"
 	"github.com/bigspill/bigspill/apnum/internal/nat"
+	"github.com/bigspill/bigspill/apnum/internal/series"
 	"github.com/bigspill/bigspill/apnum/primes"
 )
 
@@ -20,8 +21,7 @@ func Zeta(a ball.Arith, s int64) ball.Ball {
 	case s == 3:
 		return apery(a)
 	}
-	const roomPerBit = 12
-	a.S.Require(roomPerBit * float64(a.Prec))
+	a.S.Require(2 * series.RoomPerBit * float64(a.Prec))
 	if limit <= primesPerBit*float64(a.Prec) {
 		return zetaByPrimes(a, s, uint64(limit))
 	}

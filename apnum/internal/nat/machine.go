@@ -46,6 +46,12 @@ func NewMachine(ctx context.Context, cfg config.Config, store *storage.Store, po
 // HeapLimbs returns the length up to which results need no budget.
 func (m *Machine) HeapLimbs() int64 { return m.heap }
 
+// HeapLimbs is [Machine.HeapLimbs].
+func (s *Scope) HeapLimbs() int64 { return s.m.heap }
+
+// Basecase returns the thresholds for products of bare limbs.
+func (s *Scope) Basecase() limb.Thresholds { return s.m.basecase }
+
 // Run calls operation in a new scope, and returns the failure that ended it, if any.
 func (m *Machine) Run(operation func(s *Scope)) (err error) {
 	defer catch(&err)

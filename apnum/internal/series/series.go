@@ -49,9 +49,6 @@ type Series struct {
 	Progress func(done float64)
 }
 
-// A stretch is a run of terms. Its Q is exact, and P is there only if needed.
-type stretch struct{ p, q, t ball.Ball }
-
 // A summation is one sum in progress.
 type summation struct {
 	Series
@@ -64,10 +61,12 @@ type summation struct {
 	work, done float64
 }
 
+// RoomPerBit is how many times its precision a sum needs at least, at its last join.
+const RoomPerBit = 6
+
 // Sum returns T and Q whose quotient is the sum, to within about 2^−Prec. Q is exact.
 func (s Series) Sum(a ball.Arith) (t, q ball.Ball) {
-	const roomPerBit = 6 // at the last join
-	a.S.Require(roomPerBit * float64(a.Prec))
+	a.S.Require(RoomPerBit * float64(a.Prec))
 	a = a.Open()
 	defer a.Close()
 	terms := s.termsFor(a.Prec)
@@ -107,7 +106,7 @@ func (s Series) begin(a ball.Arith, terms int64) *summation {
 		}
 	}
 	for n := terms; n >= sum.reportedTerms(); n /= 2 {
-		sum.work += float64(terms)
+		sum.work += float64(terms) * sum.weight(n) / float64(n)
 	}
 	return sum
 }
@@ -157,70 +156,10 @@ func (s *summation) split(a ball.Arith, lo, hi int64, needP bool) stretch {
 	return joined.withExactQ().keep(a)
 }
 
-// joinAtOnce makes T and Q with seven transforms instead of nine. It suits exact
-// stretches and a power of ±1/2, which leave the three products much alike.
-func joinAtOnce(a ball.Arith, left stretch, power ball.Dyadic, right stretch) (t, q ball.Ball) {
-	t1, p1, q1, t2, q2 := left.t.Mid, left.p.Mid, left.q.Mid, right.t.Mid, right.q.Mid
-	firstExp, secondExp := t1.Exp+q2.Exp, power.Exp+p1.Exp+t2.Exp
-	exp := min(firstExp, secondExp)
-	a.S.Set(&t1.Abs, a.S.Shl(t1.Abs, firstExp-exp))
-	a.S.Set(&p1.Abs, a.S.Shl(p1.Abs, secondExp-exp))
-	sums := a.S.SumProducts(
-		[]nat.Term{{X: t1.Abs, Y: q2.Abs, Neg: t1.Neg}, {X: p1.Abs, Y: t2.Abs, Neg: power.Neg != t2.Neg}},
-		[]nat.Term{{X: q1.Abs, Y: q2.Abs}},
-	)
-	return ball.Dyadic{Signed: sums[0], Exp: exp}.Ball(), ball.Dyadic{Signed: sums[1], Exp: q1.Exp + q2.Exp}.Ball()
-}
-
-// joinInTurn makes T and Q, and frees each operand as soon as it can. The part
-// of the right stretch has the precision of later.
-func joinInTurn(a, later ball.Arith, left stretch, power ball.Ball, right stretch) (t, q ball.Ball) {
-	if left.p.Mid.IsOne() && left.p.Rad.IsZero() {
-		t = later.Mul(power, right.t) // which may have its transform ready
-	} else {
-		t = later.Mul(power, left.p)
-		a.Set(&t, later.Mul(t, right.t))
-	}
-	a.Drop(left.p, right.t)
-	first := a.Mul(left.t, right.q)
-	a.Drop(left.t)
-	a.Set(&t, a.Add(first, t))
-	a.Drop(first)
-	return t, a.Mul(left.q, right.q)
-}
-
-func (r stretch) isExact() bool { return r.p.Rad.IsZero() && r.t.Rad.IsZero() }
-
 // after returns a with the precision that is left once the terms from lo to hi−1 are past.
 func (s *summation) after(a ball.Arith, lo, hi int64) ball.Arith {
 	if (hi-lo)*s.termBits < a.Prec/16 {
 		return a // not worth a logarithm
 	}
 	return a.At(max(a.Prec-int64(s.Decay(float64(hi-1))-s.Decay(float64(lo-1))), 64))
-}
-
-// withExactQ moves the error of Q to P and T, as only the quotients matter.
-func (r stretch) withExactQ() stretch {
-	if r.q.Rad.IsZero() {
-		return r
-	}
-	relative := r.q.Rad.Quo(r.q.Below())
-	return stretch{r.p.Widened(r.p.Above().Mul(relative)), r.q.Mid.Ball(), r.t.Widened(r.t.Above().Mul(relative))}
-}
-
-func (r stretch) keep(a ball.Arith) stretch { return stretch{a.Keep(r.p), a.Keep(r.q), a.Keep(r.t)} }
-
-// reportedTerms returns the length from which joins count as progress.
-func (s *summation) reportedTerms() int64 { return max(s.terms>>12, s.leafTerms) + 1 }
-
-// report counts a join. All levels of the tree take about the same time, and the
-// lowest level that counts stands for those below it too.
-func (s *summation) report(terms int64) {
-	if s.Progress == nil || terms < s.reportedTerms() {
-		return
-	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.done += float64(terms)
-	s.Progress(min(s.done/s.work, 1))
 }
