@@ -39,7 +39,7 @@ func (k Kernel) Supported() bool {
 func (k Kernel) transformThreshold() int64 {
 	switch k {
 	case KernelAVX512:
-		return 80
+		return 120
 	case KernelAVX2:
 		return 220
 	default:

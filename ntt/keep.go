@@ -2,7 +2,6 @@ package ntt
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/bigspill/bigspill/storage"
 )
@@ -27,8 +26,8 @@ func transformOf(list []kept, x storage.Span) []uint64 {
 // transform takes about three times N words of the store's memory for mantissas.
 // If there is no room, Keep does nothing and reports false.
 func (p *Plan) Keep(ctx context.Context, x storage.Span) (bool, error) {
-	if x.Len() > p.words() {
-		return false, fmt.Errorf("ntt: a factor of %d words is longer than its plan of %d", x.Len(), p.words())
+	if err := p.checkFactor(x); err != nil {
+		return false, err
 	}
 	j := p.newJob(ctx)
 	if j.addFactor(x); len(j.fresh) == 0 {

@@ -126,7 +126,12 @@ func TestBadRequestsAreErrors(t *testing.T) {
 	_, huge := m.Plan(1<<63-1, 1<<63-1)
 	_, keep := plan.Keep(t.Context(), words(plan.Words()+1))
 	_, settings := New(m.store, config.Config{Kernel: "sse"}, nil)
+	freed, err := m.store.New(10)
+	must(t, err)
+	freed.Release()
 	for name, err := range map[string]error{
+		"freed factor":     m.Mul(t.Context(), words(12), freed.Span(), words(2)),
+		"freed result":     m.Mul(t.Context(), freed.Span(), words(8), words(2)),
 		"negative length":  negative,
 		"huge length":      huge,
 		"long kept factor": keep,

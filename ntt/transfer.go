@@ -51,6 +51,9 @@ func wordsMoved(list []transfer) (words int) {
 
 // move carries out transfers that are independent of each other.
 func (j *job) move(list []transfer) error {
+	if len(list) == 1 {
+		return j.moveOne(list[0])
+	}
 	var next atomic.Int64
 	var group errgroup.Group
 	for range min(queueDepth, len(list)) {

@@ -32,7 +32,7 @@ type Set struct {
 	// Multiply each divide their results by R.
 	Radix uint
 
-	// Encode makes a constant of c < P.
+	// Encode makes a constant of 0 < c < P.
 	Encode func(m *Modulus, c uint64) uint64
 	// Scale sets the constants z to the constants x times the constant c.
 	Scale func(m *Modulus, z, x []uint64, c uint64)

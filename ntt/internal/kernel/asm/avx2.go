@@ -47,10 +47,9 @@ func newAVX2() *avx2 {
 	}
 }
 
-func (*avx2) name() string     { return "AVX2" }
-func (*avx2) lanes() int       { return 4 }
-func (*avx2) vector() vector   { return YMM() }
-func (*avx2) unrolling() []int { return []int{4, 2, 1} }
+func (*avx2) name() string   { return "AVX2" }
+func (*avx2) lanes() int     { return 4 }
+func (*avx2) vector() vector { return YMM() }
 
 func (a *avx2) setModulus(m operand.Mem) {
 	a.p = broadcast(a, m.Offset(offsetOf("Modulus", "Float")))

@@ -1,9 +1,14 @@
 package main
 
-// IFMA multiplies the low 52 bits of its operands, and 4p < 2^52. Multiplication
-// is Montgomery's, with R = 2^52: for x < R and a constant w < p, let
-// q = x·w·p^-1 mod R. Then x·w and q·p agree in their low halves, so the
-// difference of their high halves is x·w/R mod p, and it lies in (−p, p).
+// IFMA multiplies the low 52 bits of its operands, and 4p < R = 2^52. A constant w
+// is stored in Montgomery's form, c = w·R mod p, which is never 0.
+//
+// Products with a constant are Shoup's. Its quotient w' = ⌊w·R/p⌋ satisfies
+// w'·p + c = w·R, so w' = −c·p^-1 mod R and w = ⌊w'·p/R⌋ + 1. For x < R and
+// q = ⌊x·w'/R⌋, the difference x·w − q·p is in [0, 2p), and low halves give it.
+//
+// Other products are Montgomery's: if q = s·p^-1 mod R, then s and q·p agree in
+// their low halves, and the difference of their high halves is s/R mod p.
 //
 // A wide residue is in [0, 4p), and a narrow one in [0, 2p).
 
@@ -13,25 +18,26 @@ import (
 )
 
 type avx512 struct {
-	p, twiceP, inverse vector
-	mask, gap          vector // 2^50 − 1 and 2^50 − p
-	masks              operand.Mem
+	p, twiceP, minusP, inverse vector
+	mask52, mask50             vector
+	gap                        vector // 2^50 − p
+	mask                       operand.Mem
 }
 
-func newAVX512() *avx512 { return &avx512{masks: data("mask50", 1<<50-1)} }
+func newAVX512() *avx512 { return &avx512{mask: data("mask52", 1<<52-1)} }
 
 func (*avx512) name() string   { return "AVX512" }
 func (*avx512) lanes() int     { return 8 }
 func (*avx512) vector() vector { return ZMM() }
 
-func (*avx512) unrolling() []int { return []int{2, 1} }
-
 func (a *avx512) setModulus(m operand.Mem) {
 	a.p = broadcast(a, m.Offset(offsetOf("Modulus", "P")))
 	a.inverse = broadcast(a, m.Offset(offsetOf("Modulus", "Inverse")))
 	a.twiceP = a.plus(a.p, a.p)
-	a.mask = broadcast(a, a.masks)
-	a.gap = apply(a, VPANDQ, a.minus(a.zero(), a.p), a.mask)
+	a.minusP = a.minus(a.zero(), a.p)
+	a.mask52 = broadcast(a, a.mask)
+	a.mask50 = a.shiftRight(a.mask52, 2)
+	a.gap = apply(a, VPANDQ, a.minusP, a.mask50)
 }
 
 func (a *avx512) plus(x vector, y source) vector  { return apply(a, VPADDQ, x, y) }
@@ -60,8 +66,9 @@ func addHigh(sum, x vector, y source) vector {
 	return sum
 }
 
-func (a *avx512) constant(value vector) constant {
-	return constant{value, addLow(a.zero(), value, a.inverse)}
+func (a *avx512) constant(c vector) constant {
+	quotient := addLow(a.zero(), a.minus(a.zero(), c), a.inverse)
+	return constant{addHigh(a.shiftRight(a.mask52, 51), quotient, a.p), quotient}
 }
 
 // below takes x in [0, 2·bound) to [0, bound).
@@ -78,14 +85,14 @@ func (a *avx512) sub(x vector, y source) vector {
 // wideSub takes narrow residues to a wide one.
 func (a *avx512) wideSub(x vector, y source) vector { return a.minus(a.plus(x, a.twiceP), y) }
 
-// cancel returns high − ⌊q·p/R⌋, where q = low·factor mod R.
-func (a *avx512) cancel(high, low, factor vector) vector {
-	return a.minus(high, addHigh(a.zero(), addLow(a.zero(), low, factor), a.p))
+// cancel returns high − ⌊q·p/R⌋, where q = low·p^-1 mod R.
+func (a *avx512) cancel(high, low vector) vector {
+	return a.minus(high, addHigh(a.zero(), addLow(a.zero(), low, a.inverse), a.p))
 }
 
 func (a *avx512) mul(x source, c constant) vector {
-	v := load(a, x)
-	return a.cancel(addHigh(clone(a, a.p), v, c.value), v, c.quotient)
+	q, product := addHigh(a.zero(), c.quotient, x), addLow(a.zero(), c.value, x)
+	return apply(a, VPANDQ, addLow(product, q, a.minusP), a.mask52)
 }
 
 func (a *avx512) scale(x source, c constant) vector { return a.below(a.mul(x, c), a.p) }
@@ -132,8 +139,8 @@ func (a *avx512) dot(x []vector, y []operand.Mem) vector {
 		right := load(a, y[j])
 		low, high = addLow(low, x[j], right), addHigh(high, x[j], right)
 	}
-	sum := a.cancel(a.plus(high, a.shiftRight(low, 52)), low, a.inverse)
-	return addLow(apply(a, VPANDQ, sum, a.mask), a.shiftRight(sum, 50), a.gap)
+	sum := a.cancel(a.plus(high, a.shiftRight(low, 52)), low)
+	return addLow(apply(a, VPANDQ, sum, a.mask50), a.shiftRight(sum, 50), a.gap)
 }
 
 func (a *avx512) digitMaker(offset vector, top bool) func(v source) vector {
@@ -176,7 +183,7 @@ func (a *avx512) packer(bytes int) func(src operand.Mem) vector {
 	low, high := a.gatherer("low", bytes, 0, 7), a.gatherer("high", bytes, 6, bytes)
 	return func(src operand.Mem) vector {
 		first, last := load(a, src), load(a, src.Offset(8*bytes-64))
-		return a.cancel(a.plus(a.shiftRight(high(first, last), 4), a.p), low(first, last), a.inverse)
+		return a.cancel(a.plus(a.shiftRight(high(first, last), 4), a.p), low(first, last))
 	}
 }
 

@@ -1,7 +1,7 @@
 // Command asm generates the vector routines of package kernel.
 //
 // The loops in steps.go, leaf.go and format.go are written once, over the
-// arithmetic of avx2.go or avx512.go.
+// arithmetic of avx2.go or avx512.go. Then schedule.go interleaves their chains.
 package main
 
 import (
@@ -16,7 +16,7 @@ type (
 	source = operand.Op // a vector in a register or in memory
 )
 
-// constant is a factor in registers. Only Montgomery's method has a quotient.
+// constant is a factor in registers. Only Shoup's method has a quotient.
 type constant struct{ value, quotient vector }
 
 // arithmetic emits modular arithmetic on vectors of residues. No method changes
@@ -25,8 +25,6 @@ type arithmetic interface {
 	name() string
 	lanes() int
 	vector() vector
-	// unrolling lists how many vectors the loops of a sweep take, down to 1.
-	unrolling() []int
 
 	// setModulus loads the constants of the Modulus at m.
 	setModulus(m operand.Mem)

@@ -80,7 +80,7 @@ func repeat(label string, cursor operand.Mem, limit reg.Register, body func()) {
 // time while it can, for the scheduler to interleave. body is told which of them
 // to treat, and step moves on by so many.
 func (g generator) sweep(label string, cursor operand.Mem, limit reg.Register, body func(n int), step func(vectors int)) {
-	for _, vectors := range g.unrolling() {
+	for _, vectors := range []int{4, 2, 1} {
 		name := numbered(label+"By", vectors)
 		last := copyOf(g.at(operand.Mem{Base: limit}, 1-vectors)).Base
 		CMPQ(cursor.Base, last)
