@@ -33,7 +33,11 @@ func Mod(eng *apnum.Engine, k int64, p uint64) (residue uint64, err error) {
 	if p >= modp.MaxPrime {
 		return 0, fmt.Errorf("%w: for so large an index the modulus must be below 2^50", apnum.ErrTooLarge)
 	}
-	return modp.NewSolver(eng.Context(), eng.Config().Kernel).Residue(uint64(k), p)
+	err = eng.Parallel(1, func(int) (err error) { // which reports cancellation as apnum does
+		residue, err = modp.NewSolver(eng.Context(), eng.Config().Kernel).Residue(uint64(k), p)
+		return err
+	})
+	return residue, err
 }
 
 func exactIsCheaper(eng *apnum.Engine, k int64, p uint64) bool {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"slices"
 	"testing"
@@ -180,5 +181,51 @@ func BenchmarkNumber(b *testing.B) {
 				}
 			})
 		}
+	}
+}
+
+// failingStore cannot save anything.
+type failingStore struct{}
+
+func (failingStore) Load(string) ([]apnum.Int, error) { return nil, nil }
+func (failingStore) Save(string, []apnum.Int) error   { return errCrash }
+
+func TestFailureOfOneSideStopsTheOther(t *testing.T) {
+	cfg := roomy(t)
+	cfg.NProcessors = 2
+	eng, units := openEngine(t, cfg), &fragileStore{residues: map[int64][]uint64{}, savesLeft: math.MaxInt}
+	c := newComputation(eng, 1_000_000)
+	c.plan = plan.WithShare(c.k, c.denominatorBits(), 0.999)
+	c.plan.Divide(c.model, 1)
+	c.Step, c.shelf = step.Root(eng, step.Checkpoints{Store: failingStore{}}), units
+	err := func() (err error) {
+		defer step.Catch(&err)
+		c.number(options{})
+		return nil
+	}()
+	if !errors.Is(err, errCrash) || int64(len(units.residues)) == c.plan.Units() {
+		t.Errorf("error %v after %d of %d units", err, len(units.residues), c.plan.Units())
+	}
+}
+
+func BenchmarkRange(b *testing.B) {
+	eng := openEngine(b, roomy(b))
+	visit := func(_ int64, x apnum.Rat) error {
+		x.Release()
+		return nil
+	}
+	for _, ends := range [][2]int64{{0, 2000}, {10000, 10200}, {100000, 100040}} {
+		b.Run(fmt.Sprintf("%d..%d/together", ends[0], ends[1]), func(b *testing.B) {
+			for b.Loop() {
+				step.Check(Range(eng, ends[0], ends[1], visit))
+			}
+		})
+		b.Run(fmt.Sprintf("%d..%d/singly", ends[0], ends[1]), func(b *testing.B) {
+			for b.Loop() {
+				for k := ends[0]; k <= ends[1]; k++ {
+					step.Must(Number(eng, k)).Release()
+				}
+			}
+		})
 	}
 }

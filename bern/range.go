@@ -80,8 +80,8 @@ func (r *sweeper) beginBlock(c *computation) {
 		return
 	}
 	var pays bool
-	r.bound, pays = c.model.SweepBound(r.blockEnd-2, count)
-	if !pays || r.method == MethodZeta && r.bound > 0 {
+	r.bound, pays = c.model.SweepBound(r.blockEnd-2, count, r.method == MethodAuto)
+	if !pays {
 		return
 	}
 	r.zeta = plan.Zeta{K: c.k}

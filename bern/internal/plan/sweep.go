@@ -17,14 +17,16 @@ func (z Zeta) Cover(other Zeta) Zeta {
 
 // SweepBound returns the prime bound with which a sweep gets count numbers near
 // B_k soonest, and whether that beats computing them one at a time.
-func (m *Model) SweepBound(k, count int64) (bound uint64, pays bool) {
+func (m *Model) SweepBound(k, count int64, mayTakeResidues bool) (bound uint64, pays bool) {
 	const denominatorBits = 64
 	cost := func(share float64) float64 {
 		p := WithShare(k, denominatorBits, share)
 		return m.sweep(&p, float64(count))
 	}
-	share := BestShare(cost)
-	single := m.Cheapest(k, denominatorBits)
+	share, single := 0.0, WithShare(k, denominatorBits, 0)
+	if mayTakeResidues {
+		share, single = BestShare(cost), m.Cheapest(k, denominatorBits)
+	}
 	best := WithShare(k, denominatorBits, share)
 	return best.PrimeBound, best.UsesZeta() && best.Zeta.Cutoff <= maxSweepCutoff && cost(share) < m.Costs(&single).Total()
 }

@@ -6,6 +6,7 @@
 package step
 
 import (
+	"sync/atomic"
 	"time"
 
 	"github.com/bigspill/bigspill/apnum"
@@ -33,17 +34,19 @@ type Checkpoints struct {
 // A Step is one named part of a computation.
 type Step struct {
 	*apnum.Engine
-	checkpoints *Checkpoints // nil if there is no store
+	checkpoints *Checkpoints           // nil if there is no store
+	failure     *atomic.Pointer[error] // the first in any task
 	name        string
 	stage       *Stage
 }
 
 // Root returns the step that all others are part of.
 func Root(eng *apnum.Engine, c Checkpoints) Step {
-	if c.Store == nil {
-		return Step{Engine: eng}
+	s := Step{Engine: eng, failure: new(atomic.Pointer[error])}
+	if c.Store != nil {
+		s.checkpoints = &c
 	}
-	return Step{Engine: eng, checkpoints: &c}
+	return s
 }
 
 // Sub returns a part of s. What it saves is discarded once s is saved.
@@ -112,10 +115,24 @@ func (s Step) Timer() (due func() bool) {
 // Each runs n tasks on the engine's threads, handing them out in order.
 func (s Step) Each(n int, task func(i int)) {
 	Check(s.Parallel(n, func(i int) (err error) {
+		defer func() {
+			if cause := err; cause != nil {
+				s.failure.CompareAndSwap(nil, &cause)
+			}
+		}()
 		defer Catch(&err)
+		s.Poll()
 		task(i)
 		return nil
 	}))
+}
+
+// Poll abandons s if a task anywhere in the computation has failed, so that the
+// error does not wait for hours of unrelated work.
+func (s Step) Poll() {
+	if err := s.failure.Load(); err != nil {
+		Check(*err)
+	}
 }
 
 // Room returns how many tasks on numbers of that many bits should run at once.
@@ -148,6 +165,7 @@ func (s Step) Fork(bits int64, tasks ...func()) {
 		return
 	}
 	for _, task := range tasks {
+		s.Poll()
 		task()
 	}
 }

@@ -120,6 +120,7 @@ func Euler(s step.Step, z plan.Zeta, lo, hi uint64, done func(lo, hi uint64)) Fa
 		s.Each(width, func(i int) {
 			parts[i] = noFactors(s)
 			for q := range queue.while(func(q uint64) bool { return room(q) == width && !due() }) {
+				s.Poll()
 				parts[i].include(s, z, q)
 				done(q, q+1)
 			}

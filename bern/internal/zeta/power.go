@@ -45,6 +45,7 @@ func powerOfRatio(s step.Step, z plan.Zeta) Approx {
 			}
 		}
 		for ; left > 0; checkpoint() {
+			s.Poll()
 			power.MulBy(power, z.Precision)
 			if left--; exponent>>left&1 == 1 {
 				power.MulBy(base, z.Precision)
