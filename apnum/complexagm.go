@@ -1,6 +1,10 @@
 package apnum
 
-import "github.com/bigspill/bigspill/apnum/internal/nat"
+import (
+	"cmp"
+
+	"github.com/bigspill/bigspill/apnum/internal/nat"
+)
 
 // With r = √(w/z), the first step leads to (z + w)/2 and z·r, so
 //
@@ -13,7 +17,8 @@ import "github.com/bigspill/bigspill/apnum/internal/nat"
 // fewer than 128 steps adds 6u, which the guard bits cover.
 
 // AGM returns the arithmetic-geometric mean, with the root at each step that is
-// nearer to the arithmetic mean. Its cut is where w/z is negative.
+// nearer to the arithmetic mean. Where w/z is negative, both are as near, and the
+// first is √z·√w.
 func (z Complex) AGM(w Complex) Complex { return z.evaluate(w, 0, pair.agm) }
 
 func (z pair) agm(w pair) pair {
@@ -26,6 +31,9 @@ func (z pair) agm(w pair) pair {
 		return z
 	case s.prec == Exact:
 		nat.Check(ErrPrecision)
+	}
+	if cmp.Or(z.im.sign(), -z.re.sign()) > 0 { // so that, on the cut, w is half a turn ahead
+		z, w = w, z
 	}
 	ratio := w.quo(z)
 	if ratio.im.sign() == 0 && ratio.re.sign() > 0 {

@@ -78,8 +78,8 @@ func (z pair) cosh() pair {
 
 // tanh is (sinh x cosh x + i·sin y cos y) / (sinh²x + cos²y), with k = 11.
 func (z pair) tanh() pair {
-	if z.re.sign() == 0 {
-		return pair{z.re, z.im.apply(Float.Tan)}
+	if z.re.sign() == 0 || z.im.sign() == 0 {
+		return pair{z.re.apply(Float.Tanh), z.im.apply(Float.Tan)}
 	}
 	sinh, cosh := z.re.sinhCosh()
 	sin, cos := z.im.sinCos()

@@ -47,7 +47,7 @@ func rootCommand() *cobra.Command {
 	for _, c := range contests() {
 		root.AddCommand(c.command())
 	}
-	root.AddCommand(roundingCommand(), bbpCommand())
+	root.AddCommand(roundingCommand(), complexCommand(), bbpCommand())
 	return root
 }
 

@@ -22,12 +22,19 @@ type roundingOptions struct {
 }
 
 func roundingCommand() *cobra.Command {
+	cmd := oracleCommand(rounding.Functions(), func(f rounding.Function) string { return f.Name }, roundingOptions.compare)
+	cmd.Use, cmd.Short = "rounding [FUNCTION]...", "Compare every bit of the real functions with MPFR's, on seeded arguments"
+	return cmd
+}
+
+// oracleCommand checks the functions that its arguments name, or else all.
+func oracleCommand[F rounding.Function | rounding.ComplexFunction](
+	all []F, nameOf func(F) string, check func(roundingOptions, *apnum.Engine, F, io.Writer) error,
+) *cobra.Command {
 	o := roundingOptions{options: options{threads: 1}}
 	cmd := &cobra.Command{
-		Use:   "rounding [FUNCTION]...",
-		Short: "Compare every bit of the real functions with MPFR's, on seeded arguments",
 		RunE: func(cmd *cobra.Command, names []string) (err error) {
-			functions, err := chooseFunctions(names)
+			functions, err := chooseFunctions(all, nameOf, names)
 			if err != nil {
 				return err
 			}
@@ -39,7 +46,7 @@ func roundingCommand() *cobra.Command {
 				return err
 			}
 			for _, f := range functions {
-				err = errors.Join(err, o.compare(engines[0], f, cmd.OutOrStdout()))
+				err = errors.Join(err, check(o, engines[0], f, cmd.OutOrStdout()))
 			}
 			return errors.Join(err, engines[0].Close())
 		},
@@ -47,21 +54,20 @@ func roundingCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.Uint64Var(&o.cases, "cases", 10000, "for each function")
 	flags.Int64Var(&o.bits, "bits", 10000, "the highest precision")
-	flags.BoolVar(&o.list, "list", false, "print each case with MPFR's answer, as test data")
+	flags.BoolVar(&o.list, "list", false, "print each case with the peer's answer, as test data")
 	flags.StringToStringVar(&o.settings, "set", map[string]string{}, "bigspill's settings")
 	return cmd
 }
 
-func chooseFunctions(names []string) ([]rounding.Function, error) {
-	all := rounding.Functions()
+func chooseFunctions[F rounding.Function | rounding.ComplexFunction](all []F, nameOf func(F) string, names []string) ([]F, error) {
 	if len(names) == 0 {
 		return all, nil
 	}
-	var chosen []rounding.Function
+	var chosen []F
 	for _, name := range names {
-		i := slices.IndexFunc(all, func(f rounding.Function) bool { return strings.EqualFold(f.Name, name) })
+		i := slices.IndexFunc(all, func(f F) bool { return strings.EqualFold(nameOf(f), name) })
 		if i < 0 {
-			return nil, fmt.Errorf("%q is no function or constant of apnum.Float", name)
+			return nil, fmt.Errorf("%q is none of the functions that are checked", name)
 		}
 		chosen = append(chosen, all[i])
 	}

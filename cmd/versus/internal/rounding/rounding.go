@@ -1,6 +1,7 @@
 // Package rounding compares every bit of bigspill's real functions with MPFR's,
 // on seeded arguments: ordinary, huge and tiny ones, and ones near 1, near zeros
-// and poles, and near or at exact results and ties.
+// and poles, and near or at exact results and ties. It holds the complex
+// functions to their error bounds against Arb in the same way.
 package rounding
 
 import (
@@ -23,12 +24,17 @@ type Case struct {
 
 // Case returns the function's case with the given index, at a precision from 2 bits to most.
 func (f Function) Case(index uint64, most int64) Case {
-	d := drawer{Rand: rand.New(rand.NewPCG(crc64.Checksum([]byte(f.Name), crc64.MakeTable(crc64.ISO)), index))}
-	d.precision = d.spread(2, most)
+	d := newDrawer(f.Name, index, most)
 	c := Case{Function: f, Precision: d.precision}
 	c.X, c.Y = f.draw(d)
 	c.Want, c.Outcome = mpfr.Apply(f.Name, c.Precision, c.X, c.Y)
 	return c
+}
+
+func newDrawer(name string, index uint64, most int64) drawer {
+	d := drawer{Rand: rand.New(rand.NewPCG(crc64.Checksum([]byte(name), crc64.MakeTable(crc64.ISO)), index))}
+	d.precision = d.spread(2, most)
+	return d
 }
 
 // String returns the case as a line of tab-separated values.
