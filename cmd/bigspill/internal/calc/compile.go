@@ -84,6 +84,9 @@ func (c *Calculator) bindName(in *instruction, step syntax.Step, indices []strin
 
 // unknown explains a name that has no meaning as it is used.
 func (c *Calculator) unknown(step syntax.Step, known []string) error {
+	if lookUp(step.Text, 0) != nil {
+		return invalid(step.Column, "%s is a constant, not a function; write * to multiply", step.Text)
+	}
 	if usages := usagesOf(step.Text); len(usages) > 0 {
 		return invalid(step.Column, "%s is written %s", step.Text, strings.Join(usages, " or "))
 	}

@@ -1,6 +1,10 @@
 package ball
 
-import "github.com/bigspill/bigspill/apnum"
+import (
+	"cmp"
+
+	"github.com/bigspill/bigspill/apnum"
+)
 
 // In the bounds of this file, m is the midpoint of a box, r its radius, h any
 // step of at most that length, and w the function's value at m.
@@ -124,6 +128,9 @@ func (s *Scope) AGM(a, b Number) Number {
 	}
 	if s.Sub(a, b).IsZero() {
 		return a
+	}
+	if cmp.Or(a.Im.sign, -a.Re.sign) > 0 { // for the side of the cut that apnum takes
+		a, b = b, a
 	}
 	ratio := s.Quo(b, a)
 	mean, root := s.box(s.Mul(Of(s.half()), s.Add(s.Small(1), ratio))), s.box(s.Sqrt(ratio))

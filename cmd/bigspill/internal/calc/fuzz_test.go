@@ -1,0 +1,56 @@
+package calc
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"testing"
+	"time"
+	"unicode/utf8"
+
+	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/config"
+)
+
+// FuzzRun checks that any line ends in a result or in an error that is one line
+// and points into the input. A result must read back as itself, and an inexact one
+// must be what rounding a longer one gives.
+func FuzzRun(f *testing.F) {
+	for _, section := range table {
+		for _, fn := range section.functions {
+			f.Add("z = 1/3 - 2i; w = -pi; x = e; y = 0.5; q = -7/2; n = 12; m = 7; k = 3; b = 2; from = 1; to = 4; " +
+				strings.Replace(fn.usage, ", ...", "", 1))
+		}
+	}
+	f.Fuzz(func(t *testing.T, line string) {
+		// Much that is valid takes long, and is then of no interest.
+		ctx, cancel := context.WithTimeout(t.Context(), 300*time.Millisecond)
+		defer cancel()
+		eng := open(ctx, t, config.Config{NProcessors: 1})
+		got, err := evaluate(eng, 7, 10, line)
+		switch {
+		case err == nil:
+		case strings.Contains(err.Error(), "internal error"), strings.Contains(err.Error(), "\n"), Column(err) > utf8.RuneCountInString(line)+1,
+			errors.Is(err, apnum.ErrReleased), errors.Is(err, apnum.ErrPrecision), errors.Is(err, apnum.ErrWrongResult):
+			t.Fatal(err)
+		default:
+			return
+		}
+		longer, err := evaluate(eng, 40, 10, line)
+		if err != nil || got == "" || len(got) > 1000 {
+			return
+		}
+		for i, short := range strings.Split(got, "; ") {
+			long := strings.Split(longer, "; ")[i]
+			if strings.Contains(long, "50000000000") { // rounding twice may differ at a tie
+				continue
+			}
+			approx := map[bool]string{true: "approx"}[short != long]
+			a, errA := evaluate(eng, 7, 10, approx+"("+short+")")
+			b, errB := evaluate(eng, 7, 10, approx+"("+long+")")
+			if ctx.Err() == nil && (errA != nil || errB != nil || a != b || approx == "" && a != short) {
+				t.Fatalf("%s reads back as %s, %v, and %s as %s, %v", short, a, errA, long, b, errB)
+			}
+		}
+	})
+}
