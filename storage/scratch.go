@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+	"sync/atomic"
 
 	"github.com/dustin/go-humanize"
 
@@ -20,6 +21,7 @@ import (
 const (
 	ownFileBlocks = 64 // the least length for a file of its own, in blocks
 	maxOwnFiles   = 64
+	maxClosing    = 8
 )
 
 type scratch struct {
@@ -33,6 +35,9 @@ type scratch struct {
 	own    map[*scratchFile]struct{}
 	pool   *scratchFile
 	vacant freeList // of pool
+
+	closing      chan struct{} // holds a token for each removed file that is still being closed
+	closingWords atomic.Int64
 }
 
 func (s *scratch) init(store *Store, cfg config.Config) {
@@ -41,6 +46,7 @@ func (s *scratch) init(store *Store, cfg config.Config) {
 		s.dir = abs // the program may change directory later
 	}
 	s.own = map[*scratchFile]struct{}{}
+	s.closing = make(chan struct{}, maxClosing)
 }
 
 // FreeScratch returns how many more bytes the scratch directory can take.
@@ -49,7 +55,7 @@ func (s *Store) FreeScratch() (int64, error) {
 	for dir := s.scratch.dir; ; dir = filepath.Dir(dir) {
 		free, err := s.fs.FreeSpace(dir)
 		if !errors.Is(err, fs.ErrNotExist) || dir == filepath.Dir(dir) {
-			return free, scratchError(err)
+			return free + s.scratch.closingWords.Load()*wordBytes, scratchError(err)
 		}
 	}
 }
@@ -72,7 +78,7 @@ func (s *scratch) allocateOwnFile(words int64) (*scratchFile, extent, error) {
 	}
 	place := extent{pageWords, roundUp(words, pageWords)}
 	if err := s.grow(f, place.end()); err != nil {
-		_ = s.remove(f)
+		s.remove(f)
 		return nil, extent{}, err
 	}
 	s.own[f] = struct{}{}
@@ -136,7 +142,7 @@ func (s *scratch) open(path string, flag int) (*scratchFile, error) {
 	f := &scratchFile{File: file, store: s.store, path: path, direct: s.direct}
 	if s.direct {
 		if err := f.SetDirect(true); err != nil {
-			_ = s.remove(f)
+			s.remove(f)
 			return nil, fmt.Errorf("this file system has no direct I/O (turn Directio off): %w", err)
 		}
 	}
@@ -172,7 +178,7 @@ func (s *scratch) free(f *scratchFile, place extent) {
 	}
 	delete(s.own, f)
 	s.mu.Unlock()
-	_ = s.remove(f) // close tries again
+	s.remove(f)
 }
 
 // shrinkPool gives back the vacant end of the pool, if it is over keep words.
@@ -191,9 +197,40 @@ func (s *scratch) shrinkPool(keep int64) {
 	s.store.counters.scratch.add(-tail)
 }
 
-func (s *scratch) remove(f *scratchFile) error {
+// remove deletes f. Its blocks are freed when it is closed, which can take
+// seconds on a disk that is told to discard them, so that goes on meanwhile.
+// A file that stays is removed with the claim, which reports any failure.
+func (s *scratch) remove(f *scratchFile) {
 	s.store.counters.scratch.add(-f.size)
-	return errors.Join(f.Close(), s.store.fs.Remove(f.path))
+	if s.store.fs.Remove(f.path) != nil { // Windows removes only a closed file
+		_, _ = f.Close(), s.store.fs.Remove(f.path)
+		return
+	}
+	s.closing <- struct{}{}
+	s.closingWords.Add(f.size)
+	go func() {
+		_ = f.Close()
+		s.closingWords.Add(-f.size)
+		<-s.closing
+	}()
+}
+
+// awaitClosing returns when the removed files have given their space back. It needs the lock.
+func (s *scratch) awaitClosing() {
+	for range maxClosing {
+		s.closing <- struct{}{}
+	}
+	for range maxClosing {
+		<-s.closing
+	}
+}
+
+// giveBack returns all unused space to the file system.
+func (s *scratch) giveBack() {
+	s.shrinkPool(0)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.awaitClosing()
 }
 
 func (s *scratch) close() error {
@@ -206,7 +243,8 @@ func (s *scratch) close() error {
 		s.own[s.pool] = struct{}{}
 	}
 	for f := range s.own {
-		_ = s.remove(f) // the claim removes what is left, and reports failure
+		s.remove(f)
 	}
+	s.awaitClosing()
 	return scratchError(s.claim.release())
 }

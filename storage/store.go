@@ -143,7 +143,7 @@ func (s *Store) NewOnDisk(words int64) (*Array, error) {
 	file, place, err := s.scratch.allocate(words)
 	if errors.Is(err, ErrNoSpace) {
 		s.hooks.Reclaim(true)
-		s.scratch.shrinkPool(0)
+		s.scratch.giveBack()
 		file, place, err = s.scratch.allocate(words)
 	}
 	if err != nil {
