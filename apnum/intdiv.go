@@ -83,6 +83,9 @@ func (x Int) DivExact(y Int) Int {
 // Reciprocal returns an integer within 2 of 2^n / x: the reciprocal for
 // fixed-point arithmetic, at about two thirds of the cost of a division.
 func (x Int) Reciprocal(n int64) Int {
+	if z, ok := x.reciprocalSmall(n); ok {
+		return z
+	}
 	return x.unary(func(c call, x nat.Signed) nat.Signed {
 		require(n >= 0, "a negative shift")
 		return c.Reciprocal(x.Abs, n).WithSign(x.Neg)

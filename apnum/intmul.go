@@ -15,6 +15,9 @@ func (x Int) Sqr() Int { return x.Mul(x) }
 
 // Pow returns x^n, where 0^0 is 1. A result that could not be stored is refused at once.
 func (x Int) Pow(n uint64) Int {
+	if z, ok := x.powSmall(n); ok {
+		return z
+	}
 	return x.unary(func(c call, x nat.Signed) nat.Signed { return c.Pow(x.Abs, n).WithSign(x.Neg && n%2 == 1) })
 }
 
@@ -22,6 +25,9 @@ func (x Int) Pow(n uint64) Int {
 // that. It skips the work that only the dropped bits need, which makes it the
 // product for fixed-point arithmetic.
 func (x Int) MulShift(y Int, n int64) Int {
+	if z, ok := x.mulShiftSmall(y, n); ok {
+		return z
+	}
 	return x.binary(y, func(c call, x, y nat.Signed) nat.Signed {
 		require(n >= 0, "a negative shift")
 		return c.Shr(c.MulHigh(x.Abs, y.Abs, n/64), n%64).WithSign(x.Neg != y.Neg)

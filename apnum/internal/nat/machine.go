@@ -61,3 +61,6 @@ func (m *Machine) Run(operation func(s *Scope)) (err error) {
 	operation(s)
 	return nil
 }
+
+// Basecase returns the arithmetic on bare limbs.
+func (m *Machine) Basecase() limb.Thresholds { return m.basecase }
