@@ -41,8 +41,8 @@ func (k Kernel) transformThreshold() int64 {
 	case KernelAVX512:
 		return 120
 	case KernelAVX2:
-		return 220
+		return 190
 	default:
-		return 2500
+		return 1600
 	}
 }
