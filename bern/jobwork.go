@@ -44,26 +44,14 @@ func (j *Job) work(c *computation, saved *ledger.Ledger, shard int, dir string) 
 	c.meter = j.options.meter(c.costs.Residues + c.costs.Euler)
 
 	shelf, lo, hi := newLedgerShelf(saved, &c.plan), c.plan.UnitCuts[shard], c.plan.UnitCuts[shard+1]
-	if c.plan.UsesResidues() {
-		c.meter.Run(c.numeratorStep(), "residues", c.costs.Residues, func(s step.Step) {
-			step.Check(saved.EachUnit(shelf.fresh(func(int64, []uint64) error { return nil })))
-			c.newResidueSource(shelf).fill(s, lo, hi)
-			step.Check(saved.PauseResidues())
-		})
-	}
 	var factors []apnum.Int
-	if c.plan.UsesZeta() {
-		c.meter.Run(c.numeratorStep(), "euler", c.costs.Euler, func(s step.Step) {
-			f := c.eulerShard(s, shard)
-			f.Product.Release()
-			f.Sum.Release()
-		})
-		// The file holds them in the form of their checkpoint.
-		if factors = step.Must(saved.Load(fmt.Sprint(eulerPrefix, shard))); factors == nil {
-			step.Check(errLostWork)
-		}
-		defer step.Release(factors...)
+	defer func() { step.Release(factors...) }()
+	// They run side by side, for the reason that they do in [computation.magnitude].
+	sides := []func(){
+		func() { factors = c.savedFactors(saved, shard) },
+		func() { c.saveResidues(shelf, lo, hi) },
 	}
+	c.Each(len(sides), func(i int) { sides[i]() })
 
 	// The file is made among the worker's own, so that a crash leaves nothing elsewhere.
 	file, final := j.shard(shard), j.shard(shard).Path
@@ -73,6 +61,34 @@ func (j *Job) work(c *computation, saved *ledger.Ledger, shard int, dir string) 
 	step.Check(ledger.MarkFull(j.files.FS().Rename(file.Path, final)))
 	_ = j.files.FS().SyncDir(filepath.Dir(final)) // at worst the shard is computed again
 	c.meter.Finish()
+}
+
+// savedFactors returns a shard's Euler factors in the form of their checkpoint, or nil if the plan has none.
+func (c *computation) savedFactors(saved *ledger.Ledger, shard int) (factors []apnum.Int) {
+	if !c.plan.UsesZeta() {
+		return nil
+	}
+	c.meter.Run(c.numeratorStep(), "euler", c.costs.Euler, func(s step.Step) {
+		f := c.eulerShard(s, shard)
+		f.Product.Release()
+		f.Sum.Release()
+	})
+	if factors = step.Must(saved.Load(fmt.Sprint(eulerPrefix, shard))); factors == nil {
+		step.Check(errLostWork)
+	}
+	return factors
+}
+
+// saveResidues computes the units from lo up to hi that the shelf's ledger lacks.
+func (c *computation) saveResidues(shelf ledgerShelf, lo, hi int64) {
+	if !c.plan.UsesResidues() {
+		return
+	}
+	c.meter.Run(c.numeratorStep(), "residues", c.costs.Residues, func(s step.Step) {
+		step.Check(shelf.ledger.EachUnit(shelf.fresh(func(int64, []uint64) error { return nil })))
+		c.newResidueSource(shelf).fill(s, lo, hi)
+		step.Check(shelf.ledger.PauseResidues())
+	})
 }
 
 var errLostWork = fmt.Errorf("%w: part of the shard was damaged as it was being made; run it again", apnum.ErrCorrupt)
