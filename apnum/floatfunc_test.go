@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"os"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -85,6 +86,16 @@ func TestFunctionsAgreeWithMPFR(t *testing.T) {
 		eng := openEngine(t, nil)
 		for _, c := range cases {
 			c.check(t, eng)
+		}
+	})
+	t.Run("by bursts", func(t *testing.T) {
+		t.Parallel()
+		// With no room for numbers on the heap, binary splitting starts at 200 bits.
+		eng := openEngine(t, func(cfg *config.Config) { cfg.Memorythreshold = 1 })
+		for _, c := range cases {
+			if c.precision > 160 && slices.Contains([]string{"Exp", "Log", "Sin", "Cos", "Atan"}, c.method) {
+				c.check(t, eng)
+			}
 		}
 	})
 	t.Run("under any settings", func(t *testing.T) {
