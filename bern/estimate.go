@@ -50,6 +50,8 @@ const (
 	// last division hold several values, and a product that leaves memory keeps the
 	// transforms of both factors in files.
 	mantissaCopies, transformCopies = 10, 14
+	// The same for the product tree, in lengths of its root.
+	treeCopies = 6
 )
 
 func (c *computation) cpuSeconds() float64 {
@@ -90,7 +92,8 @@ func (c *computation) diskBytes() int64 {
 	const granularity = 4 << 20
 	cfg, words := c.Config(), c.plan.NumeratorBits/64+1
 	var total int64
-	if live := mantissaCopies*words + scratchShelfWords(&c.plan); live > cfg.Memorythreshold {
+	shelved, tree := scratchShelfWords(&c.plan), int64(treeCopies*c.plan.Share()*float64(words))
+	if live := mantissaCopies*words + shelved + tree; live > cfg.Memorythreshold || c.Crowds(max(shelved, words)) {
 		total += live
 	}
 	if transformCopies*words > cfg.Maxblocksize {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"sync/atomic"
 
+	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/bern/internal/step"
 	"github.com/bigspill/bigspill/storage"
@@ -20,35 +21,55 @@ type shelf interface {
 	release()
 }
 
-// A scratchShelf lasts for one run, in an array that spills like any other. The
-// array starts with the bounds of each unit, and the residues follow as they come.
-type scratchShelf struct {
-	array *storage.Array
-	end   atomic.Int64
-}
-
 // scratchShelfWords rests on π(x) < 1.26·x/ln x (Rosser and Schoenfeld).
 func scratchShelfWords(p *plan.Plan) int64 {
 	x := float64(p.PrimeBound + 2)
 	return 2*p.Units() + int64(1.26*x/math.Log(x))
 }
 
-func newScratchShelf(at step.Step, p *plan.Plan) *scratchShelf {
-	words, place := scratchShelfWords(p), at.Store().New
-	if at.Crowds(words) {
-		place = at.Store().NewOnDisk
+// newScratchShelf returns a shelf that lasts for one run. It is asked for each
+// unit once before that is saved, and read only afterwards.
+func newScratchShelf(at step.Step, p *plan.Plan) shelf {
+	words := scratchShelfWords(p)
+	if !at.Crowds(words) {
+		return intShelf{at.Engine, make([]apnum.Int, p.Units())}
 	}
-	s := &scratchShelf{array: step.Must(place(words))}
+	s := &fileShelf{array: step.Must(at.Store().NewOnDisk(words))}
 	s.end.Store(2 * p.Units())
 	return s
 }
 
-func (s *scratchShelf) release() { s.array.Release() }
+// An intShelf has each unit as the limbs of an Int, under a top limb of 1.
+type intShelf struct {
+	eng   *apnum.Engine
+	units []apnum.Int
+}
 
-// HasResidues is asked once for each unit, before it is computed.
-func (s *scratchShelf) HasResidues(int64) (bool, error) { return false, nil }
+func (s intShelf) release()                        { step.Release(s.units...) }
+func (s intShelf) HasResidues(int64) (bool, error) { return false, nil }
 
-func (s *scratchShelf) SaveResidues(unit int64, residues []uint64) error {
+func (s intShelf) SaveResidues(unit int64, residues []uint64) error {
+	s.units[unit] = s.eng.IntFromWords(append(residues, 1))
+	return s.units[unit].Err()
+}
+
+func (s intShelf) Residues(unit int64) ([]uint64, error) {
+	length, _ := s.units[unit].BitLen() // ReadWords reports any error
+	residues := make([]uint64, length/64)
+	return residues, s.units[unit].ReadWords(residues, 0)
+}
+
+// A fileShelf takes no memory, however many units there are. Its array starts
+// with the place of each unit, and the residues follow as they come.
+type fileShelf struct {
+	array *storage.Array
+	end   atomic.Int64
+}
+
+func (s *fileShelf) release()                        { s.array.Release() }
+func (s *fileShelf) HasResidues(int64) (bool, error) { return false, nil }
+
+func (s *fileShelf) SaveResidues(unit int64, residues []uint64) error {
 	count := int64(len(residues))
 	start := s.end.Add(count) - count
 	if err := s.array.Span().Write(residues, start); err != nil {
@@ -57,7 +78,7 @@ func (s *scratchShelf) SaveResidues(unit int64, residues []uint64) error {
 	return s.array.Span().Write([]uint64{uint64(start), uint64(count)}, 2*unit)
 }
 
-func (s *scratchShelf) Residues(unit int64) ([]uint64, error) {
+func (s *fileShelf) Residues(unit int64) ([]uint64, error) {
 	var place [2]uint64
 	if err := s.array.Span().Read(place[:], 2*unit); err != nil {
 		return nil, err
