@@ -55,7 +55,7 @@ type jobShelf struct {
 
 	once    sync.Once
 	err     error
-	scratch *scratchShelf
+	scratch shelf
 }
 
 func (s *jobShelf) load() (err error) {

@@ -2,6 +2,7 @@ package bern
 
 import (
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"github.com/bigspill/bigspill/apnum"
@@ -49,7 +50,7 @@ func (s intShelf) release()                        { step.Release(s.units...) }
 func (s intShelf) HasResidues(int64) (bool, error) { return false, nil }
 
 func (s intShelf) SaveResidues(unit int64, residues []uint64) error {
-	s.units[unit] = s.eng.IntFromWords(append(residues, 1))
+	s.units[unit] = s.eng.IntFromWords(append(slices.Clip(residues), 1))
 	return s.units[unit].Err()
 }
 
