@@ -28,14 +28,16 @@ func (j *job) layOutInMemory() (memoryLayout, bool) {
 	}
 	g := grid{rowLog: j.log, length: int(j.length()), pitch: int(j.length())}
 	if !j.fitsCache(j.shape) {
-		g = j.gridFor(j.root(), true)
+		g = j.rootGrid()
 	}
 	if l := j.layOut(g, j.primesAbreast(j.shape)); l.words <= j.cfg.Maxblocksize {
 		return l, true
 	}
-	l := j.layOut(j.gridFor(j.root(), true), 1)
+	l := j.layOut(j.rootGrid(), 1)
 	return l, l.words <= j.cfg.Maxblocksize
 }
+
+func (j *job) rootGrid() grid { return j.padded(j.gridFor(j.root()), j.burstWords()) }
 
 // primesAbreast returns how many primes to take at once, if memory allows. Threads
 // that have a prime each pass no residues between their caches.

@@ -30,7 +30,7 @@ func (j *job) layOutPrimewise() (*primewise, bool) {
 	if j.length() > j.cfg.Maxblocksize {
 		return nil, false
 	}
-	p := &primewise{job: j, grid: j.gridFor(j.root(), true)}
+	p := &primewise{job: j, grid: j.padded(j.gridFor(j.root()), 0)} // rows stay on pages, for Directio
 	for _, p.streamed = range [2]bool{false, true} {
 		for p.spilled = range j.primes {
 			if p.workspaceWords() <= j.cfg.Maxblocksize && p.grid.rowsLog > 0 {

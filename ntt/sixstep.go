@@ -7,7 +7,8 @@ package ntt
 // transposes are not needed, and the twiddles are part of the rows' own.
 //
 // Rows are padded by the width of a strip, so that a strip spreads over all the
-// sets of the cache although the length of a row is nearly a power of two.
+// sets of the L2 cache although the length of a row is nearly a power of two. One
+// more cache line puts the four rows of a step in different sets of L1.
 
 import (
 	"math/bits"
@@ -50,25 +51,35 @@ func (m matrix) row(r int) []uint64 { return m.from(r * m.pitch).words }
 
 // gridFor takes rows that fit in the cache, but no more of them than make a strip
 // that does, and enough for all threads.
-func (j *job) gridFor(n node, padded bool) grid {
+func (j *job) gridFor(n node) grid {
 	mostRows := j.cfg.CacheL2size / 2 / (burstsPerStrip * j.cfg.Cacheburst)
 	rowsLog := min(n.log-j.chunkLog, bits.Len64(uint64(mostRows)))
 	rowsLog = max(rowsLog, 1+bits.Len(uint(j.threads)))
 	rowLog := max(n.log-rowsLog+1, j.leastLog+1) &^ 1
 	rowLog = min(rowLog, n.log)
-	g := grid{rowsLog: n.log - rowLog, rowLog: rowLog, length: j.leaf.Size << rowLog}
-	g.pitch = g.length
-	if width := j.stripWidth(g.rowsLog, g.length); padded && g.rowsLog > 2 && g.length >= paddingFraction*width {
-		g.pitch += width
+	length := j.leaf.Size << rowLog
+	return grid{rowsLog: n.log - rowLog, rowLog: rowLog, length: length, pitch: length}
+}
+
+// padded pads the rows of g by a strip and so many words more, if they are long.
+func (j *job) padded(g grid, more int) grid {
+	if padding := j.stripWidth(g.rowsLog, g.length) + more; g.rowsLog > 0 && g.length >= paddingFraction*padding {
+		g.pitch += padding
+	} else if g.rowsLog > 0 && g.length >= paddingFraction*more {
+		g.pitch += more
 	}
 	return g
+}
+
+// burstWords returns the words in a cache line, in whole granules.
+func (j *job) burstWords() int {
+	return max(int(j.cfg.Cacheburst)/8&^(kernel.Granule-1), kernel.Granule)
 }
 
 // stripWidth returns how many of so many columns to take at once.
 func (j *job) stripWidth(rowsLog, columns int) int {
 	width := min(int(j.cfg.CacheL2size/2/8)>>rowsLog, columns/(2*j.threads))
-	burst := max(int(j.cfg.Cacheburst)/8&^(kernel.Granule-1), kernel.Granule)
-	return max(width/burst, 1) * burst
+	return max(width/j.burstWords(), 1) * j.burstWords()
 }
 
 // eachStrip runs task on the strips of count matrices. Each takes its field from of.

@@ -208,7 +208,7 @@ func (d *twoPass) rowPass() pass {
 		},
 		compute: func(step int, slot workspace) {
 			row := d.root().child(d.rowsLog, step%(1<<d.rowsLog))
-			g, buffers := d.gridFor(row, false), make([]matrix, len(d.files))
+			g, buffers := d.gridFor(row), make([]matrix, len(d.files))
 			for b := range buffers {
 				buffers[b] = matrix{slot.take(length), g.pitch}
 			}
