@@ -11,8 +11,13 @@ func require(eng *apnum.Engine, bits float64) error {
 	if err := eng.Require(bits); err != nil {
 		return err
 	}
-	if err := eng.Require(2 * bits); err != nil {
-		return fmt.Errorf("%w (counting the two factors of its last multiplication)", err)
+	// The last multiplication holds its factors too and, beyond memory, their transforms.
+	held := 2.0
+	if bits/8 > float64(eng.Config().Ramsize) {
+		held = 5
+	}
+	if err := eng.Require(held * bits); err != nil {
+		return fmt.Errorf("%w (counting the work of its last multiplication)", err)
 	}
 	return nil
 }
