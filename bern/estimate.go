@@ -8,8 +8,6 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/bigspill/bigspill/apnum"
-	"github.com/bigspill/bigspill/apnum/primes"
-	"github.com/bigspill/bigspill/bern/internal/modp"
 	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/bern/internal/step"
 )
@@ -44,7 +42,7 @@ func Plan(eng *apnum.Engine, k int64, opts ...Option) (e Estimate, err error) {
 }
 
 const (
-	idleBytes = 16 << 20 // that a process takes without any large number
+	idleBytes = 20 << 20 // that a process takes without any large number
 
 	// The most that is live at once, in lengths of the numerator. Printing and the
 	// last division hold several values, and a product that leaves memory keeps the
@@ -68,7 +66,7 @@ func (c *computation) estimate() Estimate {
 		Modular: c.plan.Share(),
 		Time:    duration(cpu / (1 + parallelEfficiency*float64(cfg.NProcessors-1))),
 		CPUTime: duration(cpu),
-		Memory:  min(idleBytes+(mantissaCopies+transformCopies)*c.plan.NumeratorBits/8, max(cfg.Ramsize, idleBytes)),
+		Memory:  min(idleBytes+(mantissaCopies+transformCopies+treeCopies)*c.plan.NumeratorBits/8, max(cfg.Ramsize, idleBytes)),
 		Disk:    c.diskBytes(),
 		JobDisk: c.jobBytes(),
 	}
@@ -116,69 +114,5 @@ func (c *computation) requireRoom() {
 	if free, err := c.Store().FreeScratch(); err == nil && free < need {
 		step.Check(fmt.Errorf("%w: B_%d needs up to %s in %s, which has %s free; set Scratch to a larger disk",
 			apnum.ErrNoSpace, c.k, humanize.IBytes(uint64(need)), c.Config().Scratch, humanize.IBytes(uint64(free))))
-	}
-}
-
-// calibrate scales the model to this machine as it is now. All threads take part,
-// as they slow each other down.
-func (c *computation) calibrate() {
-	const share, shortest, longest = 0.01, 2e-3, 1.0
-	threads := c.Config().NProcessors
-	seconds := min(share*c.cpuSeconds()/float64(threads), longest)
-	if seconds < shortest {
-		return
-	}
-	c.model.ResidueScale = c.slowdown(seconds, c.residueSample)
-	c.model.ProductScale = c.slowdown(seconds, func() func() float64 { return c.productSample(seconds) })
-}
-
-// slowdown runs samples on each thread for some seconds, and returns the ratio of
-// their time to the cost that they return.
-func (c *computation) slowdown(seconds float64, newSample func() func() float64) float64 {
-	threads := int(c.Config().NProcessors)
-	times, costs := make([]float64, threads), make([]float64, threads)
-	c.Each(threads, func(i int) {
-		sample := newSample()
-		sample() // first touch of its memory is dear
-		for start := time.Now(); times[i] < seconds; times[i] = time.Since(start).Seconds() {
-			costs[i] += sample()
-		}
-	})
-	var speed float64
-	for i := range threads {
-		speed += costs[i] / times[i]
-	}
-	return float64(threads) / speed
-}
-
-func (c *computation) residueSample() func() float64 {
-	const quickPrime = 1 << 33
-	solver := modp.NewSolver(c.Context(), c.Config().Kernel)
-	p := min(max(c.plan.PrimeBound/3*2, leastCheckPrime), quickPrime) // where the cost is centred
-	return func() float64 {
-		for p++; !primes.IsPrime(p) || dividesDenominator(p, c.k) || modp.IsSlow(uint64(c.k), p); p++ {
-		}
-		step.Must(solver.Residue(uint64(c.k), p))
-		return c.model.Residue(float64(p))
-	}
-}
-
-// productSample multiplies numbers like the terms of the Euler product, or
-// shorter ones if those would not fit the time or the memory.
-func (c *computation) productSample(seconds float64) func() float64 {
-	const lengths = 5 // so that no one transform length decides
-	bits := 2 * c.k
-	for bits > 1<<12 && (2*lengths*c.model.Product(float64(bits)) > seconds || c.Room(bits) < int(c.Config().NProcessors)) {
-		bits /= 2
-	}
-	turn := int64(0)
-	return func() float64 {
-		length := bits - bits/2*(turn%lengths)/lengths
-		turn++
-		x, y := c.RandomInt(length, 1), c.RandomInt(length, 2)
-		product := x.Mul(y)
-		defer step.Release(x, y, product)
-		step.Check(product.Err())
-		return c.model.Product(float64(length))
 	}
 }

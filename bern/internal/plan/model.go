@@ -83,11 +83,14 @@ const (
 	quotientCost   = 2.4
 )
 
+// Square returns the cost of squaring a number of that many bits.
+func (m *Model) Square(bits float64) float64 { return squareCost * m.Product(bits) }
+
 // Factor returns the cost of the Euler factor of a prime q.
 func (m *Model) Factor(z Zeta, q float64) float64 {
 	length, kept := float64(z.K)*math.Log2(q), z.TermBits(q)
 	if q < float64(z.Split) {
-		return squareCost*m.Product(length) + m.Product((length+float64(z.Precision))/2)
+		return m.Square(length) + m.Product((length+float64(z.Precision))/2)
 	}
 	squarings := max(math.Log2(length/(kept+64)), 0) + 1
 	return (squareCost*squarings + reciprocalCost) * m.Product(kept)
