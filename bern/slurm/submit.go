@@ -121,9 +121,9 @@ func (s *submitter) submitArrays(shards []int) (arrays []Array, err error) {
 	for err == nil && len(shards) > 0 {
 		first := shards[0] - shards[0]%max(width, 1)
 		count, _ := slices.BinarySearch(shards, first+max(width, 1))
-		options := []string{"--output=work-%j.log"}
+		options := []string{s.logOption("work", "%j")}
 		if width > 0 {
-			options = []string{"--output=work-%A_%a.log", "--array=" + ranges(shards[:count], first)}
+			options = []string{s.logOption("work", "%A_%a"), "--array=" + ranges(shards[:count], first)}
 		}
 		var id string
 		if id, err = s.sbatch(strconv.Itoa(first), s.Options, options, strconv.Itoa(first), s.Work); err == nil {
@@ -145,7 +145,7 @@ func (s *submitter) submitFinish(q queue, fresh []Array) (id string, err error) 
 	for _, array := range fresh {
 		awaited = append(awaited, array.ID)
 	}
-	options := []string{"--output=finish-%j.log"}
+	options := []string{s.logOption("finish", "%j")}
 	if len(awaited) > 0 {
 		options = append(options, "--dependency=afterany:"+strings.Join(awaited, ":"))
 	}
@@ -158,11 +158,18 @@ func (s *submitter) submitFinish(q queue, fresh []Array) (id string, err error) 
 	return id, err
 }
 
-// sbatch submits the script, and returns the job's ID. Our options come last, so
-// that they hold. Logs are named relative to the job's directory, because Slurm
-// reads % and \ in such a name as instructions.
+// logOption names a log by its kind and a pattern of Slurm's. Slurm reads % anywhere
+// in the path as a pattern, unless the path has a backslash: then it reads none.
+func (s *submitter) logOption(kind, pattern string) string {
+	if strings.Contains(s.Dir, `\`) {
+		return "--output=" + strings.ReplaceAll(s.Dir, `\`, `\\`) + "/" + kind + ".log"
+	}
+	return "--output=" + strings.ReplaceAll(s.Dir, "%", "%%") + "/" + kind + "-" + pattern + ".log"
+}
+
+// sbatch submits the script, and returns the job's ID. Our options come last, so that they hold.
 func (s *submitter) sbatch(name string, theirs, ours []string, first string, command []string) (string, error) {
-	always := []string{"--parsable", "--job-name=" + s.prefix + name, "--chdir=" + s.Dir, "--open-mode=append"}
+	always := []string{"--parsable", "--job-name=" + s.prefix + name, "--open-mode=append"}
 	args := slices.Concat([]string{"--requeue", "--ntasks=1"}, theirs, always, ours, []string{s.scriptPath(), s.cwd, first}, command)
 	reply, err := call(s.ctx, "sbatch", args...)
 	if err != nil {

@@ -93,7 +93,7 @@ func TestRealSlurm(t *testing.T) {
 	if conf == "" {
 		t.Skip("run it under .ci/slurm")
 	}
-	const job, output = `a "job" of 'ours' $HOME %j \n`, `B $(date) "1e6".txt`
+	const job, output = `a "job" of 'ours' $HOME %j 5%`, `B $(date) "1e6".txt`
 	sh := newJobShell(t, "it's `id` & $PATH", "SLURM_CONF="+conf)
 	submit := []string{"bigspill", "job", "slurm", job, "--partition", "test", "--account", "maths", "--time", "30", "--ramsize", "64MiB", "-j", "1", "-o", output}
 	sh.expect(`\A\z`, "bigspill", "job", "init", job, "--bern", "1e6", "--shards", "6")
@@ -124,4 +124,11 @@ func TestRealSlurm(t *testing.T) {
 	sh.expect(`(?s)state +finished\n.*legs +9\n.* of 64 MiB +done\n`, "bigspill", "job", "status", job)
 	sh.expect("interrupted; run the same command", "cat", filepath.Join(job, "slurm", "work-"+ids[0]+"_2.log"))
 	sh.expect("nothing to submit", submit...)
+
+	// A backslash changes how Slurm reads the name of a log.
+	const odd = `back\slash %j`
+	sh.expect(`\A\z`, "bigspill", "job", "init", odd, "--bern", "12", "--shards", "1")
+	sh.expect("computes shard 0", "bigspill", "job", "slurm", odd)
+	sh.await(`\A\z`, "squeue", "--noheader")
+	sh.expect(`\A-691/2730\n\z`, "cat", odd+"/bernoulli-12.txt", odd+"/slurm/work.log")
 }
