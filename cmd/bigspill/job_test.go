@@ -14,6 +14,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/gofrs/flock"
 )
 
 // A jobShell runs commands in one directory.
@@ -87,6 +89,15 @@ func TestLongRunGetsAJobAndSaysHowToResume(t *testing.T) {
 	sh.expect(`\Ascratch\n\z`, "ls")
 }
 
+func (sh jobShell) lockShard(job string, shard int) *flock.Flock {
+	sh.expect(`\A\z`, "mkdir", "-p", job+"/workers")
+	lock := flock.New(filepath.Join(sh.dir, job, "workers", fmt.Sprintf("%05d.lock", shard)))
+	if err := lock.Lock(); err != nil {
+		sh.t.Fatal(err)
+	}
+	return lock
+}
+
 // The cluster of .ci/slurm has two processors, and allows arrays of four tasks.
 func TestRealSlurm(t *testing.T) {
 	conf := os.Getenv("TEST_SLURM_CONF")
@@ -102,27 +113,29 @@ func TestRealSlurm(t *testing.T) {
 	ids := sh.expect(`\Ajob (\d+) computes shards 0-3\njob (\d+) computes shards 4-5\njob (\d+) writes `, append(submit, "--sbatch=--hold")...)[1:]
 	sh.expect(`\A(test maths 30:00\n)+\z`, "squeue", "--noheader", "--format=%P %a %l")
 	sh.expect(`\Aalready in the queue: shards 0-5\njob `+ids[2]+" writes ", submit...)
-	sh.expect(`\A\z`, "scontrol", "release", strings.Join(ids, ","))
 
-	// One task is requeued, and one cancelled, as they run.
-	running := func(shard int) {
-		sh.await(fmt.Sprintf(`"shard":%d,[^{]*"outcome":""`, shard), "bigspill", "job", "status", job, "--json")
-	}
-	running(0)
+	// Holding the locks of two shards keeps their tasks running until one is requeued and one cancelled.
+	locks := []*flock.Flock{sh.lockShard(job, 0), sh.lockShard(job, 2)}
+	log := func(task string) string { return filepath.Join(job, "slurm", "work-"+ids[0]+"_"+task+".log") }
+	sh.expect(`\A\z`, "scontrol", "release", strings.Join(ids, ","))
+	sh.await("waiting for it", "cat", log("0"))
+	sh.await("waiting for it", "cat", log("2"))
 	sh.expect(`\A\z`, "scontrol", "requeue", ids[0]+"_0")
-	running(2)
 	sh.expect(`\A\z`, "scancel", ids[0]+"_2")
+	sh.await("interrupted; run the same command", "cat", log("2"))
 	sh.await("PENDING", "squeue", "--noheader", "--format=%T", "--jobs", ids[0]+"_0")
 	sh.expect(`\A\z`, "scontrol", "update", "JobId="+ids[0]+"_0", "StartTime=now") // not in two minutes
 
 	sh.expect(`\Aalready in the queue: .*\njob \d+ computes shard 2\njob \d+ writes `, submit...)
+	for _, lock := range locks {
+		_ = lock.Close()
+	}
 	sh.await(`\A\z`, "squeue", "--noheader")
 	text, err := os.ReadFile(filepath.Join(sh.dir, output))
 	if sum := fmt.Sprintf("%x", sha256.Sum256(text)); sum != "ba1f991940836be3a986be664cb925192b1babfe3a7384b2ff19370ae4e5009f" {
 		t.Errorf("the output has SHA-256 %s, %v", sum, err)
 	}
-	sh.expect(`(?s)state +finished\n.*legs +9\n.* of 64 MiB +done\n`, "bigspill", "job", "status", job)
-	sh.expect("interrupted; run the same command", "cat", filepath.Join(job, "slurm", "work-"+ids[0]+"_2.log"))
+	sh.expect(`(?s)state +finished\n.*legs +7\n.* of 64 MiB +done\n`, "bigspill", "job", "status", job)
 	sh.expect("nothing to submit", submit...)
 
 	// A backslash changes how Slurm reads the name of a log.
