@@ -31,6 +31,8 @@ func TestMemoryPromise(t *testing.T) {
 		"bigspill bench print --limbs 4e5 -j 4",
 		"bigspill convert x.hex x.spill.lz4",
 		"bigspill info x.spill.lz4",
+		"bigspill calc 3e6! -o /dev/null --base 16",
+		"bigspill pi 3e6 -o /dev/null --memorythreshold 100000",
 		"bigspill bern 316228 -o b.txt --memorythreshold 50000",
 	} {
 		p := s.run(line+" --ramsize 40MiB --stats", 0)
