@@ -103,10 +103,13 @@ func TestProducts(t *testing.T) {
 		"prod(k, 1, 0, 1/0); prod(k, 1, 3, 2); prod(k, -10^30, 10^30, k); prod(k, 1, 4, -k^-1)":                   "1; 8; 0; 1/24",
 		"prod(k, 1, 7, k!); prod(k, 1, 4, k + i); prod(k, 1, 5, 2^k); prod(k, 1, 3, k^k)":                         "125411328000; -10 + 40*i; 32768; 108",
 		"prod(k, 1, 5, prod(j, 1, k, j + k)); prod(k, 1, 3, prod(j, 1, 2, k)); prod(k, 2, 3, k*prod(k, 1, 3, k))": "146313216000; 36; 216",
-		"k = 5; prod(k, 1, k, k); k":                       "120; 5",
-		"x = pi; prod(k, 1, 2, x); prod(k, 1, 9, sqrt(k))": "9.8696044; 602.39522",
-		"prod(k, 1, floor(1e40*pi) % 10, k)":               "1",
-		"prod(k, 1, 2, 1/(exp(k*1e-50) - 1))":              "5.0000000e99",
+		"k = 5; prod(k, 1, k, k); k":                                                    "120; 5",
+		"x = pi; prod(k, 1, 2, x); prod(k, 1, 9, sqrt(k))":                              "9.8696044; 602.39522",
+		"prod(k, 1, floor(1e40*pi) % 10, k)":                                            "1",
+		"prod(k, 1, 10^20, k - floor(1e40*pi) % 1000)":                                  "0",
+		strings.Repeat("prod(k, 1, 1, sqrt(k)*", 100) + "pi" + strings.Repeat(")", 100): "3.1415927",
+		"prod(k, 1, 10^20, exp(1e-20)); prod(k, 0, 2, i)":                               "2.7182818; -i",
+		"prod(k, 1, 2, 1/(exp(k*1e-50) - 1))":                                           "5.0000000e99",
 	})
 }
 
@@ -206,6 +209,9 @@ func TestLongChainsOfVariables(t *testing.T) {
 	}
 	if !errors.Is(err, apnum.ErrTooLarge) {
 		t.Errorf("an endless chain ends with %v", err)
+	}
+	if err := run("x = 1; ans = 1; y = x + pi"); err != nil {
+		t.Errorf("overwriting the chain makes no room: %v", err)
 	}
 	if c.Close(); c.steps != 0 {
 		t.Errorf("%d steps are left", c.steps)

@@ -10,6 +10,7 @@ package calc
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/ball"
@@ -83,14 +84,16 @@ func (c *Calculator) execute(s syntax.Statement, show func(Result) error) error 
 }
 
 func (c *Calculator) assign(name string, f *formula) error {
-	if err := c.admit(f); err != nil {
+	old := c.variables[name]
+	// Overwriting a variable with an exact value is the way back under the limit.
+	if err := c.admit(f); err != nil && (old == nil || !f.value.isExact()) {
 		return err
 	}
-	if old := c.variables[name]; old != nil {
+	if old != nil {
 		c.drop(old)
 	}
 	f.users++
-	c.variables[name] = f
+	c.variables[strings.Clone(name)] = f // or the key would keep its whole line alive
 	return nil
 }
 

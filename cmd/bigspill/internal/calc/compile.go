@@ -52,6 +52,11 @@ func (c *Calculator) bindStep(in *instruction, step syntax.Step, indices []strin
 		}
 	case syntax.Product:
 		in.body, err = c.bind(step.Body, step.Column, append(slices.Clip(indices), step.Text))
+		in.body.each(func(inner instruction) {
+			if 0 < inner.index && inner.index <= len(indices) && !slices.Contains(in.outer, inner.index) {
+				in.outer = append(in.outer, inner.index)
+			}
+		})
 	}
 	return err
 }
@@ -97,8 +102,7 @@ func (c *Calculator) unknown(step syntax.Step, known []string) error {
 	if step.Kind == syntax.Call {
 		what, remedy = "function", `"bigspill calc --help" lists them`
 	}
-	const longestGuess = 64
-	lower := strings.ToLower(step.Text[:min(len(step.Text), longestGuess)])
+	lower := strings.ToLower(step.Text)
 	best := 1 + min(len(lower)/3, 2)
 	for _, name := range known {
 		if distance := levenshtein.ComputeDistance(lower, strings.ToLower(name)); distance < best {

@@ -26,19 +26,24 @@ func (p *pass) run(program *code) (value, error) {
 		*program = slices.DeleteFunc(c, instruction.isBlank)
 		releaseAll(stack)
 	}()
+	end := 0 // of the code that has run and is kept; from there to the next instruction all is blank
 	for i := range c {
-		base := len(stack) - c[i].operands
-		v, err := p.execute(&c[i], stack[base:])
+		in := &c[end]
+		c[i], *in = *in, c[i]
+		base := len(stack) - in.operands
+		v, err := p.execute(in, stack[base:])
 		if err != nil {
 			return value{}, err
 		}
 		releaseAll(stack[base:])
-		stack, starts = append(stack[:base], v), append(starts, i)[:base+1]
-		if v.isExact() && !v.varies && c[i].constant == nil {
-			constant, column := v.clone(), c[i].column
-			p.erase(c[starts[base] : i+1])
-			c[i] = instruction{column: column, constant: &constant}
+		stack, starts = append(stack[:base], v), append(starts, end)[:base+1]
+		if v.isExact() && !v.varies && in.constant == nil {
+			constant, column := v.clone(), in.column
+			p.erase(c[starts[base] : end+1])
+			end = starts[base]
+			c[end] = instruction{column: column, constant: &constant}
 		}
+		end++
 	}
 	return stack[0].clone(), nil
 }
@@ -79,7 +84,7 @@ func (p *pass) operate(in *instruction, operands []value) (v value, err error) {
 		case slices.ContainsFunc(operands, func(x value) bool { return x.symbolic != nil }):
 			v = symbolically(s, in.function, operands)
 		case in.function == nil:
-			v = p.product(s, &in.body, operands).clone()
+			v = p.product(s, in, operands).clone()
 		default:
 			v = in.function.apply(s, numbersOf(s, in, operands)).clone()
 		}

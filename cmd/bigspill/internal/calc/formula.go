@@ -23,7 +23,7 @@ type formula struct {
 type code []instruction
 
 // An instruction pops its operands and pushes one value. It has one of the
-// fields from constant on, or none if it is blank.
+// fields from constant to body, or none if it is blank.
 type instruction struct {
 	column   int
 	operands int
@@ -34,6 +34,10 @@ type instruction struct {
 	function *function
 	index    int  // the depth of the product whose index this is, from 1
 	body     code // of a product
+
+	// Only for a product.
+	outer    []int // the depths of the products around it whose indices it uses
+	stepwise bool  // its body has proved to be no rational function
 }
 
 func (in instruction) isBlank() bool { return in.column == 0 }

@@ -45,7 +45,10 @@ func FuzzRun(f *testing.F) {
 			if strings.Contains(long, "50000000000") { // rounding twice may differ at a tie
 				continue
 			}
-			approx := map[bool]string{true: "approx"}[short != long]
+			approx := ""
+			if short != long {
+				approx = "approx"
+			}
 			a, errA := evaluate(eng, 7, 10, approx+"("+short+")")
 			b, errB := evaluate(eng, 7, 10, approx+"("+long+")")
 			if ctx.Err() == nil && (errA != nil || errB != nil || a != b || approx == "" && a != short) {

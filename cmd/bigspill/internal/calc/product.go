@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
+	"slices"
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/product"
@@ -12,40 +13,47 @@ import (
 
 // The body of a product first runs once with a symbol for its index. If the
 // value is a rational function of that, chains of recurrences multiply it out.
-// Any other body runs once for each factor.
+// If it does not depend on the index, the product is a power. Any other body runs
+// once for each factor.
 
 // mostFactors limits a product whose body must run for each.
 const mostFactors = 100_000_000
 
 var errNotRational = errors.New("not a rational function of the index")
 
-// product returns the product of body between two bounds.
-func (p *pass) product(s *ball.Scope, body *code, bounds []value) value {
-	if p.usesOuterSymbol(*body) {
+// product returns the product of an instruction's body between two bounds.
+func (p *pass) product(s *ball.Scope, in *instruction, bounds []value) value {
+	if slices.ContainsFunc(in.outer, func(depth int) bool { return p.indices[depth-1].symbolic != nil }) {
 		return value{doubt: errNotRational}
 	}
 	first, last := s.Int(bounds[0].workedOut(s, false)), s.Int(bounds[1].workedOut(s, false))
 	v := value{number: s.Small(1)}
 	if ball.Must(first.Cmp(last)) <= 0 {
-		index := product.Index(s.Engine)
-		term := p.runAt(s, body, value{symbolic: &index})
-		if f, ok := term.function(s); ok {
-			v = value{number: ball.Of(s.FromRat(ball.Must(product.Over(s.Engine, f, first, last)))), rounded: term.rounded}
-		} else {
-			v = p.factorByFactor(s, body, first, last)
-		}
+		v = p.multiply(s, in, first, last)
 	}
-	body.each(func(in instruction) { v.varies = v.varies || p.isOuterIndex(in) })
+	v.varies = len(in.outer) > 0
 	return v
 }
 
-func (p *pass) isOuterIndex(in instruction) bool { return in.index != 0 && in.index <= len(p.indices) }
-
-// usesOuterSymbol reports whether body depends on a product around it whose own
-// index is still a symbol.
-func (p *pass) usesOuterSymbol(body code) (uses bool) {
-	body.each(func(in instruction) { uses = uses || p.isOuterIndex(in) && p.indices[in.index-1].symbolic != nil })
-	return uses
+// multiply remembers a body that is not rational, or else each product around it
+// would double the runs.
+func (p *pass) multiply(s *ball.Scope, in *instruction, first, last apnum.Int) value {
+	if !in.stepwise {
+		index := product.Index(s.Engine)
+		term := p.runAt(s, &in.body, value{symbolic: &index})
+		if term.doubt != nil && !errors.Is(term.doubt, errNotRational) {
+			return term
+		}
+		if f, ok := term.function(s); ok {
+			return value{number: ball.Of(s.FromRat(ball.Must(product.Over(s.Engine, f, first, last)))), rounded: term.rounded}
+		}
+		if !term.varies && term.doubt == nil {
+			count := ball.Keep(s, ball.Keep(s, last.Sub(first)).Add(s.Engine.Int(1)))
+			return value{number: s.PowInt(term.number, count), rounded: term.rounded}
+		}
+		in.stepwise = true
+	}
+	return p.factorByFactor(s, &in.body, first, last)
 }
 
 // runAt returns the value of body at one index. It belongs to the scope.
@@ -65,7 +73,7 @@ func (p *pass) factorByFactor(s *ball.Scope, body *code, first, last apnum.Int) 
 	if err != nil || span >= mostFactors {
 		ball.Check(fmt.Errorf("%w: more than 10^8 factors that are no rational function of the index", apnum.ErrTooLarge))
 	}
-	var tree [32]ball.Number
+	tree := make([]ball.Number, bits.Len64(span+1))
 	defer func() {
 		for _, x := range tree {
 			ball.Keep(s, x)

@@ -55,7 +55,9 @@ func (s *scanner) next() (token, error) {
 	if n := numberLength(s.rest); n > 0 {
 		return s.take(numberToken, n), nil
 	}
-	if name := namePattern.FindString(s.rest); name != "" {
+	if name := namePattern.FindString(s.rest); len(name) > MaxName {
+		return token{}, errorf(s.column, "this name is longer than %d bytes", MaxName)
+	} else if name != "" {
 		return s.take(nameToken, len(name)), nil
 	}
 	first, size := utf8.DecodeRuneInString(s.rest)

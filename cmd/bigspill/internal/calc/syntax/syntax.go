@@ -19,6 +19,7 @@ import "fmt"
 const (
 	MaxLine    = 1 << 20 // bytes
 	MaxTokens  = 20_000  // in a line
+	MaxName    = 255     // bytes
 	MaxNesting = 500     // brackets, calls, signs and exponents inside one another
 )
 

@@ -59,6 +59,7 @@ func TestErrorsPointAtTheirColumn(t *testing.T) {
 		"prod(1,2,3,4)":                    "column 6: expected a name for the index",
 		"prod(k,2,3)":                      `column 11: expected ","`,
 		nest("(", ")"):                     "column 502: the expression is nested more than 500 deep",
+		nest("a", ""):                      "column 1: this name is longer than 255 bytes",
 		nest("-", ""):                      "column 502: the expression is nested",
 		nest("2^", ""):                     "column 1003: the expression is nested",
 		nest("1+", "+1+1+1+1+1+1+1+1+1+1"): "column 20001: the line has more than 20000 tokens",
