@@ -117,7 +117,7 @@ func TestComplexFailures(t *testing.T) {
 		apnum.ErrDomain: {
 			{"Log", "0", "0"}, {"Arg", "0", "0"}, {"Atanh", "-1", "0"}, {"Atan", "i", "0"}, {"Root", "i", "0"}, {"Root", "2", "0"}, {"Pow", "0", "i"},
 		},
-		apnum.ErrNoSpace:  {{"PowInt", "3+4i", "10000000000000000"}},
+		apnum.ErrNoSpace: {{"PowInt", "3+4i", "10000000000000000"}},
 	} {
 		for _, c := range cases {
 			got := callComplex(eng, c[0], eng.ParseComplex(c[1], 10, apnum.Exact), eng.ParseComplex(c[2], 10, apnum.Exact))

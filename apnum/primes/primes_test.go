@@ -38,7 +38,7 @@ func TestEveryShortRange(t *testing.T) {
 
 func TestRandomRanges(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		lo := rapid.Uint64Max(math.MaxUint64 - 500).Draw(t, "lo")
+		lo := rapid.Uint64Max(math.MaxUint64-500).Draw(t, "lo")
 		checkRange(t, lo, lo+rapid.Uint64Max(500).Draw(t, "length"))
 	})
 }
