@@ -34,6 +34,7 @@ func TestMemoryPromise(t *testing.T) {
 		"bigspill calc 3e6! -o /dev/null --base 16",
 		"bigspill pi 3e6 -o /dev/null --memorythreshold 100000",
 		"bigspill bern 316228 -o b.txt --memorythreshold 50000",
+		"bigspill bern 316228 -o b.txt --memorythreshold 50000 --job b.job",
 	} {
 		p := s.run(line+" --ramsize 40MiB --stats", 0)
 		var stats struct {
@@ -50,6 +51,7 @@ func TestMemoryPromise(t *testing.T) {
 		}
 	}
 	s.expectSum("b.txt", "f482a4c5f33af66ea2fe18e6e5b7fef2074a5c0df5f18d13842c3d75af6cbbfe")
+	s.run("rm -r b.job", 0)
 	s.expectFiles("b.txt x.hex x.spill.lz4")
 }
 

@@ -91,8 +91,9 @@ func (r jobReport) text() string {
 	runs := slices.DeleteFunc(slices.Clone(r.Legs), func(leg legs.Leg) bool { return leg.Shard != nil })
 	state := r.State
 	if len(runs) > 0 && (state == "running" || state == "stopped") {
-		last := runs[len(runs)-1]
-		state += fmt.Sprintf(" in stage %s, %.0f%% done", last.Stage, 100*last.Done)
+		// A leg that has only just begun has yet to count the work before it.
+		furthest := slices.MaxFunc(runs, func(a, b legs.Leg) int { return cmp.Compare(a.Done, b.Done) })
+		state += fmt.Sprintf(" in stage %s, %.0f%% done", runs[len(runs)-1].Stage, 100*furthest.Done)
 	}
 	rows := [][]string{{"job", fmt.Sprint("B_", r.K)}, {"state", state}}
 	if r.Shards > 0 {

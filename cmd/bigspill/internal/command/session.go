@@ -96,7 +96,7 @@ func (s *session) open() error {
 	}
 	s.asked, s.origins = cfg, report.Origins
 	limitRuntime(cfg)
-	shedStartupPages(cfg)
+	shedIdleCode(s.ctx, cfg)
 	if s.eng, err = apnum.Open(s.ctx, cfg); err != nil {
 		return err
 	}

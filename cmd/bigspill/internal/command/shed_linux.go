@@ -1,35 +1,60 @@
 package command
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"strings"
+	"time"
 
 	"golang.org/x/sys/unix"
 
 	"github.com/bigspill/bigspill/config"
 )
 
-// shedStartupPages unmaps the pages of the program's file that it has touched so
-// far; those still in use come back from the page cache. Badger links in packages
-// such as net/http and protobuf, whose initialisers leave megabytes resident that
-// no command looks at again.
-func shedStartupPages(cfg config.Config) {
-	const roomy = 1 << 30 // from here on, the share of Ramsize for code has room to spare
+// shedIdleCode unmaps the pages of the program's file, now and then, until ctx ends.
+// Those still in use come back from the page cache. Badger and what it links in,
+// such as net/http and protobuf, run only at start-up or for a moment, yet they
+// would leave megabytes resident.
+func shedIdleCode(ctx context.Context, cfg config.Config) {
+	const (
+		roomy  = 1 << 30 // from this Ramsize on, the share for code has room to spare
+		period = 250 * time.Millisecond
+	)
 	if cfg.Ramsize >= roomy {
 		return
 	}
-	mappings, _ := os.ReadFile("/proc/self/smaps")
-	var start, end uintptr
-	for line := range strings.Lines(string(mappings)) {
-		if strings.Contains(line, " /") && (strings.Contains(line, " r-xp ") || strings.Contains(line, " r--p ")) {
-			_, _ = fmt.Sscanf(line, "%x-%x", &start, &end)
-		} else if changed, ok := strings.CutPrefix(line, "Anonymous:"); ok {
-			// Pages that the loader has relocated could not be read back.
-			if start < end && strings.TrimSpace(changed) == "0 kB" {
-				_, _, _ = unix.Syscall(unix.SYS_MADVISE, start, end-start, unix.MADV_DONTNEED) // if it fails, they stay
-			}
-			start, end = 0, 0
+	mappings := cleanMappings()
+	shed := func() {
+		for _, m := range mappings {
+			_, _, _ = unix.Syscall(unix.SYS_MADVISE, m.start, m.end-m.start, unix.MADV_DONTNEED) // if it fails, they stay
 		}
 	}
+	shed()
+	go func() {
+		for time.Sleep(period); ctx.Err() == nil; time.Sleep(period) {
+			shed()
+		}
+	}()
+}
+
+type mapping struct{ start, end uintptr }
+
+// cleanMappings lists the read-only mappings that still match their files. Before
+// the engine opens, those are the program's own, and they last as long as it does.
+func cleanMappings() (clean []mapping) {
+	text, _ := os.ReadFile("/proc/self/smaps")
+	var m mapping
+	for line := range strings.Lines(string(text)) {
+		if strings.Contains(line, " /") && (strings.Contains(line, " r-xp ") || strings.Contains(line, " r--p ")) {
+			_, _ = fmt.Sscanf(line, "%x-%x", &m.start, &m.end)
+		} else if changed, ok := strings.CutPrefix(line, "Anonymous:"); ok {
+			// Pages that the loader has relocated could not be read back.
+			if m.start < m.end && strings.TrimSpace(changed) == "0 kB" {
+				clean = append(clean, m)
+			}
+			m = mapping{}
+		}
+	}
+	return clean
 }

@@ -2,6 +2,10 @@
 
 package command
 
-import "github.com/bigspill/bigspill/config"
+import (
+	"context"
 
-func shedStartupPages(config.Config) {}
+	"github.com/bigspill/bigspill/config"
+)
+
+func shedIdleCode(context.Context, config.Config) {}
