@@ -117,6 +117,14 @@ func (j *Job) requireEmpty() {
 	}
 }
 
+// sweep removes the temporary files that a crash left beside the manifest, as
+// starting an output there does.
+func (j *Job) sweep() {
+	if out, err := j.files.Create(j.path("unused")); err == nil {
+		out.Discard()
+	}
+}
+
 // start plans a job, unless another process gets there first.
 func (j *Job) start(k int64, shards int) {
 	c := newComputation(j.eng, k)

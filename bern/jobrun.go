@@ -19,6 +19,7 @@ func (j *Job) Number() (b apnum.Rat, err error) {
 	defer step.Catch(&err)
 	j.acquire()
 	j.writeManifest()
+	j.sweep()
 	j.resume(j.dir, func(c *computation, saved *ledger.Ledger) {
 		if !j.finished() {
 			c.requireRoom()
