@@ -20,11 +20,6 @@ func walk3PlanesAVX2(y *uint64, sums *uint64, tables *byte, digits *uint32, word
 //go:noescape
 func walk4PlanesAVX2(y *uint64, sums *uint64, tables *byte, digits *uint32, words uint64, block uint64, p uint64, low uint64, high uint64)
 
-// walk5PlanesAVX2 walks 8 lanes. Horner's factor is low, and high is 2^32·low mod p.
-//
-//go:noescape
-func walk5PlanesAVX2(y *uint64, sums *uint64, tables *byte, digits *uint32, words uint64, block uint64, p uint64, low uint64, high uint64)
-
 // tablesAVX512 writes the planes of a 64-entry table for each word. It starts as
 // seeds, and is multiplied by ratio each time. fraction is ⌊ratio·2^52/p⌋.
 //

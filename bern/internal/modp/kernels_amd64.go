@@ -13,7 +13,7 @@ func selectKernels(kernel config.Kernel) kernels {
 	case config.KernelAVX512:
 		return kernels{lookup: &lookupAVX512, narrow: &narrowAVX2, wide: &wideAVX2, tilesFrom: 1 << 26, race: true}
 	case config.KernelAVX2:
-		return kernels{lookup: &lookupAVX2, narrow: &narrowAVX2, wide: &wideAVX2, tilesFrom: 1 << 25}
+		return kernels{lookup: &lookupAVX2, narrow: &narrowAVX2, wide: &wideAVX2, tilesFrom: 1 << 24}
 	default:
 		return genericKernels
 	}
@@ -23,7 +23,7 @@ func selectKernels(kernel config.Kernel) kernels {
 // nibbles of its bytes and one for the high ones.
 var lookupAVX2 = lookupKernel{
 	lanes: 8, wordBits: 32, positions: 4, granule: 2, planeBytes: 32,
-	minPlanes: 3, maxPlanes: 5, maxBlock: 128,
+	minPlanes: 3, maxPlanes: 4, maxBlock: 128,
 
 	prepare: func(w *lookupWalk) {
 		var seeds [32]uint64
@@ -39,7 +39,7 @@ var lookupAVX2 = lookupKernel{
 	},
 	run: func(w *lookupWalk, words uint64) {
 		walk := [...]func(y, sums *uint64, tables *byte, digits *uint32, words, block, p, low, high uint64){
-			3: walk3PlanesAVX2, 4: walk4PlanesAVX2, 5: walk5PlanesAVX2,
+			3: walk3PlanesAVX2, 4: walk4PlanesAVX2,
 		}[w.planes]
 		walk(&w.y[0], &w.sums[0], &w.tables[0], &w.digits[0], words, w.block, w.p, w.plain(w.horner), w.times(1<<32, w.horner))
 	},

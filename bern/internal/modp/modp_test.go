@@ -208,3 +208,17 @@ func TestWideKernelUpToItsBound(t *testing.T) {
 		}
 	})
 }
+
+func TestRaceKeepsTheAnswerWhicheverWins(t *testing.T) {
+	s := NewSolver(t.Context(), config.Kernels()[0])
+	if s.kernels.lookup == nil {
+		t.Skip("plain Go has no look-up kernel")
+	}
+	s.kernels.race, s.kernels.tilesFrom = true, 7
+	for p := range primes.Range(10000, 10300) {
+		route{name: "race", solver: s, sum: (*Solver).fastestSum}.check(t, 22, p, reduced(smallBernoulli[22], p))
+	}
+	if s.race.turn < 20 {
+		t.Errorf("only %d primes went through the race", s.race.turn)
+	}
+}

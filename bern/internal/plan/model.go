@@ -39,7 +39,7 @@ func NewModel(cfg config.Config) *Model {
 
 // Residue returns the cost of one residue at a prime near p.
 func (m *Model) Residue(p float64) float64 {
-	const setUp, tileSetUp = 3e-6, 100e-6
+	const setUp, tileSetUp = 3e-6, 55e-6
 	terms := p / 2
 	if p >= 1<<30 {
 		return m.ResidueScale * terms / m.wideRate

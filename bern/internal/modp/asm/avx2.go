@@ -140,7 +140,7 @@ func joinAVX2(s *planeSums, planes int) {
 	out, low, high := pointer("sums"), s.broadcast("low"), s.broadcast("high")
 	zero, halfMask := s.zero(), s.constant(0xffff_0000ffff)
 	for position := range 4 {
-		var parts []reg.VecVirtual // each of up to four planes
+		var joined reg.VecVirtual
 		for plane := range planes {
 			x := s.load(s.holding(plane, position))
 			if position < 2 {
@@ -148,19 +148,16 @@ func joinAVX2(s *planeSums, planes int) {
 			} else {
 				VPSRLD(U8(16), x, x)
 			}
-			if plane%4 == 0 {
-				parts = append(parts, x)
+			if plane == 0 {
+				joined = x
 			} else {
-				VPADDD(s.apply(VPSLLD, U8(planeBits*plane), x), parts[0], parts[0])
+				VPADDD(s.apply(VPSLLD, U8(planeBits*plane), x), joined, joined)
 			}
 		}
 		for half, widen := range []func(...Op){VPUNPCKLDQ, VPUNPCKHDQ} {
 			slot := out.Offset(64*position + 32*half)
 			sum := s.fold(s.load(slot), low, high)
-			VPADDQ(s.apply(widen, zero, parts[0]), sum, sum)
-			if len(parts) > 1 {
-				VPADDQ(s.apply(VPSLLQ, U8(4*planeBits), s.apply(widen, zero, parts[1])), sum, sum)
-			}
+			VPADDQ(s.apply(widen, zero, joined), sum, sum)
 			VMOVDQU(sum, slot)
 		}
 	}

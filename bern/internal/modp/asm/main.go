@@ -11,7 +11,7 @@ import (
 func main() {
 	ConstraintExpr("amd64,!purego")
 	tablesAVX2()
-	for planes := 3; planes <= 5; planes++ {
+	for planes := 3; planes <= 4; planes++ {
 		walkAVX2(planes)
 	}
 	tablesAVX512()
