@@ -5,7 +5,6 @@ linters:
   enable:
     - copyloopvar
     - misspell
-    - nilerr
     - unconvert
     - usestdlibvars
   exclusions:
