@@ -70,10 +70,10 @@ func TestReferenceValues(t *testing.T) {
 	}
 }
 
-// With a workspace of 4096 words, the 5364-word numerator can only be built and
-// printed by transforms that go through files.
+// With a workspace of 1024 words, the 5364-word numerator can only be built and
+// printed by two-pass transforms: every other strategy needs room for most of a product.
 func TestTopOfTheTreeOnDisk(t *testing.T) {
-	cfg := config.Config{Scratch: t.TempDir(), Maxblocksize: 4096, Memorythreshold: 512, Nttthreshold: 200, Multiply: config.MultiplyNTT}
+	cfg := config.Config{Scratch: t.TempDir(), Maxblocksize: 1024, Memorythreshold: 512, Blocksize: 128, Nttthreshold: 200, Multiply: config.MultiplyNTT}
 	eng, row := openEngine(t, cfg), referenceRows(t, "bernoulli.tsv")[1]
 	b, err := Number(eng, row.k(), WithMethod(MethodMultimodular))
 	computing := eng.Stats()
