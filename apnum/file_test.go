@@ -188,3 +188,36 @@ func TestAFailedNumberSavesNothing(t *testing.T) {
 		t.Errorf("LoadInt: %v", err)
 	}
 }
+
+// Whatever is accepted must survive being written again. The header's checksum
+// is mended first, or hardly any change would get past it.
+func FuzzNumberFile(f *testing.F) {
+	for _, name := range []string{"int", "int-zero", "int-lz4", "rat", "float"} {
+		f.Add(must(os.ReadFile(filepath.Join("testdata", "v1", name+".spill"))))
+	}
+	eng := openEngine(f, nil)
+	f.Fuzz(func(t *testing.T, data []byte) {
+		const partsAt, headerBytes, partBytes = 14, 16, 32
+		if len(data) < headerBytes {
+			return
+		}
+		data = slices.Clone(data)
+		copy(data, storage.RecordMagic)
+		if end := headerBytes + partBytes*int(data[partsAt]); end+8 <= len(data) {
+			binary.LittleEndian.PutUint64(data[end:], xxh3.Hash(data[:end]))
+		}
+		n, err := eng.ReadNumber(bytes.NewReader(data), 0)
+		if err != nil {
+			if !errors.Is(err, apnum.ErrCorrupt) {
+				t.Fatal(err)
+			}
+			return
+		}
+		defer n.Release()
+		var again bytes.Buffer
+		check(t, n.WriteBinary(&again))
+		back, err := eng.ReadNumber(&again, 0)
+		check(t, err)
+		back.Release()
+	})
+}
