@@ -64,6 +64,10 @@ func (c *computation) residueSample(list []uint64) sample {
 	solver := modp.NewSolver(c.Context(), c.Config().Kernel)
 	return func(i int) float64 {
 		p := list[i%len(list)]
+		if i%2 == 1 && p < c.plan.SquareBound {
+			step.Must(solver.ResidueSquared(uint64(c.k), p))
+			return c.model.ResidueSquared(float64(p))
+		}
 		step.Must(solver.Residue(uint64(c.k), p))
 		return c.model.Residue(float64(p))
 	}

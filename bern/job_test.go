@@ -47,6 +47,7 @@ func plantJob(t *testing.T, k int64, shards int, grain int64, interval time.Dura
 	dir = t.TempDir()
 	c := newComputation(openEngine(t, roomy(t)), k)
 	p := plan.WithShare(k, c.denominatorBits(), 0.5)
+	p.TakeSquares(p.PrimeBound/4, c.denominatorBits())
 	p.Divide(c.model, max(shards, 1))
 	p.Grain, p.Interval = grain, interval
 	for _, name := range manifestNames() {

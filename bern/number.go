@@ -83,7 +83,7 @@ func (c *computation) denominatorBits() int64 { return step.Must(c.denominator.B
 func (c *computation) choosePlan(o options, shards int) {
 	switch o.method {
 	case MethodMultimodular:
-		c.plan = plan.WithShare(c.k, c.denominatorBits(), 1)
+		c.plan = c.model.WithShare(c.k, c.denominatorBits(), 1)
 	case MethodZeta:
 		c.plan = plan.WithShare(c.k, c.denominatorBits(), 0)
 	default:

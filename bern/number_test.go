@@ -31,11 +31,12 @@ func TestEveryIndexAgainstRecurrence(t *testing.T) {
 }
 
 // withPlan computes B_k with residues for any share of its bits.
-func withPlan(eng *apnum.Engine, k int64, share float64, gcd bool, shards int) (b apnum.Rat, err error) {
+func withPlan(eng *apnum.Engine, k int64, share, squared float64, gcd bool, shards int) (b apnum.Rat, err error) {
 	defer step.Catch(&err)
 	c := newComputation(eng, k)
 	defer c.release()
 	c.plan = plan.WithShare(k, c.denominatorBits(), share)
+	c.plan.TakeSquares(uint64(squared*float64(c.plan.PrimeBound)), c.denominatorBits())
 	c.plan.GCD = gcd
 	c.plan.Divide(c.model, shards)
 	return c.number(options{}), nil
@@ -47,7 +48,8 @@ func TestAnyPlanUnderAnySettings(t *testing.T) {
 		eng := openEngine(t, drawConfig(t, scratch))
 		k := 2 * rapid.Int64Range(1, oracleLimit/2).Draw(t, "k/2")
 		share := float64(rapid.IntRange(0, 100).Draw(t, "percent")) / 100
-		b, err := withPlan(eng, k, share, rapid.Bool().Draw(t, "gcd"), rapid.IntRange(1, 40).Draw(t, "shards"))
+		squared := rapid.SampledFrom([]float64{0, 0, 0.1, 0.3, 0.5, 0.6}).Draw(t, "squared")
+		b, err := withPlan(eng, k, share, squared, rapid.Bool().Draw(t, "gcd"), rapid.IntRange(1, 40).Draw(t, "shards"))
 		expectOracle(t, k, b, err)
 		if s := eng.Stats(); s.Memory != 0 {
 			t.Fatalf("values were not released: %+v", s)

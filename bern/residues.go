@@ -58,7 +58,7 @@ func (r *residueSource) fill(s step.Step, lo, hi int64) {
 		}
 		if r.meter != nil {
 			from, to := r.plan.UnitStart(unit), r.plan.UnitStart(unit+1)
-			s.Advance((r.model.Residues(to) - r.model.Residues(from)) / r.costs.Residues)
+			s.Advance((r.model.Residues(&r.plan, to) - r.model.Residues(&r.plan, from)) / r.costs.Residues)
 		}
 	})
 }
@@ -66,11 +66,15 @@ func (r *residueSource) fill(s step.Step, lo, hi int64) {
 func (r *residueSource) compute(unit int64) []uint64 {
 	solver := r.solvers.Get().(*modp.Solver)
 	defer r.solvers.Put(solver)
-	list := r.Primes(unit)
+	list := r.primes(unit)
 	for i, p := range list {
-		list[i] = step.Must(solver.Residue(uint64(r.k), p))
+		residue := solver.Residue
+		if p < r.plan.SquareBound {
+			residue = solver.ResidueSquared
+		}
+		list[i] = step.Must(residue(uint64(r.k), p))
 		if isNegative(r.k) && list[i] != 0 {
-			list[i] = p - list[i]
+			list[i] = r.modulus(p) - list[i]
 		}
 	}
 	step.Check(r.shelf.SaveResidues(unit, list))
@@ -80,10 +84,25 @@ func (r *residueSource) compute(unit int64) []uint64 {
 func (r *residueSource) Units() int64 { return r.plan.Units() }
 
 func (r *residueSource) Bits(lo, hi int64) int64 {
-	return int64(r.plan.UnitStart(hi)-r.plan.UnitStart(lo)) * 3 / 2
+	return int64(r.plan.ModulusBits(r.plan.UnitStart(hi)) - r.plan.ModulusBits(r.plan.UnitStart(lo)))
 }
 
-func (r *residueSource) Primes(unit int64) []uint64 {
+func (r *residueSource) Moduli(unit int64) []uint64 {
+	list := r.primes(unit)
+	for i, p := range list {
+		list[i] = r.modulus(p)
+	}
+	return list
+}
+
+func (r *residueSource) modulus(p uint64) uint64 {
+	if p < r.plan.SquareBound {
+		return p * p
+	}
+	return p
+}
+
+func (r *residueSource) primes(unit int64) []uint64 {
 	list := make([]uint64, 0, r.plan.UnitWidth/8)
 	for p := range primes.Range(r.plan.UnitStart(unit), r.plan.UnitStart(unit+1)) {
 		if !dividesDenominator(p, r.k) {

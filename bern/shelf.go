@@ -12,7 +12,7 @@ import (
 )
 
 // A shelf holds the residues of a plan's units: one word for each prime, below
-// that prime. Its methods may be called concurrently for different units.
+// its modulus. Its methods may be called concurrently for different units.
 type shelf interface {
 	HasResidues(unit int64) (bool, error)
 	// Residues returns nil if the unit is missing or damaged.

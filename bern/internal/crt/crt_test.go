@@ -22,13 +22,13 @@ type intervals struct {
 func (s intervals) Units() int64            { return s.units }
 func (s intervals) Bits(lo, hi int64) int64 { return (hi - lo) * int64(s.width) }
 
-func (s intervals) Primes(unit int64) []uint64 {
+func (s intervals) Moduli(unit int64) []uint64 {
 	lo := s.first + uint64(unit)*s.width
 	return slices.Collect(primes.Range(lo, lo+s.width))
 }
 
 func (s intervals) Residues(unit int64) (list []uint64) {
-	for _, p := range s.Primes(unit) {
+	for _, p := range s.Moduli(unit) {
 		list = append(list, s.residue(p))
 	}
 	return list

@@ -1,7 +1,7 @@
 package crt
 
 // The leaves work on bare words, as their products are too short to repay a call
-// to the engine. Primes are taken in groups whose product w fits a word, and a
+// to the engine. Moduli are taken in groups whose product w fits a word, and a
 // sum of fractions c/w is built up one group at a time.
 
 import (
@@ -13,19 +13,19 @@ import (
 
 const leafBits = 32 * 64
 
-// sumOver returns Σ c_p·m/p and m, where m is the product of a leaf's primes, as
-// limbs. numerator returns c_p, below p, for the i-th prime in a group with product w.
+// sumOver returns Σ c_p·m/p and m, where m is the product of a leaf's moduli, as
+// limbs. numerator returns c_p, below p, for the i-th modulus in a group with product w.
 func (s span) sumOver(numerator func(i int, w uint64) uint64) (sum, product []uint64) {
 	const capacity = 2 * leafBits / 64 // a group fills over half a word
 	sum, product = make([]uint64, 1, capacity), append(make([]uint64, 0, capacity), 1)
-	for first := 0; first < len(s.primes); {
-		w, end := s.primes[first], first+1
-		for ; end < len(s.primes) && bits.Len64(w)+bits.Len64(s.primes[end]) <= 60; end++ {
-			w *= s.primes[end]
+	for first := 0; first < len(s.moduli); {
+		w, end := s.moduli[first], first+1
+		for ; end < len(s.moduli) && bits.Len64(w)+bits.Len64(s.moduli[end]) <= 60; end++ {
+			w *= s.moduli[end]
 		}
 		// Σ c_p/p < 15 for a group, so c + w stays below 2^64.
 		c, before := uint64(0), uint64(1)
-		for i, p := range s.primes[first:end] {
+		for i, p := range s.moduli[first:end] {
 			c, before = c*p+numerator(first+i, w)*before, before*p
 		}
 		sum, product = addFraction(sum, product, c, w)
@@ -63,7 +63,7 @@ func (s span) combine(u []uint64) []uint64 {
 				_, remainder = bits.Div64(remainder, limb, w)
 			}
 		}
-		p := s.primes[i]
+		p := s.moduli[i]
 		return modp.MulMod(s.residues[i], modp.Inverse(remainder, p), p)
 	})
 	return sum

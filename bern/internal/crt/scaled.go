@@ -1,6 +1,6 @@
 package crt
 
-// Reconstruction without a large GCD. With M the product of the primes,
+// Reconstruction without a large GCD. With M the product of the moduli,
 //
 //	R = Σ c_p·M/p,  where c_p = r_p·(M/p)^−1 mod p.
 //
@@ -65,7 +65,7 @@ type tree struct{ products step.Step }
 func (t tree) build(at span, levels int, withSum bool) (node, apnum.Int) {
 	s, n := t.products, node{span: at}
 	if at.isUnit() {
-		inner, sum := t.build(at.withPrimes(), 0, withSum)
+		inner, sum := t.build(at.withModuli(), 0, withSum)
 		n.modulus = inner.modulus
 		return n, sum
 	}
@@ -119,7 +119,7 @@ func crossSum(numerators [2]apnum.Int, over *[2]node) apnum.Int {
 	return numerators[0].Add(numerators[1])
 }
 
-// descend returns Σ c_p·m/p over the primes of n, whose product is m. It
+// descend returns Σ c_p·m/p over the moduli of n, whose product is m. It
 // releases y and everything below n.
 func (t tree) descend(s step.Step, n *node, y fraction) apnum.Int {
 	defer y.value.Release()
@@ -141,7 +141,7 @@ func (t tree) split(s step.Step, n *node, y fraction) apnum.Int {
 	if n.children == nil {
 		again, levels := node{span: n.span}, keptLevels
 		if n.loaded {
-			levels = len(n.primes)
+			levels = len(n.moduli)
 		}
 		step.Release(t.join(&again, levels, false), again.modulus)
 		n.children = again.children

@@ -1,7 +1,7 @@
-// Package crt joins residues at many primes into one, by the Chinese remainder
+// Package crt joins residues at many coprime moduli into one, by the Chinese remainder
 // theorem.
 //
-// The primes come in units, which are loaded one at a time. Above the units is a
+// The moduli come in units, which are loaded one at a time. Above the units is a
 // binary tree of apnum values, so it spills to disk as it must. Within a unit the
 // tree goes on down to leaves of a few dozen words.
 package crt
@@ -16,16 +16,16 @@ import (
 type Source interface {
 	// Units returns how many units there are, at least one.
 	Units() int64
-	// Bits returns about how long the product of the primes in some units is.
+	// Bits returns about how long the product of the moduli in some units is.
 	Bits(lo, hi int64) int64
-	// Primes returns a unit's primes in increasing order, each below 2^62.
-	Primes(unit int64) []uint64
+	// Moduli returns a unit's moduli, each below 2^62. All are coprime.
+	Moduli(unit int64) []uint64
 	// Residues returns the residue for each of them.
 	Residues(unit int64) []uint64
 }
 
 // A Congruence says that a number is Residue modulo Modulus. Residue is not
-// negative, and may exceed Modulus by a factor up to the number of primes.
+// negative, and may exceed Modulus by a factor up to the number of moduli.
 type Congruence struct{ Residue, Modulus apnum.Int }
 
 // Release frees both parts.
@@ -34,33 +34,33 @@ func (c Congruence) Release() {
 	c.Modulus.Release()
 }
 
-// A span is the primes under a node: some whole units, or a part of one.
+// A span is the moduli under a node: some whole units, or a part of one.
 type span struct {
 	source   Source
 	lo, hi   int64 // units
 	loaded   bool
-	primes   []uint64
-	residues []uint64 // nil if only the primes are needed
+	moduli   []uint64
+	residues []uint64 // nil if only the moduli are needed
 }
 
 // isUnit reports whether the span is one unit that has yet to be loaded.
 func (s span) isUnit() bool { return !s.loaded && s.hi-s.lo == 1 }
 
-func (s span) withPrimes() span {
-	s.loaded, s.primes = true, s.source.Primes(s.lo)
+func (s span) withModuli() span {
+	s.loaded, s.moduli = true, s.source.Moduli(s.lo)
 	return s
 }
 
 func (s span) withResidues() span {
 	s.residues = s.source.Residues(s.lo)
-	return s.withPrimes()
+	return s.withModuli()
 }
 
-func (s span) isLeaf() bool { return s.loaded && (len(s.primes) == 0 || s.bits() <= leafBits) }
+func (s span) isLeaf() bool { return s.loaded && (len(s.moduli) == 0 || s.bits() <= leafBits) }
 
 func (s span) bits() int64 {
 	if s.loaded {
-		return int64(len(s.primes)) * int64(bits.Len64(s.primes[len(s.primes)-1]))
+		return int64(len(s.moduli)) * int64(bits.Len64(s.moduli[0]|s.moduli[len(s.moduli)-1]))
 	}
 	return s.source.Bits(s.lo, s.hi)
 }
@@ -72,8 +72,8 @@ func (s span) halves() [2]span {
 		left.hi, right.lo = middle, middle
 		return [2]span{left, right}
 	}
-	middle := len(s.primes) / 2
-	left.primes, right.primes = s.primes[:middle], s.primes[middle:]
+	middle := len(s.moduli) / 2
+	left.moduli, right.moduli = s.moduli[:middle], s.moduli[middle:]
 	if s.residues != nil {
 		left.residues, right.residues = s.residues[:middle], s.residues[middle:]
 	}

@@ -20,6 +20,9 @@
 //
 // [Solver.Plain] is the paper's Algorithm 1, which uses none of the three. It is
 // the fallback when 2^k ≡ 1, and the checker of finished results.
+//
+// squares.go takes the tiles modulo p², which doubles what a prime tells for a
+// little over twice its price. That is cheaper than a prime of twice the size.
 package modp
 
 //go:generate go run -C asm . -out ../generated_amd64.s -stubs ../generated_amd64.go -pkg modp

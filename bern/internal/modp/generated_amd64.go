@@ -61,3 +61,8 @@ func wideTilesAVX2(y *uint64, cell *uint64, sums *uint64, table *uint64, weights
 //
 //go:noescape
 func refineAVX2(fine *uint32, coarse *uint32, face *uint32, length uint64, period uint64, p uint64)
+
+// squareTilesAVX2 is walkSquares for all 16 lanes. inverse is −4/p mod 2^32.
+//
+//go:noescape
+func squareTilesAVX2(y *uint64, cell *uint64, sums *uint64, table *uint32, weights *uint32, words uint64, block uint64, p uint64, inverse uint64, cells uint64, limit uint64)

@@ -11,9 +11,9 @@ import (
 func selectKernels(kernel config.Kernel) kernels {
 	switch kernel {
 	case config.KernelAVX512:
-		return kernels{lookup: &lookupAVX512, narrow: &narrowAVX2, wide: &wideAVX2, tilesFrom: 1 << 26, race: true}
+		return kernels{lookup: &lookupAVX512, narrow: &narrowAVX2, wide: &wideAVX2, squares: walkSquaresAVX2, tilesFrom: 1 << 26, race: true}
 	case config.KernelAVX2:
-		return kernels{lookup: &lookupAVX2, narrow: &narrowAVX2, wide: &wideAVX2, tilesFrom: 1 << 24}
+		return kernels{lookup: &lookupAVX2, narrow: &narrowAVX2, wide: &wideAVX2, squares: walkSquaresAVX2, tilesFrom: 1 << 24}
 	default:
 		return genericKernels
 	}
@@ -83,4 +83,9 @@ func vectorTiles[E entry](walk func(y, cell, sums *uint64, table, weights, lastW
 		walk(&w.y[0], &w.cell[0], &w.sums[0], &w.table[0], &w.weights[0], &w.lastWeights[0],
 			w.words, w.block, w.p, -w.inverse<<2, w.cells, w.plain(w.horner), w.times(1<<32, w.horner))
 	}
+}
+
+func walkSquaresAVX2(w *squareWalk) {
+	squareTilesAVX2(&w.y[0], &w.cell[0], &w.sums.low[0], &w.table[0].low, &w.weights[0].low,
+		w.words, w.block, w.prime.p, -w.prime.inverse<<2, w.cells, w.limit)
 }

@@ -30,7 +30,7 @@ func routes(ctx context.Context) (list []route) {
 		}
 		add("fastest", (*Solver).fastestSum, MaxPrime)
 		add("tiles", (*Solver).tileSum, MaxPrime)
-		add("tiles-wide", func(s *Solver) uint64 { return sumOverGroup(s, &s.wide, s.kernels.wide) }, MaxPrime)
+		add("tiles-wide", func(s *Solver) uint64 { return sumByTiles(s, &s.wide, s.kernels.wide) }, MaxPrime)
 		if lookup := selectKernels(kernel).lookup; lookup != nil {
 			add("lookup", (*Solver).lookupSum, lookup.primeBound())
 		} else {
@@ -163,22 +163,26 @@ func BenchmarkResidue(b *testing.B) {
 				continue
 			}
 			b.Run(fmt.Sprintf("%s/p=%.0e", r.name, float64(size)), func(b *testing.B) {
-				var list []uint64
-				for p := range primes.Range(size, size+5000) {
-					list = append(list, p)
-				}
-				terms := 0.0
-				for i := 0; b.Loop(); i++ {
-					p := list[i%len(list)]
-					if _, err := r.solver.residueBy(r.sum, 1e18+2, p); err != nil {
-						b.Fatal(err)
-					}
-					terms += float64(p / 2)
-				}
-				b.ReportMetric(terms/b.Elapsed().Seconds()/1e9, "Gterms/s")
+				benchmarkTerms(b, size, func(p uint64) (uint64, error) { return r.solver.residueBy(r.sum, 1e18+2, p) })
 			})
 		}
 	}
+}
+
+func benchmarkTerms(b *testing.B, size uint64, residue func(p uint64) (uint64, error)) {
+	var list []uint64
+	for p := range primes.Range(size, size+5000) {
+		list = append(list, p)
+	}
+	terms := 0.0
+	for i := 0; b.Loop(); i++ {
+		p := list[i%len(list)]
+		if _, err := residue(p); err != nil {
+			b.Fatal(err)
+		}
+		terms += float64(p / 2)
+	}
+	b.ReportMetric(terms/b.Elapsed().Seconds()/1e9, "Gterms/s")
 }
 
 // A whole residue at such primes takes too long, so this compares single rows.
@@ -201,8 +205,8 @@ func TestWideKernelUpToItsBound(t *testing.T) {
 				}
 			}
 		}
-		w := &tileWalk[uint64]{group: g, solver: s, kernel: s.kernels.wide}
-		w.begin()
+		w := new(tileWalk[uint64])
+		w.begin(s, s.kernels.wide)
 		if got := w.sumOverBox(box{size: vector{digits * digitBits, 3, 3}}, shape{3, 3}, start); got != want {
 			t.Fatalf("got %d, want %d", got, want)
 		}

@@ -47,3 +47,34 @@ func (g *group) primitiveRoot() uint64 {
 	}
 	return y
 }
+
+// plainSquare returns B_k mod p² one term at a time, for k > 2. With z = y − p/2
+// and t = ⌊c·y/p⌋ − (c − 1)/2, the next z is c·z − p·t, and expanding
+// B_k = p^(k−1)·Σ B_k(y/p) about 1/2 gives
+//
+//	(1 − c^k)·B_k ≡ k·Σ ((k − 1)·p·(c·z)^(k−2)·(t² + (c² − 1)/12) − 2t·(c·z)^(k−1)).
+func (s *Solver) plainSquare(k, p uint64) (uint64, error) {
+	const termsPerPoll = 1 << 12
+	c, f := s.enter(k, p).primitiveRoot(), newField(p*p)
+	half, m := f.scalar((f.p+1)/2), f.scalar(k-1)
+	root, z := f.scalar(c), f.scalar(f.sub(1, f.times(p, half)))
+	oddRatio, evenRatio, centre := f.pow(root, k-1), f.pow(root, k-2), f.times(c-1, half)
+	offset := f.times(c*c-1, f.invert(f.scalar(12)))
+
+	var sum uint64
+	y, odd, even := uint64(1), f.plain(f.pow(z, k-1)), f.times(p, f.mul(m, f.pow(z, k-2)))
+	for i := range s.group.order {
+		if i%termsPerPoll == 0 && s.stopped() {
+			break
+		}
+		floor := c * y / p
+		t := f.sub(floor, centre)
+		by := f.scalar(t)
+		odd, even = f.times(odd, oddRatio), f.times(even, evenRatio)
+		sum = f.add(sum, f.times(even, f.scalar(f.times(t, by)+offset)))
+		sum = f.sub(sum, f.times(2*odd, by))
+		y, odd = c*y-floor*p, f.sub(odd, f.times(even, by))
+	}
+	divisor := f.scalar(f.sub(1, f.times(c, oddRatio)))
+	return s.finish(f.times(sum, f.mul(f.scalar(k), f.invert(divisor))))
+}

@@ -23,93 +23,66 @@ const (
 	maxCells   = 225
 	tileLanes  = 16
 	wordDigits = 6
-	maxBlock   = 16 // words
-	rowSetUp   = 70 // look-ups that take as long as starting a row
+	rowSetUp   = 70               // look-ups that take as long as starting a row
+	longestRow = 800 * wordDigits // digits
 )
 
-// A tileKernel is the routines for the primes below some bound.
-type tileKernel[E entry] struct {
-	primeBound uint64
-	// walk takes each lane of w through w.words words, in blocks of w.block. For
-	// each digit it adds table[cell] times a weight to the lane's sum, and after
-	// each block it multiplies the sum by w.horner. Sums are not reduced.
-	walk   func(w *tileWalk[E])
-	refine refiner[E]
+// A shape is a tile's extent in powers of 3 and of 5.
+type shape struct{ threes, fives int64 }
+
+// cells returns the greatest odd multiplier in a tile, which is also the number
+// of cells to a digit.
+func (s shape) cells() uint64 {
+	return [tileSide]uint64{1, 3, 9}[s.threes-1] * [tileSide]uint64{1, 5, 25}[s.fives-1]
 }
 
-// A tileWalk deals rows of tiles out to the lanes of a kernel.
-type tileWalk[E entry] struct {
-	*group
-	tileTables[E]
+// A rowAdder adds up the terms in rows of tiles.
+type rowAdder interface {
+	// beginRows is followed by rows of one kind. Each has whole tiles for some
+	// digits below its start, and a thinner one for the spare powers of 2 from there up.
+	beginRows(s shape, digits, spare uint64)
+	addRow(start point)
+	endRows() (total uint64)
+}
+
+// A tiler cuts the group into rows of tiles.
+type tiler struct {
+	*group   // of the points and totals, modulo p or p²
 	solver   *Solver
-	kernel   *tileKernel[E]
+	rows     rowAdder
 	up, down [dimensions]point // the multipliers and their inverses
-
-	block       uint64
-	horner      scalar
-	weights     [maxBlock * wordDigits]E // of the digits of a block
-	lastWeights [maxBlock * wordDigits]E // the same, but zero past the end of a row
-
-	words         uint64
-	filled        int
-	y, cell, sums [tileLanes]uint64
-	chi           [tileLanes]scalar
 }
 
-// tileSum needs p > 5.
-func (s *Solver) tileSum() uint64 {
-	switch k := &s.kernels; {
-	case s.group.p < k.narrow.primeBound:
-		return sumOverGroup(s, &s.narrow, k.narrow)
-	case s.group.p < k.wide.primeBound:
-		return sumOverGroup(s, &s.wide, k.wide)
+func (s *Solver) newTiler(g *group, rows rowAdder) tiler {
+	t := tiler{group: g, solver: s, rows: rows}
+	for i, y := range multipliers {
+		t.up[i] = g.point(y)
+		t.down[i] = point{g.invert(t.up[i].y), g.invert(t.up[i].chi)}
 	}
-	return sumOverGroup(s, &s.wide, &wideGeneric)
+	return t
 }
 
-func sumOverGroup[E entry](s *Solver, reusable **tileWalk[E], kernel *tileKernel[E]) uint64 {
-	if *reusable == nil {
-		*reusable = &tileWalk[E]{group: &s.group, solver: s}
+// sumOverGroup needs p > 5.
+func (t *tiler) sumOverGroup() (total uint64) {
+	pairs := &t.solver.group
+	lattice, index := relations(t.solver.logarithms(), pairs.order)
+	lattice = lattice.cheapest(pairs.order / index)
+	boxes, step := lattice.boxes(), t.origin()
+	if index > 1 {
+		step = t.point(pairs.generator(index))
 	}
-	w := *reusable
-	w.kernel = kernel
-	w.begin()
-	lattice, index := relations(s.logarithms(), w.order)
-	lattice = lattice.cheapest(w.order / index)
-	boxes, step := lattice.boxes(), w.cosetStep(index)
-
-	var total uint64
 	for threes := int64(1); threes <= tileSide; threes++ {
 		for fives := int64(1); fives <= tileSide; fives++ {
-			coset := w.origin()
-			for i := uint64(0); i < index && !s.stopped(); i++ {
+			coset := t.origin()
+			for i := uint64(0); i < index && !t.solver.stopped(); i++ {
 				for _, x := range boxes {
-					total = w.add(total, w.sumOverBox(x, shape{threes, fives}, coset))
+					total = t.add(total, t.sumOverBox(x, shape{threes, fives}, coset))
 				}
-				coset = w.move(coset, step)
+				coset = t.move(coset, step)
 			}
 		}
 	}
-	return w.times(total, w.two.chi)
-}
-
-func (w *tileWalk[E]) begin() {
-	w.shape = shape{}
-	for i, y := range multipliers {
-		w.up[i] = w.point(y)
-		w.down[i] = point{w.invert(w.up[i].y), w.invert(w.up[i].chi)}
-	}
-	// A one-word sum starts a block below 2^33·p and gains at most p² per digit.
-	w.block = maxBlock
-	if w.p < 1<<30 {
-		w.block = min(maxBlock, (-(w.p << 33))/(wordDigits*w.p*w.p))
-	}
-	weight, ratio := uint64(1), w.pow(w.half.chi, digitBits)
-	for i := range w.block * wordDigits {
-		weight = w.times(weight, ratio)
-		w.weights[i] = E(weight)
-	}
-	w.horner = w.pow(w.two.chi, w.block*wordDigits*digitBits)
+	return total
 }
 
 // cut returns where the tiles of one thickness start on a side of a box, and how
@@ -125,26 +98,28 @@ func cut(side, thickness int64) (start, count int64) {
 }
 
 // sumOverBox sums the terms in the tiles of one shape.
-func (w *tileWalk[E]) sumOverBox(x box, s shape, coset point) uint64 {
+func (t *tiler) sumOverBox(x box, s shape, coset point) (total uint64) {
 	start3, count3 := cut(x.size[1], s.threes)
 	start5, count5 := cut(x.size[2], s.fives)
 	if x.size[0] == 0 || count3 == 0 || count5 == 0 {
 		return 0
 	}
-	if w.shape != s {
-		w.build(w.group, s, w.up[1].chi, w.up[2].chi, w.kernel.refine)
+	corner, digits := x.corner.plus(1, vector{0, start3, start5}), x.size[0]/digitBits
+	take := func(pieces, length, spare int64) {
+		if pieces > 0 && length+spare > 0 {
+			first := t.move(coset, t.pointAt(corner))
+			total = t.add(total, t.sumOverRows(s, first, vector{pieces, count3, count5}, length, spare))
+			corner[0] += pieces * length * digitBits
+			digits -= pieces * length
+		}
 	}
-	corner := x.corner.plus(1, vector{0, start3, start5})
-	digits, spare := x.size[0]/digitBits, x.size[0]%digitBits
-	var total uint64
+	take(digits/longestRow, longestRow, 0)
 	if pieces := piecesFor(count3*count5, digits); pieces > 1 {
-		total = w.sumOverRows(coset, corner, vector{pieces, count3, count5}, digits/pieces, 0)
-		corner[0] += digits / pieces * pieces * digitBits
-		digits %= pieces
+		take(pieces, digits/pieces, 0)
 	}
-	total = w.add(total, w.sumOverRows(coset, corner, vector{1, count3, count5}, digits, spare))
+	take(1, digits, x.size[0]%digitBits)
 	if x.negative {
-		return w.sub(0, total)
+		return t.sub(0, total)
 	}
 	return total
 }
@@ -162,66 +137,30 @@ func piecesFor(rows, digits int64) int64 {
 	return best
 }
 
-// sumOverRows sums a grid of rows that lie end to end and side by side. Each has
-// some digits, and spare powers of 2 after them.
-func (w *tileWalk[E]) sumOverRows(coset point, corner, counts vector, digits, spare int64) (total uint64) {
-	scale := w.beginRows(uint64(digits))
-	next2 := w.repeat(w.up[0], uint64(digits*digitBits))
-	next3, next5 := w.repeat(w.up[1], tileSide), w.repeat(w.up[2], tileSide)
-	piece := w.move(coset, w.pointAt(corner))
-	for range counts[0] {
-		piece = w.move(piece, next2)
-		for first, left := piece, counts[2]; left > 0 && !w.solver.stopped(); first, left = w.move(first, next5), left-1 {
-			for row, left := first, counts[1]; left > 0; row, left = w.move(row, next3), left-1 {
-				if w.deal(row, uint64(spare)); w.filled == tileLanes {
-					total = w.add(total, w.flush())
-				}
+// sumOverRows sums a grid of rows that lie end to end and side by side.
+func (t *tiler) sumOverRows(s shape, piece point, counts vector, digits, spare int64) uint64 {
+	t.rows.beginRows(s, uint64(digits), uint64(spare))
+	next2 := t.repeat(t.up[0], uint64(digits*digitBits))
+	next3, next5 := t.repeat(t.up[1], tileSide), t.repeat(t.up[2], tileSide)
+	for pieces := counts[0]; pieces > 0 && !t.solver.stopped(); pieces-- {
+		piece = t.move(piece, next2)
+		for first, left := piece, counts[2]; left > 0 && !t.solver.stopped(); first, left = t.move(first, next5), left-1 {
+			for row, left := first, counts[1]; left > 0; row, left = t.move(row, next3), left-1 {
+				t.rows.addRow(row)
 			}
 		}
 	}
-	return w.times(total+w.flush(), scale)
+	return t.rows.endRows()
 }
 
-func (w *tileWalk[E]) pointAt(exponents vector) point {
-	at := w.origin()
+func (t *tiler) pointAt(exponents vector) point {
+	at := t.origin()
 	for i, e := range exponents {
 		if e >= 0 {
-			at = w.move(at, w.repeat(w.up[i], uint64(e)))
+			at = t.move(at, t.repeat(t.up[i], uint64(e)))
 		} else {
-			at = w.move(at, w.repeat(w.down[i], uint64(-e)))
+			at = t.move(at, t.repeat(t.down[i], uint64(-e)))
 		}
 	}
 	return at
-}
-
-// beginRows sets up for rows of the given number of digits. It returns the
-// factor that undoes the kernel's multiplications by w.horner.
-func (w *tileWalk[E]) beginRows(digits uint64) scalar {
-	perBlock := w.block * wordDigits
-	blocks := (digits + perBlock - 1) / perBlock
-	w.words = (digits + wordDigits - 1) / wordDigits
-	w.lastWeights = w.weights
-	clear(w.lastWeights[digits+perBlock-blocks*perBlock:])
-	return w.pow(w.half.chi, blocks*perBlock*digitBits)
-}
-
-// deal starts a row. Its whole tiles lie below start, and the spare powers of 2
-// from start upwards make one thinner tile.
-func (w *tileWalk[E]) deal(start point, spare uint64) {
-	lane, y := w.filled, w.plain(start.y)
-	cell := y * w.cells << digitBits / w.p
-	w.y[lane], w.cell[lane], w.chi[lane] = y, cell, start.chi
-	w.sums[lane] = uint64(w.level(spare)[cell>>(digitBits-spare)])
-	w.filled++
-}
-
-// flush walks the rows that are dealt.
-func (w *tileWalk[E]) flush() uint64 {
-	if w.filled > 0 && w.words > 0 {
-		clear(w.cell[w.filled:]) // idle lanes must still index within the table
-		w.kernel.walk(w)
-	}
-	total := w.times(w.dot(w.sums[:w.filled], w.chi[:]), w.one)
-	w.filled = 0
-	return total
 }

@@ -12,9 +12,6 @@ package modp
 // An entry is a residue from 0 to p inclusive.
 type entry interface{ uint32 | uint64 }
 
-// A shape is a tile's extent in powers of 3 and of 5.
-type shape struct{ threes, fives int64 }
-
 // A refiner sets fine[i] = coarse[i/2] + face[i mod len(face)]. It may read and
 // write up to overrun entries past each.
 type refiner[E entry] func(fine, coarse, face []E, p uint64)
@@ -33,7 +30,7 @@ func (t *tileTables[E]) level(s uint64) []E { return t.levels[t.cells<<s : t.cel
 
 func (t *tileTables[E]) build(g *group, s shape, chi3, chi5 scalar, refine refiner[E]) {
 	powers3, powers5 := [tileSide]uint64{1, 3, 9}, [tileSide]uint64{1, 5, 25}
-	t.shape, t.cells = s, powers3[s.threes-1]*powers5[s.fives-1]
+	t.shape, t.cells = s, s.cells()
 	t.table = t.level(digitBits)
 
 	// Collect the jumps in the first half of the face, and then add them up.

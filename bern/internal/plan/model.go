@@ -2,7 +2,9 @@ package plan
 
 import (
 	"math"
+	"sort"
 
+	"github.com/bigspill/bigspill/bern/internal/modp"
 	"github.com/bigspill/bigspill/config"
 )
 
@@ -19,13 +21,14 @@ type Model struct {
 // speeds describes one kernel.
 type speeds struct {
 	smallRate, largeRate, wideRate float64 // terms of a residue per second
+	squareRate                     float64 // the same modulo p²
 	transform                      float64 // seconds of a product per word and level
 }
 
 var kernelSpeeds = map[config.Kernel]speeds{
-	config.KernelAVX512:  {smallRate: 170e9, largeRate: 170e9, wideRate: 140e9, transform: 2.2e-9},
-	config.KernelAVX2:    {smallRate: 55e9, largeRate: 88e9, wideRate: 50e9, transform: 4.7e-9},
-	config.KernelGeneric: {smallRate: 8e9, largeRate: 17e9, wideRate: 17e9, transform: 30e-9},
+	config.KernelAVX512:  {smallRate: 170e9, largeRate: 170e9, wideRate: 140e9, squareRate: 75e9, transform: 2.2e-9},
+	config.KernelAVX2:    {smallRate: 55e9, largeRate: 100e9, wideRate: 50e9, squareRate: 44e9, transform: 4.7e-9},
+	config.KernelGeneric: {smallRate: 8e9, largeRate: 17e9, wideRate: 17e9, squareRate: 7e9, transform: 30e-9},
 }
 
 // NewModel returns the model for resolved settings.
@@ -47,14 +50,41 @@ func (m *Model) Residue(p float64) float64 {
 	return m.ResidueScale * min(setUp+terms/m.smallRate, tileSetUp+terms/m.largeRate)
 }
 
-// Residues returns the cost of the residues at the primes below bound.
-func (m *Model) Residues(bound uint64) float64 {
+// ResidueSquared returns the cost of one residue at the square of a prime near p.
+func (m *Model) ResidueSquared(p float64) float64 {
+	const setUp = 150e-6
+	return m.ResidueScale * (setUp + p/2/m.squareRate)
+}
+
+// Residues returns the cost of a plan's residues at the primes below bound.
+func (m *Model) Residues(p *Plan, bound uint64) float64 {
+	squares := min(bound, p.SquareBound)
+	return overPrimes(0, squares, m.ResidueSquared) + overPrimes(squares, bound, m.Residue)
+}
+
+// overPrimes estimates the sum of a cost over the primes from lo up to hi.
+func overPrimes(lo, hi uint64, cost func(p float64) float64) (total float64) {
 	const slices = 12
-	width, total := float64(bound)/slices, 0.0
-	for p := width / 2; p < float64(bound); p += width {
-		total += m.Residue(p) * width / math.Log(p+3)
+	width := float64(hi-lo) / slices
+	for p := float64(lo) + width/2; p < float64(hi); p += width {
+		total += cost(p) * width / math.Log(p+3)
 	}
 	return total
+}
+
+// WithShare is the function [WithShare], with squares as far as they pay: up to
+// the prime whose second digit costs as much as the first one of the largest.
+func (m *Model) WithShare(k, denominatorBits int64, share float64) Plan {
+	p := WithShare(k, denominatorBits, share)
+	pays := func(bound int) bool {
+		q := float64(bound)
+		return m.ResidueSquared(q)-m.Residue(q) < m.Residue(float64(p.PrimeBound)-q)
+	}
+	if pays(0) {
+		bound := sort.Search(int(min(p.PrimeBound/2, modp.MaxSquared)), func(bound int) bool { return !pays(bound) })
+		p.TakeSquares(uint64(bound), denominatorBits)
+	}
+	return p
 }
 
 // Product returns the cost of multiplying two numbers of that many bits.
@@ -139,8 +169,8 @@ func (m *Model) Costs(p *Plan) Costs {
 	const plainTerm = 5e-9
 	c := Costs{Check: m.ResidueScale * plainTerm * float64(p.PrimeBound+4000)}
 	if p.UsesResidues() {
-		modulus := float64(p.PrimeBound) / math.Ln2
-		c.Residues, c.CRT = m.Residues(p.PrimeBound), 4.5*m.tree(modulus)
+		modulus := p.ModulusBits(p.PrimeBound)
+		c.Residues, c.CRT = m.Residues(p, p.PrimeBound), 4.5*m.tree(modulus)
 		if p.GCD {
 			c.CRT *= math.Log2(modulus) / 2
 		}
@@ -164,8 +194,8 @@ func (m *Model) Cheapest(k, denominatorBits int64) Plan {
 	if k < leastHybrid {
 		return WithShare(k, denominatorBits, 0)
 	}
-	return WithShare(k, denominatorBits, BestShare(func(share float64) float64 {
-		p := WithShare(k, denominatorBits, share)
+	return m.WithShare(k, denominatorBits, BestShare(func(share float64) float64 {
+		p := m.WithShare(k, denominatorBits, share)
 		return m.Costs(&p).Total()
 	}))
 }
@@ -176,7 +206,7 @@ func BestShare(cost func(share float64) float64) float64 {
 	lo, hi := 0.0, 0.7
 	a, b := hi-(hi-lo)/math.Phi, lo+(hi-lo)/math.Phi
 	costA, costB := cost(a), cost(b)
-	for hi-lo > 0.02 {
+	for hi-lo > 0.01 {
 		if costA < costB {
 			hi, b, costB = b, a, costA
 			a = hi - (hi-lo)/math.Phi

@@ -1,7 +1,7 @@
 // Package plan decides how to compute B_k, and estimates what that costs.
 //
 // Let N be the numerator's magnitude and D the denominator. Residues at the
-// primes below some bound give N modulo their product M. The formula
+// primes below some bound, or at their squares, give N modulo their product M. The formula
 // N = 2·D·k!·ζ(k)/(2π)^k gives N/M to within a small fraction. The residues cost
 // the square of their bits, and the Euler product for ζ(k) grows exponentially
 // with the bits that they leave, so the cheapest plan uses both.
@@ -19,9 +19,10 @@ type Plan struct {
 	K             int64
 	NumeratorBits int64 // N < 2^NumeratorBits
 
-	PrimeBound uint64 // residues are taken at the primes below it that do not divide D
-	UnitWidth  uint64 // unit i has those from i·UnitWidth up to the next unit
-	GCD        bool   // whether they are joined by extended GCDs
+	PrimeBound  uint64 // residues are taken at the primes below it that do not divide D
+	SquareBound uint64 // at those below this one too, the modulus is p²
+	UnitWidth   uint64 // unit i has those from i·UnitWidth up to the next unit
+	GCD         bool   // whether they are joined by extended GCDs
 
 	Zeta Zeta // zero if residues give all of N
 
@@ -86,6 +87,19 @@ func WithBound(k, denominatorBits int64, bound uint64) Plan {
 	return p
 }
 
+// TakeSquares makes p² the modulus for the primes below bound, and leaves out the
+// largest primes, for as many bits as that gains.
+func (p *Plan) TakeSquares(bound uint64, denominatorBits int64) {
+	if gain := logPrimorial(bound) - float64(denominatorBits); gain > 0 && p.K > 2 && bound <= p.PrimeBound {
+		p.SquareBound, p.PrimeBound = bound, max(primeBoundFor(logPrimorial(p.PrimeBound)-gain), bound)
+	}
+}
+
+// ModulusBits returns about how long the product of the moduli is, for the primes below bound.
+func (p *Plan) ModulusBits(bound uint64) float64 {
+	return float64(bound+min(bound, p.SquareBound)) / math.Ln2
+}
+
 // UsesResidues reports whether the plan takes any residues.
 func (p *Plan) UsesResidues() bool { return p.PrimeBound > 0 }
 
@@ -118,7 +132,7 @@ func (p *Plan) Divide(m *Model, shards int) {
 	)
 	if p.UsesResidues() {
 		top := float64(p.PrimeBound)
-		affordable := unitSeconds / m.Residue(top) * math.Log(top)
+		affordable := unitSeconds / max(m.Residue(top), m.ResidueSquared(float64(p.SquareBound))) * math.Log(top)
 		even := min(max(top/256, shortUnit), top/float64(16*shards))
 		p.UnitWidth = uint64(max(min(even, affordable, longestUnit), 64))
 	}
@@ -127,7 +141,7 @@ func (p *Plan) Divide(m *Model, shards int) {
 	if p.NumeratorBits < 1<<27 {
 		p.Interval = time.Duration(max(p.NumeratorBits, 1<<20)) * 4 // 65 ms at k = 10^6
 	}
-	p.UnitCuts = cut(0, p.Units(), shards, func(unit int64) float64 { return m.Residues(p.UnitStart(unit)) })
+	p.UnitCuts = cut(0, p.Units(), shards, func(unit int64) float64 { return m.Residues(p, p.UnitStart(unit)) })
 	p.EulerCuts = cut(0, p.Zeta.Cutoff, shards, func(q uint64) float64 { return m.Euler(p.Zeta, 0, q) })
 }
 

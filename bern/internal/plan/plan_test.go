@@ -48,7 +48,7 @@ func TestShardsHaveEqualCost(t *testing.T) {
 	p.Divide(m, shards)
 	var costs []float64
 	for i := range p.Shards() {
-		cost := m.Residues(p.UnitStart(p.UnitCuts[i+1])) - m.Residues(p.UnitStart(p.UnitCuts[i]))
+		cost := m.Residues(&p, p.UnitStart(p.UnitCuts[i+1])) - m.Residues(&p, p.UnitStart(p.UnitCuts[i]))
 		for q := range primes.Range(p.EulerCuts[i], p.EulerCuts[i+1]) {
 			cost += m.Factor(p.Zeta, float64(q))
 		}

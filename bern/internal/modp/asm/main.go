@@ -21,6 +21,7 @@ func main() {
 	tilesAVX2("narrowTilesAVX2", 4, newNarrow)
 	tilesAVX2("wideTilesAVX2", 8, newWide)
 	refineAVX2()
+	squareTilesAVX2()
 	Generate()
 }
 

@@ -22,23 +22,29 @@ func newNarrow(f *frame) tileArithmetic {
 	return n
 }
 
-// nextY knows that 4y only completes the low half of the product.
-func (n *narrow) nextY(_, word Op) Op {
-	return n.apply(VPADDQ, n.one, n.apply(VPSRLQ, U8(32), n.apply(VPMULUDQ, n.p, word)))
+func (n *narrow) nextY(_, word Op) Op { return n.narrowStep(n.p, n.one, word) }
+
+// narrowStep is nextY for p < 2^30, where 4y only completes the low half of the product.
+func (f *frame) narrowStep(p, one, word Op) Op {
+	return f.apply(VPADDQ, one, f.apply(VPSRLQ, U8(32), f.apply(VPMULUDQ, p, word)))
 }
 
-// lookUp makes single loads, which beat VPGATHERDD. Reading the cells in pairs
-// leaves the load ports for them.
+// cellPair reads two cells at once, which leaves the load ports to the table.
+func cellPair(at Mem) [2]reg.Register {
+	first, second := GP64(), GP64()
+	MOVL(at, second.As32())
+	MOVWLZX(second.As16(), first.As32())
+	SHRL(U8(16), second.As32())
+	return [2]reg.Register{first, second}
+}
+
+// lookUp makes single loads, which beat VPGATHERDD.
 func (n *narrow) lookUp(cells, table, weight Mem) {
 	// found[h] gets lanes 8h to 8h+3 in its even places, and the next four in the odd ones.
 	found := [2]reg.VecPhysical{reg.Y14, reg.Y15} // avo thinks a write to a low half keeps the high one alive
 	upper := [2]reg.VecVirtual{XMM(), XMM()}
 	for place := range 8 {
-		first, second := GP64(), GP64()
-		MOVL(cells.Offset(4*cellPlaces[place/2+place%2*4]), second.As32())
-		MOVWLZX(second.As16(), first.As32())
-		SHRL(U8(16), second.As32())
-		for h, cell := range []reg.Register{first, second} {
+		for h, cell := range cellPair(cells.Offset(cellOffset(place/2 + place%2*4))) {
 			target := [2]reg.Register{found[h].AsX(), upper[h]}[place/4]
 			if place%4 == 0 {
 				VMOVD(table.Idx(cell, 4), target)

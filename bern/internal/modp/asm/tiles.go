@@ -27,15 +27,19 @@ type tileArithmetic interface {
 // cellPlaces says which pair of 16-bit cells has lanes i and i + 8.
 var cellPlaces = [8]int{0, 1, 4, 5, 2, 3, 6, 7}
 
-// A tileWalker steps 16 lanes from cell to cell. It computes the cells of a word
-// while it looks up those of the word before, so that loads never wait for the
-// stores that feed them.
-type tileWalker struct {
+// A cellWalker steps 16 lanes from cell to cell.
+type cellWalker struct {
 	*frame
-	tileArithmetic
 	y, inverse, cells, digitMask Mem
 	cell                         reg.VecVirtual
-	pending                      [wordDigits]Mem
+}
+
+// A tileWalker computes the cells of a word while it looks up those of the word
+// before, so that loads never wait for the stores that feed them.
+type tileWalker struct {
+	*cellWalker
+	tileArithmetic
+	pending [wordDigits]Mem
 }
 
 // tilesAVX2 emits a tileKernel for tables of entries of so many bytes.
@@ -43,7 +47,11 @@ func tilesAVX2(name string, entryBytes int, newArithmetic func(*frame) tileArith
 	open(name, fmt.Sprintf("func(y, cell, sums *uint64, table, weights, lastWeights *uint%d, words, block, p, inverse, cells, low, high uint64)", 8*entryBytes),
 		name+" walks rows of tiles. inverse is −4/p mod 2^32, Horner's factor",
 		"is low, and high is 2^32·low mod p.")
-	w := newTileWalker()
+	const slots = 24 // the arithmetic's included
+	w := &tileWalker{cellWalker: newCellWalker(newFrame(slots, 32))}
+	for i := range w.pending {
+		w.pending[i] = w.slot()
+	}
 	w.tileArithmetic = newArithmetic(w.frame)
 	table := pointer("table")
 	w.nextWord(func(int) {})
@@ -61,10 +69,8 @@ func tilesAVX2(name string, entryBytes int, newArithmetic func(*frame) tileArith
 	leave()
 }
 
-func newTileWalker() *tileWalker {
-	const slots = 24 // the arithmetic's included
-	f := newFrame(slots, 32)
-	w := &tileWalker{frame: f, y: f.next}
+func newCellWalker(f *frame) *cellWalker {
+	w := &cellWalker{frame: f, y: f.next}
 	y, cell := pointer("y"), pointer("cell")
 	var starts [4]reg.VecVirtual
 	for i := range starts {
@@ -75,9 +81,6 @@ func newTileWalker() *tileWalker {
 	w.inverse = f.spill(f.broadcast("inverse"))
 	w.cells = f.spill(f.apply(VPBROADCASTW, f.broadcast("cells").AsX()))
 	w.digitMask = f.spill(f.constant(0x001f001f_001f001f))
-	for i := range w.pending {
-		w.pending[i] = f.slot()
-	}
 	return w
 }
 
@@ -89,6 +92,15 @@ func interleave(even, odd reg.VecVirtual) reg.VecVirtual {
 
 // nextWord fills w.pending, calling use just before it overwrites each digit's cells.
 func (w *tileWalker) nextWord(use func(digit int)) {
+	halves := w.nextDigits(w.nextY)
+	for i := range wordDigits {
+		use(i)
+		VMOVDQA(w.nextCell(halves, i), w.pending[i])
+	}
+}
+
+// nextDigits moves y on by a word, and returns the word's halves in 16-bit lanes.
+func (w *cellWalker) nextDigits(nextY func(y, word Op) Op) [2]reg.VecVirtual {
 	Comment("word = 4·(−y/p mod 2^30), and y = (4y + word·p)/2^32")
 	var pairs [2]reg.VecVirtual
 	for i := range pairs {
@@ -97,27 +109,31 @@ func (w *tileWalker) nextWord(use func(digit int)) {
 			slot := w.y.Offset(64*i + 32*j)
 			y := w.load(slot)
 			words[j] = w.apply(VPMULUDQ, w.inverse, y)
-			VMOVDQA(w.nextY(y, words[j]), slot)
+			VMOVDQA(nextY(y, words[j]), slot)
 		}
 		pairs[i] = w.lowHalves(words[0], words[1])
 	}
-	halves := [2]reg.VecVirtual{
+	return [2]reg.VecVirtual{
 		interleave(w.apply(VPSRLD, U8(2), pairs[0]), w.apply(VPSLLD, U8(14), pairs[1])),
 		interleave(w.apply(VPSRLD, U8(17), pairs[0]), w.apply(VPSRLD, U8(1), pairs[1])),
 	}
-	for i := range wordDigits {
-		use(i)
-		Comment("cell = cells·digit + ⌊cell/32⌋")
-		half, digit := halves[i/3], YMM()
-		VPAND(w.digitMask, half, digit)
-		if i%3 < 2 {
-			VPSRLW(U8(digitBits), half, half)
-		}
-		VPSRLW(U8(digitBits), w.cell, w.cell)
-		VPADDW(w.apply(VPMULLW, w.cells, digit), w.cell, w.cell)
-		VMOVDQA(w.cell, w.pending[i])
-	}
 }
+
+// nextCell takes the i-th digit out of the halves of a word.
+func (w *cellWalker) nextCell(halves [2]reg.VecVirtual, i int) reg.VecVirtual {
+	Comment("cell = cells·digit + ⌊cell/32⌋")
+	half, digit := halves[i/3], YMM()
+	VPAND(w.digitMask, half, digit)
+	if i%3 < 2 {
+		VPSRLW(U8(digitBits), half, half)
+	}
+	VPSRLW(U8(digitBits), w.cell, w.cell)
+	VPADDW(w.apply(VPMULLW, w.cells, digit), w.cell, w.cell)
+	return w.cell
+}
+
+// cellOffset returns where a lane is in a vector of cells.
+func cellOffset(lane int) int { return 4*cellPlaces[lane%8] + lane/8*2 }
 
 func refineAVX2() {
 	open("refineAVX2", "func(fine, coarse, face *uint32, length, period, p uint64)",

@@ -59,7 +59,7 @@ func (w *wide) lookUp(cells, table, weight Mem) {
 		halves := [2]reg.Register{found.AsX(), XMM()}
 		for place := range 4 {
 			lane, cell := 4*i+place, GP64()
-			MOVWLZX(cells.Offset(4*cellPlaces[lane%8]+lane/8*2), cell.As32())
+			MOVWLZX(cells.Offset(cellOffset(lane)), cell.As32())
 			if target := halves[place/2]; place%2 == 0 {
 				VMOVQ(table.Idx(cell, 8), target)
 			} else {

@@ -64,7 +64,9 @@ func drawBall(t *rapid.T, s *Scope) (wide, point Real) {
 // holds reports whether wide encloses narrow, as far as can be told.
 func (s *Scope) holds(wide, narrow Real) bool {
 	a, b := s.enclose(wide), s.enclose(narrow)
-	return !a.radius.plus(b.radius).plus(a.size.ldexp(-200)).less(sizeOf(a.mid.Sub(b.mid)))
+	reach := a.radius.plus(b.radius).plus(a.size.ldexp(-200))
+	// sizeOf rounds up, which must not push a point on the edge outside.
+	return !above(reach.frac*(1+2*slack), reach.exp).less(sizeOf(a.mid.Sub(b.mid)))
 }
 
 // TestBallsHoldTheTruth tries the bounds on slopes, the cuts and the exact zeros:
