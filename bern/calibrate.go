@@ -19,21 +19,20 @@ func (c *computation) calibrate() {
 	}
 	operands := c.sampleOperands(seconds)
 	defer step.Release(operands...)
-	productScale := c.slowdown(seconds, func() sample { return c.productSample(operands) })
+	productScale := c.slowdown(seconds, c.Config().NProcessors, func() sample { return c.productSample(operands) })
 	list := c.samplePrimes()
-	c.model.ResidueScale = c.slowdown(seconds, func() sample { return c.residueSample(list) })
+	c.model.ResidueScale = c.slowdown(seconds, solverLimit(c.Config()), func() sample { return c.residueSample(list) })
 	c.model.ProductScale = productScale
 }
 
 // A sample does its i-th piece of work, and returns the cost by the model.
 type sample func(i int) float64
 
-// slowdown runs samples on each thread for some seconds, and returns the ratio of
+// slowdown runs samples on some threads for some seconds, and returns the ratio of
 // their time to their cost.
-func (c *computation) slowdown(seconds float64, newSample func() sample) float64 {
-	threads := int(c.Config().NProcessors)
+func (c *computation) slowdown(seconds float64, threads int64, newSample func() sample) float64 {
 	times, costs := make([]float64, threads), make([]float64, threads)
-	c.Each(threads, func(thread int) {
+	c.Each(int(threads), func(thread int) {
 		work := newSample()
 		work(0) // first touch of its memory is dear
 		for i, start := 0, time.Now(); times[thread] < seconds; i++ {
@@ -61,7 +60,7 @@ func (c *computation) samplePrimes() (list []uint64) {
 }
 
 func (c *computation) residueSample(list []uint64) sample {
-	solver := modp.NewSolver(c.Context(), c.Config().Kernel)
+	solver := c.newSolver()
 	return func(i int) float64 {
 		p := list[i%len(list)]
 		if i%2 == 1 && p < c.plan.SquareBound {

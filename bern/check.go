@@ -12,7 +12,6 @@ import (
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/primes"
-	"github.com/bigspill/bigspill/bern/internal/modp"
 	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/bern/internal/step"
 )
@@ -29,7 +28,7 @@ func (c *computation) check(magnitude apnum.Int) {
 	list := c.checkPrimes()
 	test := func(i int) {
 		p := list[i]
-		residue := step.Must(modp.NewSolver(c.Context(), c.Config().Kernel).Plain(uint64(c.k), p))
+		residue := step.Must(c.newSolver().Plain(uint64(c.k), p))
 		if isNegative(c.k) {
 			residue = p - residue
 		}

@@ -86,7 +86,7 @@ func (c *computation) saveResidues(shelf ledgerShelf, lo, hi int64) {
 	}
 	c.meter.Run(c.numeratorStep(), "residues", c.costs.Residues, func(s step.Step) {
 		step.Check(shelf.ledger.EachUnit(shelf.fresh(func(int64, []uint64) error { return nil })))
-		c.newResidueSource(shelf).fill(s, lo, hi)
+		(&residueSource{c, shelf}).fill(s, lo, hi)
 		step.Check(shelf.ledger.PauseResidues())
 	})
 }

@@ -1,27 +1,21 @@
 package bern
 
 import (
-	"sync"
+	"sync/atomic"
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/primes"
 	"github.com/bigspill/bigspill/bern/internal/crt"
 	"github.com/bigspill/bigspill/bern/internal/modp"
 	"github.com/bigspill/bigspill/bern/internal/step"
+	"github.com/bigspill/bigspill/config"
 )
 
 // residueSource computes the residues of |B_k| a unit at a time, keeps them on a
 // shelf, and supplies them to package crt.
 type residueSource struct {
 	*computation
-	shelf   shelf
-	solvers sync.Pool
-}
-
-func (c *computation) newResidueSource(onto shelf) *residueSource {
-	r := &residueSource{computation: c, shelf: onto}
-	r.solvers.New = func() any { return modp.NewSolver(c.Context(), c.Config().Kernel) }
-	return r
+	shelf shelf
 }
 
 // congruence returns what the residues say about the numerator's magnitude.
@@ -34,7 +28,7 @@ func (c *computation) congruence(s step.Step) (known crt.Congruence) {
 		onto = newScratchShelf(s, &c.plan)
 	}
 	defer onto.release()
-	source := c.newResidueSource(onto)
+	source := &residueSource{c, onto}
 	c.meter.Run(s, "residues", c.costs.Residues, func(s step.Step) { source.fill(s, 0, c.plan.Units()) })
 	c.meter.Run(s.Sub("crt"), "crt", c.costs.CRT, func(s step.Step) {
 		if c.plan.GCD {
@@ -51,21 +45,31 @@ func (c *computation) congruence(s step.Step) (known crt.Congruence) {
 // fill puts the units from lo up to hi on the shelf, unless they are there. The
 // dearest go first, so that the threads finish together.
 func (r *residueSource) fill(s step.Step, lo, hi int64) {
-	s.Each(int(hi-lo), func(i int) {
-		unit := hi - 1 - int64(i)
-		if !step.Must(r.shelf.HasResidues(unit)) {
-			r.compute(unit)
-		}
-		if r.meter != nil {
-			from, to := r.plan.UnitStart(unit), r.plan.UnitStart(unit+1)
-			s.Advance((r.model.Residues(&r.plan, to) - r.model.Residues(&r.plan, from)) / r.costs.Residues)
+	var taken atomic.Int64
+	s.Each(int(min(solverLimit(s.Config()), hi-lo)), func(int) {
+		solver := r.newSolver()
+		for unit := hi - taken.Add(1); unit >= lo; unit = hi - taken.Add(1) {
+			s.Poll()
+			if !step.Must(r.shelf.HasResidues(unit)) {
+				r.compute(solver, unit)
+			}
+			if r.meter != nil {
+				from, to := r.plan.UnitStart(unit), r.plan.UnitStart(unit+1)
+				s.Advance((r.model.Residues(&r.plan, to) - r.model.Residues(&r.plan, from)) / r.costs.Residues)
+			}
 		}
 	})
 }
 
-func (r *residueSource) compute(unit int64) []uint64 {
-	solver := r.solvers.Get().(*modp.Solver)
-	defer r.solvers.Put(solver)
+// solverLimit returns how many threads may take residues at once. Their tables are
+// on the Go heap, so they must fit in the part of Ramsize outside the budget.
+func solverLimit(cfg config.Config) int64 {
+	return min((2<<20+cfg.Ramsize/64)/modp.SolverBytes, cfg.NProcessors)
+}
+
+func (c *computation) newSolver() *modp.Solver { return modp.NewSolver(c.Context(), c.Config().Kernel) }
+
+func (r *residueSource) compute(solver *modp.Solver, unit int64) []uint64 {
 	list := r.primes(unit)
 	for i, p := range list {
 		residue := solver.Residue
@@ -116,7 +120,7 @@ func (r *residueSource) Residues(unit int64) []uint64 {
 	if list := step.Must(r.shelf.Residues(unit)); list != nil {
 		return list
 	}
-	return r.compute(unit)
+	return r.compute(r.newSolver(), unit)
 }
 
 // congruent reports whether num/den ≡ residue modulo p.

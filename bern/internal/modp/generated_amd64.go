@@ -66,3 +66,14 @@ func refineAVX2(fine *uint32, coarse *uint32, face *uint32, length uint64, perio
 //
 //go:noescape
 func squareTilesAVX2(y *uint64, cell *uint64, sums *uint64, table *uint32, weights *uint32, words uint64, block uint64, p uint64, inverse uint64, cells uint64, limit uint64)
+
+// refineSquaresAVX2 is refineSquares for a face of so many pairs of entries.
+//
+//go:noescape
+func refineSquaresAVX2(fine *uint32, coarse *uint32, face *uint32, pairs uint64, p uint64)
+
+// spreadSquaresAVX2 is spreadSquares. From each field of an entry and of its
+// image it takes low times a factor, whose fraction is ⌊factor·2^32/p⌋.
+//
+//go:noescape
+func spreadSquaresAVX2(forward *uint32, backward *uint32, source *uint32, factors *uint32, fractions *uint32, count uint64, p uint64)

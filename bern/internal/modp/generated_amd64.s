@@ -4438,26 +4438,22 @@ word:
 	VMOVDQU      64(BX), Y4
 	VMOVDQU      192(BX), Y5
 	VMOVDQU      320(BX), Y6
-	MOVL         (CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      (CX), R10
 	VMOVDQU      (SI)(R10*8), X12
-	VMOVDQU      (SI)(R11*8), X14
-	MOVL         4(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      2(CX), R10
+	VMOVDQU      (SI)(R10*8), X14
+	MOVWLZX      4(CX), R10
 	VMOVDQU      (SI)(R10*8), X13
-	VMOVDQU      (SI)(R11*8), X15
-	MOVL         16(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      6(CX), R10
+	VMOVDQU      (SI)(R10*8), X15
+	MOVWLZX      16(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y12, Y12
-	VINSERTI128  $0x01, (SI)(R11*8), Y14, Y14
-	MOVL         20(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      18(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y14, Y14
+	MOVWLZX      20(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y13, Y13
-	VINSERTI128  $0x01, (SI)(R11*8), Y15, Y15
+	MOVWLZX      22(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y15, Y15
 	VPBROADCASTD 8(DI), Y7
 	VSHUFPS      $0xff, Y13, Y12, Y8
 	VPMULUDQ     Y7, Y8, Y8
@@ -4494,26 +4490,22 @@ word:
 	VPADDQ       Y9, Y6, Y6
 	VPSRLQ       $0x20, Y4, Y9
 	VPMULUDQ     Y7, Y9, Y7
-	MOVL         32(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      32(CX), R10
 	VMOVDQU      (SI)(R10*8), X12
-	VMOVDQU      (SI)(R11*8), X14
-	MOVL         36(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      34(CX), R10
+	VMOVDQU      (SI)(R10*8), X14
+	MOVWLZX      36(CX), R10
 	VMOVDQU      (SI)(R10*8), X13
-	VMOVDQU      (SI)(R11*8), X15
-	MOVL         48(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      38(CX), R10
+	VMOVDQU      (SI)(R10*8), X15
+	MOVWLZX      48(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y12, Y12
-	VINSERTI128  $0x01, (SI)(R11*8), Y14, Y14
-	MOVL         52(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      50(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y14, Y14
+	MOVWLZX      52(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y13, Y13
-	VINSERTI128  $0x01, (SI)(R11*8), Y15, Y15
+	MOVWLZX      54(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y15, Y15
 	VPBROADCASTD 20(DI), Y9
 	VSHUFPS      $0xaa, Y13, Y12, Y10
 	VPMULUDQ     Y9, Y10, Y10
@@ -4539,26 +4531,22 @@ word:
 	VPADDQ       Y9, Y4, Y4
 	VPMULUDQ     Y10, Y14, Y9
 	VPADDQ       Y9, Y5, Y5
-	MOVL         64(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      64(CX), R10
 	VMOVDQU      (SI)(R10*8), X12
-	VMOVDQU      (SI)(R11*8), X14
-	MOVL         68(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      66(CX), R10
+	VMOVDQU      (SI)(R10*8), X14
+	MOVWLZX      68(CX), R10
 	VMOVDQU      (SI)(R10*8), X13
-	VMOVDQU      (SI)(R11*8), X15
-	MOVL         80(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      70(CX), R10
+	VMOVDQU      (SI)(R10*8), X15
+	MOVWLZX      80(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y12, Y12
-	VINSERTI128  $0x01, (SI)(R11*8), Y14, Y14
-	MOVL         84(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      82(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y14, Y14
+	MOVWLZX      84(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y13, Y13
-	VINSERTI128  $0x01, (SI)(R11*8), Y15, Y15
+	MOVWLZX      86(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y15, Y15
 	VPBROADCASTD 32(DI), Y9
 	VSHUFPS      $0xff, Y13, Y12, Y10
 	VPMULUDQ     Y9, Y10, Y10
@@ -4597,26 +4585,22 @@ word:
 	VPSRLQ       $0x20, Y4, Y10
 	VPMULUDQ     Y9, Y10, Y9
 	VPADDQ       Y9, Y7, Y7
-	MOVL         96(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      96(CX), R10
 	VMOVDQU      (SI)(R10*8), X12
-	VMOVDQU      (SI)(R11*8), X14
-	MOVL         100(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      98(CX), R10
+	VMOVDQU      (SI)(R10*8), X14
+	MOVWLZX      100(CX), R10
 	VMOVDQU      (SI)(R10*8), X13
-	VMOVDQU      (SI)(R11*8), X15
-	MOVL         112(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      102(CX), R10
+	VMOVDQU      (SI)(R10*8), X15
+	MOVWLZX      112(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y12, Y12
-	VINSERTI128  $0x01, (SI)(R11*8), Y14, Y14
-	MOVL         116(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      114(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y14, Y14
+	MOVWLZX      116(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y13, Y13
-	VINSERTI128  $0x01, (SI)(R11*8), Y15, Y15
+	MOVWLZX      118(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y15, Y15
 	VPBROADCASTD 44(DI), Y9
 	VSHUFPS      $0xaa, Y13, Y12, Y10
 	VPMULUDQ     Y9, Y10, Y10
@@ -4642,26 +4626,22 @@ word:
 	VPADDQ       Y9, Y4, Y4
 	VPMULUDQ     Y10, Y14, Y9
 	VPADDQ       Y9, Y5, Y5
-	MOVL         128(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      128(CX), R10
 	VMOVDQU      (SI)(R10*8), X12
-	VMOVDQU      (SI)(R11*8), X14
-	MOVL         132(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      130(CX), R10
+	VMOVDQU      (SI)(R10*8), X14
+	MOVWLZX      132(CX), R10
 	VMOVDQU      (SI)(R10*8), X13
-	VMOVDQU      (SI)(R11*8), X15
-	MOVL         144(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      134(CX), R10
+	VMOVDQU      (SI)(R10*8), X15
+	MOVWLZX      144(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y12, Y12
-	VINSERTI128  $0x01, (SI)(R11*8), Y14, Y14
-	MOVL         148(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      146(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y14, Y14
+	MOVWLZX      148(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y13, Y13
-	VINSERTI128  $0x01, (SI)(R11*8), Y15, Y15
+	MOVWLZX      150(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y15, Y15
 	VPBROADCASTD 56(DI), Y9
 	VSHUFPS      $0xff, Y13, Y12, Y10
 	VPMULUDQ     Y9, Y10, Y10
@@ -4700,26 +4680,22 @@ word:
 	VPSRLQ       $0x20, Y4, Y10
 	VPMULUDQ     Y9, Y10, Y9
 	VPADDQ       Y9, Y7, Y7
-	MOVL         160(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      160(CX), R10
 	VMOVDQU      (SI)(R10*8), X12
-	VMOVDQU      (SI)(R11*8), X14
-	MOVL         164(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      162(CX), R10
+	VMOVDQU      (SI)(R10*8), X14
+	MOVWLZX      164(CX), R10
 	VMOVDQU      (SI)(R10*8), X13
-	VMOVDQU      (SI)(R11*8), X15
-	MOVL         176(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      166(CX), R10
+	VMOVDQU      (SI)(R10*8), X15
+	MOVWLZX      176(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y12, Y12
-	VINSERTI128  $0x01, (SI)(R11*8), Y14, Y14
-	MOVL         180(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      178(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y14, Y14
+	MOVWLZX      180(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y13, Y13
-	VINSERTI128  $0x01, (SI)(R11*8), Y15, Y15
+	MOVWLZX      182(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y15, Y15
 	VPBROADCASTD 68(DI), Y9
 	VSHUFPS      $0xaa, Y13, Y12, Y10
 	VPMULUDQ     Y9, Y10, Y10
@@ -4775,26 +4751,22 @@ word:
 	VMOVDQU      96(BX), Y4
 	VMOVDQU      224(BX), Y5
 	VMOVDQU      352(BX), Y6
-	MOVL         8(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      8(CX), R10
 	VMOVDQU      (SI)(R10*8), X12
-	VMOVDQU      (SI)(R11*8), X14
-	MOVL         12(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      10(CX), R10
+	VMOVDQU      (SI)(R10*8), X14
+	MOVWLZX      12(CX), R10
 	VMOVDQU      (SI)(R10*8), X13
-	VMOVDQU      (SI)(R11*8), X15
-	MOVL         24(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      14(CX), R10
+	VMOVDQU      (SI)(R10*8), X15
+	MOVWLZX      24(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y12, Y12
-	VINSERTI128  $0x01, (SI)(R11*8), Y14, Y14
-	MOVL         28(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      26(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y14, Y14
+	MOVWLZX      28(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y13, Y13
-	VINSERTI128  $0x01, (SI)(R11*8), Y15, Y15
+	MOVWLZX      30(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y15, Y15
 	VPBROADCASTD 8(DI), Y7
 	VSHUFPS      $0xff, Y13, Y12, Y8
 	VPMULUDQ     Y7, Y8, Y8
@@ -4831,26 +4803,22 @@ word:
 	VPADDQ       Y9, Y6, Y6
 	VPSRLQ       $0x20, Y4, Y9
 	VPMULUDQ     Y7, Y9, Y7
-	MOVL         40(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      40(CX), R10
 	VMOVDQU      (SI)(R10*8), X12
-	VMOVDQU      (SI)(R11*8), X14
-	MOVL         44(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      42(CX), R10
+	VMOVDQU      (SI)(R10*8), X14
+	MOVWLZX      44(CX), R10
 	VMOVDQU      (SI)(R10*8), X13
-	VMOVDQU      (SI)(R11*8), X15
-	MOVL         56(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      46(CX), R10
+	VMOVDQU      (SI)(R10*8), X15
+	MOVWLZX      56(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y12, Y12
-	VINSERTI128  $0x01, (SI)(R11*8), Y14, Y14
-	MOVL         60(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      58(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y14, Y14
+	MOVWLZX      60(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y13, Y13
-	VINSERTI128  $0x01, (SI)(R11*8), Y15, Y15
+	MOVWLZX      62(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y15, Y15
 	VPBROADCASTD 20(DI), Y9
 	VSHUFPS      $0xaa, Y13, Y12, Y10
 	VPMULUDQ     Y9, Y10, Y10
@@ -4876,26 +4844,22 @@ word:
 	VPADDQ       Y9, Y4, Y4
 	VPMULUDQ     Y10, Y14, Y9
 	VPADDQ       Y9, Y5, Y5
-	MOVL         72(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      72(CX), R10
 	VMOVDQU      (SI)(R10*8), X12
-	VMOVDQU      (SI)(R11*8), X14
-	MOVL         76(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      74(CX), R10
+	VMOVDQU      (SI)(R10*8), X14
+	MOVWLZX      76(CX), R10
 	VMOVDQU      (SI)(R10*8), X13
-	VMOVDQU      (SI)(R11*8), X15
-	MOVL         88(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      78(CX), R10
+	VMOVDQU      (SI)(R10*8), X15
+	MOVWLZX      88(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y12, Y12
-	VINSERTI128  $0x01, (SI)(R11*8), Y14, Y14
-	MOVL         92(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      90(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y14, Y14
+	MOVWLZX      92(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y13, Y13
-	VINSERTI128  $0x01, (SI)(R11*8), Y15, Y15
+	MOVWLZX      94(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y15, Y15
 	VPBROADCASTD 32(DI), Y9
 	VSHUFPS      $0xff, Y13, Y12, Y10
 	VPMULUDQ     Y9, Y10, Y10
@@ -4934,26 +4898,22 @@ word:
 	VPSRLQ       $0x20, Y4, Y10
 	VPMULUDQ     Y9, Y10, Y9
 	VPADDQ       Y9, Y7, Y7
-	MOVL         104(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      104(CX), R10
 	VMOVDQU      (SI)(R10*8), X12
-	VMOVDQU      (SI)(R11*8), X14
-	MOVL         108(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      106(CX), R10
+	VMOVDQU      (SI)(R10*8), X14
+	MOVWLZX      108(CX), R10
 	VMOVDQU      (SI)(R10*8), X13
-	VMOVDQU      (SI)(R11*8), X15
-	MOVL         120(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      110(CX), R10
+	VMOVDQU      (SI)(R10*8), X15
+	MOVWLZX      120(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y12, Y12
-	VINSERTI128  $0x01, (SI)(R11*8), Y14, Y14
-	MOVL         124(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      122(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y14, Y14
+	MOVWLZX      124(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y13, Y13
-	VINSERTI128  $0x01, (SI)(R11*8), Y15, Y15
+	MOVWLZX      126(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y15, Y15
 	VPBROADCASTD 44(DI), Y9
 	VSHUFPS      $0xaa, Y13, Y12, Y10
 	VPMULUDQ     Y9, Y10, Y10
@@ -4979,26 +4939,22 @@ word:
 	VPADDQ       Y9, Y4, Y4
 	VPMULUDQ     Y10, Y14, Y9
 	VPADDQ       Y9, Y5, Y5
-	MOVL         136(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      136(CX), R10
 	VMOVDQU      (SI)(R10*8), X12
-	VMOVDQU      (SI)(R11*8), X14
-	MOVL         140(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      138(CX), R10
+	VMOVDQU      (SI)(R10*8), X14
+	MOVWLZX      140(CX), R10
 	VMOVDQU      (SI)(R10*8), X13
-	VMOVDQU      (SI)(R11*8), X15
-	MOVL         152(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      142(CX), R10
+	VMOVDQU      (SI)(R10*8), X15
+	MOVWLZX      152(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y12, Y12
-	VINSERTI128  $0x01, (SI)(R11*8), Y14, Y14
-	MOVL         156(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      154(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y14, Y14
+	MOVWLZX      156(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y13, Y13
-	VINSERTI128  $0x01, (SI)(R11*8), Y15, Y15
+	MOVWLZX      158(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y15, Y15
 	VPBROADCASTD 56(DI), Y9
 	VSHUFPS      $0xff, Y13, Y12, Y10
 	VPMULUDQ     Y9, Y10, Y10
@@ -5037,26 +4993,22 @@ word:
 	VPSRLQ       $0x20, Y4, Y10
 	VPMULUDQ     Y9, Y10, Y9
 	VPADDQ       Y9, Y7, Y7
-	MOVL         168(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      168(CX), R10
 	VMOVDQU      (SI)(R10*8), X12
-	VMOVDQU      (SI)(R11*8), X14
-	MOVL         172(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      170(CX), R10
+	VMOVDQU      (SI)(R10*8), X14
+	MOVWLZX      172(CX), R10
 	VMOVDQU      (SI)(R10*8), X13
-	VMOVDQU      (SI)(R11*8), X15
-	MOVL         184(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      174(CX), R10
+	VMOVDQU      (SI)(R10*8), X15
+	MOVWLZX      184(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y12, Y12
-	VINSERTI128  $0x01, (SI)(R11*8), Y14, Y14
-	MOVL         188(CX), R11
-	MOVWLZX      R11, R10
-	SHRL         $0x10, R11
+	MOVWLZX      186(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y14, Y14
+	MOVWLZX      188(CX), R10
 	VINSERTI128  $0x01, (SI)(R10*8), Y13, Y13
-	VINSERTI128  $0x01, (SI)(R11*8), Y15, Y15
+	MOVWLZX      190(CX), R10
+	VINSERTI128  $0x01, (SI)(R10*8), Y15, Y15
 	VPBROADCASTD 68(DI), Y9
 	VSHUFPS      $0xaa, Y13, Y12, Y10
 	VPMULUDQ     Y9, Y10, Y10
@@ -5152,5 +5104,92 @@ word:
 	VMOVDQU      Y2, 224(BX)
 	TESTQ        R8, R8
 	JNE          block
+	VZEROUPPER
+	RET
+
+// func refineSquaresAVX2(fine *uint32, coarse *uint32, face *uint32, pairs uint64, p uint64)
+// Requires: AVX, AVX2
+TEXT ·refineSquaresAVX2(SB), $0-40
+	MOVQ         fine+0(FP), AX
+	MOVQ         coarse+8(FP), CX
+	MOVQ         face+16(FP), DX
+	VPBROADCASTD p+32(FP), Y0
+	MOVQ         $0x0000000000000001, BX
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	VPSUBD       Y1, Y0, Y1
+	MOVQ         $0x7fffffff7fffffff, BX
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	VPBLENDD     $0x11, Y1, Y2, Y1
+	MOVQ         pairs+24(FP), BX
+
+pair:
+	VMOVDQU        (DX), Y3
+	VBROADCASTI128 (CX), Y2
+	VPADDD         Y3, Y2, Y2
+	VPCMPGTD       Y1, Y2, Y4
+	VPSLLQ         $0x20, Y4, Y4
+	VPSUBD         Y4, Y2, Y2
+	VPSUBD         Y0, Y2, Y4
+	VPMINUD        Y4, Y2, Y2
+	VMOVDQU        Y2, (AX)
+	VPSRLQ         $0x20, Y3, Y2
+	VPADDD         Y2, Y3, Y2
+	VPSUBD         Y0, Y2, Y4
+	VPMINUD        Y4, Y2, Y2
+	VPBLENDD       $0x44, Y2, Y3, Y2
+	VMOVDQU        Y2, (DX)
+	ADDQ           $0x10, CX
+	ADDQ           $0x20, DX
+	ADDQ           $0x20, AX
+	SUBQ           $0x01, BX
+	JHI            pair
+	VZEROUPPER
+	RET
+
+// func spreadSquaresAVX2(forward *uint32, backward *uint32, source *uint32, factors *uint32, fractions *uint32, count uint64, p uint64)
+// Requires: AVX, AVX2
+TEXT ·spreadSquaresAVX2(SB), $0-56
+	MOVQ         forward+0(FP), AX
+	MOVQ         backward+8(FP), CX
+	MOVQ         source+16(FP), DX
+	VPBROADCASTD p+48(FP), Y0
+	MOVQ         factors+24(FP), BX
+	VMOVDQU      (BX), Y1
+	MOVQ         fractions+32(FP), BX
+	VMOVDQU      (BX), Y2
+	VPSRLQ       $0x20, Y2, Y3
+	MOVQ         $0x0000000100000000, BX
+	VMOVQ        BX, X4
+	VPBROADCASTQ X4, Y4
+	VPSUBD       Y4, Y0, Y4
+	MOVQ         count+40(FP), BX
+
+entry:
+	VBROADCASTI128 (DX), Y5
+	VPSHUFD        $0x00, Y5, Y6
+	VPMULUDQ       Y3, Y6, Y7
+	VPMULUDQ       Y2, Y6, Y8
+	VPSRLQ         $0x20, Y8, Y8
+	VPBLENDD       $0xaa, Y7, Y8, Y7
+	VPMULLD        Y0, Y7, Y7
+	VPMULLD        Y1, Y6, Y6
+	VPSUBD         Y7, Y6, Y6
+	VPSUBD         Y0, Y6, Y7
+	VPMINUD        Y7, Y6, Y6
+	VPSHUFD        $0xa4, Y5, Y5
+	VPSUBD         Y5, Y4, Y7
+	VPBLENDD       $0x30, Y7, Y5, Y5
+	VPSUBD         Y6, Y5, Y5
+	VPADDD         Y0, Y5, Y6
+	VPMINUD        Y6, Y5, Y5
+	VMOVDQU        X5, (AX)
+	VEXTRACTI128   $0x01, Y5, (CX)
+	ADDQ           $0x10, DX
+	ADDQ           $0x10, AX
+	SUBQ           $0x10, CX
+	SUBQ           $0x01, BX
+	JHI            entry
 	VZEROUPPER
 	RET

@@ -10,9 +10,12 @@ import (
 // MaxPrime bounds the primes, so that lazy sums of residues fit a word.
 const MaxPrime = 1 << 50
 
-// A Solver holds the tables that one goroutine reuses from prime to prime, at
-// most 600 KiB. In its methods k is even and positive, p is a prime below
-// MaxPrime, and p − 1 does not divide k. They fail only when the context ends.
+// SolverBytes bounds the memory of a Solver.
+const SolverBytes = 800 << 10
+
+// A Solver holds the tables that one goroutine reuses from prime to prime. In
+// its methods k is even and positive, p is a prime below MaxPrime, and p − 1
+// does not divide k. They fail only when the context ends.
 type Solver struct {
 	ctx     context.Context
 	kernels kernels
@@ -33,12 +36,12 @@ type kernels struct {
 	lookup    *lookupKernel // nil in plain Go
 	narrow    *tileKernel[uint32]
 	wide      *tileKernel[uint64]
-	squares   func(*squareWalk)
+	squares   *squareKernel
 	tilesFrom uint64 // the least prime whose tiling pays for its set-up
 	race      bool   // whether tiles or look-ups are faster from there on depends on the processor
 }
 
-var genericKernels = kernels{narrow: &narrowGeneric, wide: &wideGeneric, squares: walkSquares, tilesFrom: 1 << 22}
+var genericKernels = kernels{narrow: &narrowGeneric, wide: &wideGeneric, squares: &squaresGeneric, tilesFrom: 1 << 22}
 
 // NewSolver returns a solver that uses kernel, which the processor must support.
 func NewSolver(ctx context.Context, kernel config.Kernel) *Solver {

@@ -67,7 +67,7 @@ type squareWalk struct {
 }
 
 func (w *squareWalk) begin(s *Solver, k, p uint64) {
-	w.prime, w.shape = &s.enter(k, p).field, shape{}
+	w.prime, w.kernel, w.shape = &s.enter(k, p).field, s.kernels.squares, shape{}
 	w.lifted = group{field: newField(p * p), exponent: k - 2}
 	w.tiler = s.newTiler(&w.lifted, w)
 	w.m = w.scalar(k - 1)
@@ -85,8 +85,8 @@ func (w *squareWalk) weigh(digits uint64) {
 	for ; w.weighed < digits; w.weighed += wordDigits {
 		for i := range uint64(wordDigits) {
 			weight = w.times(weight, w.ratio)
-			low, high := w.split(weight)
-			w.weights[w.weighed+i] = squareWeight{uint32(low), uint32(high), uint32(w.prime.times(low<<(digitBits*(i+1)), w.prime.one))}
+			low, high := w.prime.split(weight)
+			w.weights[w.weighed+i] = squareWeight{low, high, uint32(w.prime.times(uint64(low)<<(digitBits*(i+1)), w.prime.one))}
 		}
 	}
 }
@@ -107,11 +107,11 @@ func (w *squareWalk) beginRows(s shape, digits, spare uint64) {
 }
 
 func (w *squareWalk) addRow(start point) {
-	lane, y := w.filled, w.prime.plain(scalar(start.y))
+	lane, y := w.filled, w.prime.plain(start.y)
 	cell := y * w.cells << digitBits / w.prime.p
 	w.y[lane], w.cell[lane], w.start[lane] = y, cell, start
-	thin := w.tileAt(w.group, w.spare, cell>>(digitBits-w.spare))
-	w.sums.low[lane], w.sums.high[lane], w.sums.drift[lane] = thin.sum, 0, thin.drift
+	thin := w.entryAt(w.spare, cell>>(digitBits-w.spare))
+	w.sums.low[lane], w.sums.high[lane], w.sums.drift[lane] = uint64(thin.low), uint64(thin.high), uint64(thin.drift)
 	if w.filled++; w.filled == tileLanes {
 		w.flush()
 	}
@@ -128,7 +128,7 @@ func (w *squareWalk) endRows() uint64 {
 func (w *squareWalk) flush() {
 	if w.filled > 0 && w.words > 0 {
 		clear(w.cell[w.filled:]) // idle lanes must still index within the table
-		w.solver.kernels.squares(w)
+		w.kernel.walk(w)
 	}
 	p := w.prime
 	for lane, start := range w.start[:w.filled] {
@@ -141,10 +141,10 @@ func (w *squareWalk) flush() {
 	w.filled = 0
 }
 
-// walkSquares adds w.words words to the sums of each lane, in plain Go.
+// walkSquares is the walk in plain Go.
 //
 // One product with R serves two digits. The first should meet R before its own
-// tile is added, and the entry's driftBefore takes that share out again.
+// tile is added, and the entry's extra takes that share out again.
 func walkSquares(w *squareWalk) {
 	const wordBits, pairBits = wordDigits * digitBits, 2 * digitBits
 	p := w.prime
@@ -159,7 +159,7 @@ func walkSquares(w *squareWalk) {
 				a, b, u, v := &w.table[cells[i]], &w.table[cells[i+1]], &weights[i], &weights[i+1]
 				low += product(a.low, u.low)
 				top, drift = MulAdd(top, drift, word&((1<<pairBits-1)<<(digitBits*i)), low)
-				top, drift = MulAdd(top, drift, 1, product(a.driftBefore, u.drift)+product(b.drift, v.drift))
+				top, drift = MulAdd(top, drift, 1, product(a.extra, u.drift)+product(b.drift, v.drift))
 				low += product(b.low, v.low)
 				high += product(a.low, u.high) + product(a.high, u.low) + product(b.low, v.high) + product(b.high, v.low)
 			}

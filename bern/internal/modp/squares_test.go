@@ -2,6 +2,7 @@ package modp
 
 import (
 	"fmt"
+	"runtime"
 	"testing"
 
 	"github.com/bigspill/bigspill/apnum/primes"
@@ -74,4 +75,22 @@ func BenchmarkResidueSquared(b *testing.B) {
 			})
 		}
 	}
+}
+
+func TestSolverBytes(t *testing.T) {
+	eachKernel(t, func(t *testing.T, s *Solver) {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		for _, p := range []uint64{100003, 10000019, 100000007, MaxSquared - 3} {
+			checkSquared(t, s.ResidueSquared, 34, p, reduced(smallBernoulli[34], p*p))
+			route{solver: s, sum: (*Solver).fastestSum}.check(t, 34, p, reduced(smallBernoulli[34], p))
+		}
+		sumByTiles(s, &s.wide, s.kernels.wide)
+		runtime.ReadMemStats(&after)
+		if used := after.TotalAlloc - before.TotalAlloc; used > SolverBytes {
+			t.Errorf("a solver took %d bytes", used)
+		} else {
+			t.Log(used)
+		}
+	})
 }

@@ -52,7 +52,7 @@ func (m *Model) Residue(p float64) float64 {
 
 // ResidueSquared returns the cost of one residue at the square of a prime near p.
 func (m *Model) ResidueSquared(p float64) float64 {
-	const setUp = 150e-6
+	const setUp = 110e-6
 	return m.ResidueScale * (setUp + p/2/m.squareRate)
 }
 

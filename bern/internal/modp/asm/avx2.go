@@ -68,7 +68,7 @@ func (f *frame) mulShoup32(x, c, fraction, p Op) {
 	VPBLENDD(U8(0x55), even, quotient, quotient)
 	VPMULLD(c, x, x)
 	VPSUBD(f.apply(VPMULLD, p, quotient), x, x)
-	VPMINUD(f.apply(VPSUBD, p, x), x, x)
+	f.reduce(x, p)
 }
 
 // walkAVX2 emits the run routine of a lookupKernel. Within a block, the words of

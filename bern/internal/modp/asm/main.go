@@ -22,6 +22,8 @@ func main() {
 	tilesAVX2("wideTilesAVX2", 8, newWide)
 	refineAVX2()
 	squareTilesAVX2()
+	refineSquaresAVX2()
+	spreadSquaresAVX2()
 	Generate()
 }
 

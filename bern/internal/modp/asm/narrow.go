@@ -29,7 +29,7 @@ func (f *frame) narrowStep(p, one, word Op) Op {
 	return f.apply(VPADDQ, one, f.apply(VPSRLQ, U8(32), f.apply(VPMULUDQ, p, word)))
 }
 
-// cellPair reads two cells at once, which leaves the load ports to the table.
+// cellPair reads lanes i and i + 8 at once, which leaves the load ports to the table.
 func cellPair(at Mem) [2]reg.Register {
 	first, second := GP64(), GP64()
 	MOVL(at, second.As32())

@@ -8,9 +8,9 @@ import (
 
 // The fields of a squareEntry and of a squareWeight, and the parts of a lane's sum.
 const (
-	entryLow, entryHigh, entryDrift, entryDriftBefore = 0, 1, 2, 3
-	weightLow, weightHigh, weightDrift                = 0, 1, 2
-	sumLow, sumHigh, sumDrift                         = 0, 1, 2
+	entryLow, entryHigh, entryDrift, entryExtra = 0, 1, 2, 3
+	weightLow, weightHigh, weightDrift          = 0, 1, 2
+	sumLow, sumHigh, sumDrift                   = 0, 1, 2
 
 	weightBytes = 12
 )
@@ -80,7 +80,7 @@ func (w *squareWalker) fillNext() {
 	}
 }
 
-// addWord takes a word for two quads, whose cells lie side by side.
+// addWord takes a word for two quads, which share the loads of the weights.
 func (w *squareWalker) addWord(first int) {
 	quads := [2]*quad{
 		{index: first, found: [2]reg.VecPhysical{reg.Y12, reg.Y13}},
@@ -111,9 +111,10 @@ func (w *squareWalker) addWord(first int) {
 // lookUp puts the entries of a quad's even lanes in found[0], and the odd ones in found[1].
 func (w *squareWalker) lookUp(quads [2]*quad, digit int) {
 	for place := range 4 {
-		cells := cellPair(w.this.Offset(32*digit + cellOffset(4*quads[0].index+place)))
-		for i, q := range quads {
-			if entry, found := w.table.Idx(cells[i], 8), q.found[place%2]; place < 2 {
+		for _, q := range quads {
+			cell := GP64()
+			MOVWLZX(w.this.Offset(32*digit+cellOffset(4*q.index+place)), cell.As32())
+			if entry, found := w.table.Idx(cell, 8), q.found[place%2]; place < 2 {
 				VMOVDQU(entry, found.AsX())
 			} else {
 				VINSERTI128(U8(1), entry, found, found)
@@ -128,7 +129,7 @@ func (w *squareWalker) weigh(quads [2]*quad, digit int) {
 	pick := func(q *quad, field int) Op { return w.apply(VSHUFPS, U8(0x55*field), q.found[1], q.found[0]) }
 	factor := weight(weightDrift)
 	for _, q := range quads {
-		w.multiplyAdd(factor, pick(q, [2]int{entryDriftBefore, entryDrift}[digit%2]), q.drift)
+		w.multiplyAdd(factor, pick(q, [2]int{entryExtra, entryDrift}[digit%2]), q.drift)
 	}
 	low := weight(weightLow)
 	for _, q := range quads {

@@ -43,8 +43,8 @@ type tileWalker struct {
 }
 
 // tilesAVX2 emits a tileKernel for tables of entries of so many bytes.
-func tilesAVX2(name string, entryBytes int, newArithmetic func(*frame) tileArithmetic) {
-	open(name, fmt.Sprintf("func(y, cell, sums *uint64, table, weights, lastWeights *uint%d, words, block, p, inverse, cells, low, high uint64)", 8*entryBytes),
+func tilesAVX2(name string, size int, newArithmetic func(*frame) tileArithmetic) {
+	open(name, fmt.Sprintf("func(y, cell, sums *uint64, table, weights, lastWeights *uint%d, words, block, p, inverse, cells, low, high uint64)", 8*size),
 		name+" walks rows of tiles. inverse is −4/p mod 2^32, Horner's factor",
 		"is low, and high is 2^32·low mod p.")
 	const slots = 24 // the arithmetic's included
@@ -60,8 +60,8 @@ func tilesAVX2(name string, entryBytes int, newArithmetic func(*frame) tileArith
 		TESTQ(following, following)
 		CMOVQEQ(argumentSlot("lastWeights"), weights.Base)
 		countDown("word", length, 1, func() {
-			w.nextWord(func(digit int) { w.lookUp(w.pending[digit], table, weights.Offset(entryBytes*digit)) })
-			ADDQ(U8(entryBytes*wordDigits), weights.Base)
+			w.nextWord(func(digit int) { w.lookUp(w.pending[digit], table, weights.Offset(size*digit)) })
+			ADDQ(U8(size*wordDigits), weights.Base)
 		})
 		w.endBlock()
 	})
