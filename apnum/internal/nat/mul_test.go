@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"io/fs"
 	"math/big"
 	"math/rand/v2"
@@ -210,29 +211,41 @@ func TestDamageOnDiskIsNeverAResult(t *testing.T) {
 		words[i] = random.Uint64()
 	}
 	x, y := FromWords(words[:n]), FromWords(words[n:])
-	cfg := config.Config{Scratch: t.TempDir(), Memorythreshold: 4, Maxblocksize: 1024, Blocksize: 64, Nttthreshold: 16}
-	for name, operation := range operations {
-		var want *big.Int
-		caught := 0
-		for write := int64(0); write < 300; write += 7 {
-			disk := &flakyFS{FS: storage.OS()}
-			disk.countdown.Store(write)
-			err := runWith(t, cfg, disk, func(s *Scope) {
-				got := bigOfNat(operation(s, x, y))
-				if write == 0 {
-					want = got
-				} else if got.Cmp(want) != 0 {
-					t.Errorf("%s: damage to write %d went unnoticed", name, write)
-				}
-			})
-			if errors.Is(err, ErrWrongResult) {
-				caught++
-			} else if err != nil {
-				t.Fatal(err)
+	// The smaller block is too short for some kernels' transforms, which takes other paths.
+	for _, kernel := range config.Kernels() {
+		for _, block := range []int64{1024, 2048} {
+			cfg := config.Config{Scratch: t.TempDir(), Kernel: kernel, Memorythreshold: 4, Maxblocksize: block, Blocksize: 64, Nttthreshold: 16}
+			for name, operation := range operations {
+				t.Run(fmt.Sprintf("%s/%v/%d", name, kernel, block), func(t *testing.T) {
+					damageWrites(t, cfg, func(s *Scope) Nat { return operation(s, x, y) })
+				})
 			}
 		}
-		if caught == 0 {
-			t.Errorf("%s: no damage was reported", name)
+	}
+}
+
+// damageWrites runs operation many times, with a different write damaged in each.
+func damageWrites(t *testing.T, cfg config.Config, operation func(s *Scope) Nat) {
+	var want *big.Int
+	caught := 0
+	for write := int64(0); write < 300; write += 7 {
+		disk := &flakyFS{FS: storage.OS()}
+		disk.countdown.Store(write)
+		err := runWith(t, cfg, disk, func(s *Scope) {
+			got := bigOfNat(operation(s))
+			if write == 0 {
+				want = got
+			} else if got.Cmp(want) != 0 {
+				t.Errorf("damage to write %d went unnoticed", write)
+			}
+		})
+		if errors.Is(err, ErrWrongResult) {
+			caught++
+		} else if err != nil {
+			t.Fatal(err)
 		}
+	}
+	if caught == 0 {
+		t.Error("no damage was reported")
 	}
 }

@@ -94,7 +94,11 @@ func (s *Scope) Residual(a Nat, shift int64, x, y Nat, n int64) Signed {
 	defer s.Close()
 	r, ok := s.wrappedResidual(a, shift, x, y, n)
 	if !ok {
-		r = s.Diff(s.Shl(a, 64*shift), s.Mul(x, y))
+		shifted, product := s.Shl(a, 64*shift), s.Mul(x, y)
+		r = s.Diff(shifted, product)
+		if !shifted.span.InMemory() || !product.span.InMemory() {
+			s.checkResidual(r, a, shift, x, y)
+		}
 	}
 	assert(r.Abs.Len() <= n, "a residual is too large")
 	return s.KeepSigned(r)
