@@ -67,6 +67,11 @@ func refineAVX2(fine *uint32, coarse *uint32, face *uint32, length uint64, perio
 //go:noescape
 func squareTilesAVX2(y *uint64, cell *uint64, sums *uint64, table *uint32, weights *uint32, words uint64, block uint64, p uint64, inverse uint64, cells uint64, limit uint64)
 
+// squareTilesAVX512 is walkSquares for all 16 lanes. inverse is −4/p mod 2^32.
+//
+//go:noescape
+func squareTilesAVX512(y *uint64, cell *uint64, sums *uint64, table *uint32, weights *uint32, words uint64, block uint64, p uint64, inverse uint64, cells uint64, limit uint64)
+
 // refineSquaresAVX2 is refineSquares for a face of so many pairs of entries.
 //
 //go:noescape

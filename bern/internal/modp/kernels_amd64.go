@@ -11,7 +11,7 @@ import (
 func selectKernels(kernel config.Kernel) kernels {
 	switch kernel {
 	case config.KernelAVX512:
-		return kernels{lookup: &lookupAVX512, narrow: &narrowAVX2, wide: &wideAVX2, squares: &squaresAVX2, tilesFrom: 1 << 26, race: true}
+		return kernels{lookup: &lookupAVX512, narrow: &narrowAVX2, wide: &wideAVX2, squares: &squaresAVX512, tilesFrom: 1 << 26, race: true}
 	case config.KernelAVX2:
 		return kernels{lookup: &lookupAVX2, narrow: &narrowAVX2, wide: &wideAVX2, squares: &squaresAVX2, tilesFrom: 1 << 24}
 	default:
@@ -85,21 +85,28 @@ func vectorTiles[E entry](walk func(y, cell, sums *uint64, table, weights, lastW
 	}
 }
 
-var squaresAVX2 = squareKernel{
-	walk: func(w *squareWalk) {
-		squareTilesAVX2(&w.y[0], &w.cell[0], &w.sums.low[0], &w.table[0].low, &w.weights[0].low,
+var (
+	squaresAVX2   = squareKernel{vectorSquares(squareTilesAVX2), vectorRefine, vectorSpread}
+	squaresAVX512 = squareKernel{vectorSquares(squareTilesAVX512), vectorRefine, vectorSpread}
+)
+
+func vectorSquares(walk func(y, cell, sums *uint64, table, weights *uint32, words, block, p, inverse, cells, limit uint64)) func(*squareWalk) {
+	return func(w *squareWalk) {
+		walk(&w.y[0], &w.cell[0], &w.sums.low[0], &w.table[0].low, &w.weights[0].low,
 			w.words, w.block, w.prime.p, -w.prime.inverse<<2, w.cells, w.limit)
-	},
-	refine: func(fine, coarse, face []squareEntry, p *field) {
-		refineSquaresAVX2(&fine[0].low, &coarse[0].low, &face[0].low, uint64(len(face)/2), p.p)
-	},
-	spread: func(forward, backward, source []squareEntry, share, mirrorShare scalar, p *field) {
-		factors := [8]uint32{3: uint32(p.plain(share)), 6: 1, 7: uint32(p.plain(mirrorShare))}
-		var fractions [8]uint32
-		for _, i := range [...]int{3, 6, 7} {
-			fractions[i] = uint32(uint64(factors[i]) << 32 / p.p)
-		}
-		spreadSquaresAVX2(&forward[0].low, &backward[len(backward)-1].low, &source[0].low,
-			&factors[0], &fractions[0], uint64(len(source)), p.p)
-	},
+	}
+}
+
+func vectorRefine(fine, coarse, face []squareEntry, p *field) {
+	refineSquaresAVX2(&fine[0].low, &coarse[0].low, &face[0].low, uint64(len(face)/2), p.p)
+}
+
+func vectorSpread(forward, backward, source []squareEntry, share, mirrorShare scalar, p *field) {
+	factors := [8]uint32{3: uint32(p.plain(share)), 6: 1, 7: uint32(p.plain(mirrorShare))}
+	var fractions [8]uint32
+	for _, i := range [...]int{3, 6, 7} {
+		fractions[i] = uint32(uint64(factors[i]) << 32 / p.p)
+	}
+	spreadSquaresAVX2(&forward[0].low, &backward[len(backward)-1].low, &source[0].low,
+		&factors[0], &fractions[0], uint64(len(source)), p.p)
 }

@@ -21,7 +21,8 @@ func main() {
 	tilesAVX2("narrowTilesAVX2", 4, newNarrow)
 	tilesAVX2("wideTilesAVX2", 8, newWide)
 	refineAVX2()
-	squareTilesAVX2()
+	squareTiles("squareTilesAVX2", 32)
+	squareTiles("squareTilesAVX512", 64)
 	refineSquaresAVX2()
 	spreadSquaresAVX2()
 	Generate()
@@ -79,6 +80,24 @@ func (f *frame) vector() reg.VecVirtual {
 		return ZMM()
 	}
 	return YMM()
+}
+
+// whole returns a register at the width of f.
+func (f *frame) whole(v reg.VecPhysical) reg.Register {
+	if f.width == 64 {
+		return v.AsZ()
+	}
+	return v.AsY()
+}
+
+func (f *frame) and(x, y Op) reg.VecVirtual {
+	v := f.vector()
+	if f.width == 64 {
+		VPANDQ(x, y, v)
+	} else {
+		VPAND(x, y, v)
+	}
+	return v
 }
 
 func (f *frame) move(from, to Op) {
