@@ -52,7 +52,7 @@ func (c *computation) samplePrimes() (list []uint64) {
 	const quickPrime, width = 1 << 33, 4000
 	from := min(max(c.plan.PrimeBound/3*2, leastCheckPrime), quickPrime)
 	for p := range primes.Range(from, from+width) {
-		if !modp.IsSlow(uint64(c.k), p) {
+		if k := uint64(c.k); !modp.IsSlow(k, p) && (c.plan.ThinShare == 0 || modp.CanSlice(k, p)) {
 			list = append(list, p)
 		}
 	}
@@ -68,6 +68,9 @@ func (c *computation) residueSample(list []uint64) sample {
 			return c.model.ResidueSquared(float64(p))
 		}
 		step.Must(solver.Residue(uint64(c.k), p))
+		if modp.CanSlice(uint64(c.k), p) {
+			return c.model.ResidueSliced(float64(p))
+		}
 		return c.model.Residue(float64(p))
 	}
 }

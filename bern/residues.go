@@ -1,6 +1,7 @@
 package bern
 
 import (
+	"slices"
 	"sync/atomic"
 
 	"github.com/bigspill/bigspill/apnum"
@@ -113,7 +114,14 @@ func (r *residueSource) primes(unit int64) []uint64 {
 			list = append(list, p)
 		}
 	}
-	return list
+	spare := r.plan.MayLeaveOut(unit, len(list))
+	return slices.DeleteFunc(list, func(p uint64) bool {
+		if spare == 0 || modp.CanSlice(uint64(r.k), p) {
+			return false
+		}
+		spare--
+		return true
+	})
 }
 
 func (r *residueSource) Residues(unit int64) []uint64 {

@@ -79,12 +79,12 @@ func (v vector) plus(times int64, u vector) vector {
 	return vector{v[0] + times*u[0], v[1] + times*u[1], v[2] + times*u[2]}
 }
 
-// reduce shortens the vectors against each other, in the norm that divides
-// exponents of 2 by stretch. It leaves boxes about that much longer than wide.
-func (b *basis) reduce(stretch float64) {
-	scale := 1 / (stretch * stretch)
+// reduce shortens the vectors against each other, in the norm that multiplies
+// each exponent by a scale. It leaves boxes whose sides are inverse to the scales.
+func (b *basis) reduce(scales [dimensions]float64) {
+	s0, s1, s2 := scales[0]*scales[0], scales[1]*scales[1], scales[2]*scales[2]
 	dot := func(u, v vector) float64 {
-		return float64(u[0])*float64(v[0])*scale + float64(u[1])*float64(v[1]) + float64(u[2])*float64(v[2])
+		return float64(u[0])*float64(v[0])*s0 + float64(u[1])*float64(v[1])*s1 + float64(u[2])*float64(v[2])*s2
 	}
 	for changed := true; changed; {
 		changed = false
@@ -97,9 +97,10 @@ func (b *basis) reduce(stretch float64) {
 	}
 }
 
-// descend adds vectors to one another while that lowers the cost, and returns it.
-func (b *basis) descend() float64 {
-	least := b.cost()
+// descend adds vectors to one another while that lowers a cost. Of a cost
+// above the limit, any lower bound that is above the limit will do.
+func (b basis) descend(costOf func(b basis, limit float64) float64) (_ basis, least float64) {
+	least = costOf(b, math.Inf(1))
 	for changed := true; changed; {
 		changed = false
 		for _, order := range permutations {
@@ -107,7 +108,7 @@ func (b *basis) descend() float64 {
 				u := &b[order[0]]
 				before := *u
 				*u = u.plus(sign, b[order[1]])
-				if cost := b.cost(); cost < least {
+				if cost := costOf(b, least); cost < least {
 					least, changed = cost, true
 				} else {
 					*u = before
@@ -115,41 +116,5 @@ func (b *basis) descend() float64 {
 			}
 		}
 	}
-	return least
-}
-
-// cost estimates the time to sum over the boxes, in look-ups.
-func (b *basis) cost() (total float64) {
-	const idleRows = tileLanes / 2                // lanes left over by one box
-	var digits, threes, fives [dimensions]float64 // tiles along each leg of each vector
-	for i, v := range b {
-		if v[0] != 0 {
-			digits[i] = float64(max(v[0], -v[0])/digitBits + rowSetUp)
-		}
-		threes[i] = float64((max(v[1], -v[1]) + tileSide - 1) / tileSide)
-		fives[i] = float64((max(v[2], -v[2]) + tileSide - 1) / tileSide)
-	}
-	for i := range permutations {
-		order := &permutations[i]
-		if rows := threes[order[1]] * fives[order[2]]; rows > 0 {
-			total += digits[order[0]] * (rows + idleRows)
-		}
-	}
-	return total
-}
-
-// cheapest returns a basis whose boxes are quick to sum over, for a subgroup of
-// order n. Different norms lead to unrelated bases, so a long sum tries a few.
-func (b basis) cheapest(n uint64) basis {
-	best, least := b, math.Inf(1)
-	stretch := math.Pow(float64(n), 0.25)
-	for tries := min(1+n>>26, 3); tries > 0; tries-- {
-		b.reduce(stretch)
-		candidate := b
-		if cost := candidate.descend(); cost < least {
-			best, least = candidate, cost
-		}
-		stretch /= 3
-	}
-	return best
+	return b, least
 }

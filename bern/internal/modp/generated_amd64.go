@@ -82,3 +82,19 @@ func refineSquaresAVX2(fine *uint32, coarse *uint32, face *uint32, pairs uint64,
 //
 //go:noescape
 func spreadSquaresAVX2(forward *uint32, backward *uint32, source *uint32, factors *uint32, fractions *uint32, count uint64, p uint64)
+
+// placeRowsAVX512 is placeRows. fraction is ⌊v·2^52/p⌋.
+//
+//go:noescape
+func placeRowsAVX512(rows *uint64, starts *uint64, heights *uint64, p uint64, v uint64, fraction uint64)
+
+// seedStripAVX512 is seedStrip. inverse is −1/p mod 2^52.
+//
+//go:noescape
+func seedStripAVX512(strip *uint64, rows *uint64, words int64, p uint64, inverse uint64)
+
+// passStripAVX512 is passStrip, for runIn slices and then length with weights.
+// Neither is 0.
+//
+//go:noescape
+func passStripAVX512(sums *uint64, strip *uint64, weights *uint64, runIn int, length int)

@@ -37,6 +37,19 @@ func (g *group) move(a, by point) point { return point{g.mul(a.y, by.y), g.mul(a
 // repeat returns the e-th power of a point.
 func (g *group) repeat(a point, e uint64) point { return point{g.pow(a.y, e), g.pow(a.chi, e)} }
 
+// pointAt returns a product of powers of some points, given their inverses too.
+func (g *group) pointAt(exponents vector, up, down *[dimensions]point) point {
+	at := g.origin()
+	for i, e := range exponents {
+		if e >= 0 {
+			at = g.move(at, g.repeat(up[i], uint64(e)))
+		} else {
+			at = g.move(at, g.repeat(down[i], uint64(-e)))
+		}
+	}
+	return at
+}
+
 // orderOf returns the order of the pair {y, p − y}.
 func (g *group) orderOf(y scalar) uint64 {
 	order, square := g.order, g.mul(y, y)

@@ -18,8 +18,8 @@ type babySteps struct {
 	shift  int
 }
 
-// logarithms returns the logarithms of the multipliers, to some generator.
-func (s *Solver) logarithms() (logs [dimensions]uint64) {
+// logarithms fills logs, which is 0, with those of the first multipliers to some generator.
+func (s *Solver) logarithms(logs []uint64) {
 	if s.logs == nil {
 		s.logs = new(babySteps)
 	}
@@ -28,16 +28,15 @@ func (s *Solver) logarithms() (logs [dimensions]uint64) {
 	for _, f := range g.factors {
 		project := func(y uint64) scalar { return g.pow(g.scalar(y*y), g.order/f.power) }
 		base := project(root)
-		steps := min(uint64(math.Sqrt(dimensions*float64(f.power)/2))+1, f.power, maxBabySteps)
+		steps := min(uint64(math.Sqrt(float64(len(logs))*float64(f.power)/2))+1, f.power, maxBabySteps)
 		s.logs.fill(&g.field, base, steps)
 		giant, lift := g.pow(base, f.power-steps), Inverse(known, f.power)
-		for i, y := range multipliers {
+		for i, y := range multipliers[:len(logs)] {
 			log := s.logs.search(s, base, giant, steps, project(y))
 			logs[i] += known * MulMod(log+f.power-logs[i]%f.power, lift, f.power)
 		}
 		known *= f.power
 	}
-	return logs
 }
 
 func (t *babySteps) slot(x scalar) uint64 { return uint64(x) * 0x9e3779b97f4a7c15 >> t.shift }

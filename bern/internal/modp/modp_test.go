@@ -31,6 +31,14 @@ func routes(ctx context.Context) (list []route) {
 		add("fastest", (*Solver).fastestSum, MaxPrime)
 		add("tiles", (*Solver).tileSum, MaxPrime)
 		add("tiles-wide", func(s *Solver) uint64 { return sumByTiles(s, &s.wide, s.kernels.wide) }, MaxPrime)
+		if selectKernels(kernel).slices != nil {
+			add("slices", func(s *Solver) uint64 {
+				if sum, ok := s.sliceSum(float64(s.group.order) + 1e6); ok {
+					return sum
+				}
+				return s.fastestSum()
+			}, MaxPrime)
+		}
 		if lookup := selectKernels(kernel).lookup; lookup != nil {
 			add("lookup", (*Solver).lookupSum, lookup.primeBound())
 		} else {
@@ -72,7 +80,7 @@ func TestEverySmallPrime(t *testing.T) {
 		t.Run(r.name, func(t *testing.T) {
 			for p := range primes.Range(5, 1500) {
 				for k, b := range smallBernoulli {
-					if k%(p-1) != 0 && (p > 5 || !strings.HasPrefix(r.name, "tiles")) {
+					if k%(p-1) != 0 && (p > 5 || !strings.HasPrefix(r.name, "tiles") && !strings.HasPrefix(r.name, "slices")) {
 						r.check(t, k, p, reduced(b, p))
 					}
 				}

@@ -28,6 +28,7 @@ type Solver struct {
 	narrow  *tileWalk[uint32]
 	wide    *tileWalk[uint64]
 	squares *squareWalk
+	slices  *sliceWalk
 	race    race
 }
 
@@ -37,11 +38,12 @@ type kernels struct {
 	narrow    *tileKernel[uint32]
 	wide      *tileKernel[uint64]
 	squares   *squareKernel
+	slices    *sliceKernel
 	tilesFrom uint64 // the least prime whose tiling pays for its set-up
 	race      bool   // whether tiles or look-ups are faster from there on depends on the processor
 }
 
-var genericKernels = kernels{narrow: &narrowGeneric, wide: &wideGeneric, squares: &squaresGeneric, tilesFrom: 1 << 22}
+var genericKernels = kernels{narrow: &narrowGeneric, wide: &wideGeneric, squares: &squaresGeneric, slices: &slicesGeneric, tilesFrom: 1 << 22}
 
 // NewSolver returns a solver that uses kernel, which the processor must support.
 func NewSolver(ctx context.Context, kernel config.Kernel) *Solver {
@@ -90,6 +92,11 @@ func (s *Solver) finish(residue uint64) (uint64, error) {
 
 func (s *Solver) fastestSum() uint64 {
 	p, k := s.group.p, &s.kernels
+	if k.slices != nil && p >= k.slices.primesFrom {
+		if sum, ok := s.sliceSum(float64(s.group.order) / k.slices.worth); ok {
+			return sum
+		}
+	}
 	canLookUp := k.lookup != nil && p < k.lookup.primeBound()
 	switch {
 	case p < k.tilesFrom && canLookUp:

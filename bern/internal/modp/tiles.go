@@ -65,8 +65,10 @@ func (s *Solver) newTiler(g *group, rows rowAdder) tiler {
 // sumOverGroup needs p > 5.
 func (t *tiler) sumOverGroup() (total uint64) {
 	pairs := &t.solver.group
-	lattice, index := relations(t.solver.logarithms(), pairs.order)
-	lattice = lattice.cheapest(pairs.order / index)
+	var logs [dimensions]uint64
+	t.solver.logarithms(logs[:])
+	lattice, index := relations(logs, pairs.order)
+	lattice = cheapestForTiles(lattice, pairs.order/index)
 	boxes, step := lattice.boxes(), t.origin()
 	if index > 1 {
 		step = t.point(pairs.generator(index))
@@ -107,7 +109,7 @@ func (t *tiler) sumOverBox(x box, s shape, coset point) (total uint64) {
 	corner, digits := x.corner.plus(1, vector{0, start3, start5}), x.size[0]/digitBits
 	take := func(pieces, length, spare int64) {
 		if pieces > 0 && length+spare > 0 {
-			first := t.move(coset, t.pointAt(corner))
+			first := t.move(coset, t.pointAt(corner, &t.up, &t.down))
 			total = t.add(total, t.sumOverRows(s, first, vector{pieces, count3, count5}, length, spare))
 			corner[0] += pieces * length * digitBits
 			digits -= pieces * length
@@ -151,16 +153,4 @@ func (t *tiler) sumOverRows(s shape, piece point, counts vector, digits, spare i
 		}
 	}
 	return t.rows.endRows()
-}
-
-func (t *tiler) pointAt(exponents vector) point {
-	at := t.origin()
-	for i, e := range exponents {
-		if e >= 0 {
-			at = t.move(at, t.repeat(t.up[i], uint64(e)))
-		} else {
-			at = t.move(at, t.repeat(t.down[i], uint64(-e)))
-		}
-	}
-	return at
 }

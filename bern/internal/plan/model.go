@@ -22,13 +22,14 @@ type Model struct {
 type speeds struct {
 	smallRate, largeRate, wideRate float64 // terms of a residue per second
 	squareRate                     float64 // the same modulo p²
+	sliceRate, sliceSetUp          float64 // the same by bit slices, and seconds before they start
 	transform                      float64 // seconds of a product per word and level
 }
 
 var kernelSpeeds = map[config.Kernel]speeds{
-	config.KernelAVX512:  {smallRate: 190e9, largeRate: 190e9, wideRate: 165e9, squareRate: 88e9, transform: 1.9e-9},
+	config.KernelAVX512:  {smallRate: 190e9, largeRate: 190e9, wideRate: 165e9, squareRate: 88e9, sliceRate: 750e9, sliceSetUp: 40e-6, transform: 1.9e-9},
 	config.KernelAVX2:    {smallRate: 55e9, largeRate: 100e9, wideRate: 50e9, squareRate: 44e9, transform: 4.7e-9},
-	config.KernelGeneric: {smallRate: 8e9, largeRate: 17e9, wideRate: 17e9, squareRate: 7e9, transform: 30e-9},
+	config.KernelGeneric: {smallRate: 8e9, largeRate: 17e9, wideRate: 17e9, squareRate: 7e9, sliceRate: 30e9, sliceSetUp: 60e-6, transform: 30e-9},
 }
 
 // NewModel returns the model for resolved settings.
@@ -40,7 +41,7 @@ func NewModel(cfg config.Config) *Model {
 	return m
 }
 
-// Residue returns the cost of one residue at a prime near p.
+// Residue returns the cost of one residue at a prime near p that has no bit slices.
 func (m *Model) Residue(p float64) float64 {
 	const setUp, tileSetUp = 3e-6, 55e-6
 	terms := p / 2
@@ -48,6 +49,14 @@ func (m *Model) Residue(p float64) float64 {
 		return m.ResidueScale * terms / m.wideRate
 	}
 	return m.ResidueScale * min(setUp+terms/m.smallRate, tileSetUp+terms/m.largeRate)
+}
+
+// ResidueSliced returns the cost of one residue at a prime near p that has bit slices.
+func (m *Model) ResidueSliced(p float64) float64 {
+	if m.sliceRate == 0 {
+		return m.Residue(p)
+	}
+	return min(m.Residue(p), m.ResidueScale*(m.sliceSetUp+p/2/m.sliceRate))
 }
 
 // ResidueSquared returns the cost of one residue at the square of a prime near p.
@@ -58,8 +67,23 @@ func (m *Model) ResidueSquared(p float64) float64 {
 
 // Residues returns the cost of a plan's residues at the primes below bound.
 func (m *Model) Residues(p *Plan, bound uint64) float64 {
-	squares := min(bound, p.SquareBound)
-	return overPrimes(0, squares, m.ResidueSquared) + overPrimes(squares, bound, m.Residue)
+	squares, thin, unsliced := min(bound, p.SquareBound), bound, m.unslicedShare(p)
+	if p.ThinShare > 0 {
+		thin = min(bound, p.ThinFrom)
+	}
+	total := overPrimes(0, squares, m.ResidueSquared) + (1-unsliced)*overPrimes(squares, bound, m.ResidueSliced)
+	if unsliced > 0 {
+		total += unsliced * overPrimes(squares, thin, m.Residue)
+	}
+	return total
+}
+
+// unslicedShare returns the share of a plan's primes that cost more for want of bit slices.
+func (m *Model) unslicedShare(p *Plan) float64 {
+	if top := float64(p.PrimeBound); p.ThinShare > 0 || m.ResidueSliced(top) == m.Residue(top) {
+		return p.ThinShare
+	}
+	return modp.UnslicedShare(uint64(p.K))
 }
 
 // overPrimes estimates the sum of a cost over the primes from lo up to hi.
@@ -74,15 +98,22 @@ func overPrimes(lo, hi uint64, cost func(p float64) float64) (total float64) {
 
 // WithShare is the function [WithShare], with squares as far as they pay: up to
 // the prime whose second digit costs as much as the first one of the largest.
+// Primes without bit slices are taken up to that price too.
 func (m *Model) WithShare(k, denominatorBits int64, share float64) Plan {
 	p := WithShare(k, denominatorBits, share)
 	pays := func(bound int) bool {
 		q := float64(bound)
-		return m.ResidueSquared(q)-m.Residue(q) < m.Residue(float64(p.PrimeBound)-q)
+		return m.ResidueSquared(q)-m.ResidueSliced(q) < m.ResidueSliced(float64(p.PrimeBound)-q)
 	}
 	if pays(0) {
 		bound := sort.Search(int(min(p.PrimeBound/2, modp.MaxSquared)), func(bound int) bool { return !pays(bound) })
 		p.TakeSquares(uint64(bound), denominatorBits)
+	}
+	if unsliced := m.unslicedShare(&p); unsliced > 0 {
+		p.Thin(uint64(sort.Search(int(p.PrimeBound), func(from int) bool {
+			q := float64(from)
+			return m.Residue(q) > m.ResidueSliced(q+(float64(p.PrimeBound)-q)/(1-unsliced))
+		})), unsliced)
 	}
 	return p
 }

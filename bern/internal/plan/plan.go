@@ -19,10 +19,12 @@ type Plan struct {
 	K             int64
 	NumeratorBits int64 // N < 2^NumeratorBits
 
-	PrimeBound  uint64 // residues are taken at the primes below it that do not divide D
-	SquareBound uint64 // at those below this one too, the modulus is p²
-	UnitWidth   uint64 // unit i has those from i·UnitWidth up to the next unit
-	GCD         bool   // whether they are joined by extended GCDs
+	PrimeBound  uint64  // residues are taken at the primes below it that do not divide D
+	SquareBound uint64  // at those below this one too, the modulus is p²
+	ThinFrom    uint64  // from here on, a unit leaves out the primes that have no bit slices,
+	ThinShare   float64 // but no more than this share of its primes
+	UnitWidth   uint64  // unit i has those from i·UnitWidth up to the next unit
+	GCD         bool    // whether they are joined by extended GCDs
 
 	Zeta Zeta // zero if residues give all of N
 
@@ -95,9 +97,33 @@ func (p *Plan) TakeSquares(bound uint64, denominatorBits int64) {
 	}
 }
 
+// leastThin and longestUnit keep the lengths of a thinned unit's primes within 1% of each other.
+const (
+	leastThin   = 1 << 20
+	longestUnit = 1 << 16 // its primes and its product tree are on the Go heap
+)
+
+// Thin lets the units from some prime on leave out a share of their primes, and
+// adds larger primes for as many bits as that may lose. Squares are taken first.
+func (p *Plan) Thin(from uint64, share float64) {
+	if from = max(from, p.SquareBound, leastThin); from < p.PrimeBound {
+		lost := 1.01 * share
+		p.ThinFrom, p.ThinShare = from, share
+		p.PrimeBound = primeBoundFor((logPrimorial(p.PrimeBound) - lost*logPrimorial(from)) / (1 - lost))
+	}
+}
+
+// MayLeaveOut returns how many of its primes a unit may leave out.
+func (p *Plan) MayLeaveOut(unit int64, primes int) int {
+	if p.UnitStart(unit) < p.ThinFrom {
+		return 0
+	}
+	return int(p.ThinShare * float64(primes))
+}
+
 // ModulusBits returns about how long the product of the moduli is, for the primes below bound.
 func (p *Plan) ModulusBits(bound uint64) float64 {
-	return float64(bound+min(bound, p.SquareBound)) / math.Ln2
+	return (float64(bound+min(bound, p.SquareBound)) - p.ThinShare*float64(bound-min(bound, p.ThinFrom))) / math.Ln2
 }
 
 // UsesResidues reports whether the plan takes any residues.
@@ -127,7 +153,6 @@ func (p *Plan) Shards() int { return len(p.UnitCuts) - 1 }
 func (p *Plan) Divide(m *Model, shards int) {
 	const (
 		unitSeconds = 10
-		longestUnit = 1 << 16 // its primes and its product tree are on the Go heap
 		shortUnit   = 1 << 12 // below which its overhead shows
 	)
 	if p.UsesResidues() {

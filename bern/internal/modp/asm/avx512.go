@@ -28,6 +28,13 @@ func (s shoup52) mulAdd(sum, x Op) {
 	VPANDQ(s.mask, sum, sum)
 }
 
+// multiply replaces x with x·factor mod p.
+func (s shoup52) multiply(x Op) {
+	product := s.zero()
+	s.mulAdd(product, x)
+	VPMINUQ(s.apply(VPANDQ, s.mask, s.apply(VPADDQ, s.minusP, product)), product, x)
+}
+
 // sixBitFields is the control of a VPMULTISHIFTQB that spreads the six-bit
 // fields of a lane, from bit first on, over its bytes.
 func sixBitFields(first uint64) (control uint64) {
@@ -62,10 +69,7 @@ func tablesAVX512() {
 		var spread [8]reg.VecVirtual
 		for i, x := range entries {
 			spread[i] = f.apply(VPMULTISHIFTQB, x, fields)
-			product := f.zero()
-			byRatio.mulAdd(product, x)
-			reduced := f.apply(VPANDQ, byRatio.mask, f.apply(VPADDQ, byRatio.minusP, product))
-			VPMINUQ(reduced, product, x)
+			byRatio.multiply(x)
 		}
 		pick := f.load(firstBytes)
 		countDown("plane", argument("planes"), 1, func() {

@@ -25,6 +25,9 @@ func main() {
 	squareTiles("squareTilesAVX512", 64)
 	refineSquaresAVX2()
 	spreadSquaresAVX2()
+	placeRowsAVX512()
+	seedStripAVX512()
+	passStripAVX512()
 	Generate()
 }
 
