@@ -93,8 +93,14 @@ func placeRowsAVX512(rows *uint64, starts *uint64, heights *uint64, p uint64, v 
 //go:noescape
 func seedStripAVX512(strip *uint64, rows *uint64, words int64, p uint64, inverse uint64)
 
-// passStripAVX512 is passStrip, for runIn slices and then length with weights.
+// longPassAVX512 is passStrip, for runIn slices and then length with weights.
 // Neither is 0.
 //
 //go:noescape
-func passStripAVX512(sums *uint64, strip *uint64, weights *uint64, runIn int, length int)
+func longPassAVX512(sums *uint64, strip *uint64, weights *uint64, runIn int, length int)
+
+// shortPassAVX512 is passStrip, for runIn slices and then length with weights.
+// Neither is 0.
+//
+//go:noescape
+func shortPassAVX512(sums *uint64, strip *uint64, weights *uint64, runIn int, length int)

@@ -119,7 +119,11 @@ var slicesAVX512 = sliceKernel{
 	seed: func(m *sliceMemory, words int64, f *field) {
 		seedStripAVX512(&m.strip[0][0], &m.rows[0][0], words, f.p, -f.inverse)
 	},
-	pass: func(sums *[passSteps]stripSum, strip []slice, weights []uint64) {
-		passStripAVX512(&sums[0].low[0], &strip[0][0], &weights[0], len(strip)-len(weights), len(weights))
+	pass: func(sums []stripSum, strip []slice, weights []uint64) {
+		pass := longPassAVX512
+		if len(sums) == shortPass {
+			pass = shortPassAVX512
+		}
+		pass(&sums[0].low[0], &strip[0][0], &weights[0], len(strip)-len(weights), len(weights))
 	},
 }

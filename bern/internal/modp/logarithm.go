@@ -24,11 +24,11 @@ func (s *Solver) logarithms(logs []uint64) {
 		s.logs = new(babySteps)
 	}
 	g := &s.group
-	root, known := g.generator(g.order), uint64(1)
+	known := uint64(1)
 	for _, f := range g.factors {
 		project := func(y uint64) scalar { return g.pow(g.scalar(y*y), g.order/f.power) }
-		base := project(root)
-		steps := min(uint64(math.Sqrt(float64(len(logs))*float64(f.power)/2))+1, f.power, maxBabySteps)
+		base := project(g.generator(f.prime)) // mostly that of 2, whose logarithm then takes no search
+		steps := min(uint64(math.Sqrt(float64(len(logs)-1)*float64(f.power)/2))+2, f.power, maxBabySteps)
 		s.logs.fill(&g.field, base, steps)
 		giant, lift := g.pow(base, f.power-steps), Inverse(known, f.power)
 		for i, y := range multipliers[:len(logs)] {

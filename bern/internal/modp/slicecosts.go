@@ -14,12 +14,12 @@ func (c sliceCosts) runIn(steps int64) int64 { return c.guard + steps*8/5 }
 
 // cut returns how many powers of 3 a lane should take of a box, and the cost of the box.
 func (c sliceCosts) cut(size vector) (steps int64, least float64) {
-	const seed, idle, perStrip, perBatch = 4.5, 0.4, 12, 700
+	const seed, idle, perStrip, perBatch = 4.2, 0.4, 12, 700
 	lengths, lanes := ceilDiv(size[0], longestSide), c.cosets*ceilDiv(size[2], sliceBits)
 	fewest := ceilDiv(size[1], mostSteps)
 	least = math.Inf(1)
 	for pieces := fewest; ; pieces *= 2 {
-		each := ceilDiv(int64(float64(size[1]-1)/float64(pieces))+1, passSteps) * passSteps
+		each := wholePasses(int64(float64(size[1]-1)/float64(pieces)) + 1)
 		strips, runIn := float64(each), float64(c.runIn(each))
 		batch := float64(size[0])*(seed+strips) + float64(lengths)*(perBatch+runIn*(seed+idle*strips)+perStrip*strips)
 		if cost := batch * float64(ceilDiv(lanes*pieces, sliceLanes)); cost < least {
@@ -54,6 +54,6 @@ func (c sliceCosts) ofBasis(b basis, limit float64) (total float64) {
 
 // cheapest returns a basis whose boxes are quick to sum over, and their cost.
 func (c sliceCosts) cheapest(b basis) (basis, float64) {
-	b.reduce([dimensions]float64{1, 8, 1.5})
+	b.reduce([dimensions]float64{1, 10, 1.5})
 	return b.descend(c.ofBasis)
 }

@@ -29,9 +29,9 @@ type sliceKernel struct {
 	place func(m *sliceMemory, v scalar, f *field)
 	// seed makes the first strip, of so many times sliceBits slices, from m.rows.
 	seed func(m *sliceMemory, words int64, f *field)
-	// pass sums a strip, and triples it, passSteps times. The weights are those of
-	// its last slices. Both lengths are multiples of sliceGroup.
-	pass func(sums *[passSteps]stripSum, strip []slice, weights []uint64)
+	// pass sums a strip, and triples it, longPass or shortPass times. The weights are
+	// those of its last slices. Both lengths are multiples of sliceGroup.
+	pass func(sums []stripSum, strip []slice, weights []uint64)
 }
 
 var slicesGeneric = sliceKernel{1 << 23, 150, placeRows, seedStrip, passStrip}
@@ -77,7 +77,7 @@ func transpose(square *[64]slice) {
 	}
 }
 
-func passStrip(sums *[passSteps]stripSum, strip []slice, weights []uint64) {
+func passStrip(sums []stripSum, strip []slice, weights []uint64) {
 	for step := range sums {
 		for lane := range sliceLanes {
 			hi, lo := tripleLane(strip, weights, lane)

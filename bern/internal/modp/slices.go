@@ -19,13 +19,13 @@ package modp
 import "math/bits"
 
 const (
-	sliceBits   = 52
-	sliceLanes  = 8
-	passSteps   = 7 // strips that a kernel sums in one pass
-	sliceGroup  = 8 // slices that it takes at a time
-	longestSide = 2048
-	mostSteps   = 32 * passSteps
-	longestRun  = longestSide + 8*sliceBits + 2*sliceGroup // with its run-in
+	sliceBits           = 52
+	sliceLanes          = 8
+	longPass, shortPass = 7, 3 // strips that a kernel sums in one pass
+	sliceGroup          = 8    // slices that it takes at a time
+	longestSide         = 2048
+	mostSteps           = 32 * longPass
+	longestRun          = longestSide + 8*sliceBits + 2*sliceGroup // with its run-in
 )
 
 // CanSlice reports whether k − 1 is coprime to the order of 2 modulo p. Then v
@@ -205,9 +205,13 @@ func (w *sliceWalk) flush() {
 	strip, weights := m.strip[:w.runIn+w.side], m.weights[sliceGroup-w.runIn%sliceGroup:sliceGroup+w.side]
 	w.kernel.place(m, w.up[2].y, &w.field)
 	w.kernel.seed(m, ceilDiv(int64(len(strip)), sliceBits), &w.field)
-	for step := int64(0); step < steps; step += passSteps {
-		w.kernel.pass((*[passSteps]stripSum)(m.sums[step:]), strip, weights)
+	sums := m.sums[:wholePasses(steps)]
+	for ; len(sums) >= longPass; sums = sums[longPass:] {
+		w.kernel.pass(sums[:longPass], strip, weights)
 		strip = strip[sliceGroup:] // the error has passed these
+	}
+	for ; len(sums) > 0; sums = sums[shortPass:] {
+		w.kernel.pass(sums[:shortPass], strip, weights)
 	}
 	for lane, part := range parts {
 		odd := w.oddTerms(m.sums[:part.steps], lane)
@@ -226,6 +230,11 @@ func (w *sliceWalk) oddTerms(sums []stripSum, lane int) uint64 {
 		hi, lo = MulAdd(hi, lo, sums[i].high[lane], threes[i].shifted)
 	}
 	return w.add(w.times(hi, w.radix), w.times(lo, w.one))
+}
+
+// wholePasses rounds a number of strips up to long passes and then short ones.
+func wholePasses(steps int64) int64 {
+	return steps - steps%longPass + ceilDiv(steps%longPass, shortPass)*shortPass
 }
 
 func ceilDiv(x, y int64) int64 { return (x + y - 1) / y }

@@ -11,7 +11,7 @@ import (
 const MaxPrime = 1 << 50
 
 // SolverBytes bounds the memory of a Solver.
-const SolverBytes = 800 << 10
+const SolverBytes = 1 << 20
 
 // A Solver holds the tables that one goroutine reuses from prime to prime. In
 // its methods k is even and positive, p is a prime below MaxPrime, and p − 1

@@ -27,7 +27,7 @@ type speeds struct {
 }
 
 var kernelSpeeds = map[config.Kernel]speeds{
-	config.KernelAVX512:  {smallRate: 190e9, largeRate: 190e9, wideRate: 165e9, squareRate: 88e9, sliceRate: 750e9, sliceSetUp: 40e-6, transform: 1.9e-9},
+	config.KernelAVX512:  {smallRate: 190e9, largeRate: 190e9, wideRate: 165e9, squareRate: 88e9, sliceRate: 1000e9, sliceSetUp: 35e-6, transform: 1.9e-9},
 	config.KernelAVX2:    {smallRate: 55e9, largeRate: 100e9, wideRate: 50e9, squareRate: 44e9, transform: 4.7e-9},
 	config.KernelGeneric: {smallRate: 8e9, largeRate: 17e9, wideRate: 17e9, squareRate: 7e9, sliceRate: 30e9, sliceSetUp: 60e-6, transform: 30e-9},
 }

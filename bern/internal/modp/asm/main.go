@@ -27,7 +27,8 @@ func main() {
 	spreadSquaresAVX2()
 	placeRowsAVX512()
 	seedStripAVX512()
-	passStripAVX512()
+	passAVX512("longPassAVX512", 7)
+	passAVX512("shortPassAVX512", 3)
 	Generate()
 }
 

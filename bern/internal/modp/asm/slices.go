@@ -9,8 +9,7 @@ import (
 const (
 	sliceBits  = 52
 	sliceBytes = 64
-	passSteps  = 7
-	sliceGroup = passSteps + 1
+	sliceGroup = 8
 
 	compareNotLess = 5
 )
@@ -112,13 +111,14 @@ func seedStripAVX512() {
 // A tripler is the state of one step of a pass.
 type tripler struct{ before, carry, low, high reg.VecVirtual }
 
-func passStripAVX512() {
-	open("passStripAVX512", "func(sums, strip, weights *uint64, runIn, length int)",
-		"passStripAVX512 is passStrip, for runIn slices and then length with weights.",
+// passAVX512 emits a pass over so many strips, one less than a divisor of sliceGroup.
+func passAVX512(name string, strips int) {
+	open(name, "func(sums, strip, weights *uint64, runIn, length int)",
+		name+" is passStrip, for runIn slices and then length with weights.",
 		"Neither is 0.")
 	f := &frame{width: sliceBytes}
 	strip, weights := pointer("strip"), pointer("weights")
-	var steps [passSteps]tripler
+	steps := make([]tripler, strips)
 	for i := range steps {
 		steps[i] = tripler{f.zero(), f.zero(), f.zero(), f.zero()}
 	}
