@@ -48,6 +48,7 @@ func plantJob(t *testing.T, k int64, shards int, grain int64, interval time.Dura
 	c := newComputation(openEngine(t, roomy(t)), k)
 	p := plan.WithShare(k, c.denominatorBits(), 0.5)
 	p.TakeSquares(p.PrimeBound/4, c.denominatorBits())
+	thin(&p)
 	p.Divide(c.model, max(shards, 1))
 	p.Grain, p.Interval = grain, interval
 	for _, name := range manifestNames() {
@@ -322,7 +323,7 @@ func TestJobThatCannotFitIsRefused(t *testing.T) {
 // Each directory in testdata/job-v* was written by the release that brought in its
 // format. It has one shard done, a worker stopped part way, and a stopped run.
 func TestEarlierJobsResume(t *testing.T) {
-	const k = 2000
+	const k = 1996 // 1995 has small factors, so units leave out primes
 	if *remake {
 		dir, fixture := plantJob(t, k, 3, 3000, 0), fmt.Sprint("testdata/job-v", jobVersion)
 		job, _ := openJob(t, dir)

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/bern/internal/modp"
 	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/bern/internal/step"
 	"github.com/bigspill/bigspill/config"
@@ -30,13 +31,21 @@ func TestEveryIndexAgainstRecurrence(t *testing.T) {
 	}
 }
 
+// thin lets a plan leave out primes that are too small for [plan.Plan.Thin].
+func thin(p *plan.Plan) {
+	p.ThinFrom, p.ThinShare, p.PrimeBound = p.SquareBound, 0.25, p.PrimeBound*3/2
+}
+
 // withPlan computes B_k with residues for any share of its bits.
-func withPlan(eng *apnum.Engine, k int64, share, squared float64, gcd bool, shards int) (b apnum.Rat, err error) {
+func withPlan(eng *apnum.Engine, k int64, share, squared float64, thinned, gcd bool, shards int) (b apnum.Rat, err error) {
 	defer step.Catch(&err)
 	c := newComputation(eng, k)
 	defer c.release()
 	c.plan = plan.WithShare(k, c.denominatorBits(), share)
 	c.plan.TakeSquares(uint64(squared*float64(c.plan.PrimeBound)), c.denominatorBits())
+	if thinned {
+		thin(&c.plan)
+	}
 	c.plan.GCD = gcd
 	c.plan.Divide(c.model, shards)
 	return c.number(options{}), nil
@@ -49,12 +58,33 @@ func TestAnyPlanUnderAnySettings(t *testing.T) {
 		k := 2 * rapid.Int64Range(1, oracleLimit/2).Draw(t, "k/2")
 		share := float64(rapid.IntRange(0, 100).Draw(t, "percent")) / 100
 		squared := rapid.SampledFrom([]float64{0, 0, 0.1, 0.3, 0.5, 0.6}).Draw(t, "squared")
-		b, err := withPlan(eng, k, share, squared, rapid.Bool().Draw(t, "gcd"), rapid.IntRange(1, 40).Draw(t, "shards"))
+		thinned, gcd := rapid.Bool().Draw(t, "thinned"), rapid.Bool().Draw(t, "gcd")
+		b, err := withPlan(eng, k, share, squared, thinned, gcd, rapid.IntRange(1, 40).Draw(t, "shards"))
 		expectOracle(t, k, b, err)
 		if s := eng.Stats(); s.Memory != 0 {
 			t.Fatalf("values were not released: %+v", s)
 		}
 	})
+}
+
+// Each k leaves a different share of the primes without bit slices.
+func TestThinnedPlansHaveEnoughPrimes(t *testing.T) {
+	eng := openEngine(t, roomy(t))
+	for _, k := range []int64{300_000, 300_002, 300_004, 300_316} {
+		c := newComputation(eng, k)
+		c.plan = plan.WithShare(k, c.denominatorBits(), 1)
+		c.plan.Thin(0, modp.UnslicedShare(uint64(k)))
+		c.plan.Divide(c.model, 1)
+		source, bits := residueSource{computation: c}, 0.0
+		for unit := range source.Units() {
+			for _, modulus := range source.Moduli(unit) {
+				bits += math.Log2(float64(modulus))
+			}
+		}
+		if ratio := bits / float64(c.plan.NumeratorBits); c.plan.ThinFrom == 0 || ratio < 1 || ratio > 1.04 {
+			t.Errorf("%+v has %.0f bits", c.plan, bits)
+		}
+	}
 }
 
 func TestReferenceValues(t *testing.T) {

@@ -16,6 +16,8 @@ package modp
 //
 // Their volumes add up to the permanent of |v|. That exceeds the determinant by
 // about one percent in a well-chosen basis, and the choice affects nothing but speed.
+//
+// Bit slices do the same with other multipliers.
 
 import "math"
 

@@ -7,7 +7,7 @@
 //	B_k ≡ k/(1 − 2^k) · Σ (−1)^y·χ(y),
 //
 // where y takes one value of each pair {y, p − y}; both give the same term. The
-// pairs form a cyclic group of order n = (p − 1)/2, and the package has three
+// pairs form a cyclic group of order n = (p − 1)/2, and the package has four
 // ways to cross it:
 //
 //   - Halving y again and again modulo p yields parities that are the bits of
@@ -17,8 +17,10 @@
 //   - lookup.go sums the same bits with tables held in vector registers.
 //   - tiles.go also walks by the multipliers 3 and 5, so that one look-up stands
 //     for 45 terms. Its set-up pays for primes of more than about 24 bits.
+//   - slices.go packs 52 terms into a word whose value is their sum, and needs no
+//     tables. It is the fastest for large primes, where [CanSlice] allows it.
 //
-// [Solver.Plain] is the paper's Algorithm 1, which uses none of the three. It is
+// [Solver.Plain] is the paper's Algorithm 1, which uses none of them. It is
 // the fallback when 2^k ≡ 1, and the checker of finished results.
 //
 // squares.go takes the tiles modulo p², which doubles what a prime tells for a

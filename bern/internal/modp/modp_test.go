@@ -33,7 +33,7 @@ func routes(ctx context.Context) (list []route) {
 		add("tiles-wide", func(s *Solver) uint64 { return sumByTiles(s, &s.wide, s.kernels.wide) }, MaxPrime)
 		if selectKernels(kernel).slices != nil {
 			add("slices", func(s *Solver) uint64 {
-				if sum, ok := s.sliceSum(float64(s.group.order) + 1e6); ok {
+				if sum, ok := s.sliceSum(float64(s.group.order)/50 + 1e5); ok {
 					return sum
 				}
 				return s.fastestSum()

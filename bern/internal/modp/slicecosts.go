@@ -1,12 +1,19 @@
 package modp
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // sliceCosts estimates the time to sum over boxes by bit slices. The unit is one
 // slice of every lane.
 type sliceCosts struct {
 	guard  int64 // bits in p
 	cosets int64
+}
+
+func newSliceCosts(p, cosets uint64) sliceCosts {
+	return sliceCosts{int64(bits.Len64(p)), int64(cosets)}
 }
 
 // runIn returns how many slices must come before those that count.
@@ -31,6 +38,7 @@ func (c sliceCosts) cut(size vector) (steps int64, least float64) {
 	}
 }
 
+// ofBasis returns the cost of all boxes, or gives up when that passes the limit.
 func (c sliceCosts) ofBasis(b basis, limit float64) (total float64) {
 	const leastWaste = 1.2
 	var sizes [len(permutations)]vector

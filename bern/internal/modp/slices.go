@@ -16,8 +16,6 @@ package modp
 // that lie log₂ p above the error are right. A run-in of slices without weight
 // keeps the error that far away.
 
-import "math/bits"
-
 const (
 	sliceBits           = 52
 	sliceLanes          = 8
@@ -43,7 +41,7 @@ func CanSlice(k, p uint64) bool {
 }
 
 // UnslicedShare returns about what share of the large primes fail [CanSlice]. An
-// odd prime q divides the order of 2 for a share q/(q² − 1) of them (Hasse).
+// odd prime q divides the order of 2 for a share q/(q² − 1) of them.
 func UnslicedShare(k uint64) float64 {
 	const negligible = 1000
 	sliced := 1.0
@@ -93,18 +91,13 @@ func (s *Solver) sliceSum(limit float64) (sum uint64, ok bool) {
 	s.logarithms(logs[:2])
 	logs[0], logs[2] = (g.order-logs[0])%g.order, MulMod(logs[0], root, g.order)
 	lattice, index := relations(logs, g.order)
-	costs := sliceCosts{guard: int64(bits.Len64(g.p)), cosets: int64(index)}
+	costs := newSliceCosts(g.p, index)
 	lattice, cost := costs.cheapest(lattice)
 	if cost > limit {
 		return 0, false
 	}
 
-	if s.slices == nil {
-		s.slices = &sliceWalk{group: g, solver: s, kernel: s.kernels.slices, memory: new(sliceMemory)}
-	}
-	w := s.slices
-	w.begin(root)
-	cosetStep := g.cosetStep(index)
+	w, cosetStep := s.beginSlices(root), g.cosetStep(index)
 	for _, x := range lattice.boxes() {
 		if x.size[0] > 0 && x.size[1] > 0 && x.size[2] > 0 {
 			sum = g.add(sum, w.sumOverBox(x, costs, cosetStep))
@@ -113,7 +106,11 @@ func (s *Solver) sliceSum(limit float64) (sum uint64, ok bool) {
 	return sum, true
 }
 
-func (w *sliceWalk) begin(root uint64) {
+func (s *Solver) beginSlices(root uint64) *sliceWalk {
+	if s.slices == nil {
+		s.slices = &sliceWalk{group: &s.group, solver: s, kernel: s.kernels.slices, memory: new(sliceMemory)}
+	}
+	w := s.slices
 	v := point{w.pow(w.two.y, root), w.two.y}
 	if w.pow(w.two.chi, root) != w.two.y {
 		v.y = scalar(w.p) - v.y
@@ -123,6 +120,7 @@ func (w *sliceWalk) begin(root uint64) {
 	w.down = [dimensions]point{w.two, {w.invert(three.y), w.invert(three.chi)}, {w.invert(v.y), w.half.y}}
 	w.weighed, w.stepsWeighed = 0, 0
 	w.memory.threes[0] = stripWeight{1, w.plain(w.scalar(1 << sliceBits)), 0}
+	return w
 }
 
 // weighStrips works out the weights of the strips up to the one at 3^steps.

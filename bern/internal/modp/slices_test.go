@@ -1,0 +1,146 @@
+package modp
+
+import (
+	"math"
+	"math/big"
+	"testing"
+
+	"github.com/bigspill/bigspill/apnum/primes"
+	"pgregory.net/rapid"
+)
+
+func TestCanSlice(t *testing.T) {
+	for p := range primes.Range(3, 2000) {
+		order := uint64(1)
+		for power := 2 % p; power != 1; power = 2 * power % p {
+			order++
+		}
+		for _, k := range []uint64{2, 4, 10, 16, 106, 1e8, 1e8 + 2} {
+			if got, want := CanSlice(k, p), GCD(k-1, order) == 1; got != want {
+				t.Fatalf("CanSlice(%d, %d) = %t, but 2 has the order %d", k, p, got, order)
+			}
+		}
+	}
+}
+
+func TestUnslicedShare(t *testing.T) {
+	for _, k := range []uint64{2, 4, 10, 16, 1e8, 1e8 + 2} {
+		var all, unsliced float64
+		for p := range primes.Range(1<<24, 1<<24+1<<18) {
+			if all++; !CanSlice(k, p) {
+				unsliced++
+			}
+		}
+		if share := UnslicedShare(k); math.Abs(share-unsliced/all) > 0.015 {
+			t.Errorf("k = %d: share %g, but %g of %g primes", k, share, unsliced, all)
+		}
+	}
+}
+
+// eachSliceKernel skips the kernels that have no bit slices.
+func eachSliceKernel(t *testing.T, test func(t *testing.T, s *Solver)) {
+	eachKernel(t, func(t *testing.T, s *Solver) {
+		if s.kernels.slices != nil {
+			test(t, s)
+		}
+	})
+}
+
+// Boxes that a lattice would rarely give, at primes too large for a whole sum.
+func TestSlicesOfAnyBox(t *testing.T) {
+	eachSliceKernel(t, func(t *testing.T, s *Solver) {
+		rapid.Check(t, func(t *rapid.T) {
+			p := nextPrime(1<<rapid.SampledFrom([]int{4, 13, 29, 32}).Draw(t, "bits") - rapid.Uint64Range(0, 9).Draw(t, "less"))
+			if rapid.Bool().Draw(t, "largest") {
+				p = smoothLargePrime
+			}
+			k := 2 * rapid.Uint64Range(1, 1<<62).Filter(func(h uint64) bool { return CanSlice(2*h, p) && !IsSlow(2*h, p) }).Draw(t, "k/2")
+			size, long := vector{}, rapid.IntRange(0, dimensions-1).Draw(t, "long side")
+			for i, limit := range (vector{longestSide, mostSteps, sliceLanes * sliceBits}) {
+				if size[i] = rapid.Int64Range(1, 9).Draw(t, "side"); i == long {
+					size[i] += rapid.SampledFrom([]int64{0, limit / 8, limit - 5, 2*limit - 5, 9 * limit / 2}).Draw(t, "more")
+				}
+			}
+			var got, want uint64
+			if _, err := s.residueBy(func(s *Solver) uint64 {
+				w := s.beginSlices(Inverse(s.group.exponent, s.group.orderOf(s.group.two.y)))
+				x := box{corner: vector{-3, 5, -7}, size: size}
+				got, want = w.sumOverBox(x, newSliceCosts(p, 1), w.origin()), termByTerm(w, x)
+				return 0
+			}, k, p); err != nil || got != want {
+				t.Fatalf("sum %d, %v; want %d", got, err, want)
+			}
+		})
+	})
+}
+
+// smoothLargePrime is 2^50 − 2^14 + 1, whose group order is quick to factor.
+const smoothLargePrime = MaxPrime - 1<<14 + 1
+
+// termByTerm takes the weights of the multipliers from their definition.
+func termByTerm(w *sliceWalk, x box) (sum uint64) {
+	var by [dimensions]point
+	for i, multiplier := range w.up {
+		by[i] = w.point(w.plain(multiplier.y))
+	}
+	plane := w.point(w.plain(w.pointAt(x.corner, &w.up, &w.down).y))
+	for range x.size[0] {
+		for row, b := plane, x.size[1]; b > 0; row, b = w.move(row, by[1]), b-1 {
+			for at, c := row, x.size[2]; c > 0; at, c = w.move(at, by[2]), c-1 {
+				if w.plain(at.y)%2 == 0 {
+					sum = w.add(sum, w.plain(at.chi))
+				} else {
+					sum = w.sub(sum, w.plain(at.chi))
+				}
+			}
+		}
+		plane = w.move(plane, by[0])
+	}
+	return sum
+}
+
+// Tripling −1 leaves all but the lowest bits set, so every sum is near its limit.
+func TestSliceSumsDoNotOverflow(t *testing.T) {
+	const ones, weight = 1<<sliceBits - 1, MaxPrime - 1
+	want := new(big.Int).Mul(big.NewInt(ones), big.NewInt(weight*longestSide))
+	eachSliceKernel(t, func(t *testing.T, s *Solver) {
+		m := new(sliceMemory)
+		for i := range m.strip {
+			for lane := range sliceLanes {
+				m.strip[i][lane], m.weights[i%len(m.weights)] = ones, weight
+			}
+		}
+		for _, strips := range []int{longPass, shortPass} {
+			s.kernels.slices.pass(m.sums[:strips], m.strip[:3*sliceGroup+longestSide], m.weights[:longestSide])
+			last := m.sums[strips-1]
+			got := new(big.Int).Lsh(new(big.Int).SetUint64(last.high[sliceLanes-1]), sliceBits)
+			if got.Add(got, new(big.Int).SetUint64(last.low[sliceLanes-1])).Cmp(want) != 0 {
+				t.Errorf("%d strips: the last sum is %d, want %d", strips, got, want)
+			}
+		}
+	})
+}
+
+func TestSlicesAreTakenForLargePrimes(t *testing.T) {
+	const k = 1e8 + 2
+	eachSliceKernel(t, func(t *testing.T, s *Solver) {
+		var all, sliced int
+		for p := range primes.Range(54_321_000, 54_321_400) {
+			if !CanSlice(k, p) {
+				continue
+			}
+			want, err := s.residueBy((*Solver).tileSum, k, p)
+			if err != nil {
+				t.Fatal(err)
+			}
+			s.slices = nil
+			route{solver: s, sum: (*Solver).fastestSum}.check(t, k, p, want)
+			if all++; s.slices != nil {
+				sliced++
+			}
+		}
+		if sliced <= all*3/4 {
+			t.Errorf("bit slices took %d of %d primes", sliced, all)
+		}
+	})
+}
