@@ -83,6 +83,28 @@ func refineSquaresAVX2(fine *uint32, coarse *uint32, face *uint32, pairs uint64,
 //go:noescape
 func spreadSquaresAVX2(forward *uint32, backward *uint32, source *uint32, factors *uint32, fractions *uint32, count uint64, p uint64)
 
+// placeRowsAVX2 is placeRows for 64 rows, and p < 2^32. fraction is ⌊v·2^32/p⌋.
+//
+//go:noescape
+func placeRowsAVX2(rows *uint64, starts *uint64, heights *uint64, p uint64, v uint64, fraction uint64)
+
+// seedStripAVX2 is seedStrip for words of 64 bits, and p < 2^32. inverse is −1/p mod 2^32.
+//
+//go:noescape
+func seedStripAVX2(strip *uint64, rows *uint64, words int64, p uint64, inverse uint64)
+
+// sumNarrowHalvesAVX2 sums so many strips for p < 2^29, over runIn groups of slices and
+// then length groups with weights. None is 0. It needs cleared sums, and adds to both their parts.
+//
+//go:noescape
+func sumNarrowHalvesAVX2(sums *uint64, strip *uint64, halves *int32, runIn int64, length int64, steps int64, addLow uint64, addHigh uint64)
+
+// sumWideHalvesAVX2 sums so many strips for p < 2^32, over runIn groups of slices and
+// then length groups with weights. None is 0. It needs cleared sums, and adds to both their parts.
+//
+//go:noescape
+func sumWideHalvesAVX2(sums *uint64, strip *uint64, halves *int32, runIn int64, length int64, steps int64, addLow uint64, addHigh uint64)
+
 // placeRowsAVX512 is placeRows. fraction is ⌊v·2^52/p⌋.
 //
 //go:noescape

@@ -13,7 +13,7 @@ func selectKernels(kernel config.Kernel) kernels {
 	case config.KernelAVX512:
 		return kernels{lookup: &lookupAVX512, narrow: &narrowAVX2, wide: &wideAVX2, squares: &squaresAVX512, slices: &slicesAVX512, tilesFrom: 1 << 26, race: true}
 	case config.KernelAVX2:
-		return kernels{lookup: &lookupAVX2, narrow: &narrowAVX2, wide: &wideAVX2, squares: &squaresAVX2, tilesFrom: 1 << 24}
+		return kernels{lookup: &lookupAVX2, narrow: &narrowAVX2, wide: &wideAVX2, squares: &squaresAVX2, slices: &slicesAVX2, tilesFrom: 1 << 24}
 	default:
 		return genericKernels
 	}
@@ -109,21 +109,4 @@ func vectorSpread(forward, backward, source []squareEntry, share, mirrorShare sc
 	}
 	spreadSquaresAVX2(&forward[0].low, &backward[len(backward)-1].low, &source[0].low,
 		&factors[0], &fractions[0], uint64(len(source)), p.p)
-}
-
-var slicesAVX512 = sliceKernel{
-	primesFrom: 1 << 24, worth: 75,
-	place: func(m *sliceMemory, v scalar, f *field) {
-		placeRowsAVX512(&m.rows[0][0], &m.starts[0], &m.heights[0], f.p, f.plain(v), fraction52(f.plain(v), f.p))
-	},
-	seed: func(m *sliceMemory, words int64, f *field) {
-		seedStripAVX512(&m.strip[0][0], &m.rows[0][0], words, f.p, -f.inverse)
-	},
-	pass: func(sums []stripSum, strip []slice, weights []uint64) {
-		pass := longPassAVX512
-		if len(sums) == shortPass {
-			pass = shortPassAVX512
-		}
-		pass(&sums[0].low[0], &strip[0][0], &weights[0], len(strip)-len(weights), len(weights))
-	},
 }

@@ -31,14 +31,12 @@ func routes(ctx context.Context) (list []route) {
 		add("fastest", (*Solver).fastestSum, MaxPrime)
 		add("tiles", (*Solver).tileSum, MaxPrime)
 		add("tiles-wide", func(s *Solver) uint64 { return sumByTiles(s, &s.wide, s.kernels.wide) }, MaxPrime)
-		if selectKernels(kernel).slices != nil {
-			add("slices", func(s *Solver) uint64 {
-				if sum, ok := s.sliceSum(float64(s.group.order)/50 + 1e5); ok {
-					return sum
-				}
-				return s.fastestSum()
-			}, MaxPrime)
-		}
+		add("slices", func(s *Solver) uint64 {
+			if sum, ok := s.sliceSum(float64(s.group.order)/50 + 1e5); ok {
+				return sum
+			}
+			return s.fastestSum()
+		}, selectKernels(kernel).slices.primeBound)
 		if lookup := selectKernels(kernel).lookup; lookup != nil {
 			add("lookup", (*Solver).lookupSum, lookup.primeBound())
 		} else {

@@ -3,7 +3,7 @@ package modp
 // A slice is one word for each lane.
 type slice [sliceLanes]uint64
 
-// A stripSum is Σ weight·slice = low + 2^sliceBits·high, for each lane.
+// A stripSum has low + 2^sliceBits·high ≡ Σ weight·slice, for each lane.
 type stripSum struct{ low, high slice }
 
 // A stripWeight is a power of χ(3), the same times 2^sliceBits, and the sum of the lower powers.
@@ -17,26 +17,57 @@ type sliceMemory struct {
 	rows            [64]slice
 	sums            [mostSteps]stripSum
 	threes          [mostSteps + 1]stripWeight
-	weights         [sliceGroup + longestSide]uint64 // the first group is 0
+	weights         [sliceGroup + longestSide]uint64   // the first group is 0
+	halves          [sliceGroup + longestSide][2]int32 // the weights of each half of a word, for a kernel that splits it
 }
 
 // A sliceKernel is the routines for bit slices.
 type sliceKernel struct {
-	primesFrom uint64  // the least prime that pays for the set-up
-	worth      float64 // terms that other routines sum in the time of one slice of every lane
+	primesFrom, primeBound uint64  // the least prime that pays for the set-up, and a bound on all
+	worth                  float64 // terms that other routines sum in the time of one slice of every lane
+	lanes, height          int64   // words in use in a slice, and bits in each
 
-	// place sets m.rows[i] to m.starts·v^i, or to 0 from m.heights on.
-	place func(m *sliceMemory, v scalar, f *field)
-	// seed makes the first strip, of so many times sliceBits slices, from m.rows.
+	// whole rounds a number of strips up to one that sum takes.
+	whole func(steps int64) int64
+	// weigh, if there is one, puts a range of new weights into the form that sum takes.
+	weigh func(w *sliceWalk, from, to int64)
+	// place sets rows[i] to starts·v^i, or to 0 from heights on.
+	place func(w *sliceWalk)
+	// seed makes the first strip, of so many times height slices, from m.rows.
 	seed func(m *sliceMemory, words int64, f *field)
-	// pass sums a strip, and triples it, longPass or shortPass times. The weights are
-	// those of its last slices. Both lengths are multiples of sliceGroup.
-	pass func(sums []stripSum, strip []slice, weights []uint64)
+	// sum sets the sums of so many strips: the first, and its triples in turn.
+	sum func(w *sliceWalk, steps int64)
 }
 
-var slicesGeneric = sliceKernel{1 << 23, 150, placeRows, seedStrip, passStrip}
+var slicesGeneric = sliceKernel{
+	primesFrom: 1 << 23, primeBound: MaxPrime, worth: 150, lanes: sliceLanes, height: sliceBits,
+	whole: wholePasses, place: placeRows, seed: seedStrip, sum: inPasses(passStrip),
+}
 
-func placeRows(m *sliceMemory, v scalar, f *field) {
+// wholePasses rounds a number of strips up to long passes and then short ones.
+func wholePasses(steps int64) int64 {
+	return steps - steps%longPass + ceilDiv(steps%longPass, shortPass)*shortPass
+}
+
+// inPasses makes a kernel's sum from a pass, which sums a strip, and triples it,
+// longPass or shortPass times. The weights are those of the strip's last slices.
+// Both lengths are multiples of sliceGroup.
+func inPasses(pass func(sums []stripSum, strip []slice, weights []uint64)) func(*sliceWalk, int64) {
+	return func(w *sliceWalk, steps int64) {
+		from, to := w.weighedGroups()
+		sums, strip, weights := w.memory.sums[:steps], w.memory.strip[:w.runIn+w.side], w.memory.weights[from:to]
+		for ; len(sums) >= longPass; sums = sums[longPass:] {
+			pass(sums[:longPass], strip, weights)
+			strip = strip[sliceGroup:] // the error has passed these
+		}
+		for ; len(sums) > 0; sums = sums[shortPass:] {
+			pass(sums[:shortPass], strip, weights)
+		}
+	}
+}
+
+func placeRows(w *sliceWalk) {
+	m, f, v := w.memory, &w.field, w.up[2].y
 	y := m.starts
 	for row := range uint64(sliceBits) {
 		for lane := range y {

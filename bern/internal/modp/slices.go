@@ -8,8 +8,8 @@ package modp
 // The slices at y, y/2, y/4, … make a strip. Read across the strip, each bit
 // position spells a binary fraction y/p, lowest bit first. Tripling all those
 // fractions takes one full adder for each slice, and gives the strip at 3y. So the
-// kernels cover a box of exponents of 1/2, 3 and v with two logical operations and
-// one multiplication for each slice.
+// kernels cover a box of exponents of 1/2, 3 and v with two or three logical
+// operations and one multiplication for each slice.
 //
 // A strip lacks the lower bits of its fractions, and tripling spreads that error
 // upwards by log₂ 3 bits. No y/p is within 1/2p of a multiple of 1/2, so the bits
@@ -17,8 +17,8 @@ package modp
 // keeps the error that far away.
 
 const (
-	sliceBits           = 52
-	sliceLanes          = 8
+	sliceBits           = 52   // in a word that IFMA multiplies
+	sliceLanes          = 8    // the most that a kernel has
 	longPass, shortPass = 7, 3 // strips that a kernel sums in one pass
 	sliceGroup          = 8    // slices that it takes at a time
 	longestSide         = 2048
@@ -69,7 +69,7 @@ type sliceWalk struct {
 	lead        scalar // 2^runIn
 	sideWeight  uint64 // the sum of the weights of a strip
 	total       uint64
-	filled      int
+	filled      int64
 	parts       [sliceLanes]slicePart
 }
 
@@ -91,7 +91,7 @@ func (s *Solver) sliceSum(limit float64) (sum uint64, ok bool) {
 	s.logarithms(logs[:2])
 	logs[0], logs[2] = (g.order-logs[0])%g.order, MulMod(logs[0], root, g.order)
 	lattice, index := relations(logs, g.order)
-	costs := newSliceCosts(g.p, index)
+	costs := newSliceCosts(s.kernels.slices, g.p, index)
 	lattice, cost := costs.cheapest(lattice)
 	if cost > limit {
 		return 0, false
@@ -134,16 +134,20 @@ func (w *sliceWalk) weighStrips(steps int64) {
 // weigh works out the weights of a strip of so many slices, and returns their sum.
 func (w *sliceWalk) weigh(side int64) (sum uint64) {
 	const chains = 8 // of multiplications that overlap
-	weights, ratio := w.memory.weights[sliceGroup:], w.pow(w.half.chi, chains)
-	if w.weighed == 0 {
-		for weights[0], w.weighed = 1, 1; w.weighed < chains; w.weighed++ {
-			weights[w.weighed] = w.times(weights[w.weighed-1], w.half.chi)
+	weights, ratio, known := w.memory.weights[sliceGroup:], w.pow(w.half.chi, chains), w.weighed
+	if known == 0 {
+		weights[0] = 1
+		for i := 1; i < chains; i++ {
+			weights[i] = w.times(weights[i-1], w.half.chi)
 		}
 	}
-	for i := w.weighed; i < side; i++ {
+	for i := max(known, chains); i < side; i++ {
 		weights[i] = w.times(weights[i-chains], ratio)
 	}
 	w.weighed = max(w.weighed, side)
+	if w.kernel.weigh != nil && side > known {
+		w.kernel.weigh(w, sliceGroup+known, sliceGroup+side)
+	}
 	for _, weight := range weights[:side] {
 		sum += weight
 	}
@@ -155,7 +159,8 @@ func (w *sliceWalk) sumOverBox(x box, costs sliceCosts, cosetStep point) uint64 
 	corner := w.pointAt(x.corner, &w.up, &w.down)
 	w.steps, _ = costs.cut(x.size)
 	w.weighStrips(w.steps)
-	next3, nextV := w.repeat(w.up[1], uint64(w.steps)), w.repeat(w.up[2], sliceBits)
+	height := w.kernel.height
+	next3, nextV := w.repeat(w.up[1], uint64(w.steps)), w.repeat(w.up[2], uint64(height))
 	w.total = 0
 	for left, pieces := x.size[0], ceilDiv(x.size[0], longestSide); pieces > 0; left, pieces = left-w.side, pieces-1 {
 		w.side = left / pieces
@@ -164,12 +169,12 @@ func (w *sliceWalk) sumOverBox(x box, costs sliceCosts, cosetStep point) uint64 
 		w.lead = w.pow(w.two.y, uint64(w.runIn))
 		for coset, count := corner, costs.cosets; count > 0; coset, count = w.move(coset, cosetStep), count-1 {
 			for first, steps := coset, x.size[1]; steps > 0; first, steps = w.move(first, next3), steps-w.steps {
-				for at, rows := first, x.size[2]; rows > 0; at, rows = w.move(at, nextV), rows-sliceBits {
+				for at, rows := first, x.size[2]; rows > 0; at, rows = w.move(at, nextV), rows-height {
 					if w.solver.stopped() {
 						w.filled = 0
 						return 0
 					}
-					w.deal(slicePart{at, min(steps, w.steps), min(rows, sliceBits)})
+					w.deal(slicePart{at, min(steps, w.steps), min(rows, height)})
 				}
 			}
 		}
@@ -184,7 +189,7 @@ func (w *sliceWalk) sumOverBox(x box, costs sliceCosts, cosetStep point) uint64 
 
 func (w *sliceWalk) deal(part slicePart) {
 	w.parts[w.filled] = part
-	if w.filled++; w.filled == sliceLanes {
+	if w.filled++; w.filled == w.kernel.lanes {
 		w.flush()
 	}
 }
@@ -200,17 +205,9 @@ func (w *sliceWalk) flush() {
 	for lane, part := range parts {
 		m.starts[lane], m.heights[lane], steps = w.times(w.plain(part.corner.y), w.lead), uint64(part.rows), max(steps, part.steps)
 	}
-	strip, weights := m.strip[:w.runIn+w.side], m.weights[sliceGroup-w.runIn%sliceGroup:sliceGroup+w.side]
-	w.kernel.place(m, w.up[2].y, &w.field)
-	w.kernel.seed(m, ceilDiv(int64(len(strip)), sliceBits), &w.field)
-	sums := m.sums[:wholePasses(steps)]
-	for ; len(sums) >= longPass; sums = sums[longPass:] {
-		w.kernel.pass(sums[:longPass], strip, weights)
-		strip = strip[sliceGroup:] // the error has passed these
-	}
-	for ; len(sums) > 0; sums = sums[shortPass:] {
-		w.kernel.pass(sums[:shortPass], strip, weights)
-	}
+	w.kernel.place(w)
+	w.kernel.seed(m, ceilDiv(w.runIn+w.side, w.kernel.height), &w.field)
+	w.kernel.sum(w, w.kernel.whole(steps))
 	for lane, part := range parts {
 		odd := w.oddTerms(m.sums[:part.steps], lane)
 		every := w.times(w.times(m.threes[part.steps].before, w.scalar(1<<part.rows-1)), w.scalar(w.sideWeight))
@@ -230,9 +227,10 @@ func (w *sliceWalk) oddTerms(sums []stripSum, lane int) uint64 {
 	return w.add(w.times(hi, w.radix), w.times(lo, w.one))
 }
 
-// wholePasses rounds a number of strips up to long passes and then short ones.
-func wholePasses(steps int64) int64 {
-	return steps - steps%longPass + ceilDiv(steps%longPass, shortPass)*shortPass
+// weighedGroups returns the range of weights that ends with the side's, and
+// begins with enough zeros to make whole groups.
+func (w *sliceWalk) weighedGroups() (from, to int64) {
+	return sliceGroup - w.runIn%sliceGroup, sliceGroup + w.side
 }
 
 func ceilDiv(x, y int64) int64 { return (x + y - 1) / y }

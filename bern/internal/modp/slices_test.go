@@ -2,7 +2,6 @@ package modp
 
 import (
 	"math"
-	"math/big"
 	"testing"
 
 	"github.com/bigspill/bigspill/apnum/primes"
@@ -37,22 +36,23 @@ func TestUnslicedShare(t *testing.T) {
 	}
 }
 
-// eachSliceKernel skips the kernels that have no bit slices.
-func eachSliceKernel(t *testing.T, test func(t *testing.T, s *Solver)) {
-	eachKernel(t, func(t *testing.T, s *Solver) {
-		if s.kernels.slices != nil {
-			test(t, s)
-		}
-	})
+func primeBelow(bound uint64) (last uint64) {
+	for p := range primes.Range(bound-1<<15, bound) {
+		last = p
+	}
+	return last
 }
 
 // Boxes that a lattice would rarely give, at primes too large for a whole sum.
 func TestSlicesOfAnyBox(t *testing.T) {
-	eachSliceKernel(t, func(t *testing.T, s *Solver) {
+	eachKernel(t, func(t *testing.T, s *Solver) {
 		rapid.Check(t, func(t *rapid.T) {
 			p := nextPrime(1<<rapid.SampledFrom([]int{4, 13, 29, 32}).Draw(t, "bits") - rapid.Uint64Range(0, 9).Draw(t, "less"))
 			if rapid.Bool().Draw(t, "largest") {
 				p = smoothLargePrime
+			}
+			if bound := s.kernels.slices.primeBound; p >= bound {
+				p = primeBelow(bound)
 			}
 			k := 2 * rapid.Uint64Range(1, 1<<62).Filter(func(h uint64) bool { return CanSlice(2*h, p) && !IsSlow(2*h, p) }).Draw(t, "k/2")
 			size, long := vector{}, rapid.IntRange(0, dimensions-1).Draw(t, "long side")
@@ -65,7 +65,7 @@ func TestSlicesOfAnyBox(t *testing.T) {
 			if _, err := s.residueBy(func(s *Solver) uint64 {
 				w := s.beginSlices(Inverse(s.group.exponent, s.group.orderOf(s.group.two.y)))
 				x := box{corner: vector{-3, 5, -7}, size: size}
-				got, want = w.sumOverBox(x, newSliceCosts(p, 1), w.origin()), termByTerm(w, x)
+				got, want = w.sumOverBox(x, newSliceCosts(w.kernel, p, 1), w.origin()), termByTerm(w, x)
 				return 0
 			}, k, p); err != nil || got != want {
 				t.Fatalf("sum %d, %v; want %d", got, err, want)
@@ -99,31 +99,51 @@ func termByTerm(w *sliceWalk, x box) (sum uint64) {
 	return sum
 }
 
-// Tripling −1 leaves all but the lowest bits set, so every sum is near its limit.
+// A word that is the same all along a strip stays so when the strip is tripled.
+// These words and weights take the sums, signed or not, to their limits.
 func TestSliceSumsDoNotOverflow(t *testing.T) {
-	const ones, weight = 1<<sliceBits - 1, MaxPrime - 1
-	want := new(big.Int).Mul(big.NewInt(ones), big.NewInt(weight*longestSide))
-	eachSliceKernel(t, func(t *testing.T, s *Solver) {
-		m := new(sliceMemory)
-		for i := range m.strip {
-			for lane := range sliceLanes {
-				m.strip[i][lane], m.weights[i%len(m.weights)] = ones, weight
-			}
-		}
-		for _, strips := range []int{longPass, shortPass} {
-			s.kernels.slices.pass(m.sums[:strips], m.strip[:3*sliceGroup+longestSide], m.weights[:longestSide])
-			last := m.sums[strips-1]
-			got := new(big.Int).Lsh(new(big.Int).SetUint64(last.high[sliceLanes-1]), sliceBits)
-			if got.Add(got, new(big.Int).SetUint64(last.low[sliceLanes-1])).Cmp(want) != 0 {
-				t.Errorf("%d strips: the last sum is %d, want %d", strips, got, want)
+	eachKernel(t, func(t *testing.T, s *Solver) {
+		kernel := s.kernels.slices
+		for _, bound := range []uint64{1 << 29, 1 << 30, kernel.primeBound} {
+			p := primeBelow(bound)
+			w := &sliceWalk{group: &group{field: newField(p)}, kernel: kernel, memory: new(sliceMemory), runIn: 8 * sliceGroup, side: longestSide}
+			for _, weight := range []uint64{p - 1, heaviest(p), p - heaviest(p)} {
+				for _, word := range []uint64{0, math.MaxUint64 >> (64 - kernel.height)} {
+					if got, want := sumOfEqualSlices(w, word, weight), MulMod(word, weight*longestSide, p); got != want {
+						t.Errorf("p = %d, word %#x, weight %d: the last sum is %d, want %d", p, word, weight, got, want)
+					}
+				}
 			}
 		}
 	})
 }
 
+// heaviest returns a weight just under p/2 that is so too when multiplied by 2^32.
+func heaviest(p uint64) uint64 {
+	weight := p / 2
+	for p/2-MulMod(weight, 1<<32, p) > p/256 {
+		weight--
+	}
+	return weight
+}
+
+func sumOfEqualSlices(w *sliceWalk, word, weight uint64) uint64 {
+	const steps = 2*longPass + shortPass
+	m := w.memory
+	for i := range m.strip {
+		m.strip[i], m.weights[i%len(m.weights)] = slice{word}, weight
+	}
+	if w.sideWeight = weight * longestSide % w.p; w.kernel.weigh != nil {
+		w.kernel.weigh(w, 0, int64(len(m.weights)))
+	}
+	w.kernel.sum(w, steps)
+	last := m.sums[steps-1]
+	return (MulMod(last.high[0], 1<<sliceBits, w.p) + last.low[0]%w.p) % w.p
+}
+
 func TestSlicesAreTakenForLargePrimes(t *testing.T) {
 	const k = 1e8 + 2
-	eachSliceKernel(t, func(t *testing.T, s *Solver) {
+	eachKernel(t, func(t *testing.T, s *Solver) {
 		var all, sliced int
 		for p := range primes.Range(54_321_000, 54_321_400) {
 			if !CanSlice(k, p) {

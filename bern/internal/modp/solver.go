@@ -92,7 +92,7 @@ func (s *Solver) finish(residue uint64) (uint64, error) {
 
 func (s *Solver) fastestSum() uint64 {
 	p, k := s.group.p, &s.kernels
-	if k.slices != nil && p >= k.slices.primesFrom {
+	if p >= k.slices.primesFrom && p < k.slices.primeBound {
 		if sum, ok := s.sliceSum(float64(s.group.order) / k.slices.worth); ok {
 			return sum
 		}

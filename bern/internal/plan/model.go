@@ -23,13 +23,14 @@ type speeds struct {
 	smallRate, largeRate, wideRate float64 // terms of a residue per second
 	squareRate                     float64 // the same modulo p²
 	sliceRate, sliceSetUp          float64 // the same by bit slices, and seconds before they start
+	sliceBound                     float64 // on the primes that can have them
 	transform                      float64 // seconds of a product per word and level
 }
 
 var kernelSpeeds = map[config.Kernel]speeds{
-	config.KernelAVX512:  {smallRate: 190e9, largeRate: 190e9, wideRate: 165e9, squareRate: 88e9, sliceRate: 1000e9, sliceSetUp: 35e-6, transform: 1.9e-9},
-	config.KernelAVX2:    {smallRate: 55e9, largeRate: 100e9, wideRate: 50e9, squareRate: 44e9, transform: 4.7e-9},
-	config.KernelGeneric: {smallRate: 8e9, largeRate: 17e9, wideRate: 17e9, squareRate: 7e9, sliceRate: 30e9, sliceSetUp: 60e-6, transform: 30e-9},
+	config.KernelAVX512:  {smallRate: 190e9, largeRate: 190e9, wideRate: 165e9, squareRate: 88e9, sliceRate: 1000e9, sliceSetUp: 35e-6, sliceBound: modp.MaxPrime, transform: 1.9e-9},
+	config.KernelAVX2:    {smallRate: 55e9, largeRate: 100e9, wideRate: 50e9, squareRate: 44e9, sliceRate: 265e9, sliceSetUp: 70e-6, sliceBound: 1 << 32, transform: 4.7e-9},
+	config.KernelGeneric: {smallRate: 8e9, largeRate: 17e9, wideRate: 17e9, squareRate: 7e9, sliceRate: 30e9, sliceSetUp: 60e-6, sliceBound: modp.MaxPrime, transform: 30e-9},
 }
 
 // NewModel returns the model for resolved settings.
@@ -53,7 +54,7 @@ func (m *Model) Residue(p float64) float64 {
 
 // ResidueSliced returns the cost of one residue at a prime near p that has bit slices.
 func (m *Model) ResidueSliced(p float64) float64 {
-	if m.sliceRate == 0 {
+	if p >= m.sliceBound {
 		return m.Residue(p)
 	}
 	return min(m.Residue(p), m.ResidueScale*(m.sliceSetUp+p/2/m.sliceRate))

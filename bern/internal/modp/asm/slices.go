@@ -21,12 +21,15 @@ const inPlace, second, first = 0xf0, 0xcc, 0xaa
 // A blockSwap is one stage of transposing a square of bits.
 type blockSwap struct {
 	size int
-	mask reg.VecVirtual // the lower block of each pair
+	mask reg.VecVirtual
 }
+
+// lowerBlocks has the bits of the lower block of each pair.
+func lowerBlocks(size int) uint64 { return (1<<64 - 1) / (uint64(1)<<size + 1) }
 
 func newBlockSwaps(f *frame, sizes ...int) (list []blockSwap) {
 	for _, size := range sizes {
-		list = append(list, blockSwap{size, f.constant((1<<64 - 1) / (uint64(1)<<size + 1))})
+		list = append(list, blockSwap{size, f.constant(lowerBlocks(size))})
 	}
 	return list
 }
