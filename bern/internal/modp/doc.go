@@ -17,7 +17,7 @@
 //   - lookup.go sums the same bits with tables held in vector registers.
 //   - tiles.go also walks by the multipliers 3 and 5, so that one look-up stands
 //     for 45 terms. Its set-up pays for primes of more than about 24 bits.
-//   - slices.go packs 52 terms into a word whose value is their sum, and needs no
+//   - slices.go packs 52 or 64 terms into a word whose value is their sum, and needs no
 //     tables. It is the fastest for large primes, where [CanSlice] allows it.
 //
 // [Solver.Plain] is the paper's Algorithm 1, which uses none of them. It is

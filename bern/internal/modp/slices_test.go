@@ -36,11 +36,11 @@ func TestUnslicedShare(t *testing.T) {
 	}
 }
 
-func primeBelow(bound uint64) (last uint64) {
-	for p := range primes.Range(bound-1<<15, bound) {
-		last = p
+func primeBelow(n uint64) uint64 {
+	for n--; !primes.IsPrime(n); {
+		n--
 	}
-	return last
+	return n
 }
 
 // Boxes that a lattice would rarely give, at primes too large for a whole sum.
