@@ -3,8 +3,6 @@ package config
 import (
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 	"runtime"
 )
 
@@ -33,8 +31,9 @@ type Config struct {
 	Cacheburst  int64 // bytes in a cache line
 	NProcessors int64 // threads
 
-	Scratch  string // directory for scratch files
+	Scratch  string // directories for scratch files, joined as in PATH; see [Config.ScratchDirs]
 	Directio bool   // whether scratch files bypass the page cache
+	Diskrate int64  // bytes a second that one scratch disk moves, bypassing the page cache
 
 	Kernel   Kernel
 	Multiply Multiply
@@ -72,13 +71,6 @@ func Default() Config {
 	}
 }
 
-func defaultScratch() string {
-	if dir, err := os.UserCacheDir(); err == nil {
-		return filepath.Join(dir, "bigspill")
-	}
-	return filepath.Join(os.TempDir(), fmt.Sprint("bigspill-", os.Getuid()))
-}
-
 // Budget returns the bytes of Ramsize that numbers and their working buffers
 // may take. The rest is left for the program's code, the Go runtime and its heap.
 func (c Config) Budget() int64 {
@@ -112,6 +104,7 @@ func (c Config) Resolve() (Config, error) {
 	fill(&c.Memorythreshold, mantissas/2)
 	c.Memorythreshold = min(c.Memorythreshold, mantissas)
 	fill(&c.Blocksize, min(1<<17, words/64&^511))
+	fill(&c.Diskrate, 500e6)
 
 	fill(&c.Karatsubathreshold, 32)
 	fill(&c.Toomthreshold, 130)

@@ -112,7 +112,7 @@ func (l *loader) readVariable(s setting, name string) error {
 }
 
 func (l *loader) set(s setting, text, origin string) error {
-	if err := s.field(&l.config).set(strings.TrimSpace(text)); err != nil {
+	if err := s.field(&l.config).set(text); err != nil {
 		return invalidf("%s: %s: %w", origin, s.name, err)
 	}
 	l.report.Origins[s.name] = origin
@@ -125,9 +125,10 @@ func (l *loader) warnOfRisks() {
 		l.warn(fmt.Sprintf("Ramsize is %d bytes, which the process may pass; the limit holds from 40MiB (%d) up",
 			l.config.Ramsize, PromisedRamsize))
 	}
-	if isRAMBacked(l.config.Scratch) {
-		l.warn(fmt.Sprintf("the scratch directory %s is in RAM, so spilling saves no memory; set Scratch to a directory on a disk",
-			l.config.Scratch))
+	for _, dir := range l.config.ScratchDirs() {
+		if isRAMBacked(dir) {
+			l.warn(fmt.Sprintf("the scratch directory %s is in RAM, so spilling saves no memory; set Scratch to a directory on a disk", dir))
+		}
 	}
 }
 

@@ -1,9 +1,7 @@
 package config
 
 import (
-	"errors"
 	"fmt"
-	"os"
 	"regexp"
 	"slices"
 	"strconv"
@@ -46,10 +44,12 @@ var settings = []setting{
 		func(c *Config) field { return amount{&c.Cacheburst, inBytes, 8, 1024} }},
 	{"NProcessors", "threads", true,
 		func(c *Config) field { return amount{&c.NProcessors, inThreads, 1, 4096} }},
-	{"Scratch", "directory for scratch files", false,
-		func(c *Config) field { return directory{&c.Scratch} }},
+	{"Scratch", "directory for scratch files, or several joined by " + listSeparator, false,
+		func(c *Config) field { return directories{&c.Scratch} }},
 	{"Directio", "bypass the page cache for scratch files", false,
 		func(c *Config) field { return toggle{&c.Directio} }},
+	{"Diskrate", "bytes a second that one scratch disk moves, such as 500MB/s", false,
+		func(c *Config) field { return amount{&c.Diskrate, inRate, 1e5, 1e13} }},
 	{"Kernel", "vector routines: auto, avx512, avx2 or generic", false,
 		func(c *Config) field {
 			return choice[Kernel]{&c.Kernel, []Kernel{KernelAuto, KernelAVX512, KernelAVX2, KernelGeneric}}
@@ -118,6 +118,7 @@ type unit struct {
 var (
 	inBytes   = unit{"bytes", 1}
 	inWords   = unit{"words", 8}
+	inRate    = unit{"bytes a second", 1}
 	inThreads = unit{"threads", 0}
 )
 
@@ -135,7 +136,7 @@ var (
 func (a amount) String() string { return strconv.FormatInt(*a.value, 10) }
 
 func (a amount) set(text string) error {
-	n, ok := a.parse(text)
+	n, ok := a.parse(strings.TrimSpace(text))
 	if !ok || n < a.least || n > a.most {
 		return a.refuse(text)
 	}
@@ -144,6 +145,9 @@ func (a amount) set(text string) error {
 }
 
 func (a amount) parse(text string) (int64, bool) {
+	if a.unit == inRate {
+		text = strings.TrimSuffix(text, "/s")
+	}
 	if bareNumber.MatchString(text) {
 		n, err := strconv.ParseInt(strings.NewReplacer(",", "", "_", "").Replace(text), 10, 64)
 		return n, err == nil
@@ -171,34 +175,13 @@ func (a amount) refuse(text string) error {
 	return fmt.Errorf("%q is not allowed; give %d to %d %s%s", text, a.least, a.most, a.unit.name, hint)
 }
 
-type directory struct{ value *string }
-
-func (d directory) String() string { return *d.value }
-func (d directory) check() error   { return nil }
-
-func (d directory) set(text string) error {
-	if text == "" {
-		return errors.New("the value is empty; give a directory")
-	}
-	// No shell expands the ~ in an ini file, or in --scratch=~/tmp.
-	if rest, ok := strings.CutPrefix(text, "~"); ok && (rest == "" || os.IsPathSeparator(rest[0])) {
-		home, err := os.UserHomeDir()
-		if err != nil {
-			return fmt.Errorf("%w; spell out the ~", err)
-		}
-		text = home + rest
-	}
-	*d.value = text
-	return nil
-}
-
 type toggle struct{ value *bool }
 
 func (t toggle) String() string { return strconv.FormatBool(*t.value) }
 func (t toggle) check() error   { return nil }
 
 func (t toggle) set(text string) error {
-	switch strings.ToLower(text) {
+	switch strings.ToLower(strings.TrimSpace(text)) {
 	case "true", "yes", "on", "1":
 		*t.value = true
 	case "false", "no", "off", "0":
@@ -217,7 +200,7 @@ type choice[T ~string] struct {
 func (c choice[T]) String() string { return string(*c.value) }
 
 func (c choice[T]) set(text string) error {
-	v := T(strings.ToLower(text))
+	v := T(strings.ToLower(strings.TrimSpace(text)))
 	if !slices.Contains(c.allowed, v) {
 		return c.refuse(text)
 	}

@@ -29,11 +29,14 @@ func (r *bernRun) chooseJob(k int64) (string, error) {
 	case r.given("job"):
 		return r.jobDir, nil
 	}
-	scratch, fsys := r.eng.Config().Scratch, r.eng.Store().FS()
-	dir := filepath.Join(scratch, fmt.Sprintf("bern-%d.job", k))
-	if _, err := fsys.Lstat(dir); err == nil {
-		r.notef("resuming from %s, which will be removed at the end", dir)
-		return dir, nil
+	scratch, fsys := r.eng.Config().ScratchDirs(), r.eng.Store().FS()
+	name := fmt.Sprintf("bern-%d.job", k)
+	for _, parent := range scratch {
+		dir := filepath.Join(parent, name)
+		if _, err := fsys.Lstat(dir); err == nil {
+			r.notef("resuming from %s, which will be removed at the end", dir)
+			return dir, nil
+		}
 	}
 	// Samples cost time, so they are taken only when the answer is in doubt.
 	const leastTimed = 1 << 17
@@ -50,6 +53,7 @@ func (r *bernRun) chooseJob(k int64) (string, error) {
 	if free, err := r.eng.Store().FreeScratch(); err == nil && free < e.Disk {
 		return "", nil // the run is about to be refused
 	}
+	dir := filepath.Join(scratch[0], name)
 	if err := fsys.MkdirAll(dir, 0o700); err != nil {
 		return "", fmt.Errorf("cannot make a job directory for so long a run: %w; give --job or set Scratch", err)
 	}

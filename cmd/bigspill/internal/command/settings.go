@@ -2,6 +2,7 @@ package command
 
 import (
 	"fmt"
+	"os"
 	"strings"
 	"text/tabwriter"
 
@@ -61,6 +62,9 @@ func (f settingFlag) String() string { return f.given[f.name] }
 func (f settingFlag) Type() string   { return everyday[f.name] }
 
 func (f settingFlag) Set(text string) error {
+	if earlier, repeated := f.given[f.name]; repeated && f.name == "scratch" {
+		text = earlier + string(os.PathListSeparator) + text
+	}
 	f.given[f.name] = text
 	return nil
 }
