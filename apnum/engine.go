@@ -15,14 +15,20 @@ import (
 // An Engine owns a memory budget, scratch files and threads, and makes numbers
 // that use them. It is safe for concurrent use.
 type Engine struct {
-	cfg     config.Config
+	*shared
+	parent  *Engine // of a view
 	ctx     context.Context
-	cancel  context.CancelCauseFunc
-	store   *storage.Store
-	pool    *workers.Pool
 	machine *nat.Machine
-	values  registry
-	pi      piCache
+}
+
+// shared is what an engine has in common with its views.
+type shared struct {
+	cfg    config.Config
+	cancel context.CancelCauseFunc
+	store  *storage.Store
+	pool   *workers.Pool
+	values registry
+	pi     piCache
 
 	running sync.RWMutex // read-locked by each operation, and locked for good by Close
 	close   func() error
@@ -51,7 +57,7 @@ func Open(ctx context.Context, cfg config.Config, opts ...Option) (*Engine, erro
 	if err != nil {
 		return nil, err
 	}
-	e := &Engine{cfg: cfg, store: store, pool: workers.New(int(cfg.NProcessors))}
+	e := &Engine{shared: &shared{cfg: cfg, store: store, pool: workers.New(int(cfg.NProcessors))}}
 	e.ctx, e.cancel = context.WithCancelCause(ctx)
 	e.machine = nat.NewMachine(e.ctx, cfg, store, e.pool)
 	e.values.init(cfg)
@@ -66,7 +72,14 @@ func Open(ctx context.Context, cfg config.Config, opts ...Option) (*Engine, erro
 
 // Close stops the operations in progress, frees every number and removes the
 // scratch files. Later operations fail with [ErrClosed].
-func (e *Engine) Close() error { return e.close() }
+//
+// On a view from [Engine.WithContext] it does nothing.
+func (e *Engine) Close() error {
+	if e.parent != nil {
+		return nil
+	}
+	return e.close()
+}
 
 // Config returns the settings in force, with every choice filled in.
 func (e *Engine) Config() config.Config { return e.cfg }

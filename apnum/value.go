@@ -24,14 +24,15 @@ type call struct {
 	eng *Engine
 }
 
-// engineOf returns the engine of the first operand that has one, or else nil.
-func engineOf(operands ...Int) *Engine {
+// engineOf returns the engine or view that runs an operation, or nil if no
+// operand has one.
+func engineOf(operands ...Int) (e *Engine) {
 	for _, x := range operands {
-		if x.v != nil && x.v.eng != nil {
-			return x.v.eng
+		if x.v != nil {
+			e = e.meet(x.v.eng)
 		}
 	}
-	return nil
+	return e
 }
 
 // run is the boundary between the public API and package nat. The engine may
@@ -86,7 +87,7 @@ func (c call) in(x Int) nat.Signed {
 		return nat.Signed{}
 	}
 	nat.Check(v.failure())
-	if v.eng != nil && v.eng != c.eng {
+	if v.eng != nil && (c.eng == nil || v.eng.shared != c.eng.shared) {
 		nat.Check(errTwoEngines)
 	}
 	if v.holding != nil {

@@ -43,6 +43,13 @@ func NewMachine(ctx context.Context, cfg config.Config, store *storage.Store, po
 	return m
 }
 
+// WithContext returns a machine that shares everything with m but its context.
+func (m *Machine) WithContext(ctx context.Context) *Machine {
+	view := *m
+	view.ctx = ctx
+	return &view
+}
+
 // HeapLimbs returns the length up to which results need no budget.
 func (m *Machine) HeapLimbs() int64 { return m.heap }
 
