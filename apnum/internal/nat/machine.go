@@ -5,6 +5,7 @@ import (
 
 	"github.com/bigspill/bigspill/apnum/internal/limb"
 	"github.com/bigspill/bigspill/apnum/internal/workers"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/config"
 	"github.com/bigspill/bigspill/storage"
 )
@@ -61,7 +62,7 @@ func (s *Scope) Basecase() limb.Thresholds { return s.m.basecase }
 
 // Run calls operation in a new scope, and returns the failure that ended it, if any.
 func (m *Machine) Run(operation func(s *Scope)) (err error) {
-	defer catch(&err)
+	defer try.Catch(&err)
 	s := &Scope{m: m}
 	defer s.Close()
 	s.Poll()
