@@ -28,7 +28,10 @@ func runDetached(operation func(c call)) error {
 func detach(x nat.Signed) Int {
 	limbs := make([]uint64, x.Abs.Len())
 	nat.Check(x.Abs.Span().Read(limbs, 0))
-	return Int{&value{x: nat.FromWords(limbs).WithSign(x.Neg)}}
+	if len(limbs) > longestShort {
+		return Int{newValue(nil, x.Neg, rest{abs: nat.FromWords(limbs)})}
+	}
+	return new(value).set(short{limbs, x.Neg})
 }
 
 type noScratch struct{ storage.FS }

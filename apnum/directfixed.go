@@ -21,58 +21,59 @@ func (scratch *stackScratch) multiplies(e *Engine, nx, ny int) bool {
 
 // stored returns a value with a copy of limbs, if the heap takes it.
 func (e *Engine) stored(neg bool, limbs []uint64) (Int, bool) {
-	v, z := e.newSmall(len(limbs))
-	if v == nil {
+	if !e.values.heapTakes(int64(len(limbs))) {
 		return Int{}, false
 	}
-	copy(z, limbs)
-	return e.finishSmall(v, neg, z), true
+	return e.copyOf(short{limbs, neg}), true
 }
 
 func (x Int) mulShiftSmall(y Int, n int64) (Int, bool) {
-	a, b, ok := onHeap(x, y)
-	if !ok || n < 0 || len(a) == 0 || len(b) == 0 || max(len(a), len(b)) > stackLimbs/2 {
+	e, first, second := onHeap(x, y)
+	a, b := first.abs, second.abs
+	if e == nil || n < 0 || len(a) == 0 || len(b) == 0 || max(len(a), len(b)) > stackLimbs/2 {
 		return Int{}, false
 	}
 	var buffer [stackLimbs]uint64
 	var scratch stackScratch
-	if !scratch.multiplies(x.v.eng, len(a), len(b)) {
+	if !scratch.multiplies(e, len(a), len(b)) {
 		return Int{}, false
 	}
 	z := buffer[:len(a)+len(b)]
-	x.v.eng.machine.Basecase().Mul(z, a, b, scratch[:])
+	e.machine.Basecase().Mul(z, a, b, scratch[:])
 	z = z[min(n/64, int64(len(z))):]
 	limb.Shr(z, z, uint(n%64))
-	return x.v.eng.stored(x.v.x.Neg != y.v.x.Neg, z)
+	return e.stored(first.neg != second.neg, z)
 }
 
 func (x Int) powSmall(n uint64) (Int, bool) {
-	a, _, ok := onHeap(x, x)
-	if !ok || len(a) != 1 || n == 0 || n > 64*(stackLimbs/2)/uint64(bits.Len64(a[0])) {
+	e, base, _ := onHeap(x, x)
+	a := base.abs
+	if e == nil || len(a) != 1 || n == 0 || n > 64*(stackLimbs/2)/uint64(bits.Len64(a[0])) {
 		return Int{}, false
 	}
 	var buffers [2][stackLimbs/2 + 2]uint64
 	var scratch stackScratch
-	if !scratch.multiplies(x.v.eng, stackLimbs/4+1, stackLimbs/4+1) {
+	if !scratch.multiplies(e, stackLimbs/4+1, stackLimbs/4+1) {
 		return Int{}, false
 	}
 	power := a
 	for i := bits.Len64(n) - 2; i >= 0; i-- {
 		square := buffers[i%2][:2*len(power)]
-		x.v.eng.machine.Basecase().Mul(square, power, power, scratch[:])
+		e.machine.Basecase().Mul(square, power, power, scratch[:])
 		if power = limb.Trim(square); n>>i&1 == 1 {
 			top := limb.Mul1(power, power, a[0], 0)
 			power = limb.Trim(append(power, top))
 		}
 	}
-	return x.v.eng.stored(x.v.x.Neg && n%2 == 1, power)
+	return e.stored(base.neg && n%2 == 1, power)
 }
 
 // reciprocalSmall drops the limbs of x that move the quotient by less than 1.
 func (x Int) reciprocalSmall(n int64) (Int, bool) {
-	d, _, ok := onHeap(x, x)
+	e, divisor, _ := onHeap(x, x)
+	d := divisor.abs
 	length := n/64 + 2 - int64(len(d)) // of the quotient
-	if !ok || n < 0 || len(d) == 0 || length < 1 || length > stackLimbs/4 {
+	if e == nil || n < 0 || len(d) == 0 || length < 1 || length > stackLimbs/4 {
 		return Int{}, false
 	}
 	d = d[max(len(d)-int(length)-1, 0):]
@@ -80,10 +81,10 @@ func (x Int) reciprocalSmall(n int64) (Int, bool) {
 	var quotient [stackLimbs / 4]uint64
 	var scratch stackScratch
 	u := dividend[:len(d)+int(length)-1]
-	if x.v.eng.machine.Basecase().DivScratch(len(u), len(d)) > len(scratch) {
+	if e.machine.Basecase().DivScratch(len(u), len(d)) > len(scratch) {
 		return Int{}, false
 	}
 	u[len(u)-1] = 1 << (n % 64)
-	x.v.eng.machine.Basecase().DivRem(quotient[:length], u, d, scratch[:])
-	return x.v.eng.stored(x.v.x.Neg, quotient[:length])
+	e.machine.Basecase().DivRem(quotient[:length], u, d, scratch[:])
+	return e.stored(divisor.neg, quotient[:length])
 }

@@ -59,7 +59,7 @@ func (c *piCache) approx(a ball.Arith) ball.Ball {
 	pi := elementary.Chudnovsky(a, nil)
 	if a.Prec <= longest {
 		kept := pi
-		kept.Mid.Signed = detach(pi.Mid.Signed).v.x
+		kept.Mid.Signed = detach(pi.Mid.Signed).v.signed()
 		c.best.CompareAndSwap(known, &knownPi{kept, a.Prec})
 	}
 	return pi

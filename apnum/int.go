@@ -11,10 +11,12 @@ import (
 type Int struct{ v *value }
 
 // Int returns n.
-func (e *Engine) Int(n int64) Int { return Int{&value{eng: e, x: nat.Int64(n)}} }
+func (e *Engine) Int(n int64) Int { return e.word(magnitude(n), n < 0) }
 
 // Uint returns n.
-func (e *Engine) Uint(n uint64) Int { return Int{&value{eng: e, x: nat.Word(n).Signed()}} }
+func (e *Engine) Uint(n uint64) Int { return e.word(n, false) }
+
+func magnitude(n int64) uint64 { return min(uint64(n), -uint64(n)) }
 
 // FailedInt returns an Int that carries err, for functions that return their
 // errors as this package does. If err is nil, it returns 0.
@@ -35,7 +37,7 @@ func (x Int) Err() error {
 	if x.v == nil {
 		return nil
 	}
-	if err := x.v.failure(); err != nil || x.v.eng == nil {
+	if err := x.v.failure(); err != nil || x.v.eng == nil || x.v.eng.ctx.Err() == nil {
 		return err
 	}
 	if !x.v.eng.running.TryRLock() {
@@ -50,16 +52,24 @@ func (x Int) Err() error {
 // if repeated.
 func (x Int) Release() {
 	v := x.v
-	if v == nil || v.released.Swap(true) || v.holding == nil || !v.eng.running.TryRLock() {
+	if v == nil || v.released.Swap(true) || v.holding() == nil || !v.eng.running.TryRLock() {
 		return
 	}
 	defer v.eng.running.RUnlock()
-	v.eng.values.remove(v.holding)
+	v.eng.values.remove(v.holding())
 }
 
 // Clone returns x with a lifetime of its own: releasing one leaves the other.
 // The two share their limbs.
-func (x Int) Clone() Int { return x.unary(func(_ call, x nat.Signed) nat.Signed { return x }) }
+func (x Int) Clone() Int { return x.withSign(false, false) }
+
+// withSign returns x or |x|, negated or not.
+func (x Int) withSign(abs, negate bool) Int {
+	if e, a, _ := onHeap(x, x); e != nil {
+		return e.alias(short{a.abs, (a.neg && !abs) != negate})
+	}
+	return x.unary(func(_ call, x nat.Signed) nat.Signed { return x.Abs.WithSign((x.Neg && !abs) != negate) })
+}
 
 func (x Int) unary(op func(c call, x nat.Signed) nat.Signed) Int {
 	return engineOf(x).compute(func(c call) nat.Signed { return op(c, c.in(x)) })
@@ -74,7 +84,7 @@ func (x Int) known() (nat.Signed, error) {
 	if err := x.Err(); err != nil || x.v == nil {
 		return nat.Signed{}, err
 	}
-	return x.v.x, nil
+	return x.v.signed(), nil
 }
 
 // Sign returns −1, 0 or 1.
@@ -85,34 +95,42 @@ func (x Int) Sign() (int, error) {
 
 // Cmp returns −1, 0 or 1 as x is less than, equal to or greater than y.
 func (x Int) Cmp(y Int) (int, error) {
+	if e, a, b := onHeap(x, y); e != nil {
+		return a.cmp(b), nil
+	}
 	return ask(engineOf(x, y), func(c call) int { return c.CmpSigned(c.in(x), c.in(y)) })
 }
 
 // CmpAbs compares |x| with |y|.
 func (x Int) CmpAbs(y Int) (int, error) {
+	if e, a, b := onHeap(x, y); e != nil {
+		return cmpLimbs(a.abs, b.abs), nil
+	}
 	return ask(engineOf(x, y), func(c call) int { return c.Cmp(c.in(x).Abs, c.in(y).Abs) })
 }
 
 // Neg returns −x.
-func (x Int) Neg() Int { return x.unary(func(_ call, x nat.Signed) nat.Signed { return x.Negated() }) }
+func (x Int) Neg() Int { return x.withSign(false, true) }
 
 // Abs returns |x|.
-func (x Int) Abs() Int {
-	return x.unary(func(_ call, x nat.Signed) nat.Signed { return x.Abs.Signed() })
-}
+func (x Int) Abs() Int { return x.withSign(true, false) }
 
 // Add returns x + y.
 func (x Int) Add(y Int) Int {
-	if z, ok := x.addSmall(y, false); ok {
-		return z
+	if e, a, b := onHeap(x, y); e != nil {
+		if v, z := e.newShort(a.sumLimbs(b)); v != nil {
+			return v.set(a.sum(z, b))
+		}
 	}
 	return x.binary(y, call.AddSigned)
 }
 
 // Sub returns x − y.
 func (x Int) Sub(y Int) Int {
-	if z, ok := x.addSmall(y, true); ok {
-		return z
+	if e, a, b := onHeap(x, y); e != nil {
+		if v, z := e.newShort(a.sumLimbs(b)); v != nil {
+			return v.set(a.sum(z, b.negated()))
+		}
 	}
 	return x.binary(y, call.SubSigned)
 }

@@ -4,6 +4,11 @@ import "github.com/bigspill/bigspill/apnum/internal/nat"
 
 // Lsh returns x·2^n. A negative n shifts right.
 func (x Int) Lsh(n int64) Int {
+	if e, a, _ := onHeap(x, x); e != nil && a.shifts(n) {
+		if v, z := e.newShort(a.shiftedLimbs(n)); v != nil {
+			return v.set(a.shifted(z, n))
+		}
+	}
 	return x.unary(func(c call, x nat.Signed) nat.Signed { return c.shift(x, max(n, -1<<62)) })
 }
 
@@ -31,6 +36,11 @@ func (x Int) Or(y Int) Int { return x.bitwise(y, func(x, y uint64) uint64 { retu
 func (x Int) Xor(y Int) Int { return x.bitwise(y, func(x, y uint64) uint64 { return x ^ y }) }
 
 func (x Int) bitwise(y Int, op nat.Logic) Int {
+	if e, a, b := onHeap(x, y); e != nil && !a.neg && !b.neg {
+		if v, z := e.newShort(a.logicLimbs(op, b)); v != nil {
+			return v.set(a.logic(z, op, b))
+		}
+	}
 	return x.binary(y, func(c call, x, y nat.Signed) nat.Signed { return c.Bitwise(op, x, y) })
 }
 
@@ -52,6 +62,9 @@ func (x Int) Bits(lo, count int64) Int {
 
 // Bit returns bit i of x.
 func (x Int) Bit(i int64) (uint, error) {
+	if e, a, _ := onHeap(x, x); e != nil && !a.neg && 0 <= i && i < 64*int64(len(a.abs)) {
+		return uint(a.abs[i/64] >> (i % 64) & 1), nil
+	}
 	return ask(engineOf(x), func(c call) uint {
 		x := c.in(x)
 		require(i >= 0, "a negative bit position")

@@ -3,21 +3,31 @@ package apnum
 import (
 	"fmt"
 
+	"github.com/bigspill/bigspill/apnum/internal/limb"
 	"github.com/bigspill/bigspill/apnum/internal/nat"
 )
 
 // Quo returns x/y rounded towards zero, like Go's / operator.
 func (x Int) Quo(y Int) Int {
+	if q, _, ok := x.divideShort(y, wantQuotient); ok {
+		return q
+	}
 	return x.binary(y, func(c call, x, y nat.Signed) nat.Signed { return c.Quo(x.Abs, y.Abs).WithSign(x.Neg != y.Neg) })
 }
 
 // Rem returns x − y·x.Quo(y), which has the sign of x, like Go's % operator.
 func (x Int) Rem(y Int) Int {
+	if _, r, ok := x.divideShort(y, wantRemainder); ok {
+		return r
+	}
 	return x.binary(y, func(c call, x, y nat.Signed) nat.Signed { return c.Mod(x.Abs, y.Abs).WithSign(x.Neg) })
 }
 
 // QuoRem returns x.Quo(y) and x.Rem(y).
 func (x Int) QuoRem(y Int) (q, r Int) {
+	if q, r, ok := x.divideShort(y, wantQuotient|wantRemainder); ok {
+		return q, r
+	}
 	return engineOf(x, y).computeTwo(func(c call) (nat.Signed, nat.Signed) {
 		x, y := c.in(x), c.in(y)
 		q, r := c.DivMod(x.Abs, y.Abs)
@@ -26,15 +36,26 @@ func (x Int) QuoRem(y Int) (q, r Int) {
 }
 
 // Div returns the Euclidean quotient: the q with x = q·y + x.Mod(y).
-func (x Int) Div(y Int) Int { return x.binary(y, call.div) }
+func (x Int) Div(y Int) Int {
+	if q, _, ok := x.divideShort(y, wantQuotient|euclidean); ok {
+		return q
+	}
+	return x.binary(y, call.div)
+}
 
 // Mod returns x modulo y, in [0, |y|).
 func (x Int) Mod(y Int) Int {
+	if _, r, ok := x.divideShort(y, wantRemainder|euclidean); ok {
+		return r
+	}
 	return x.binary(y, func(c call, x, y nat.Signed) nat.Signed { return c.mod(x, y.Abs).Signed() })
 }
 
 // DivMod returns x.Div(y) and x.Mod(y).
 func (x Int) DivMod(y Int) (q, m Int) {
+	if q, m, ok := x.divideShort(y, wantQuotient|wantRemainder|euclidean); ok {
+		return q, m
+	}
 	return engineOf(x, y).computeTwo(func(c call) (nat.Signed, nat.Signed) { return c.divMod(c.in(x), c.in(y)) })
 }
 
@@ -65,6 +86,9 @@ func (c call) mod(x nat.Signed, m nat.Nat) nat.Nat {
 
 // ModWord returns x modulo m, in [0, m).
 func (x Int) ModWord(m uint64) (uint64, error) {
+	if e, a, _ := onHeap(x, x); e != nil && !a.neg && m != 0 {
+		return limb.Mod1(a.abs, m, 0), nil
+	}
 	return ask(engineOf(x), func(c call) uint64 { return c.mod(c.in(x), nat.Word(m)).Limb(0) })
 }
 

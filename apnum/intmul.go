@@ -4,8 +4,10 @@ import "github.com/bigspill/bigspill/apnum/internal/nat"
 
 // Mul returns x·y.
 func (x Int) Mul(y Int) Int {
-	if z, ok := x.mulSmall(y); ok {
-		return z
+	if e, a, b := onHeap(x, y); e != nil && e.multiplies(a, b) {
+		if v, z := e.newShort(len(a.abs) + len(b.abs)); v != nil {
+			return v.set(e.product(z, a, b))
+		}
 	}
 	return x.binary(y, call.MulSigned)
 }

@@ -8,15 +8,49 @@ import (
 
 // A value is the integer, or the failure, that copies of an [Int] share. The
 // other types of number are made of Ints.
+//
+// A short number has its limbs on the Go heap, often right behind these 32
+// bytes: see heap.go. Anything else has a rest.
 type value struct {
 	eng      *Engine // nil if the value is detached
-	x        nat.Signed
-	err      error
-	holding  *holding // nil if the limbs are on the Go heap
+	rest     *rest
+	limbs    *uint64
+	len      uint16
+	neg      bool
 	released atomic.Bool
 }
 
-func failed(e *Engine, err error) Int { return Int{&value{eng: e, err: err}} }
+// A rest is a failure, or limbs that are long or in storage.
+type rest struct {
+	abs     nat.Nat
+	err     error
+	holding *holding // nil unless the limbs are in storage
+}
+
+func newValue(e *Engine, neg bool, r rest) *value {
+	both := &struct {
+		value
+		r rest
+	}{r: r}
+	both.eng, both.neg, both.rest = e, neg, &both.r
+	return &both.value
+}
+
+func failed(e *Engine, err error) Int { return Int{newValue(e, false, rest{err: err})} }
+
+func (v *value) signed() nat.Signed {
+	if v.rest != nil {
+		return nat.Signed{Neg: v.neg, Abs: v.rest.abs}
+	}
+	return nat.Signed{Neg: v.neg, Abs: nat.FromWords(v.short().abs)}
+}
+
+func (v *value) holding() *holding {
+	if v.rest == nil {
+		return nil
+	}
+	return v.rest.holding
+}
 
 // A call is one public operation in progress.
 type call struct {
@@ -90,27 +124,33 @@ func (c call) in(x Int) nat.Signed {
 	if v.eng != nil && (c.eng == nil || v.eng.shared != c.eng.shared) {
 		nat.Check(errTwoEngines)
 	}
-	if v.holding != nil {
-		c.Share(v.x.Abs)
+	n := v.signed()
+	if v.holding() != nil {
+		c.Share(n.Abs)
 	}
-	return v.x
+	return n
 }
 
 func (v *value) failure() error {
-	if v.err == nil && v.released.Load() {
+	switch {
+	case v.rest != nil && v.rest.err != nil:
+		return v.rest.err
+	case v.released.Load():
 		return ErrReleased
 	}
-	return v.err
+	return nil
 }
 
 // out returns an Int that outlives the call.
 func (c call) out(x nat.Signed) Int {
 	e := c.eng
-	if e == nil {
+	switch {
+	case e == nil:
 		return detach(x)
+	case x.Abs.Span().InMemory() && e.values.heapTakes(x.Abs.Len()):
+		return e.copyOf(short{x.Abs.Words(), x.Neg})
 	}
-	x.Abs = c.Snug(x.Abs)
-	if x.Abs.Span().Array() == nil && !e.values.heapTakes(x.Abs.Len()) {
+	if x.Abs = c.Snug(x.Abs); x.Abs.Span().Array() == nil {
 		x.Abs = c.Stored(x.Abs)
 	}
 	return c.outAsIs(x)
@@ -118,12 +158,12 @@ func (c call) out(x nat.Signed) Int {
 
 // outAsIs is out for limbs that must stay where they are.
 func (c call) outAsIs(x nat.Signed) Int {
-	z := Int{&value{eng: c.eng, x: x}}
-	if array := x.Abs.Span().Array(); array != nil {
-		array.Retain()
-		c.eng.values.add(z.v, array)
-	} else {
-		c.eng.values.addHeap(z.v)
+	array := x.Abs.Span().Array()
+	if array == nil {
+		return c.eng.copyOf(short{x.Abs.Words(), x.Neg})
 	}
-	return z
+	array.Retain()
+	v := newValue(c.eng, x.Neg, rest{abs: x.Abs})
+	c.eng.values.add(v, array)
+	return Int{v}
 }

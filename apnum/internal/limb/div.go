@@ -9,7 +9,25 @@ package limb
 
 import "math/bits"
 
-// DivScratch returns how many words of scratch DivRem needs.
+// A Divisor is a number made ready to divide by.
+type Divisor struct {
+	v     []uint64 // shifted until its top bit is set
+	shift uint
+	top   pairDivisor
+}
+
+// NewDivisor prepares v, whose top word is not zero. It keeps len(v) words of space.
+func NewDivisor(space, v []uint64) Divisor {
+	n := len(v)
+	d := Divisor{v: space[:n], shift: uint(bits.LeadingZeros64(v[n-1]))}
+	shiftLeft(d.v, v, d.shift)
+	if n > 1 {
+		d.top = newPairDivisor(d.v[n-1], d.v[n-2])
+	}
+	return d
+}
+
+// DivScratch returns how many words of scratch DivRem and DivRemBy need.
 func (t Thresholds) DivScratch(nu, nv int) int {
 	return nu + 1 + 2*nv + t.MulScratch(nv, min(nu-nv+1, nv))
 }
@@ -17,18 +35,62 @@ func (t Thresholds) DivScratch(nu, nv int) int {
 // DivRem sets q = u / v and leaves the remainder in u[:len(v)]. The top word of
 // v is not zero, and len(q) = len(u) - len(v) + 1 ≥ 1.
 func (t Thresholds) DivRem(q, u, v, scratch []uint64) {
-	n := len(v)
-	if n == 1 {
+	if len(v) == 1 {
 		u[0] = Div1(q, u, v[0], 0)
 		return
 	}
-	shift := uint(bits.LeadingZeros64(v[n-1]))
-	divisor, rest := scratch[:n], scratch[n:n+len(u)+1]
-	Shl(divisor, v, shift)
-	rest[len(u)] = Shl(rest, u, shift)
-	d := division{t, newPairDivisor(divisor[n-1], divisor[n-2]), scratch[n+len(rest):]}
-	d.divide(q[:len(rest)-n], rest, divisor)
-	Shr(u, rest[:n], shift)
+	d := NewDivisor(scratch, v)
+	t.DivRemBy(q, u, u, &d, scratch[len(v):])
+}
+
+// DivRemBy is DivRem for a prepared divisor. The remainder goes to r, which may be u.
+func (t Thresholds) DivRemBy(q, r, u []uint64, d *Divisor, scratch []uint64) {
+	n := len(d.v)
+	if n == 1 {
+		r[0] = Div1(q, u, d.v[0]>>d.shift, 0)
+		return
+	}
+	rest, m := scratch[:len(u)+1], len(u)-n+1
+	rest[len(u)] = shiftLeft(rest, u, d.shift)
+	if rest[len(u)] == 0 && rest[len(u)-1] < d.top.hi {
+		m--
+		q[m] = 0
+	}
+	if min(m, n) < t.recursiveFrom() {
+		d.top.schoolbook(q[:m], rest, d.v)
+	} else {
+		(&division{t, d.top, scratch[len(rest):]}).divide(q[:m], rest[:m+n], d.v)
+	}
+	shiftRight(r, rest[:n], d.shift)
+}
+
+func (t Thresholds) recursiveFrom() int { return max(t.Karatsuba/2, leastKaratsuba) }
+
+// fewWords is the length up to which a loop in Go beats a call of the assembly.
+const fewWords = 8
+
+// shiftLeft is Shl for a z that is apart from x.
+func shiftLeft(z, x []uint64, s uint) (out uint64) {
+	if len(x) > fewWords {
+		return Shl(z, x, s)
+	}
+	z = z[:len(x)]
+	for i, word := range x {
+		z[i], out = word<<(s&63)|out, word>>1>>(^s&63)
+	}
+	return out
+}
+
+// shiftRight is Shr for a z that is apart from x.
+func shiftRight(z, x []uint64, s uint) {
+	if len(x) > fewWords {
+		Shr(z, x, s)
+		return
+	}
+	z = z[:len(x)]
+	for i, in := len(x)-1, uint64(0); i >= 0; i-- {
+		z[i], in = x[i]>>(s&63)|in, x[i]<<1<<(^s&63)
+	}
 }
 
 // A division holds what every level of the recursion shares.
@@ -43,7 +105,7 @@ type division struct {
 func (d *division) divide(q, u, v []uint64) {
 	m, n := len(q), len(v)
 	switch {
-	case min(m, n) < max(d.Karatsuba/2, leastKaratsuba):
+	case min(m, n) < d.recursiveFrom():
 		d.top.schoolbook(q, u, v)
 	case m < n:
 		d.divideByTop(q, u, v)
@@ -87,12 +149,16 @@ func newPairDivisor(hi, lo uint64) pairDivisor {
 	// The reciprocal of hi alone is never too small. Lower it while
 	// (β + inverse)·(hi·β + lo) has a fourth word.
 	inverse, _ := bits.Div64(^hi, ^uint64(0), hi)
-	pair := []uint64{lo, hi}
-	var product [4]uint64
-	product[2] = mul1Go(product[:2], pair, inverse, 0)
-	product[3] = addGo(product[1:3], product[1:3], pair, 0)
-	for ; product[3] != 0; inverse-- {
-		Sub1(product[2:], product[2:], subGo(product[:2], product[:2], pair, 0))
+	above, p0 := bits.Mul64(lo, inverse)
+	p2, p1 := mulAdd(hi, inverse, above)
+	p1, carry := bits.Add64(p1, lo, 0)
+	p2, p3 := bits.Add64(p2, hi, carry)
+	for ; p3 != 0; inverse-- {
+		var borrow uint64
+		p0, borrow = bits.Sub64(p0, lo, 0)
+		p1, borrow = bits.Sub64(p1, hi, borrow)
+		p2, borrow = bits.Sub64(p2, 0, borrow)
+		p3 -= borrow
 	}
 	return pairDivisor{hi, lo, inverse}
 }
@@ -134,7 +200,13 @@ func (p pairDivisor) schoolbook(q, u, v []uint64) {
 			continue
 		}
 		digit, r1, r0 := p.divide(window[n], window[n-1], window[n-2])
-		r0, borrow := bits.Sub64(r0, subMul1(window[:n-2], v[:n-2], digit), 0)
+		var borrow uint64
+		if n <= fewWords/2+1 {
+			borrow = subMul1Go(window[:n-2], v[:n-2], digit)
+		} else {
+			borrow = subMul1(window[:n-2], v[:n-2], digit)
+		}
+		r0, borrow = bits.Sub64(r0, borrow, 0)
 		r1, borrow = bits.Sub64(r1, 0, borrow)
 		window[n-1], window[n-2] = r1, r0
 		if borrow != 0 {
