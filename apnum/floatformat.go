@@ -12,9 +12,10 @@ import (
 )
 
 // Format implements [fmt.Formatter] with the verbs e, E, f, F, g, G, x and X, and
-// the flags, width and precision that they have for a float64. The verbs s and v
-// give [Float.String], or act as g if they have a precision. Package fmt collects
-// the text in memory: use [Float.WriteLayout] for long numbers.
+// the flags, width and precision that they have for a float64. So g without a
+// precision gives the shortest text that reads back as x at the precision of x.
+// The verbs s and v give [Float.String], or act as g if they have a precision.
+// Package fmt collects the text in memory: use [Float.WriteLayout] for long numbers.
 func (x Float) Format(f fmt.State, verb rune) {
 	if !strings.ContainsRune("eEfFgGxXsv", verb) {
 		_, _ = io.WriteString(f, badVerb(verb, "not a verb for floating-point numbers"))
@@ -54,10 +55,13 @@ func (c call) formatted(x ball.Dyadic, p Precision, f fmt.State, verb rune) stri
 	case verb == 'x':
 		return c.hexadecimal(x, (x.Abs.BitLen()+2)/4)
 	case hasPrecision:
-		return c.general(x, max(places, 1), max(places, 1), f.Flag('#'))
+		n := max(places, 1)
+		c.requireHeap(n)
+		z, exponent := c.scientific(x, n, 10)
+		return c.generalText(z.trimmed(), exponent, n, f.Flag('#'))
 	case verb == 'g':
-		const plainDigits = 21
-		return c.general(x, c.heldDigits(x, p.Digits(10), 10), plainDigits, false)
+		z, exponent := c.shortest(x, p)
+		return c.generalText(z, exponent, usual, f.Flag('#'))
 	}
 	return c.floatText(x, p, 10)
 }
@@ -73,17 +77,20 @@ func withPoint(text string) string {
 
 func goExponent(mark string, exponent int64) string { return fmt.Sprintf("%s%+03d", mark, exponent) }
 
-// general is %g with n digits, which shows an exponent from plainDigits up.
-func (c call) general(x ball.Dyadic, n, plainDigits int64, keepZeros bool) string {
-	c.requireHeap(n)
-	z, exponent := c.scientific(x, n, 10)
-	if !keepZeros {
-		z = z.trimmed()
+// generalText is %g for digits without trailing zeros. An exponent shows from n
+// up, and padded brings the digits to n.
+func (c call) generalText(z numeral, exponent, n int64, padded bool) string {
+	suffix, shown := "", z.first-z.last
+	if exponent < -4 || exponent >= n {
+		suffix = goExponent("e", exponent)
+	} else {
+		z, shown = z.placed(exponent, n, Layout{Notation: Plain}), max(shown, exponent+1)
 	}
-	if exponent < -4 || exponent >= plainDigits {
-		return c.numeralText(z) + goExponent("e", exponent)
+	text := c.numeralText(z)
+	if padded {
+		text = withPoint(text) + strings.Repeat("0", int(max(n-shown, 0)))
 	}
-	return c.numeralText(z.placed(exponent, n, Layout{Notation: Plain}))
+	return text + suffix
 }
 
 // fixedPoint returns x with the given number of decimals.

@@ -109,3 +109,29 @@ func TestFloatFormatsAsFloat64Does(t *testing.T) {
 		}
 	}
 }
+
+func TestPercentGIsTheShortestThatReadsBack(t *testing.T) {
+	eng := openEngine(t, nil)
+	likeFloat64 := func(t rapid.TB, f float64) {
+		for _, format := range []string{"%g", "%#G", "%+25g"} {
+			wantValue(t, format, fmt.Sprintf(format, f))(fmt.Sprintf(format, eng.FloatFromFloat64(f).WithPrecision(53)), nil)
+		}
+	}
+	for _, f := range []float64{0, 0.1, 0.3, 1e23, 100000, 1e6, 1234567, 123456.7, 1e-4, 1e-5, 0.0012, 9007199254740993, math.MaxFloat64} {
+		likeFloat64(t, f)
+	}
+	for exponent := -1021; exponent < 1024; exponent += 3 {
+		likeFloat64(t, math.Ldexp(1, exponent))
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		likeFloat64(t, math.Ldexp(float64(rapid.Int64().Draw(t, "mantissa")), rapid.IntRange(-1000, 900).Draw(t, "exponent")))
+
+		f := drawFloat(t, 4, "x")
+		x := eng.FloatFromBig(f)
+		text := fmt.Sprintf("%g", x)
+		wantSameFloat(t, text, eng.ParseFloat(text, 10, must(x.Precision())), x)
+		if theirs := f.Text('g', -1); len(text) > len(theirs) && f.MinPrec() > 1 { // theirs may not read back at a power of 2
+			t.Errorf("%s is longer than %s", text, theirs)
+		}
+	})
+}
