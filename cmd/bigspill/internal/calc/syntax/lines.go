@@ -11,8 +11,8 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// Lines reads text in UTF-8, or in UTF-16 with a byte-order mark. A line that
-// ends in a backslash goes on in the next, as the long numbers of bc do.
+// Lines reads text in UTF-8, or in UTF-16 with a byte-order mark. Lines end in
+// LF, CRLF or CR. One that ends in a backslash goes on in the next, as the long numbers of bc do.
 type Lines struct {
 	source      *bufio.Reader
 	text        strings.Builder
@@ -50,11 +50,34 @@ func (l *Lines) Scan() bool {
 // detectEncoding waits for one byte only, so that a short first line from a
 // pipe gets its answer at once.
 func (l *Lines) detectEncoding() {
+	var text io.Reader = l.source
 	if first, err := l.source.Peek(1); err != nil {
 		l.err = err
 	} else if first[0] >= 0xef {
-		l.source = bufio.NewReader(transform.NewReader(l.source, unicode.BOMOverride(encoding.Nop.NewDecoder())))
+		text = transform.NewReader(text, unicode.BOMOverride(encoding.Nop.NewDecoder()))
 	}
+	l.source = bufio.NewReader(&lineFeeds{r: text})
+}
+
+// lineFeeds turns each CR or CRLF into LF, without waiting to see which it is.
+type lineFeeds struct {
+	r       io.Reader
+	afterCR bool
+}
+
+func (f *lineFeeds) Read(p []byte) (int, error) {
+	n, err := f.r.Read(p)
+	kept := p[:0]
+	for _, b := range p[:n] {
+		switch {
+		case b == '\r':
+			kept = append(kept, '\n')
+		case b != '\n' || !f.afterCR:
+			kept = append(kept, b)
+		}
+		f.afterCR = b == '\r'
+	}
+	return len(kept), err
 }
 
 // Text returns the line, without its end.

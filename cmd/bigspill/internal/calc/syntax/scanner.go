@@ -28,7 +28,7 @@ type token struct {
 var symbols = [][2]string{
 	{"**", "^"}, {"<<", "<<"}, {">>", ">>"}, {"!!", "!!"},
 	{"+", "+"}, {"-", "-"}, {"*", "*"}, {"/", "/"}, {"%", "%"}, {"^", "^"}, {"!", "!"},
-	{"(", "("}, {")", ")"}, {",", ","}, {";", ";"}, {"=", "="}, {"\n", ";"},
+	{"(", "("}, {")", ")"}, {",", ","}, {";", ";"}, {"=", "="}, {"\n", ";"}, {"\r", ";"},
 	{"−", "-"}, {"×", "*"}, {"·", "*"}, {"÷", "/"},
 }
 
@@ -75,12 +75,15 @@ func (s *scanner) next() (token, error) {
 func (s *scanner) skipBlanks() {
 	s.advance(len(s.rest) - len(strings.TrimLeftFunc(s.rest, isBlank)))
 	if strings.HasPrefix(s.rest, "#") {
-		comment, _, _ := strings.Cut(s.rest, "\n")
-		s.advance(len(comment))
+		s.advance(strings.IndexAny(s.rest+"\n", "\r\n"))
 	}
 }
 
-func isBlank(r rune) bool { return r != '\n' && unicode.IsSpace(r) || r == '\uFEFF' }
+func isBlank(r rune) bool {
+	return r != '\n' && r != '\r' && unicode.IsSpace(r) || r == '\uFEFF' || r == endOfFile
+}
+
+const endOfFile = '\x1a' // as DOS marks it
 
 func (s *scanner) take(kind tokenKind, size int) token {
 	t := token{kind: kind, text: s.rest[:size], column: s.column}

@@ -78,7 +78,7 @@ func nest(before, after string) string {
 func TestLines(t *testing.T) {
 	const text = "1\r\n12\\\r\n34\n\nπ"
 	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
-	for _, input := range []string{text, text + "\n", text + `\`, "\uFEFF" + text, utf16} {
+	for _, input := range []string{text, text + "\n", text + `\`, "\uFEFF" + text, utf16, "1\r12\\\r34\r\rπ\r"} {
 		var got []string
 		lines := NewLines(strings.NewReader(input))
 		for lines.Scan() {
