@@ -7,7 +7,7 @@ import (
 	"github.com/bigspill/bigspill/apnum/internal/numtext"
 )
 
-// ReadComplex reads "1.5 - 2*i", "(1.5-2i)" or "(1.5, -2)", or either part alone.
+// ReadComplex reads "1.5 - 2*i", "(1.5-2i)", "(1.5, -2)" or "(1.5 -2)", or either part alone.
 // Each part is what [Engine.ReadFloat] reads, rounded once to precision p. With
 // [AsWritten], that is the precision of the longer part that has a point or an
 // exponent, or else [Exact].
@@ -25,6 +25,19 @@ func (e *Engine) ReadComplex(r io.Reader, base int, p Precision) Complex {
 // ParseComplex is [Engine.ReadComplex] for a string.
 func (e *Engine) ParseComplex(text string, base int, p Precision) Complex {
 	return e.ReadComplex(strings.NewReader(text), base, p)
+}
+
+// ReadRatParts reads what [Engine.ReadComplex] does, and returns the two parts
+// exactly, as [Engine.ReadRat] would. Both carry any error.
+func (e *Engine) ReadRatParts(r io.Reader, base int) (re, im Rat) {
+	err := e.run(func(c call) {
+		x, y, _ := c.scanComplex(r, base)
+		re, im = c.outRat(c.fractionOf(x)), c.outRat(c.fractionOf(y))
+	})
+	if err != nil {
+		return Rat{num: failed(e, err)}, Rat{num: failed(e, err)}
+	}
+	return re, im
 }
 
 func (c call) scanComplex(r io.Reader, base int) (re, im numtext.Literal, isComplex bool) {

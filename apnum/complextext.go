@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/bigspill/bigspill/apnum/internal/nat"
+	"github.com/bigspill/bigspill/apnum/internal/numtext"
 )
 
 // WriteLayout writes z as "1.5 - 2*i", with each part as [Float.WriteLayout] would.
@@ -83,13 +84,17 @@ func (z Complex) MarshalText() ([]byte, error) {
 }
 
 // UnmarshalText sets *z from what [Complex.MarshalText] returns, on the engine of
-// *z if it has one. Text that names no precision is read [AsWritten], in base 0.
+// *z if it has one. Text that names no precision is read [AsWritten], in base 0,
+// and as strictly as by [Int.UnmarshalText], but for spaces between the parts.
 func (z *Complex) UnmarshalText(text []byte) error {
 	e := z.engine()
 	parts, note, noted := bytes.Cut(text, []byte(") ("))
 	parts, bracketed := bytes.CutPrefix(parts, []byte("("))
 	reText, imText, paired := bytes.Cut(parts, []byte(", "))
 	if !noted || !bracketed || !paired {
+		if err := numtext.CheckBare(text, true); err != nil {
+			return err
+		}
 		return assign(z, e.ReadComplex(bytes.NewReader(text), 0, AsWritten))
 	}
 	read := func(part []byte) Float {

@@ -65,7 +65,8 @@ func (x Float) MarshalText() ([]byte, error) {
 }
 
 // UnmarshalText sets *x from what [Float.MarshalText] returns, on the engine of *x
-// if it has one. Text that names no precision is read [AsWritten], in base 0.
+// if it has one. Text that names no precision is read [AsWritten], in base 0,
+// and as strictly as by [Int.UnmarshalText].
 func (x *Float) UnmarshalText(text []byte) error {
 	number, note, noted := bytes.Cut(text, []byte(" ("))
 	count, isBits := bytes.CutSuffix(note, []byte(" bits)"))
@@ -75,7 +76,10 @@ func (x *Float) UnmarshalText(text []byte) error {
 	} else if string(note) == "exact)" {
 		p = Exact
 	} else if noted {
-		number = text // for the scanner to judge
+		number = text // which is refused
+	}
+	if err := numtext.CheckBare(number, false); err != nil {
+		return err
 	}
 	return assign(x, x.engine().ReadFloat(bytes.NewReader(number), 0, p))
 }

@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/bigspill/bigspill/apnum/internal/nat"
+	"github.com/bigspill/bigspill/apnum/internal/numtext"
 )
 
 // Unmarshalling replaces the variable that it is given, and no copy of it. The
@@ -24,13 +25,21 @@ func textBytes(text string, err error) ([]byte, error) {
 	return []byte(text), nil
 }
 
-// UnmarshalText sets *x as [Engine.ParseInt] with base 0 would, on the engine of *x if it has one.
+// UnmarshalText sets *x as [Engine.ParseInt] with base 0 would, on the engine of *x
+// if it has one. The text is a value inside a document, so it must be one number
+// and nothing else: no title, label, comment, space or line break.
 func (x *Int) UnmarshalText(text []byte) error {
+	if err := numtext.CheckBare(text, false); err != nil {
+		return err
+	}
 	return assign(x, x.engine().ReadInt(bytes.NewReader(text), 0))
 }
 
-// UnmarshalText sets *x as [Engine.ParseRat] with base 0 would, on the engine of *x if it has one.
+// UnmarshalText is as for [Int], and takes the forms of [Engine.ParseRat].
 func (x *Rat) UnmarshalText(text []byte) error {
+	if err := numtext.CheckBare(text, false); err != nil {
+		return err
+	}
 	return assign(x, x.engine().ReadRat(bytes.NewReader(text), 0))
 }
 

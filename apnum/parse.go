@@ -13,10 +13,10 @@ import (
 // ReadInt reads all of r as the text of one integer, which is never held in
 // memory. The base is from 2 to 36, or 0 for decimal with the prefixes 0x, 0o and 0b.
 //
-// The text may be UTF-8 or UTF-16, have titles and comments, group its digits
-// with underscores or evenly with spaces, and be wrapped evenly or with
-// backslashes. Anything malformed or ambiguous, such as "1,234" or a list, fails
-// with [ErrSyntax] and its line and column.
+// The text may be UTF-8 or UTF-16, have titles, comments and a label such as
+// "x =", group its digits with underscores or evenly with spaces, and be wrapped
+// evenly, with backslashes or with running counts. Anything malformed or ambiguous,
+// such as "1,234" or a list, fails with [ErrSyntax] and its line and column.
 func (e *Engine) ReadInt(r io.Reader, base int) Int {
 	return e.compute(func(c call) nat.Signed { return c.fractionOf(c.scan(r, base, numtext.Integer)).num })
 }

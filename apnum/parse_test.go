@@ -81,36 +81,36 @@ func TestBadTextIsRefusedWithItsPlace(t *testing.T) {
 	eng := openEngine(t, nil)
 	long := strings.Repeat("1234567890", 5)
 	for text, want := range map[string]string{
-		"":                                 "line 1, column 1: the text is empty",
-		"# nothing\n":                      "line 2, column 1: the text is empty",
-		"4/3/2":                            "line 1, column 4: found '/'",
-		"1/0":                              "line 1, column 3: the denominator is 0",
-		"1/":                               "line 1, column 3: found the end",
-		"12x4":                             "line 1, column 3: found 'x'",
-		"hello\n":                          "line 1, column 1: 'h' starts no number",
-		"x" + long + "\n" + long:           "line 1, column 1: found 'x'",
-		"12xy4\n567":                       "line 1, column 3: found 'x'",
-		"the value = " + long + "\n" + "5": "line 1, column 1: found 't'",
-		"1,234":                            "line 1, column 2: a comma is ambiguous",
-		"1 2 3":                            "several numbers",
-		"12 34":                            "several numbers",
-		"100 20":                           "several numbers",
-		"1.5 2.5":                          "several numbers",
-		"123\t456":                         "several numbers",
-		"123\n456\n789":                    "line 2, column 1: the lines look like a list",
-		"1/2\n-3/4":                        "several numbers",
-		long + "\n" + long + "1":           "several numbers",
-		long + "\n\n" + long:               "several numbers",
-		long + "\n123\n" + long:            "several numbers",
-		"123\\\n":                          "the rest of the number",
-		"1__2":                             "column 3",
-		"0x10/10":                          "ambiguous",
-		"1e":                               "exponent",
-		"1e99999999999999999999":           "too large",
-		"1e999999999999999999":             "too large",
-		"--1":                              "column 2",
-		"1\xff":                            "not UTF-8",
-		".":                                "expected a digit",
+		"":                               "line 1, column 1: the text is empty",
+		"# nothing\n":                    "line 2, column 1: the text is empty",
+		"4/3/2":                          "line 1, column 4: found '/'",
+		"1/0":                            "line 1, column 3: the denominator is 0",
+		"1/":                             "line 1, column 3: found the end",
+		"12x4":                           "line 1, column 3: found 'x'",
+		"hello\n":                        "line 1, column 1: 'h' starts no number",
+		"x" + long + "\n" + long:         "line 1, column 1: found 'x'",
+		"12xy4\n567":                     "line 1, column 3: found 'x'",
+		"the value " + long + "\n" + "5": "line 1, column 1: found 't'",
+		"1,234":                          "line 1, column 2: a comma is ambiguous",
+		"1 2 3":                          "several numbers",
+		"12 34":                          "several numbers",
+		"100 20":                         "several numbers",
+		"1.5 2.5":                        "several numbers",
+		"123\t456":                       "several numbers",
+		"123\n456\n789":                  "line 2, column 1: the lines look like a list",
+		"1/2\n-3/4":                      "several numbers",
+		long + "\n" + long + "1":         "several numbers",
+		long + "\n\n" + long:             "several numbers",
+		long + "\n123\n" + long:          "several numbers",
+		"123\\\n":                        "the rest of the number",
+		"1__2":                           "column 3",
+		"0x10/10":                        "ambiguous",
+		"1e":                             "exponent",
+		"1e99999999999999999999":         "too large",
+		"1e999999999999999999":           "too large",
+		"--1":                            "column 2",
+		"1\xff":                          "not UTF-8",
+		".":                              "expected a digit",
 	} {
 		if err := eng.ParseRat(text, 0).Err(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
@@ -142,8 +142,8 @@ func FuzzParseInt(f *testing.F) {
 			}
 			return
 		}
-		isUTF16 := strings.Contains(text, "\x00")
-		if digits := other.ReplaceAllString(comment.ReplaceAllString(text, ""), ""); !isUTF16 && !strings.HasSuffix(digits, got) {
+		isUTF16, mayCount := strings.Contains(text, "\x00"), strings.ContainsAny(text, ":|([\t") || strings.Contains(text, "  ")
+		if digits := other.ReplaceAllString(comment.ReplaceAllString(text, ""), ""); !isUTF16 && !mayCount && !strings.HasSuffix(digits, got) {
 			t.Fatalf("read %s", got)
 		}
 	})

@@ -42,6 +42,8 @@ type digitRun struct {
 	reader      *nat.DigitReader
 	count       int64
 	significant int64 // digits from the first that is not zero
+	whole       int64 // digits before the point, once that is read
+	counted     bool  // a line has ended in a running count
 }
 
 // digits reads digits into run, across whatever may separate those of one
@@ -60,17 +62,17 @@ func (s *Scanner) digits(run *digitRun, afterPoint bool) {
 			}
 			continue
 		}
-		switch s.gap() {
-		case spaceGap:
-			if s.atDigit() {
-				groups.space()
-			}
-		case lineGap:
-			groups.wrapped = groups.wrapped || s.atDigit()
+		kind := s.gap(run, &groups)
+		if kind == spaceGap && s.bracketed {
+			break
+		}
+		if s.atDigit() {
+			groups.cross(kind)
+			s.joined = s.joined || kind == lineGap
 		}
 	}
 	if !groups.regular(s.base, afterPoint) {
-		start.fail(ErrSyntax, "the spaces make this a list of several numbers, not one in regular groups; give one number")
+		s.list(start, "the spaces make this a list of several numbers, not one in regular groups; give one number")
 	}
 }
 
@@ -119,25 +121,35 @@ const (
 )
 
 // gap reads what lies between two parts of a number, or after the last. If a
-// digit follows a bare line break, the line before must fit the wrapping.
-func (s *Scanner) gap() gapKind {
+// digit follows a bare line break, the line before must fit the wrapping, or
+// have ended in a running count.
+func (s *Scanner) gap(run *digitRun, groups *grouping) gapKind {
 	at := s.position
 	s.shape.characters = at.column - 1
 	spaced := s.acceptAll(spaces)
 	s.shape.padded = s.column - 1
+	width := s.column - at.column
+	s.shape.counted = !s.bracketed && s.acceptCount(run, width > max(groups.spacing, 1))
 	if s.skipContinuation() {
+		if spaced && s.bracketed {
+			s.afterSpace = true
+			return spaceGap
+		}
 		return lineGap
 	}
 	if !s.acceptNewline() {
 		if spaced {
+			groups.spacing = width
 			return spaceGap
 		}
 		return noGap
 	}
 	s.skipWhitespace()
 	if s.atDigit() {
-		if !s.wrapping.broken(s.shape, s.line > at.line+1) {
-			s.fail(ErrSyntax, unevenLines)
+		// A few digits after a label may as well end a title.
+		stub := at.line == s.labelled.line && at.column-s.labelled.column <= shortDigits
+		if fits := s.wrapping.broken(s.shape, s.line > at.line+1); (!fits || stub) && !s.shape.counted {
+			s.list(s.position, unevenLines)
 		}
 		s.shape.digits = 0
 	}

@@ -1,5 +1,7 @@
 package numtext
 
+import "cmp"
+
 // Spaces and line breaks may lie inside one number or between several. Only a
 // regular layout tells the first case from the second, so we insist on one.
 
@@ -15,6 +17,7 @@ type lineShape struct {
 	characters int64
 	padded     int64 // characters and the spaces after them
 	digits     int64
+	counted    bool // it ends in a running count, which the measures leave out
 }
 
 // A wrapping checks that all lines but the last have one width.
@@ -34,7 +37,7 @@ func (w *wrapping) broken(line lineShape, blankFollows bool) bool {
 
 // ended reports whether the last line fits.
 func (w *wrapping) ended(line lineShape) bool {
-	if w.breaks == 0 {
+	if w.breaks == 0 || line.counted {
 		return true
 	}
 	plausible := w.breaks > 1 || w.full.characters <= usualWrapWidth || w.full.characters%100 == 0
@@ -48,13 +51,29 @@ type grouping struct {
 	count       int64 // of groups that have ended
 	current     int64 // digits in the group being read
 	wrapped     bool  // a line break may have cut or joined the current group
+	joined      int64 // the greatest common divisor of the lengths of such inner groups
+	spacing     int64 // the width of the last gap within a line
 	uneven      bool
+}
+
+// cross notes a gap that has digits after it.
+func (g *grouping) cross(kind gapKind) {
+	switch kind {
+	case spaceGap:
+		g.space()
+	case lineGap:
+		g.wrapped = true
+	}
 }
 
 // space ends a group that is not the last.
 func (g *grouping) space() {
 	switch {
+	case g.wrapped && g.count == 0:
 	case g.wrapped:
+		for n := g.current; n != 0; {
+			g.joined, n = n, g.joined%n
+		}
 	case g.count == 0:
 		g.first = g.current
 	case g.size == 0:
@@ -75,9 +94,10 @@ func (g *grouping) regular(base int, afterPoint bool) bool {
 		last = 0
 	}
 	if size == 0 {
-		size = max(first, last)
+		size = max(cmp.Or(first, g.joined), last)
 	}
-	if g.uneven || size < 3 || size > longestGroup || first > size || last > size {
+	// A line break joins whole groups, so line numbers cannot pass for digits.
+	if g.uneven || size < 3 || size > longestGroup || first > size || last > size || g.joined%size != 0 {
 		return false
 	}
 	fromLeft, fromRight := first == size || first == 0, last == size || last == 0

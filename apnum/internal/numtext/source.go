@@ -24,14 +24,17 @@ const end rune = -1
 // A position counts lines and characters from 1.
 type position struct{ line, column int64 }
 
-func (p position) fail(kind error, problem string) {
-	nat.Check(fmt.Errorf("%w: line %d, column %d: %s", kind, p.line, p.column, problem))
+func (p position) error(kind error, problem string) error {
+	return fmt.Errorf("%w: line %d, column %d: %s", kind, p.line, p.column, problem)
 }
+
+func (p position) fail(kind error, problem string) { nat.Check(p.error(kind, problem)) }
 
 // A source is text in UTF-8 or UTF-16, with any of the three line endings.
 type source struct {
 	in *bufio.Reader
 	position
+	afterSpace bool // a space was the last thing consumed
 }
 
 func newSource(r io.Reader) source {
@@ -39,7 +42,7 @@ func newSource(r io.Reader) source {
 	if short, ok := r.(interface{ Len() int }); ok {
 		size = min(size, 2*short.Len()+utf8.UTFMax)
 	}
-	s := source{bufio.NewReaderSize(r, size), position{1, 1}}
+	s := source{in: bufio.NewReaderSize(r, size), position: position{1, 1}}
 
 	// Without a byte-order mark, the zero half of an ASCII character gives UTF-16 away.
 	switch start := s.ahead(2); {
@@ -75,6 +78,7 @@ func (s *source) buffered() []byte { return s.ahead(max(s.in.Buffered(), 1)) }
 func (s *source) skip(n, characters int) {
 	nat.Must(s.in.Discard(n))
 	s.column += int64(characters)
+	s.afterSpace = false
 }
 
 func (s *source) peekSized() (rune, int) {
@@ -100,6 +104,7 @@ func (s *source) accept(oneOf string) bool {
 		return false
 	}
 	s.skip(size, 1)
+	s.afterSpace = r == ' ' || r >= utf8.RuneSelf && strings.ContainsRune(spaces, r)
 	return true
 }
 
