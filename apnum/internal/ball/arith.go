@@ -62,6 +62,11 @@ func (a Arith) Quo(x, y Ball) Ball {
 	var z Ball
 	if y.Mid.Abs.IsOne() || x.Mid.IsZero() {
 		z.Mid = Dyadic{a.S.Share(x.Mid.Abs).WithSign(neg), 0}.Scaled(exp)
+	} else if x.Mid.Abs.IsOne() {
+		a.S.Require(float64(a.Prec))
+		k := a.limbs()
+		z.Mid = Dyadic{a.S.Inverse(y.Mid.Abs, k).WithSign(neg), addExponents(exp, -64*(y.Mid.Abs.Len()+k))}
+		z.Rad = Pow2(z.Mid.Exp + 2)
 	} else {
 		a.S.Require(float64(a.Prec))
 		shift := (a.Prec+3+y.Mid.Abs.BitLen()-x.Mid.Abs.BitLen())>>6 + 1

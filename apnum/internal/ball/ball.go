@@ -17,6 +17,21 @@ func Of(n int64) Ball { return Int(n).Ball() }
 // Unknown returns the ball of all numbers, which asks for more precision.
 func Unknown() Ball { return Ball{Rad: infinity()} }
 
+// IsUnknown reports whether x is the ball of all numbers.
+func (x Ball) IsUnknown() bool { return x.Rad.e == saturation }
+
+// IsZero reports whether x is exactly 0.
+func (x Ball) IsZero() bool { return x.Mid.IsZero() && x.Rad.IsZero() }
+
+// Straddles reports whether x may be 0, and may be something else.
+func (x Ball) Straddles() bool { return !x.Rad.IsZero() && x.Below().IsZero() }
+
+// IsPositive reports whether every point of x is above 0.
+func (x Ball) IsPositive() bool { return x.Mid.Sign() > 0 && !x.Straddles() }
+
+// IsNegative reports whether every point of x is below 0.
+func (x Ball) IsNegative() bool { return x.Mid.Neg && !x.Straddles() }
+
 // Widened returns the view of x with more error.
 func (x Ball) Widened(err Bound) Ball { return Ball{x.Mid, x.Rad.Add(err)} }
 
@@ -105,14 +120,22 @@ func (x Ball) dropLimbs(n int64) Ball {
 	return x.Widened(Pow2(x.Mid.Exp))
 }
 
-// finish keeps a result of a within the range of intermediate values.
-func (a Arith) finish(x Ball) Ball {
+// InRange returns a view of x within the range of intermediate values. It fails if
+// x is too large, and counts all of x as error if it is too small.
+func (x Ball) InRange() Ball {
 	switch top := x.Mid.Top(); {
 	case top > innerLimit:
 		nat.Check(ErrOverflow)
 	case top < -innerLimit:
-		a.Drop(x)
 		return Ball{Rad: x.Above()}
 	}
 	return x
+}
+
+// finish is InRange for a result of a.
+func (a Arith) finish(x Ball) Ball {
+	if x.Mid.Top() < -innerLimit {
+		a.Drop(x)
+	}
+	return x.InRange()
 }

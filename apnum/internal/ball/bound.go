@@ -15,6 +15,9 @@ const (
 	downwards = 1 - 0x1p-50
 )
 
+// beyondFloat64 is an exponent that is out of the range of a float64.
+const beyondFloat64 = 2000
+
 // Pow2 returns the bound 2^e.
 func Pow2(e int64) Bound { return newBound(1, e) }
 
@@ -41,6 +44,30 @@ func (b Bound) Top() int64 {
 		return -saturation
 	}
 	return b.e
+}
+
+// Float64 returns b, which may be 0 or infinite as a float64.
+func (b Bound) Float64() float64 {
+	return math.Ldexp(b.m, int(min(max(b.e, -beyondFloat64), beyondFloat64)))
+}
+
+// Dyadic returns b, which must be finite.
+func (b Bound) Dyadic() Dyadic { return FromFloat64(b.m).Scaled(b.e) }
+
+// Min returns the lesser of b and c.
+func (b Bound) Min(c Bound) Bound {
+	if b.Less(c) {
+		return b
+	}
+	return c
+}
+
+// Max returns the greater of b and c.
+func (b Bound) Max(c Bound) Bound {
+	if b.Less(c) {
+		return c
+	}
+	return b
 }
 
 // Less reports whether b < c.
@@ -106,4 +133,16 @@ func (b Bound) Scaled(n int64) Bound { return newBound(b.m, addExponents(b.e, n)
 // sqrt returns √b, rounded upwards or downwards.
 func (b Bound) sqrt(direction float64) Bound {
 	return newBound(math.Sqrt(math.Ldexp(b.m, int(b.e&1)))*direction, b.e>>1)
+}
+
+// hypot returns √(b² + c²), rounded upwards or downwards.
+func hypot(b, c Bound, direction float64) Bound {
+	if b.Less(c) {
+		b, c = c, b
+	}
+	if c.IsZero() {
+		return b
+	}
+	small := b.align(c) // too large only where its square is far below the rounding
+	return newBound(math.Sqrt(b.m*b.m+small*small)*direction, b.e)
 }

@@ -59,13 +59,20 @@ func (x Dyadic) fraction() float64 { return float64(x.Abs.WordAt(x.Abs.BitLen()-
 // Above returns a bound of at least |x|.
 func (x Dyadic) Above() Bound { return newBound(x.fraction()*upwards, x.Top()) }
 
+// AsBound is [Dyadic.Above], but exact if x is as short as a bound.
+func (x Dyadic) AsBound() Bound {
+	if x.Abs.BitLen() > 53 {
+		return x.Above()
+	}
+	return newBound(x.fraction(), x.Top())
+}
+
 // below returns a bound of at most |x|.
 func (x Dyadic) below() Bound { return newBound(x.fraction()*downwards, min(x.Top(), innerLimit)) }
 
 // Float64 returns about x, which may be 0 or infinite as a float64.
 func (x Dyadic) Float64() float64 {
-	const beyondRange = 2000
-	return float64(x.Sign()) * math.Ldexp(x.fraction(), int(min(max(x.Top(), -beyondRange), beyondRange)))
+	return float64(x.Sign()) * math.Ldexp(x.fraction(), int(min(max(x.Top(), -beyondFloat64), beyondFloat64)))
 }
 
 // Log2 returns about the binary logarithm of |x|.
@@ -87,14 +94,21 @@ func (a Arith) Sum(x, y Dyadic) Dyadic {
 	}
 	gap := addExponents(x.Exp, -y.Exp)
 	a.S.Require(float64(gap))
-	if x.Neg == y.Neg {
-		aligned := a.S.Shl(x.Abs, gap%64)
-		defer a.S.Drop(aligned)
-		return Dyadic{a.S.AddAt(y.Abs, aligned, gap/64).WithSign(x.Neg), y.Exp}
+	// Only a gap that is not whole limbs takes a shift, and the shorter one gets it.
+	switch odd := gap % 64; {
+	case odd == 0:
+	case x.Abs.Len() <= y.Abs.Len():
+		x.Abs = a.S.Shl(x.Abs, odd)
+		defer a.S.Drop(x.Abs)
+	default:
+		y.Abs, y.Exp, gap = a.S.Shl(y.Abs, 64-odd), y.Exp-(64-odd), gap+64
+		defer a.S.Drop(y.Abs)
 	}
-	aligned := a.S.Shl(x.Abs, gap)
-	defer a.S.Drop(aligned)
-	return Dyadic{a.S.AddSigned(aligned.WithSign(x.Neg), y.Signed), y.Exp}
+	if x.Neg == y.Neg {
+		return Dyadic{a.S.AddAt(y.Abs, x.Abs, gap/64).WithSign(y.Neg), y.Exp}
+	}
+	difference := a.S.DiffAt(y.Abs, x.Abs, gap/64)
+	return Dyadic{difference.Abs.WithSign(difference.Neg != y.Neg), y.Exp}
 }
 
 // Product returns x·y exactly.

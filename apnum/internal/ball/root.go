@@ -9,6 +9,9 @@ import (
 
 // Sqrt returns √x, for a ball that stands for a number that is not negative.
 func (a Arith) Sqrt(x Ball) Ball {
+	if x.IsUnknown() {
+		return Unknown()
+	}
 	if x.Mid.Sign() <= 0 {
 		return Ball{Rad: x.Rad.sqrt(upwards)}
 	}
@@ -19,7 +22,9 @@ func (a Arith) Sqrt(x Ball) Ball {
 	shift := nat.LimbsFor(max(a.Prec+2-even.BitLen()/2, 0))
 	root := Dyadic{a.S.SqrtApprox(even, shift).Signed(), x.Mid.Exp>>1 - 64*shift}
 	// |√(x+ξ) − √x| = |ξ| / (√(x+ξ) + √x)
-	return Ball{root, x.Rad.Quo(x.Mid.below().sqrt(downwards)).Add(Pow2(root.Exp + 2))}
+	// That is at most √|ξ|, and at most |ξ| over twice the root of the least point.
+	moved := x.Rad.Quo(x.Below().sqrt(downwards).Scaled(1)).Min(x.Rad.sqrt(upwards))
+	return Ball{root, moved.Add(Pow2(root.Exp + 2))}
 }
 
 // Newton's iteration for x^(−1/n) needs no division. For any y, let e = 1 − x·y^n. Then

@@ -2,6 +2,7 @@ package ball
 
 import (
 	"errors"
+	"iter"
 	"math"
 
 	"github.com/bigspill/bigspill/apnum/internal/nat"
@@ -36,14 +37,29 @@ type Formula struct {
 // Retry calls attempt at rising precisions above Prec until it returns true.
 // Each call has a scope of its own.
 func (a Arith) Retry(attempt func(a Arith) bool) {
-	a = a.More(GuardBits).Open()
-	defer a.Close()
-	for step := int64(128); !attempt(a); step = a.Prec / 2 {
-		a.Close()
+	inner := a.Open()
+	defer inner.Close()
+	for prec := range Attempts(a.Prec) {
+		if attempt(inner.At(prec)) {
+			return
+		}
+		inner.Close()
 		a.S.Poll()
-		a = a.More(step)
 	}
 }
+
+// Attempts yields the precisions to try for a result of prec bits, without end.
+func Attempts(prec int64) iter.Seq[int64] {
+	return func(yield func(int64) bool) {
+		prec := addExponents(prec, GuardBits)
+		for step := int64(128); yield(prec); step = prec / 2 {
+			prec = addExponents(prec, step)
+		}
+	}
+}
+
+// TryRound returns x rounded to Prec bits, if all its points round alike.
+func (a Arith) TryRound(x Ball) (_ Result, ok bool) { return a.decide(x, a.unitOf(x.Mid), Formula{}) }
 
 // Settle returns the number rounded to Prec bits: to nearest, with ties to even.
 func (a Arith) Settle(f Formula) Result {
