@@ -216,7 +216,7 @@ func TestBallFailures(t *testing.T) {
 }
 
 func TestBallTemporariesAreFreed(t *testing.T) {
-	const p = 10_000
+	const p = 34_000
 	eng := openEngine(t, nil)
 	x := eng.Int(2).Rat().Quo(eng.Int(3).Rat()).Ball(p)
 	z := x.WithImag(x)
