@@ -22,6 +22,7 @@ type claim struct {
 	stem  string // with the directory
 	lock  io.Closer
 	count int
+	kept  string // a file that outlives the claim
 }
 
 const lockSuffix = ".lock"
@@ -39,7 +40,7 @@ func newClaim(fsys FS, dir string) (*claim, error) {
 		if err != nil {
 			// Where there is no locking, no one can sweep the files either.
 			_ = fsys.Remove(name)
-			if errors.Is(err, errors.ErrUnsupported) {
+			if isUnsupported(err) {
 				return c, nil
 			}
 			return nil, err
@@ -76,22 +77,45 @@ func (c *claim) release() error {
 		return errors.Join(err, c.lock.Close()) // the lock file stays, for a later sweep
 	}
 	// Windows removes only a closed file. Elsewhere it must go while it is locked.
-	removed := c.fs.Remove(name) == nil
+	err = c.fs.Remove(name)
+	removed := err == nil || errors.Is(err, fs.ErrNotExist)
 	if err = c.lock.Close(); !removed {
 		err = errors.Join(err, c.fs.Remove(name))
 	}
 	return err
 }
 
-func (c *claim) removeFiles() error {
+func (c *claim) files() (paths []string, err error) {
 	dir, stem := filepath.Split(c.stem)
 	entries, err := c.fs.ReadDir(filepath.Clean(dir))
 	for _, entry := range entries {
 		if name := entry.Name(); strings.HasPrefix(name, stem+".") && !strings.HasSuffix(name, lockSuffix) {
-			err = errors.Join(err, c.fs.Remove(filepath.Join(dir, name)))
+			paths = append(paths, filepath.Join(dir, name))
+		}
+	}
+	return paths, err
+}
+
+func (c *claim) removeFiles() error {
+	paths, err := c.files()
+	for _, path := range paths {
+		if path != c.kept {
+			err = errors.Join(err, c.fs.Remove(path))
 		}
 	}
 	return err
+}
+
+// keep takes a file out of the claim, so that nothing removes it, and returns
+// its path. That ends in name if the file can be renamed.
+func (c *claim) keep(path, name string) string {
+	if kept := c.stem + "-" + name; c.fs.Rename(path, kept) == nil {
+		return kept
+	}
+	// No sweep finds a file without its lock file.
+	c.kept = path
+	_ = c.fs.Remove(c.stem + lockSuffix) // release tries again
+	return path
 }
 
 // sweep removes the files that dead processes of this host left in dir. It is
@@ -105,8 +129,23 @@ func sweep(fsys FS, dir string) {
 			continue
 		}
 		dead := claim{fs: fsys, stem: filepath.Join(dir, stem)}
-		if dead.lock, _ = fsys.TryLock(dead.stem + lockSuffix); dead.lock != nil {
+		if dead.lock, _ = fsys.TryLock(dead.stem + lockSuffix); dead.lock == nil {
+			continue
+		}
+		if dead.mayBeAlive() {
+			_ = dead.lock.Close()
+		} else {
 			_ = dead.release()
 		}
 	}
+}
+
+// mayBeAlive reports whether a claim whose lock we have taken may still be in
+// use. Its owner may hold a true lock, which we cannot see if we are refused one.
+func (c *claim) mayBeAlive() bool {
+	if m, isMarker := c.lock.(*marker); !isMarker || m.inherited {
+		return false
+	}
+	paths, err := c.files()
+	return paths != nil || err != nil
 }

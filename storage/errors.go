@@ -3,6 +3,7 @@ package storage
 import (
 	"errors"
 	"fmt"
+	"syscall"
 )
 
 // Errors that callers can tell apart with [errors.Is].
@@ -26,6 +27,9 @@ func classify(err error) error {
 func scratchError(err error) error {
 	if err == nil {
 		return nil
+	}
+	if errors.Is(err, syscall.EINVAL) { // as from a file system that wants direct transfers in units over 4 KiB
+		return fmt.Errorf("scratch space: %w; turn Directio off if it is on, or set Scratch to another directory", err)
 	}
 	return fmt.Errorf("scratch space: %w; free some room or set Scratch to another directory", classify(err))
 }

@@ -6,7 +6,6 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/edsrzf/mmap-go"
 	"github.com/gofrs/flock"
 )
 
@@ -25,9 +24,11 @@ type FS interface {
 	// SyncDir makes the names in dir durable.
 	SyncDir(dir string) error
 	// FreeSpace returns the bytes that this user can still store under dir.
+	// It fails with [errors.ErrUnsupported] if the file system does not say.
 	FreeSpace(dir string) (int64, error)
 	// TryLock creates name if need be and locks it until the result is closed
 	// or the process dies. It returns nil, nil if the lock is held already.
+	// Where that is not supported, the one from [OS] locks by marker files.
 	TryLock(name string) (io.Closer, error)
 }
 
@@ -42,7 +43,8 @@ type File interface {
 	Sync() error
 
 	// Reserve extends the file from off by n bytes that have disk blocks
-	// behind them, so that writing there cannot run out of space.
+	// behind them, so that writing there cannot run out of space. If the file
+	// system cannot promise that, it only extends the file. It never shortens it.
 	Reserve(off, n int64) error
 	// SetDirect makes transfers bypass the page cache, or use it again.
 	SetDirect(on bool) error
@@ -51,7 +53,7 @@ type File interface {
 }
 
 // OS returns the operating system's file system.
-func OS() FS { return osFS{} }
+func OS() FS { return markingFS{osFS{}} }
 
 type osFS struct{}
 
@@ -79,16 +81,25 @@ func (osFS) TryLock(name string) (io.Closer, error) {
 
 type osFile struct{ *os.File }
 
-func (f osFile) Map(off int64, n int, writable bool) ([]byte, func() error, error) {
-	protection := mmap.RDONLY
-	if writable {
-		protection = mmap.RDWR
+// Sync succeeds on a file system that has no such call, as nothing more can be done.
+func (f osFile) Sync() error {
+	if err := f.File.Sync(); !isUnsupported(err) {
+		return err
 	}
-	m, err := mmap.MapRegion(f.File, n, protection, 0, off)
-	if err != nil {
-		return nil, nil, f.pathError("map", err)
+	return nil
+}
+
+// extend makes f at least size bytes long.
+func extend(f File, size int64) error {
+	info, err := f.Stat()
+	if err != nil || info.Size() >= size {
+		return err
 	}
-	return m, m.Unmap, nil
+	if err := f.Truncate(size); err == nil || isDiskFull(err) {
+		return err
+	}
+	// Windows may refuse to resize a file while part of it is mapped, but lets it be written.
+	return writeFull(f, []byte{0}, size-1)
 }
 
 func (f osFile) pathError(op string, err error) error {

@@ -7,13 +7,17 @@ import (
 )
 
 func (f osFile) Reserve(off, n int64) error {
+	return f.reserveBy(unix.Fallocate, off, n)
+}
+
+func (f osFile) reserveBy(fallocate func(fd int, mode uint32, off, n int64) error, off, n int64) error {
 	for {
-		err := unix.Fallocate(int(f.Fd()), 0, off, n)
+		err := fallocate(int(f.Fd()), 0, off, n)
 		switch {
 		case errors.Is(err, unix.EINTR):
-		case errors.Is(err, unix.EOPNOTSUPP):
+		case isUnsupported(err):
 			// Such a file system reports a full disk at the write or the fault.
-			return f.Truncate(off + n)
+			return extend(f, off+n)
 		default:
 			return f.pathError("reserve", err)
 		}
@@ -29,4 +33,13 @@ func (f osFile) SetDirect(on bool) error {
 		_, err = unix.FcntlInt(f.Fd(), unix.F_SETFL, flags)
 	}
 	return f.pathError("set direct I/O on", err)
+}
+
+// blockBytes returns the unit of the counts in stat. Bsize is only the best size
+// for a transfer, which on NFS, FUSE and virtiofs may be a thousand times as much.
+func blockBytes(stat *unix.Statfs_t) uint64 {
+	if stat.Frsize > 0 {
+		return uint64(stat.Frsize)
+	}
+	return uint64(stat.Bsize)
 }

@@ -5,7 +5,7 @@ package storage
 import "errors"
 
 // Reserve relies on Windows giving blocks to every byte of an ordinary file.
-func (f osFile) Reserve(off, n int64) error { return f.Truncate(off + n) }
+func (f osFile) Reserve(off, n int64) error { return extend(f, off+n) }
 
 func (f osFile) SetDirect(on bool) error {
 	if !on {

@@ -5,9 +5,11 @@ package storage
 import (
 	"errors"
 	"io/fs"
+	"math"
 	"os"
 	"syscall"
 
+	"github.com/edsrzf/mmap-go"
 	"golang.org/x/sys/unix"
 )
 
@@ -18,15 +20,54 @@ func (osFS) SyncDir(dir string) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(d.Sync(), d.Close())
+	return errors.Join(osFile{d}.Sync(), d.Close())
 }
 
 func (osFS) FreeSpace(dir string) (int64, error) {
 	var stat unix.Statfs_t
-	if err := unix.Statfs(dir, &stat); err != nil {
+	var free int64
+	err := unix.Statfs(dir, &stat)
+	if err == nil {
+		free, err = freeBytes(&stat)
+	}
+	if err != nil {
 		return 0, &fs.PathError{Op: "statfs", Path: dir, Err: err}
 	}
-	return int64(uint64(stat.Bavail) * uint64(stat.Bsize)), nil
+	return free, nil
+}
+
+// freeBytes leaves room in an int64 for the sum over many disks.
+func freeBytes(stat *unix.Statfs_t) (int64, error) {
+	const most = math.MaxInt64 >> 7
+	unit := blockBytes(stat)
+	if stat.Blocks == 0 || unit == 0 { // as from ramfs, and from many FUSE mounts
+		return 0, errors.ErrUnsupported
+	}
+	return int64(min(stat.Bavail, most/unit) * unit), nil
+}
+
+func (f osFile) Map(off int64, n int, writable bool) ([]byte, func() error, error) {
+	protection := mmap.RDONLY
+	if writable {
+		protection = mmap.RDWR
+	}
+	m, err := mmap.MapRegion(f.File, n, protection, 0, off)
+	if err != nil {
+		return nil, nil, f.pathError("map", err)
+	}
+	return m, m.Unmap, nil
+}
+
+// isUnsupported recognises the ways in which file systems decline a well-formed call.
+func isUnsupported(err error) bool {
+	const notSupported = unix.Errno(524) // Linux's inner ENOTSUPP, which NFS and Lustre let out
+	return errors.Is(err, errors.ErrUnsupported) || errors.Is(err, unix.ENOLCK) || errors.Is(err, notSupported) || errors.Is(err, unix.EINVAL)
+}
+
+// isPinned reports whether a rename failed because of the name that it would
+// replace: a mount point, or another user's file in a sticky directory.
+func isPinned(err error) bool {
+	return errors.Is(err, unix.EBUSY) || errors.Is(err, unix.EXDEV) || errors.Is(err, fs.ErrPermission) || isUnsupported(err)
 }
 
 func isDiskFull(err error) bool {

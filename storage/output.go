@@ -12,6 +12,10 @@ import (
 // An Output is a file that appears whole or not at all. It is written under a
 // temporary name, and [Output.Commit] renames it over any earlier file.
 // A device or a named pipe is written directly.
+//
+// A file that can be written but not replaced, such as one that is mounted into a
+// container, is overwritten once the output is complete. If that fails, the
+// error says where the complete output is kept.
 type Output struct {
 	fs    FS
 	name  string // as the caller gave it
@@ -19,6 +23,7 @@ type Output struct {
 	file  File
 	claim *claim // nil for a device or pipe
 	temp  string
+	keep  bool
 	err   error // the first failure, or fs.ErrClosed
 }
 
@@ -90,10 +95,17 @@ func followLinks(path string) (string, error) {
 
 // describe names the output in err, rather than its temporary file.
 func (o *Output) describe(err error) error {
+	return fmt.Errorf("cannot write %s: %w", o.name, classify(withoutPaths(err)))
+}
+
+func withoutPaths(err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
+		return pathErr.Err
 	}
-	return fmt.Errorf("cannot write %s: %w", o.name, classify(err))
+	if linkErr, ok := errors.AsType[*os.LinkError](err); ok {
+		return linkErr.Err
+	}
+	return err
 }
 
 // Write appends p. After one failure, every Write and Commit fails.
@@ -110,6 +122,11 @@ func (o *Output) Write(p []byte) (int, error) {
 	}
 	return n, o.err
 }
+
+// KeepOnFailure is for an output that would be costly to make again. If it is
+// complete, yet Commit cannot give it its name for whatever reason, it stays
+// under another name, which the error gives.
+func (o *Output) KeepOnFailure() { o.keep = true }
 
 // Commit makes the file durable and gives it its name.
 func (o *Output) Commit() error {
@@ -132,15 +149,56 @@ func (o *Output) Commit() error {
 	return nil
 }
 
-// publish renames a finished file of the claim to the output's name.
+// publish gives a finished file of the claim the output's name.
 func (o *Output) publish(temp string) error {
-	if err := o.fs.Rename(temp, o.path); err != nil {
+	err := o.fs.Rename(temp, o.path)
+	if err == nil {
+		// The earlier file is gone, so it is too late to fail. At worst a power cut
+		// brings it back whole.
+		_ = o.fs.SyncDir(filepath.Dir(o.path))
+		return nil
+	}
+	if _, lost := o.fs.Lstat(temp); errors.Is(lost, fs.ErrNotExist) || !isPinned(err) && !o.keep {
 		return err
 	}
-	// The earlier file is gone, so it is too late to fail. At worst a power cut
-	// brings it back whole.
-	_ = o.fs.SyncDir(filepath.Dir(o.path))
-	return nil
+	// From here on the result survives a crash, even halfway through the copy.
+	kept := o.claim.keep(temp, filepath.Base(o.path))
+	if _, absent := o.fs.Lstat(o.path); absent == nil && isPinned(err) {
+		if err = overwrite(o.fs, o.path, kept); err == nil {
+			_ = o.fs.Remove(kept) // a spare copy does no harm
+			return nil
+		}
+	}
+	return fmt.Errorf("%w; the finished result is kept in %s", withoutPaths(err), kept)
+}
+
+// overwrite makes the existing file at path a copy of source. It reserves the
+// space first, so that a full disk leaves that file as it was.
+func overwrite(fsys FS, path, source string) (err error) {
+	from, err := fsys.OpenFile(source, os.O_RDONLY, 0)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = from.Close() }() // nothing was written
+	to, err := fsys.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, to.Close()) }()
+	result, errFrom := from.Stat()
+	earlier, errTo := to.Stat()
+	if err := errors.Join(errFrom, errTo); err != nil {
+		return err
+	}
+	if more := result.Size() - earlier.Size(); more > 0 {
+		if err := to.Reserve(earlier.Size(), more); err != nil {
+			return errors.Join(err, to.Truncate(earlier.Size()))
+		}
+	}
+	if _, err := io.Copy(to, from); err != nil {
+		return err
+	}
+	return errors.Join(to.Truncate(result.Size()), to.Sync())
 }
 
 // Discard abandons the output, leaving any earlier file as it was. After
