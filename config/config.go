@@ -3,7 +3,6 @@ package config
 import (
 	"errors"
 	"fmt"
-	"runtime"
 )
 
 // ErrInvalid matches, by [errors.Is], every error about a setting's value.
@@ -64,7 +63,7 @@ func Default() Config {
 		CacheL1size: l1,
 		CacheL2size: l2,
 		Cacheburst:  line,
-		NProcessors: int64(runtime.GOMAXPROCS(0)),
+		NProcessors: usableProcessors(),
 		Scratch:     defaultScratch(),
 		Kernel:      KernelAuto,
 		Multiply:    MultiplyAuto,
@@ -83,8 +82,8 @@ func (c Config) Budget() int64 {
 }
 
 // Resolve checks every setting, and replaces each zero value and KernelAuto
-// with the choice for this machine. Maxblocksize and Memorythreshold are
-// lowered to what Ramsize allows.
+// with the choice for this machine. Maxblocksize, Memorythreshold and Blocksize
+// are lowered to what Ramsize allows.
 func (c Config) Resolve() (Config, error) {
 	for _, s := range settings {
 		if err := s.field(&c).check(); err != nil {
@@ -103,7 +102,8 @@ func (c Config) Resolve() (Config, error) {
 	mantissas := words - max(c.Maxblocksize, words/8)
 	fill(&c.Memorythreshold, mantissas/2)
 	c.Memorythreshold = min(c.Memorythreshold, mantissas)
-	fill(&c.Blocksize, min(1<<17, words/64&^511))
+	fill(&c.Blocksize, 1<<17)
+	c.Blocksize = min(c.Blocksize, words/64&^511)
 	fill(&c.Diskrate, 500e6)
 
 	fill(&c.Karatsubathreshold, 32)
@@ -124,7 +124,7 @@ func (c *Config) fillFromHardware() {
 	fill(&c.CacheL1size, l1)
 	fill(&c.CacheL2size, l2)
 	fill(&c.Cacheburst, line)
-	fill(&c.NProcessors, int64(runtime.GOMAXPROCS(0)))
+	fill(&c.NProcessors, usableProcessors())
 	fill(&c.Multiply, MultiplyAuto)
 	if c.Kernel == "" || c.Kernel == KernelAuto {
 		c.Kernel = Kernels()[0]

@@ -1,8 +1,7 @@
 package config
 
 import (
-	"os"
-	"strconv"
+	"runtime"
 
 	"github.com/klauspost/cpuid/v2"
 )
@@ -19,10 +18,22 @@ func detectCaches() (l1, l2, line int64) {
 	return known(c.Cache.L1D, 4<<10, 32<<10), known(c.Cache.L2, 64<<10, 512<<10), known(c.CacheLine, 16, 64)
 }
 
-// usableMemory returns the least of physical memory, the limit of the
-// process's control group and the Slurm allocation, in bytes.
+func usableProcessors() int64 { return leastLimit(int64(runtime.GOMAXPROCS(0)), slurmProcessors()) }
+
+// usableMemory returns the least of physical memory, the limit of the process's
+// control group, what it may still map, and the Slurm allocation, in bytes.
 func usableMemory() int64 {
-	return leastLimit(physicalMemory(), groupLimit(), slurmAllocation())
+	allocation := slurmAllocation()
+	if slurmIsAmbiguous() && isConfined() {
+		allocation = 0 // the group has the true figure
+	}
+	return leastLimit(physicalMemory(), groupLimit(), mappingLimit(), allocation)
+}
+
+// isConfined reports whether a control group allows less than the machine has.
+func isConfined() bool {
+	limit := groupLimit()
+	return 0 < limit && limit < physicalMemory()
 }
 
 // leastLimit returns the least positive limit, or 0 if there is none.
@@ -34,13 +45,4 @@ func leastLimit(limits ...int64) int64 {
 		}
 	}
 	return least
-}
-
-func slurmAllocation() int64 {
-	number := func(name string) int64 {
-		n, _ := strconv.ParseInt(os.Getenv(name), 10, 32) // unset means no limit
-		return n
-	}
-	cpus := max(leastLimit(number("SLURM_CPUS_PER_TASK"), number("SLURM_CPUS_ON_NODE")), 1)
-	return leastLimit(number("SLURM_MEM_PER_NODE"), number("SLURM_MEM_PER_CPU")*cpus) << 20
 }

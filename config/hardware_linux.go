@@ -1,7 +1,9 @@
 package config
 
 import (
+	"fmt"
 	"io/fs"
+	"math"
 	"os"
 	"path"
 	"slices"
@@ -29,6 +31,41 @@ func isRAMBacked(dir string) bool {
 	return kind == unix.TMPFS_MAGIC || kind == unix.RAMFS_MAGIC
 }
 
+func mappingLimit() int64 {
+	rlimit := func(resource int) int64 {
+		var limit unix.Rlimit
+		if unix.Getrlimit(resource, &limit) != nil || limit.Cur > math.MaxInt64 {
+			return 0
+		}
+		return int64(limit.Cur)
+	}
+	return roomToMap(os.DirFS("/proc"), rlimit(unix.RLIMIT_AS), rlimit(unix.RLIMIT_DATA))
+}
+
+// roomToMap returns how many more bytes the process may map, or 0 for any number.
+// Reserved addresses count, and the Go runtime starts with over a gigabyte of them.
+func roomToMap(proc fs.FS, addressLimit, dataLimit int64) int64 {
+	figure := func(file, name string) int64 {
+		var kibibytes int64
+		text, _ := fs.ReadFile(proc, file)
+		_, rest, _ := strings.Cut(string(text), "\n"+name+":")
+		_, _ = fmt.Sscan(rest, &kibibytes) // what is not there is 0
+		return kibibytes << 10
+	}
+	left := func(limit int64, file, used string) int64 {
+		if limit == 0 {
+			return 0
+		}
+		return max(limit-figure(file, used), 1)
+	}
+	var commitLimit int64
+	if policy, _ := fs.ReadFile(proc, "sys/vm/overcommit_memory"); strings.TrimSpace(string(policy)) == "2" {
+		commitLimit = figure("meminfo", "CommitLimit")
+	}
+	return leastLimit(left(addressLimit, "self/status", "VmSize"), left(dataLimit, "self/status", "VmData"),
+		left(commitLimit, "meminfo", "Committed_AS"))
+}
+
 func groupLimit() int64 { return cgroupLimit(os.DirFS("/")) }
 
 // cgroupLimit returns the tightest memory limit on the process's control
@@ -41,17 +78,20 @@ func cgroupLimit(root fs.FS) int64 {
 		if len(fields) != 3 {
 			continue
 		}
-		mount, name := "sys/fs/cgroup", "memory.max"
+		// Past memory.high a process is not killed, but it crawls.
+		mount, names := "sys/fs/cgroup", []string{"memory.max", "memory.high"}
 		if fields[1] != "" {
 			if !slices.Contains(strings.Split(fields[1], ","), "memory") {
 				continue
 			}
-			mount, name = "sys/fs/cgroup/memory", "memory.limit_in_bytes"
+			mount, names = "sys/fs/cgroup/memory", []string{"memory.limit_in_bytes"}
 		}
 		for dir := path.Join("/", fields[2]); ; dir = path.Dir(dir) {
-			text, _ := fs.ReadFile(root, path.Join(mount, dir, name))
-			limit, _ := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64) // "max" gives 0
-			least = leastLimit(least, limit)
+			for _, name := range names {
+				text, _ := fs.ReadFile(root, path.Join(mount, dir, name))
+				limit, _ := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64) // "max" gives 0
+				least = leastLimit(least, limit)
+			}
 			if dir == "/" {
 				break
 			}

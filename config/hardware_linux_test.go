@@ -19,6 +19,11 @@ func TestCgroupLimit(t *testing.T) {
 			"sys/fs/cgroup/a/memory.max":   "1000\n",
 			"sys/fs/cgroup/memory.max":     "5000\n",
 		}, 1000},
+		"throttled below the limit": {map[string]string{
+			"proc/self/cgroup":            "0::/a\n",
+			"sys/fs/cgroup/a/memory.max":  "1000\n",
+			"sys/fs/cgroup/a/memory.high": "600\n",
+		}, 600},
 		"version 1": {map[string]string{
 			"proc/self/cgroup": "3:cpu:/x\n2:memory:/a\n",
 			"sys/fs/cgroup/memory/a/memory.limit_in_bytes": "700\n",
@@ -40,5 +45,21 @@ func TestRAMBackedDirectoriesAreKnown(t *testing.T) {
 	}
 	if !isRAMBacked("/dev/shm/not/made/yet") || isRAMBacked("/proc/not/made/yet") {
 		t.Error("only the directory on tmpfs is in RAM")
+	}
+}
+
+func TestRoomToMap(t *testing.T) {
+	for _, c := range []struct {
+		policy              string
+		address, data, want int64 // KiB
+	}{{"0", 0, 0, 0}, {"0", 4000, 0, 2800}, {"0", 4000, 500, 400}, {"2", 4000, 0, 2000}} {
+		proc := fstest.MapFS{
+			"self/status":              {Data: []byte("Name:\tx\nVmSize:\t 1200 kB\nVmData:\t 100 kB\n")},
+			"meminfo":                  {Data: []byte("MemTotal: 1 kB\nCommitLimit:  9000 kB\nCommitted_AS: 7000 kB\n")},
+			"sys/vm/overcommit_memory": {Data: []byte(c.policy + "\n")},
+		}
+		if got := roomToMap(proc, c.address<<10, c.data<<10); got != c.want<<10 {
+			t.Errorf("%+v gave %d", c, got>>10)
+		}
 	}
 }

@@ -24,4 +24,6 @@ func physicalMemory() int64 {
 
 func groupLimit() int64 { return 0 }
 
+func mappingLimit() int64 { return 0 }
+
 func isRAMBacked(string) bool { return false }

@@ -13,21 +13,21 @@ type Kernel string
 const (
 	KernelAuto    Kernel = "auto"    // the fastest that the processor runs
 	KernelAVX512  Kernel = "avx512"  // AVX-512 with IFMA and VBMI
-	KernelAVX2    Kernel = "avx2"    // AVX2 with FMA
+	KernelAVX2    Kernel = "avx2"    // AVX2 with FMA and BMI2
 	KernelGeneric Kernel = "generic" // plain Go
 )
 
 // Kernels lists the kernels that this processor and build can run, fastest first.
 func Kernels() []Kernel {
-	var list []Kernel
 	x := &cpu.X86
-	if assembly && x.HasAVX2 && x.HasFMA {
-		if x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512IFMA && x.HasAVX512VBMI {
-			list = append(list, KernelAVX512)
-		}
-		list = append(list, KernelAVX2)
+	// Both vector kernels multiply words by MULX, of BMI2, which a virtual machine may withhold.
+	switch {
+	case !assembly || !x.HasAVX2 || !x.HasFMA || !x.HasBMI2:
+		return []Kernel{KernelGeneric}
+	case x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512IFMA && x.HasAVX512VBMI:
+		return []Kernel{KernelAVX512, KernelAVX2, KernelGeneric}
 	}
-	return append(list, KernelGeneric)
+	return []Kernel{KernelAVX2, KernelGeneric}
 }
 
 // Supported reports whether this processor and build can run k.

@@ -20,7 +20,7 @@ type Sources struct {
 // A Report says how a Config came about.
 type Report struct {
 	Origins  map[string]string // by Setting.Name; absent for a default
-	Warnings []string          // what was ignored, and what puts the memory limit at risk
+	Warnings []string          // what was ignored, puts the memory limit at risk, or costs much time
 }
 
 // Load returns the defaults, overridden by ini files and the environment.
@@ -31,17 +31,22 @@ func Load() (Config, error) {
 
 // Load returns the defaults, overridden by ini files, the environment and flags.
 func (s Sources) Load() (Config, Report, error) {
-	l := loader{Default(), Report{Origins: map[string]string{}}}
+	l := loader{config: Default(), report: Report{Origins: map[string]string{}}}
 	err := l.read(s)
+	if l.ignored > mostIgnored {
+		l.warnf("%d more lines or variables were ignored", l.ignored-mostIgnored)
+	}
 	if err == nil {
 		l.warnOfRisks()
+		l.warnOfCosts()
 	}
 	return l.config, l.report, err
 }
 
 type loader struct {
-	config Config
-	report Report
+	config  Config
+	report  Report
+	ignored int // lines and variables
 }
 
 // read applies the sources from the weakest to the strongest.
@@ -83,32 +88,53 @@ func usualFiles() []string {
 	return files
 }
 
+const variablePrefix = "BIGSPILL_"
+
 func (l *loader) readEnvironment() error {
+	l.findMisspeltVariables()
 	for _, s := range settings {
 		for _, name := range s.spellings() {
-			// Other programs own the unprefixed names too (BSD sets
-			// BLOCKSIZE=K), so a bad value there is no error.
 			if s.apfloat {
-				if err := l.readVariable(s, name); err != nil {
-					l.warn(err.Error() + " (ignored)")
-				}
+				l.readSharedVariable(s, strings.ToUpper(name))
 			}
 		}
 		for _, name := range s.spellings() {
-			if err := l.readVariable(s, "BIGSPILL_"+name); err != nil {
-				return err
+			name = variablePrefix + strings.ToUpper(name)
+			if text := os.Getenv(name); text != "" {
+				if err := l.set(s, text, "variable "+name); err != nil {
+					return err
+				}
 			}
 		}
 	}
 	return nil
 }
 
-func (l *loader) readVariable(s setting, name string) error {
-	name = strings.ToUpper(name)
-	if text := os.Getenv(name); text != "" {
-		return l.set(s, text, "variable "+name)
+// readSharedVariable reads one of apfloat's variables. Other programs own these
+// names too, so a bad value is no error.
+func (l *loader) readSharedVariable(s setting, name string) {
+	switch text := os.Getenv(name); {
+	case text == "":
+	case name == "BLOCKSIZE" && !bareNumber.MatchString(strings.TrimSpace(text)):
+		l.warnf("variable BLOCKSIZE: %s is taken to be for df and du; for bigspill set BIGSPILL_BLOCKSIZE (ignored)", quote(text))
+	default:
+		if err := l.set(s, text, "variable "+name); err != nil {
+			l.warnf("%v (ignored)", err)
+		}
 	}
-	return nil
+}
+
+func (l *loader) findMisspeltVariables() {
+	for _, variable := range slices.Sorted(slices.Values(os.Environ())) {
+		name, text, _ := strings.Cut(variable, "=")
+		upper := strings.ToUpper(name)
+		rest, ours := strings.CutPrefix(upper, variablePrefix)
+		if _, known := findSetting(rest); ours && text != "" && (!known || os.Getenv(upper) == "") {
+			l.ignore(fmt.Sprintf("variable %.60s", name), func() string {
+				return "unknown setting; the nearest is " + variablePrefix + strings.ToUpper(nearestName(rest))
+			})
+		}
+	}
 }
 
 func (l *loader) set(s setting, text, origin string) error {
@@ -117,21 +143,4 @@ func (l *loader) set(s setting, text, origin string) error {
 	}
 	l.report.Origins[s.name] = origin
 	return nil
-}
-
-// warnOfRisks names the settings under which the process may pass Ramsize.
-func (l *loader) warnOfRisks() {
-	if l.config.Ramsize < PromisedRamsize {
-		l.warn(fmt.Sprintf("Ramsize is %d bytes, which the process may pass; the limit holds from 40MiB (%d) up",
-			l.config.Ramsize, PromisedRamsize))
-	}
-	for _, dir := range l.config.ScratchDirs() {
-		if isRAMBacked(dir) {
-			l.warn(fmt.Sprintf("the scratch directory %s is in RAM, so spilling saves no memory; set Scratch to a directory on a disk", dir))
-		}
-	}
-}
-
-func (l *loader) warn(text string) {
-	l.report.Warnings = append(l.report.Warnings, text)
 }

@@ -4,9 +4,11 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
+	"golang.org/x/sys/cpu"
 	"golang.org/x/text/encoding/unicode"
 )
 
@@ -100,15 +102,18 @@ func TestScratchMayStartWithATilde(t *testing.T) {
 func TestBadValuesAreNamed(t *testing.T) {
 	isolate(t)
 	for text, want := range map[string]string{
-		"\nRamsize=12":             "bigspill.ini:2: Ramsize: \"12\" is not allowed; give 8388608 to",
-		"Ramsize=1,5G":             "1,5G",
-		"Ramsize=-1":               "-1",
-		"NProcessors=2K":           "1 to 4096 threads",
-		"Scratch=donn\xe9es":       "save the file as UTF-8",
-		"Kernel=sse":               "avx512",
-		"Directio=maybe":           "true or false",
-		"Ramsize":                  "Name=value",
-		strings.Repeat("#", 2<<20): "too large",
+		"\nRamsize=12":                       "bigspill.ini:2: Ramsize: \"12\" is not allowed; give 8388608 to",
+		"Ramsize=1,5G":                       "1,5G",
+		"Ramsize=-1":                         "-1",
+		"NProcessors=2K":                     "1 to 4096 threads",
+		"Scratch=donn\xe9es":                 "save the file as UTF-8",
+		"Kernel=sse":                         "avx512",
+		"Directio=maybe":                     "true or false",
+		`Scratch="/x`:                        "stray quotes",
+		`Scratch="/x":"/y"`:                  "stray quotes",
+		"Kernel=" + strings.Repeat("x", 1e5): `xx…" is not allowed`,
+		"Ramsize":                            "Name=value",
+		strings.Repeat("#", 2<<20):           "too large",
 	} {
 		write(t, "bigspill.ini", text)
 		if _, err := Load(); !errors.Is(err, ErrInvalid) || !strings.Contains(err.Error(), want) {
@@ -142,17 +147,78 @@ func TestSmallRamsizeIsWarnedOf(t *testing.T) {
 	}
 }
 
-func TestSlurmAllocationLimitsTheDefault(t *testing.T) {
-	t.Setenv("SLURM_MEM_PER_CPU", "100")
-	t.Setenv("SLURM_CPUS_PER_TASK", "2")
-	if got := Default().Ramsize; got != 100<<20 {
-		t.Fatalf("Ramsize %d, want half of 200 MiB", got)
+func TestCommentsAfterValues(t *testing.T) {
+	isolate(t)
+	for text, want := range map[string]string{
+		"# none": defaultScratch(), "; none": defaultScratch(), "": defaultScratch(), `""`: defaultScratch(),
+		`"/x"; fast`: "/x", `'/x'# "fast"`: "/x", `"/x #1" ; "y"`: "/x #1", "/x ; fast # y": "/x", "/x#1\t# y": "/x#1",
+		"`/x`": "/x", `"""/x"""`: "/x", "/it's": "/it's",
+	} {
+		write(t, "bigspill.ini", "Scratch = "+text)
+		if c, err := Load(); err != nil || c.Scratch != want {
+			t.Errorf("%s gave %q, %v", text, c.Scratch, err)
+		}
+	}
+}
+
+// warningsOf leaves out the warning that the test's own directory may be in RAM.
+func warningsOf(t *testing.T, flags map[string]string) (Config, string) {
+	t.Helper()
+	c, report, err := Sources{Flags: flags}.Load()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return c, strings.Join(slices.DeleteFunc(report.Warnings, func(w string) bool { return strings.Contains(w, "in RAM") }), "\n")
+}
+
+func TestWarningsAreFew(t *testing.T) {
+	isolate(t)
+	write(t, "bigspill.ini", strings.Repeat("x", 1e4)+strings.Repeat("a=1\n", 250_000)+"Ramsize=9MiB")
+	if _, all := warningsOf(t, nil); len(all) > 1500 || !strings.Contains(all, "249990 more") || !strings.Contains(all, "from 40MiB") {
+		t.Errorf("%.2000s", all)
+	}
+}
+
+func TestVariablesThatAreNotSettings(t *testing.T) {
+	for variable, want := range map[string]string{
+		"BLOCKSIZE=1k": "for df", "BLOCKSIZE=1MiB": "for df", "BIGSPILL_RAMSISE=1G": "nearest is BIGSPILL_RAMSIZE",
+		"BIGSPILL_=1": "unknown setting",
+	} {
+		t.Run(variable, func(t *testing.T) {
+			isolate(t)
+			name, text, _ := strings.Cut(variable, "=")
+			t.Setenv(name, text)
+			if c, all := warningsOf(t, nil); c != Default() || !strings.Contains(all, want) {
+				t.Errorf("got %+v, %q", c, all)
+			}
+		})
+	}
+}
+
+func TestCostlySettingsAreWarnedOf(t *testing.T) {
+	isolate(t)
+	for flag, want := range map[string]bool{
+		"maxblocksize=1024": true, "maxblocksize=1MiB": false, "blocksize=64": true, "blocksize=4KiB": false,
+		"memorythreshold=1": true, "nttthreshold=1000000": true, "nttthreshold=2": false, "ssathreshold=1000000": true,
+	} {
+		name, text, _ := strings.Cut(flag, "=")
+		if _, all := warningsOf(t, map[string]string{name: text}); strings.Contains(all, "flag --"+name) != want {
+			t.Errorf("%s gave %q", flag, all)
+		}
+	}
+}
+
+func TestKernelsNeedBMI2(t *testing.T) {
+	defer func(has bool) { cpu.X86.HasBMI2 = has }(cpu.X86.HasBMI2)
+	cpu.X86.HasBMI2 = false
+	if got := Kernels(); !slices.Equal(got, []Kernel{KernelGeneric}) {
+		t.Error(got)
 	}
 }
 
 func TestResolveKeepsWithinRamsize(t *testing.T) {
-	c, err := Config{Ramsize: 40 << 20, Maxblocksize: 1 << 40, Memorythreshold: 1 << 40}.Resolve()
-	if err != nil || 8*(c.Maxblocksize+c.Memorythreshold) > c.Budget() || c.Kernel == KernelAuto {
+	c, err := Config{Ramsize: 40 << 20, Maxblocksize: 1 << 40, Memorythreshold: 1 << 40, Blocksize: 1 << 30}.Resolve()
+	if err != nil || 8*(c.Maxblocksize+c.Memorythreshold) > c.Budget() || 8*c.Blocksize > c.Budget()/64 || c.Kernel == KernelAuto {
 		t.Fatalf("got %+v, %v", c, err)
 	}
 	if again, err := c.Resolve(); err != nil || again != c {

@@ -15,10 +15,32 @@ const (
 )
 
 func defaultScratch() string {
+	if dir := nodeScratch(); dir != "" {
+		return ownDirectoryIn(dir)
+	}
+	return userScratch()
+}
+
+func userScratch() string {
 	if dir, err := os.UserCacheDir(); err == nil {
 		return filepath.Join(dir, "bigspill")
 	}
-	return filepath.Join(os.TempDir(), fmt.Sprint("bigspill-", os.Getuid()))
+	return ownDirectoryIn(os.TempDir())
+}
+
+func ownDirectoryIn(shared string) string {
+	return filepath.Join(shared, fmt.Sprint("bigspill-", os.Getuid()))
+}
+
+// LastingDirs returns the directories for files that a later run must find. They
+// are those of Scratch, unless that is the disk of a Slurm node, which is wiped
+// when the job ends.
+func (c Config) LastingDirs() []string {
+	dirs := c.ScratchDirs()
+	if node := nodeScratch(); node != "" && slices.Equal(dirs, []string{ownDirectoryIn(node)}) {
+		return []string{userScratch()}
+	}
+	return dirs
 }
 
 // ScratchDirs returns the directories that Scratch lists, in order and without

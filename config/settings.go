@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/agnivade/levenshtein"
 	"github.com/dustin/go-humanize"
 )
 
@@ -86,6 +87,24 @@ func findSetting(name string) (setting, bool) {
 		}
 	}
 	return setting{}, false
+}
+
+func nearestName(name string) string {
+	name = strings.ToLower(fmt.Sprintf("%.40s", name))
+	distance := func(s setting) int { return levenshtein.ComputeDistance(name, strings.ToLower(s.name)) }
+	return slices.MinFunc(settings, func(a, b setting) int { return distance(a) - distance(b) }).name
+}
+
+func unknownName(name string) string {
+	return fmt.Sprintf("unknown setting %s; the nearest is %s", quote(name), nearestName(name))
+}
+
+// quote returns the start of a user's text, for a message.
+func quote(text string) string {
+	if start := fmt.Sprintf("%.40s", text); len(start) < len(text) {
+		text = start + "…"
+	}
+	return strconv.Quote(text)
 }
 
 // A Setting describes one field of a Config to a person.
@@ -172,7 +191,7 @@ func (a amount) refuse(text string) error {
 		hint = fmt.Sprintf(", or %s to %s with a unit",
 			humanize.IBytes(uint64(a.least*a.unit.bytes)), humanize.IBytes(uint64(a.most*a.unit.bytes)))
 	}
-	return fmt.Errorf("%q is not allowed; give %d to %d %s%s", text, a.least, a.most, a.unit.name, hint)
+	return fmt.Errorf("%s is not allowed; give %d to %d %s%s", quote(text), a.least, a.most, a.unit.name, hint)
 }
 
 type toggle struct{ value *bool }
@@ -187,7 +206,7 @@ func (t toggle) set(text string) error {
 	case "false", "no", "off", "0":
 		*t.value = false
 	default:
-		return fmt.Errorf("%q is not allowed; give true or false", text)
+		return fmt.Errorf("%s is not allowed; give true or false", quote(text))
 	}
 	return nil
 }
@@ -216,5 +235,5 @@ func (c choice[T]) check() error {
 }
 
 func (c choice[T]) refuse(text string) error {
-	return fmt.Errorf("%q is not allowed; give one of %v", text, c.allowed)
+	return fmt.Errorf("%s is not allowed; give one of %v", quote(text), c.allowed)
 }
