@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/bigspill/bigspill/apnum/internal/limb"
+	"github.com/bigspill/bigspill/apnum/internal/work"
 	"github.com/bigspill/bigspill/apnum/internal/workers"
 	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/config"
@@ -16,6 +17,7 @@ type Machine struct {
 	cfg   config.Config
 	store *storage.Store
 	pool  *workers.Pool
+	step  *work.Step // that its operations are part of
 	thresholds
 	multipliers
 }
@@ -51,6 +53,16 @@ func (m *Machine) WithContext(ctx context.Context) *Machine {
 	return &view
 }
 
+// WithStep returns a machine whose operations are part of a step.
+func (m *Machine) WithStep(step *work.Step) *Machine {
+	view := *m
+	view.step = step
+	return &view
+}
+
+// Step returns the step that the operations are part of.
+func (m *Machine) Step() *work.Step { return m.step }
+
 // HeapLimbs returns the length up to which results need no budget.
 func (m *Machine) HeapLimbs() int64 { return m.heap }
 
@@ -63,7 +75,7 @@ func (s *Scope) Basecase() limb.Thresholds { return s.m.basecase }
 // Run calls operation in a new scope, and returns the failure that ended it, if any.
 func (m *Machine) Run(operation func(s *Scope)) (err error) {
 	defer try.Catch(&err)
-	s := &Scope{m: m}
+	s := &Scope{m: m, step: m.step}
 	defer s.Close()
 	s.Poll()
 	operation(s)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/bigspill/bigspill/apnum/internal/work"
 	"github.com/bigspill/bigspill/storage"
 )
 
@@ -16,6 +17,7 @@ import (
 type Scope struct {
 	m      *Machine
 	parent *Scope
+	step   *work.Step // nil unless the work is saved or watched
 	mu     sync.Mutex
 	owned  []resource
 }
@@ -24,7 +26,7 @@ type Scope struct {
 type resource interface{ Release() }
 
 // Open returns an inner scope, which the caller must close.
-func (s *Scope) Open() *Scope { return &Scope{m: s.m, parent: s} }
+func (s *Scope) Open() *Scope { return &Scope{m: s.m, parent: s, step: s.step} }
 
 // Close frees everything that s owns. The scope can then be used afresh.
 func (s *Scope) Close() {
