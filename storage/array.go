@@ -8,16 +8,23 @@ import (
 // An Array is a run of words in memory or in a scratch file. Its holders share
 // it by counting references: it is freed when the last one releases it.
 type Array struct {
-	store  *Store
-	refs   atomic.Int64
-	len    int64
-	place  extent       // in the arena or in file
-	memory []uint64     // if in memory
-	file   *scratchFile // if on disk
+	store *Store
+	refs  atomic.Int64
+	len   int64
+
+	// The whereabouts of a movable array hold only while it is pinned, or under the
+	// memory's lock. It has none until it is first used.
+	place  extent   // in the arena
+	memory []uint64 // if in memory
+	disk   *region  // if on disk
+
+	movable bool
+	pins    int32
+	used    int64 // the memory's clock when it was last pinned
 }
 
-func (s *Store) newArray(words int64, place extent, memory []uint64, file *scratchFile) *Array {
-	a := &Array{store: s, len: words, place: place, memory: memory, file: file}
+func (s *Store) newArray(words int64) *Array {
+	a := &Array{store: s, len: words}
 	a.refs.Store(1)
 	return a
 }
@@ -43,14 +50,11 @@ func (a *Array) Retain() bool {
 
 // Release gives up a reference.
 func (a *Array) Release() {
-	s := a.store
-	switch {
-	case a.refs.Add(-1) != 0 || s.closed.Load():
-	case a.file != nil:
-		s.scratch.free(a.file, a.place)
-	default:
-		s.counters.memory.add(-a.place.len)
-		s.mantissas.put(a.place)
+	if a.refs.Add(-1) != 0 || a.store.closed.Load() {
+		return
+	}
+	if disk := a.store.memory.forget(a); disk != nil {
+		disk.free()
 	}
 }
 
@@ -69,7 +73,7 @@ func (a *Array) usable() error {
 // Resizing and relocating are copies to a new array. Copy may take a lease.
 func (s *Store) Copy(ctx context.Context, dst, src Span) error {
 	dst = dst.Slice(0, src.len)
-	block := s.windows.words
+	block := s.StreamWords()
 	var buffer []uint64
 	if !src.InMemory() && !dst.InMemory() {
 		lease, err := s.Lease(ctx, min(src.len, block))
@@ -92,18 +96,22 @@ func (s *Store) Copy(ctx context.Context, dst, src Span) error {
 }
 
 func copyBlock(dst, src Span, buffer []uint64) error {
+	src, unpin, err := src.Pin()
+	if err != nil {
+		return err
+	}
+	defer unpin()
+	if words := src.Words(); words != nil {
+		return dst.Write(words, 0)
+	}
 	if words := dst.Words(); words != nil {
 		return src.Read(words, 0)
 	}
-	words := src.Words()
-	if words == nil {
-		if src.InMemory() || dst.InMemory() {
-			return ErrReleased
-		}
-		words = buffer[:src.len]
-		if err := src.Read(words, 0); err != nil {
-			return err
-		}
+	if src.InMemory() || dst.InMemory() {
+		return ErrReleased
 	}
-	return dst.Write(words, 0)
+	if err := src.Read(buffer[:src.len], 0); err != nil {
+		return err
+	}
+	return dst.Write(buffer[:src.len], 0)
 }

@@ -2,16 +2,20 @@
 // within a memory budget. Package apnum is built on it; most programs need it
 // only for [Stats], [Output] and the [FS] seam.
 //
-// A [Store] divides its budget in three:
+// The budget of a [Store] is one arena outside the Go heap, which these share:
 //
-//   - Mantissas. [Store.New] puts an [Array] here if it is no longer than
-//     Memorythreshold and there is room, and in a scratch file otherwise.
-//     Nothing is evicted, so the words of an array never move under a reader.
+//   - Fixed arrays, from [Store.New]. Their words never move under a reader.
+//     They keep to the part of the arena that is not promised as workspace, and
+//     go to a scratch file when that is full.
+//   - Movable arrays, from [Store.NewMovable]. They use any memory that is idle,
+//     and make way when it is wanted, if need be by going to disk. [Span.Pin]
+//     holds one still.
 //   - Workspace. [Store.Lease] lends it for the length of one operation, and
-//     waits when it is taken. An operation holds one lease at a time, and so
-//     operations cannot deadlock.
-//   - Windows: the mapped parts of files, or the aligned buffers of Directio.
+//     waits when it is taken. An operation holds one lease at a time, and waits
+//     for it with nothing pinned, so operations cannot deadlock.
+//   - Windows: the mapped parts of files, and buffers for transfers.
 //
-// All three lie outside the Go heap. A [Span] is a view of words that may be in
-// either place, so that an algorithm written on spans runs in memory and on disk.
+// A [Span] is a view of words that may be in either place, so that an algorithm
+// written on spans runs in memory and on disk. Whatever comes back from a scratch
+// file is checked against what was written, and fails with [ErrCorrupt] if it differs.
 package storage

@@ -2,6 +2,7 @@ package storage
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -10,27 +11,58 @@ type extent struct{ off, len int64 }
 
 func (e extent) end() int64 { return e.off + e.len }
 
-// A freeList hands out the lowest range that fits, which keeps reusing pages
-// that are already resident and leaves the long ranges at the top.
+// within returns the part of e that lies in bounds.
+func (e extent) within(bounds extent) extent {
+	off := max(e.off, bounds.off)
+	return extent{off, max(min(e.end(), bounds.end())-off, 0)}
+}
+
+func byOffset(a, b extent) int { return cmp.Compare(a.off, b.off) }
+
+var anywhere = extent{0, math.MaxInt64}
+
+// A freeList hands out ranges from either end, which keeps reusing pages that are
+// already resident and leaves the long ranges in between.
 type freeList struct {
 	ranges []extent // in order, and never adjacent
 	words  int64    // their total length
 }
 
-// take removes n words that start at a multiple of align.
-func (l *freeList) take(n, align int64) (extent, bool) {
-	for i, r := range l.ranges {
-		taken := extent{roundUp(r.off, align), n}
-		if taken.end() > r.end() {
-			continue
+// take removes the lowest n words within bounds that start at a multiple of align.
+func (l *freeList) take(n, align int64, bounds extent) (extent, bool) {
+	for _, r := range l.ranges {
+		r = r.within(bounds)
+		if taken := (extent{roundUp(r.off, align), n}); taken.end() <= r.end() {
+			l.remove(taken)
+			return taken, true
 		}
-		before, after := extent{r.off, taken.off - r.off}, extent{taken.end(), r.end() - taken.end()}
-		rest := slices.DeleteFunc([]extent{before, after}, func(e extent) bool { return e.len == 0 })
-		l.ranges = slices.Replace(l.ranges, i, i+1, rest...)
-		l.words -= n
-		return taken, true
 	}
 	return extent{}, false
+}
+
+// takeHighest is like take, from the other end.
+func (l *freeList) takeHighest(n, align int64, bounds extent) (extent, bool) {
+	for _, r := range slices.Backward(l.ranges) {
+		r = r.within(bounds)
+		if taken := (extent{(r.end() - n) / align * align, n}); r.len >= n && taken.off >= r.off {
+			l.remove(taken)
+			return taken, true
+		}
+	}
+	return extent{}, false
+}
+
+// remove takes out e, all of which must be free.
+func (l *freeList) remove(e extent) {
+	i, found := slices.BinarySearchFunc(l.ranges, e, byOffset)
+	if !found {
+		i--
+	}
+	r := l.ranges[i]
+	before, after := extent{r.off, e.off - r.off}, extent{e.end(), r.end() - e.end()}
+	rest := slices.DeleteFunc([]extent{before, after}, func(e extent) bool { return e.len == 0 })
+	l.ranges = slices.Replace(l.ranges, i, i+1, rest...)
+	l.words -= e.len
 }
 
 // put adds e, joining it to its neighbours.
@@ -39,7 +71,7 @@ func (l *freeList) put(e extent) {
 		return
 	}
 	l.words += e.len
-	from, _ := slices.BinarySearchFunc(l.ranges, e.off, func(r extent, off int64) int { return cmp.Compare(r.off, off) })
+	from, _ := slices.BinarySearchFunc(l.ranges, e, byOffset)
 	to := from
 	if to < len(l.ranges) && l.ranges[to].off == e.end() {
 		e.len += l.ranges[to].len
@@ -58,13 +90,6 @@ func (l *freeList) tail(end int64) int64 {
 		return l.ranges[n-1].len
 	}
 	return 0
-}
-
-// dropLast removes the highest range.
-func (l *freeList) dropLast() {
-	last := len(l.ranges) - 1
-	l.words -= l.ranges[last].len
-	l.ranges = l.ranges[:last]
 }
 
 func roundUp(n, unit int64) int64 { return (n + unit - 1) / unit * unit }

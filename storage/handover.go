@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"slices"
 )
 
 // A long array's scratch file is already the body of a number file with a flat
@@ -31,8 +32,8 @@ func (s *Store) SaveRecord(ctx context.Context, path string, r Record, handOver 
 		return err
 	}
 	defer out.Discard()
-	if f := s.scratch.fileOf(r.Parts[0].Limbs); handOver && f != nil && out.claim != nil {
-		if link := out.claim.newPath(); s.fs.Link(f.path, link) == nil {
+	if path := s.scratch.pathOf(r.Parts[0].Limbs); handOver && path != "" && out.claim != nil {
+		if link := out.claim.newPath(); s.fs.Link(path, link) == nil {
 			if err := s.finishInPlace(ctx, link, out, r); err != nil {
 				return out.describe(err)
 			}
@@ -45,19 +46,25 @@ func (s *Store) SaveRecord(ctx context.Context, path string, r Record, handOver 
 	return out.Commit()
 }
 
-// fileOf returns the file that starts with limbs and has no other array or name.
-func (s *scratch) fileOf(limbs Span) *scratchFile {
-	if limbs.InMemory() || limbs.off != 0 || limbs.usable() != nil {
-		return nil
+// pathOf names the file that starts with limbs, if it has no other array, name or part.
+func (s *scratch) pathOf(limbs Span) string {
+	r := limbs.region()
+	if r == nil || limbs.off != 0 || limbs.usable() != nil || len(r.file.parts) > 1 {
+		return ""
 	}
-	f := limbs.array.file
 	s.mu.Lock()
-	_, own := s.own[f]
+	_, own := s.own[r.file]
 	s.mu.Unlock()
-	if info, err := f.Stat(); !own || err != nil || !hasOneName(info) {
-		return nil
+	part := r.file.parts[0]
+	if info, err := part.Stat(); !own || err != nil || !hasOneName(info) {
+		return ""
 	}
-	return f
+	// A number file has zeros after the limbs. Writing them would put the last page at risk.
+	padding := make([]uint64, -limbs.len&(pageWords-1))
+	if r.read(padding, limbs.len) != nil || slices.ContainsFunc(padding, func(w uint64) bool { return w != 0 }) {
+		return ""
+	}
+	return part.path
 }
 
 // finishInPlace writes the rest of a number file around the limbs in link, and
@@ -89,14 +96,10 @@ func (s *Store) writeAround(ctx context.Context, file File, r Record) error {
 	s.counters.written.Add(pageBytes)
 
 	first := r.Parts[0]
-	limbsEnd := pageBytes + wordBytes*first.words()
 	table, _ := flatTable(first)
-	tail := io.NewOffsetWriter(file, limbsEnd)
+	tail := io.NewOffsetWriter(file, table)
 	buffered := bufio.NewWriter(tail)
 	out := recordWriter{store: s, w: buffered, sums: sums}
-	if err := out.write(make([]byte, table-limbsEnd)); err != nil {
-		return err
-	}
 	err := eachBlock(ctx, first.Limbs, func(block []byte) error {
 		return out.write(binary.LittleEndian.AppendUint64(nil, out.sums.next(block)))
 	})
@@ -107,44 +110,54 @@ func (s *Store) writeAround(ctx context.Context, file File, r Record) error {
 		return err
 	}
 	length, _ := tail.Seek(0, io.SeekCurrent)
-	return file.Truncate(limbsEnd + length)
+	return file.Truncate(table + length)
 }
 
 // AdoptRecord is [Store.ReadRecord] for the file r at path, which the caller
 // will remove on success. Where it can, it links that file into the scratch
 // directory instead of copying the limbs. It never changes the file.
 func (s *Store) AdoptRecord(ctx context.Context, r *io.SectionReader, path string) (Record, error) {
-	return s.readRecord(ctx, r, func(p Part, flat bool) (*Array, bool, error) {
-		if flat && p.words() > s.threshold {
-			if f, place := s.scratch.adopt(path, p.words()); f != nil {
-				return s.newArray(p.words(), place, nil, f), false, nil
-			}
+	return s.readRecord(ctx, r, func(p Part, flat bool) (*Array, mover, error) {
+		if !flat || p.words() <= s.threshold {
+			return s.placePart(p, flat)
 		}
-		array, err := s.New(p.words())
-		return array, true, err
+		disk := s.scratch.adopt(path, p.words())
+		if disk == nil {
+			return s.placePart(p, flat)
+		}
+		array := s.newArray(p.words())
+		array.disk = disk
+		return array, func(block []uint64, off int64) error {
+			// The reader has seen that zeros fill the last page.
+			return disk.record(append(block, make([]uint64, -len(block)&(pageWords-1))...), off)
+		}, nil
 	})
 }
 
 // adopt makes the file at path a scratch file too, or returns nil.
-func (s *scratch) adopt(path string, words int64) (*scratchFile, extent) {
+func (s *scratch) adopt(path string, words int64) *region {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	fsys := s.store.fs
 	if info, err := fsys.Lstat(path); err != nil || !info.Mode().IsRegular() || !hasOneName(info) || len(s.own) >= maxOwnFiles {
-		return nil, extent{}
+		return nil
 	}
-	link, err := s.newPath()
-	if err != nil || fsys.Link(path, link) != nil {
-		return nil, extent{}
+	for _, dir := range s.dirs {
+		link, err := dir.newPath()
+		if err != nil || fsys.Link(path, link) != nil {
+			continue
+		}
+		f := &scratchFile{scratch: s, direct: s.direct}
+		if f.openPart(link, 0) != nil {
+			s.remove(f)
+			_ = fsys.Remove(link) // in case it never opened
+			return nil
+		}
+		place := extent{pageWords, roundUp(words, pageWords)}
+		f.size = place.end()
+		s.store.counters.scratch.add(f.size)
+		s.own[f] = struct{}{}
+		return s.newRegion(f, place)
 	}
-	f, err := s.open(link, 0)
-	if err != nil {
-		_ = fsys.Remove(link)
-		return nil, extent{}
-	}
-	place := extent{pageWords, roundUp(words, pageWords)}
-	f.size = place.end()
-	s.store.counters.scratch.add(f.size)
-	s.own[f] = struct{}{}
-	return f, place
+	return nil
 }

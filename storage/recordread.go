@@ -13,19 +13,26 @@ import (
 // ReadRecord reads and checks the number file in r. The caller must release the
 // record. A damaged file fails with [ErrCorrupt].
 func (s *Store) ReadRecord(ctx context.Context, r *io.SectionReader) (Record, error) {
-	return s.readRecord(ctx, r, func(p Part, _ bool) (*Array, bool, error) {
-		array, err := s.New(p.words())
-		return array, true, err
-	})
+	return s.readRecord(ctx, r, s.placePart)
+}
+
+func (s *Store) placePart(p Part, _ bool) (*Array, mover, error) {
+	array, err := s.New(p.words())
+	if err != nil {
+		return nil, nil, err
+	}
+	return array, array.Span().Write, nil
 }
 
 // CheckRecord is like [Store.ReadRecord], but keeps no limbs and needs no room.
 func (s *Store) CheckRecord(ctx context.Context, r *io.SectionReader) (Record, error) {
-	return s.readRecord(ctx, r, func(Part, bool) (*Array, bool, error) { return nil, false, nil })
+	return s.readRecord(ctx, r, func(Part, bool) (*Array, mover, error) {
+		return nil, func([]uint64, int64) error { return nil }, nil
+	})
 }
 
-// A placer finds the array for a part, if any, and says whether to copy the limbs to it.
-type placer func(p Part, flat bool) (array *Array, fill bool, err error)
+// A placer finds the array for a part, if any, and what to do with each block of its limbs.
+type placer func(p Part, flat bool) (array *Array, fill mover, err error)
 
 func (s *Store) readRecord(ctx context.Context, file *io.SectionReader, place placer) (Record, error) {
 	in := recordReader{store: s, file: file}
@@ -79,13 +86,10 @@ func (in *recordReader) record(ctx context.Context, place placer) (r Record, err
 		if err != nil {
 			return r, err
 		}
-		var dst Span
 		if array != nil {
-			if r.Parts[i].Limbs = array.Span(); fill {
-				dst = array.Span()
-			}
+			r.Parts[i].Limbs = array.Span()
 		}
-		if err := in.part(ctx, dst, part, starts[i], flat); err != nil {
+		if err := in.part(ctx, fill, part, starts[i], flat); err != nil {
 			return r, err
 		}
 	}
@@ -139,8 +143,8 @@ func (in *recordReader) frameHeader(blockBytes int64) (frame frameHeader, err er
 
 func damaged(off int64) error { return corrupt(fmt.Sprintf("the block at byte %d is damaged", off)) }
 
-// part checks the blocks of p, and copies them to dst unless that is empty.
-func (in *recordReader) part(ctx context.Context, dst Span, p Part, start int64, flat bool) error {
+// part checks the blocks of p, and hands them to fill.
+func (in *recordReader) part(ctx context.Context, fill mover, p Part, start int64, flat bool) error {
 	buffer := make([]uint64, min(p.words(), recordBlockWords))
 	packed := make([]byte, wordBytes*len(buffer))
 	if flat {
@@ -162,8 +166,8 @@ func (in *recordReader) part(ctx context.Context, dst Span, p Part, start int64,
 		if err == nil && off+recordBlockWords >= p.words() && !p.endsWith(block[len(block)-1]) {
 			err = corrupt("its length in bits is wrong")
 		}
-		if err == nil && dst.len > 0 {
-			err = dst.Write(block, off)
+		if err == nil {
+			err = fill(block, off)
 		}
 		if err != nil {
 			return err

@@ -3,21 +3,17 @@ package storage
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"sync"
 	"sync/atomic"
-
-	"github.com/dustin/go-humanize"
 
 	"github.com/bigspill/bigspill/config"
 )
 
 // A long array has a file of its own, which gives its space back at once and
 // can become a number file without a copy. Its first page is left for that
-// file's header. All other arrays share the pool file, so that any number of
-// them need one descriptor and no call to create or remove a file.
+// file's header. All other arrays share the pool.
 const (
 	ownFileBlocks = 64 // the least length for a file of its own, in blocks
 	maxOwnFiles   = 64
@@ -26,175 +22,121 @@ const (
 
 type scratch struct {
 	store  *Store
-	dir    string
+	dirs   []*scratchDir
 	direct bool
-	block  int64 // words
+	long   int64 // words from which an array has a file of its own
 
-	mu     sync.Mutex
-	claim  *claim
-	own    map[*scratchFile]struct{}
-	pool   *scratchFile
-	vacant freeList // of pool
+	pool      pool
+	sums      sumSpace
+	pageLocks pageLocks
+
+	mu  sync.Mutex
+	own map[*scratchFile]struct{}
 
 	closing      chan struct{} // holds a token for each removed file that is still being closed
 	closingWords atomic.Int64
 }
 
 func (s *scratch) init(store *Store, cfg config.Config) {
-	s.store, s.dir, s.direct, s.block = store, cfg.Scratch, cfg.Directio, store.windows.words
-	if abs, err := filepath.Abs(s.dir); err == nil {
-		s.dir = abs // the program may change directory later
+	s.store, s.direct, s.long = store, cfg.Directio, ownFileBlocks*store.windows.words
+	for _, dir := range cfg.ScratchDirs() {
+		if abs, err := filepath.Abs(dir); err == nil {
+			dir = abs // the program may change directory later
+		}
+		s.dirs = append(s.dirs, &scratchDir{fs: store.fs, path: dir})
+		sweep(store.fs, dir)
 	}
+	s.pool = pool{scratch: s, dirs: s.dirs, direct: s.direct}
+	s.sums.pool = pool{scratch: s, dirs: s.dirs[:1]}
+	s.sums.allowance.Store(cfg.Ramsize / 128 / wordBytes) // which covers four times Ramsize
 	s.own = map[*scratchFile]struct{}{}
 	s.closing = make(chan struct{}, maxClosing)
 }
 
-// FreeScratch returns how many more bytes the scratch directory can take.
-func (s *Store) FreeScratch() (int64, error) {
-	// The directory is made on first use, so ask its nearest ancestor that exists.
-	for dir := s.scratch.dir; ; dir = filepath.Dir(dir) {
-		free, err := s.fs.FreeSpace(dir)
-		if !errors.Is(err, fs.ErrNotExist) || dir == filepath.Dir(dir) {
-			return free + s.scratch.closingWords.Load()*wordBytes, scratchError(err)
-		}
-	}
-}
-
-func (s *scratch) allocate(words int64) (*scratchFile, extent, error) {
+func (s *scratch) allocate(words int64) (*region, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	allocate := s.allocateInPool
-	if words >= ownFileBlocks*s.block && len(s.own) < maxOwnFiles {
-		allocate = s.allocateOwnFile
-	}
-	f, place, err := allocate(words)
-	return f, place, scratchError(err)
-}
-
-func (s *scratch) allocateOwnFile(words int64) (*scratchFile, extent, error) {
-	f, err := s.create()
-	if err != nil {
-		return nil, extent{}, err
-	}
-	place := extent{pageWords, roundUp(words, pageWords)}
-	if err := s.grow(f, place.end()); err != nil {
-		s.remove(f)
-		return nil, extent{}, err
-	}
-	s.own[f] = struct{}{}
-	return f, place, nil
-}
-
-func (s *scratch) allocateInPool(words int64) (*scratchFile, extent, error) {
-	if s.pool == nil {
-		f, err := s.create()
-		if err != nil {
-			return nil, extent{}, err
+	dirs := s.dirs
+	if words >= s.long {
+		var err error
+		if dirs, err = s.dirsWithRoom(words); err != nil {
+			return nil, scratchError(err)
 		}
-		s.pool = f
+	}
+	mayOwn := len(s.own) < maxOwnFiles/len(s.dirs)
+	if words >= s.long && mayOwn {
+		return s.allocateOwnFile(words, dirs)
 	}
 	unit := int64(lineWords)
 	if s.direct || words >= 16*pageWords {
 		unit = pageWords
 	}
-	words = roundUp(max(words, 1), unit)
-	if place, ok := s.vacant.take(words, unit); ok {
-		return s.pool, place, nil
+	f, place, err := s.pool.take(words, unit)
+	if err == nil {
+		return s.newRegion(f, place), nil
 	}
-	size := s.pool.size
-	start := roundUp(size-s.vacant.tail(size), unit)
-	if err := s.grow(s.pool, roundUp(start+words, mapAlignWords)); err != nil {
-		return nil, extent{}, err
+	if isDiskFull(err) && len(s.dirs) > 1 && mayOwn { // the pool needs room on every disk
+		if dirs, full := s.dirsWithRoom(words); full == nil {
+			return s.allocateOwnFile(words, dirs)
+		}
 	}
-	s.vacant.put(extent{size, s.pool.size - size})
-	place, _ := s.vacant.take(words, unit)
-	return s.pool, place, nil
+	return nil, scratchError(err)
 }
 
-// newPath returns an unused name in the scratch directory.
-func (s *scratch) newPath() (string, error) {
-	if s.claim == nil {
-		if err := s.store.fs.MkdirAll(s.dir, 0o700); err != nil {
-			return "", err
+func (s *scratch) allocateOwnFile(words int64, dirs []*scratchDir) (*region, error) {
+	f, err := s.create(dirs, s.direct)
+	if err != nil {
+		return nil, scratchError(err)
+	}
+	place := extent{pageWords, roundUp(words, pageWords)}
+	if err := f.resize(place.end()); err != nil {
+		s.remove(f)
+		return nil, scratchError(err)
+	}
+	s.own[f] = struct{}{}
+	return s.newRegion(f, place), nil
+}
+
+func (s *scratch) create(dirs []*scratchDir, direct bool) (*scratchFile, error) {
+	f := &scratchFile{scratch: s, direct: direct}
+	for _, dir := range dirs {
+		path, err := dir.newPath()
+		if err == nil {
+			err = f.openPart(path, os.O_CREATE|os.O_EXCL)
 		}
-		c, err := newClaim(s.store.fs, s.dir)
 		if err != nil {
-			return "", err
-		}
-		s.claim = c
-	}
-	return s.claim.newPath(), nil
-}
-
-func (s *scratch) create() (*scratchFile, error) {
-	path, err := s.newPath()
-	if err != nil {
-		return nil, err
-	}
-	return s.open(path, os.O_CREATE|os.O_EXCL)
-}
-
-func (s *scratch) open(path string, flag int) (*scratchFile, error) {
-	file, err := s.store.fs.OpenFile(path, os.O_RDWR|flag, 0o600)
-	if err != nil {
-		return nil, err
-	}
-	f := &scratchFile{File: file, store: s.store, path: path, direct: s.direct}
-	if s.direct {
-		if err := f.SetDirect(true); err != nil {
 			s.remove(f)
-			return nil, fmt.Errorf("this file system has no direct I/O (turn Directio off): %w", err)
+			return nil, err
 		}
 	}
 	return f, nil
 }
 
-// grow reserves blocks for f up to size words.
-func (s *scratch) grow(f *scratchFile, size int64) error {
-	more := size - f.size
-	if more >= ownFileBlocks*s.block {
-		// Ask first: a hopeless reservation would fill the disk before it failed.
-		if free, err := s.store.fs.FreeSpace(s.dir); err == nil && free < more*wordBytes {
-			return fmt.Errorf("%w: %s are needed in %s, which has %s",
-				ErrNoSpace, humanize.IBytes(uint64(more*wordBytes)), s.dir, humanize.IBytes(uint64(free)))
-		}
-	}
-	if err := f.Reserve(f.size*wordBytes, more*wordBytes); err != nil {
-		_ = f.Truncate(f.size * wordBytes) // give back the part that was reserved
+func (f *scratchFile) openPart(path string, flag int) error {
+	file, err := f.scratch.store.fs.OpenFile(path, os.O_RDWR|flag, 0o600)
+	if err != nil {
 		return err
 	}
-	f.size = size
-	s.store.counters.scratch.add(more)
+	f.parts = append(f.parts, filePart{file, path})
+	if f.direct {
+		if err := file.SetDirect(true); err != nil {
+			return fmt.Errorf("this file system has no direct I/O (turn Directio off): %w", err)
+		}
+	}
 	return nil
 }
 
 func (s *scratch) free(f *scratchFile, place extent) {
 	s.mu.Lock()
-	if f == s.pool {
-		s.vacant.put(place)
-		s.mu.Unlock()
-		s.shrinkPool(4 * ownFileBlocks * s.block)
-		return
-	}
+	_, own := s.own[f]
 	delete(s.own, f)
 	s.mu.Unlock()
-	s.remove(f)
-}
-
-// shrinkPool gives back the vacant end of the pool, if it is over keep words.
-func (s *scratch) shrinkPool(keep int64) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.pool == nil {
+	if own {
+		s.remove(f)
 		return
 	}
-	tail := s.vacant.tail(s.pool.size)
-	if tail <= keep || s.pool.Truncate((s.pool.size-tail)*wordBytes) != nil {
-		return
-	}
-	s.vacant.dropLast()
-	s.pool.size -= tail
-	s.store.counters.scratch.add(-tail)
+	s.pool.put(place)
+	s.pool.shrink(s.long)
 }
 
 // remove deletes f. Its blocks are freed when it is closed, which can take
@@ -202,17 +144,20 @@ func (s *scratch) shrinkPool(keep int64) {
 // A file that stays is removed with the claim, which reports any failure.
 func (s *scratch) remove(f *scratchFile) {
 	s.store.counters.scratch.add(-f.size)
-	if s.store.fs.Remove(f.path) != nil { // Windows removes only a closed file
-		_, _ = f.Close(), s.store.fs.Remove(f.path)
-		return
+	for i, part := range f.parts {
+		if s.store.fs.Remove(part.path) != nil { // Windows removes only a closed file
+			_, _ = part.Close(), s.store.fs.Remove(part.path)
+			continue
+		}
+		words := partWords(f.size, i, len(f.parts))
+		s.closing <- struct{}{}
+		s.closingWords.Add(words)
+		go func() {
+			_ = part.Close()
+			s.closingWords.Add(-words)
+			<-s.closing
+		}()
 	}
-	s.closing <- struct{}{}
-	s.closingWords.Add(f.size)
-	go func() {
-		_ = f.Close()
-		s.closingWords.Add(-f.size)
-		<-s.closing
-	}()
 }
 
 // awaitClosing returns when the removed files have given their space back. It needs the lock.
@@ -227,24 +172,26 @@ func (s *scratch) awaitClosing() {
 
 // giveBack returns all unused space to the file system.
 func (s *scratch) giveBack() {
-	s.shrinkPool(0)
+	s.pool.shrink(0)
+	s.sums.pool.shrink(0)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.awaitClosing()
 }
 
-func (s *scratch) close() error {
+func (s *scratch) close() (err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.claim == nil {
-		return nil
-	}
-	if s.pool != nil {
-		s.own[s.pool] = struct{}{}
-	}
+	s.pool.close()
+	s.sums.pool.close()
 	for f := range s.own {
 		s.remove(f)
 	}
 	s.awaitClosing()
-	return scratchError(s.claim.release())
+	for _, dir := range s.dirs {
+		if dir.claim != nil {
+			err = errors.Join(err, dir.claim.release())
+		}
+	}
+	return scratchError(err)
 }

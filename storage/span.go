@@ -22,8 +22,37 @@ func (s Span) Len() int64 { return s.len }
 // Array returns the array that holds the words, or nil if a slice does.
 func (s Span) Array() *Array { return s.array }
 
-// InMemory reports whether [Span.Words] can show the words.
-func (s Span) InMemory() bool { return s.array == nil || s.array.file == nil }
+// InMemory reports whether [Span.Words] can show the words. Those of a movable
+// array show only through [Span.Pin].
+func (s Span) InMemory() bool { return s.array == nil || !s.array.movable && s.array.disk == nil }
+
+// OnDisk reports whether the words are in a scratch file by now. They never leave it.
+func (s Span) OnDisk() bool { return s.region() != nil }
+
+func (s Span) region() *region {
+	a := s.array
+	if a == nil {
+		return nil
+	}
+	if a.movable {
+		a.store.memory.mu.Lock()
+		defer a.store.memory.mu.Unlock()
+	}
+	return a.disk
+}
+
+// Pin returns a view that is either InMemory or OnDisk, and stays so until unpin
+// is called. The caller must not wait for a lease meanwhile.
+func (s Span) Pin() (view Span, unpin func(), err error) {
+	a := s.array
+	if err := s.usable(); err != nil || a == nil || !a.movable {
+		return s, func() {}, err
+	}
+	if pinned, err := a.store.pin(a); !pinned {
+		return s, func() {}, err
+	}
+	return SpanOf(a.memory[s.off : s.off+s.len]), func() { a.store.memory.unpin(a) }, nil
+}
 
 // Slice returns the view of words lo to hi−1.
 func (s Span) Slice(lo, hi int64) Span {
@@ -40,13 +69,13 @@ func (e rangeError) Error() string {
 	return fmt.Sprintf("storage: range [%d:%d] is outside a span of %d words", e.lo, e.hi, e.len)
 }
 
-// Words returns the words themselves, or nil if they are on disk or freed.
+// Words returns the words themselves, or nil if they are freed or not InMemory.
 func (s Span) Words() []uint64 {
 	a, end := s.array, s.off+s.len
 	switch {
 	case a == nil:
 		return unsafe.Slice(s.slice, end)[s.off:]
-	case a.file != nil || a.usable() != nil:
+	case !s.InMemory() || a.usable() != nil:
 		return nil
 	}
 	return a.memory[s.off:end:end]
@@ -65,28 +94,30 @@ func (s Span) Same(t Span) bool {
 
 // Read fills dst with the words from off on.
 func (s Span) Read(dst []uint64, off int64) error {
-	s = s.Slice(off, off+int64(len(dst)))
-	if err := s.usable(); err != nil {
+	s, unpin, err := s.Slice(off, off+int64(len(dst))).Pin()
+	defer unpin()
+	switch {
+	case err != nil:
 		return err
-	}
-	if s.InMemory() {
+	case s.InMemory():
 		copy(dst, s.Words())
 		return nil
 	}
-	return scratchError(s.array.file.read(dst, s.fileOffset()))
+	return scratchError(s.array.disk.read(dst, s.off))
 }
 
 // Write stores src from off on. Writes to separate ranges may run at once.
 func (s Span) Write(src []uint64, off int64) error {
-	s = s.Slice(off, off+int64(len(src)))
-	if err := s.usable(); err != nil {
+	s, unpin, err := s.Slice(off, off+int64(len(src))).Pin()
+	defer unpin()
+	switch {
+	case err != nil:
 		return err
-	}
-	if s.InMemory() {
+	case s.InMemory():
 		copy(s.Words(), src)
 		return nil
 	}
-	return scratchError(s.array.file.write(src, s.fileOffset()))
+	return scratchError(s.array.disk.write(src, s.off))
 }
 
 func (s Span) usable() error {
@@ -95,6 +126,3 @@ func (s Span) usable() error {
 	}
 	return s.array.usable()
 }
-
-// fileOffset returns where a span on disk starts in its file, in words.
-func (s Span) fileOffset() int64 { return s.array.place.off + s.off }

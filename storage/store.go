@@ -23,11 +23,10 @@ type Store struct {
 	closed    atomic.Bool
 	counters  counters
 
-	arena     arena
-	workspace workspace
-	mantissas mantissaZone
-	windows   windowZone
-	scratch   scratch
+	arena   arena
+	memory  memory
+	windows windowZone
+	scratch scratch
 }
 
 // Hooks let the owner of a store take part when it runs short.
@@ -57,7 +56,6 @@ func Open(cfg config.Config, fsys FS) (*Store, error) {
 	s.SetHooks(Hooks{})
 	s.divideBudget(cfg)
 	s.scratch.init(s, cfg)
-	sweep(fsys, s.scratch.dir)
 	return s, nil
 }
 
@@ -65,14 +63,7 @@ func (s *Store) divideBudget(cfg config.Config) {
 	words := cfg.Budget() / wordBytes &^ (pageWords - 1)
 	s.arena.size = words
 
-	work := extent{0, roundUp(max(cfg.Maxblocksize, words/8), pageWords)}
-	s.workspace.size = work.len
-	s.workspace.free.put(work)
-
-	windows := extent{work.end(), s.windows.init(work.end(), words/32, cfg)}
-
-	s.mantissas.size = words - windows.end()
-	s.mantissas.free.put(extent{windows.end(), s.mantissas.size})
+	s.memory.init(s, s.windows.init(words, cfg), cfg)
 }
 
 // SetHooks installs h. It must be called before the store is used.
@@ -98,11 +89,11 @@ func (s *Store) Close() error {
 	return errors.Join(s.scratch.close(), s.arena.close())
 }
 
-// New returns an array with undefined contents: in memory if it is no longer
+// New returns a fixed array with undefined contents: in memory if it is no longer
 // than Memorythreshold and there is room, and otherwise on disk.
 func (s *Store) New(words int64) (*Array, error) {
 	if 0 <= words && words <= s.threshold {
-		if a, ok := s.NewInMemory(words); ok {
+		if a, ok := s.newFixed(words, false); ok {
 			return a, nil
 		}
 		s.hooks.Reclaim(false)
@@ -113,23 +104,30 @@ func (s *Store) New(words int64) (*Array, error) {
 	return s.NewOnDisk(words)
 }
 
-// NewInMemory returns an array with undefined contents, if the memory for
-// mantissas has room for it. It ignores Memorythreshold.
-func (s *Store) NewInMemory(words int64) (*Array, bool) {
-	if words < 0 || words > s.mantissas.size || s.closed.Load() {
+// NewMovable is like [Store.New], but the store may move the array, and gives it a
+// place only when it is first used. Arrays too short to be in the way stay fixed.
+func (s *Store) NewMovable(words int64) (*Array, error) {
+	const leastFraction = 256 // of the arena
+	if words <= min(s.memory.size/leastFraction, s.threshold) || words > MaxWords || s.closed.Load() {
+		return s.New(words)
+	}
+	a := s.newArray(words)
+	a.movable = true
+	return a, nil
+}
+
+// NewInMemory returns a fixed array with undefined contents, if there is room for
+// it in memory. It ignores Memorythreshold.
+func (s *Store) NewInMemory(words int64) (*Array, bool) { return s.newFixed(words, true) }
+
+func (s *Store) newFixed(words int64, evict bool) (*Array, bool) {
+	if words < 0 || words > s.memory.size || s.closed.Load() {
 		return nil, false
 	}
-	place, ok := s.mantissas.take(words)
-	if !ok {
-		return nil, false
+	if a := s.newArray(words); s.memory.placeFixed(a, evict) {
+		return a, true
 	}
-	memory, err := s.arena.slice(place.off, words)
-	if err != nil {
-		s.mantissas.put(place)
-		return nil, false
-	}
-	s.counters.memory.add(place.len)
-	return s.newArray(words, place, memory, nil), true
+	return nil, false
 }
 
 // NewOnDisk returns an array with undefined contents in a scratch file.
@@ -140,14 +138,24 @@ func (s *Store) NewOnDisk(words int64) (*Array, error) {
 	if words < 0 || words > MaxWords {
 		return nil, fmt.Errorf("%w: the limit is 2^60 bits", ErrTooLarge)
 	}
-	file, place, err := s.scratch.allocate(words)
-	if errors.Is(err, ErrNoSpace) {
-		s.hooks.Reclaim(true)
-		s.scratch.giveBack()
-		file, place, err = s.scratch.allocate(words)
-	}
+	a := s.newArray(words)
+	err := s.retryIfFull(func() (err error) {
+		a.disk, err = s.scratch.allocate(words)
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
-	return s.newArray(words, place, nil, file), nil
+	return a, nil
+}
+
+// retryIfFull calls attempt again after freeing what it can, if the disk was full.
+func (s *Store) retryIfFull(attempt func() error) error {
+	err := attempt()
+	if errors.Is(err, ErrNoSpace) {
+		s.hooks.Reclaim(true)
+		s.scratch.giveBack()
+		err = attempt()
+	}
+	return err
 }

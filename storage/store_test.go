@@ -173,7 +173,7 @@ func TestFreeListNeverHandsOutAWordTwice(t *testing.T) {
 				taken = slices.Delete(taken, i-1, i)
 			}
 			align := rapid.Int64Range(1, 8).Draw(t, "align")
-			if e, ok := list.take(rapid.Int64Range(1, 40).Draw(t, "n"), align); ok {
+			if e, ok := list.take(rapid.Int64Range(1, 40).Draw(t, "n"), align, anywhere); ok {
 				overlaps := func(other extent) bool { return other.off < e.end() && e.off < other.end() }
 				if e.off%align != 0 || e.end() > size || slices.ContainsFunc(taken, overlaps) {
 					t.Fatalf("took %v beside %v", e, taken)
@@ -258,8 +258,9 @@ func TestAFaultUnderAMappingIsAnError(t *testing.T) {
 		t.Skip("a mapping cannot outrun its file here")
 	}
 	a := onDisk(t, open(t, config.Config{}, nil), 1000)
-	check(t, a.file.Truncate(0))
-	err := a.Span().Visit(WriteOnly, func(window []uint64) error { window[0] = 1; return nil })
+	check(t, a.Span().Write(make([]uint64, a.Len()), 0))
+	check(t, a.disk.file.truncate(0))
+	err := a.Span().Visit(ReadOnly, func([]uint64) error { return nil })
 	if err == nil || !strings.Contains(err.Error(), "under the mapping") {
 		t.Errorf("got %v", err)
 	}
