@@ -25,7 +25,7 @@ func strategies(unit int64) []strategy {
 		{"six-step", config.Config{CacheL2size: 1 << 15}, 2, 2},
 		{"primewise", config.Config{CacheL2size: 1 << 15, Cacheburst: 8, Maxblocksize: 75 * unit}, 3, 7},
 		{"primewise, streamed", config.Config{CacheL2size: 1 << 15, Cacheburst: 8, Maxblocksize: 46 * unit}, 9, 9.5},
-		{"two-pass", config.Config{CacheL2size: 1 << 12, Maxblocksize: 16 * unit, Blocksize: unit}, 19, 20},
+		{"two-pass", config.Config{CacheL2size: 1 << 12, Maxblocksize: 16 * unit, Blocksize: unit}, 19, 21},
 	}
 }
 

@@ -142,10 +142,10 @@ func (t *sumTable) set(first int64, sums []uint64) error {
 		return err
 	}
 	copy(lines[first%lineSums:], sums)
-	if err := f.lines.set(first/lineSums, checksums(lines, lineSums)); err != nil {
+	if err := f.file.write(lines, f.place.off+first-first%lineSums); err != nil {
 		return err
 	}
-	return f.file.write(lines, f.place.off+first-first%lineSums)
+	return f.lines.set(first/lineSums, checksums(lines, lineSums))
 }
 
 // load returns the whole lines that hold count checksums.

@@ -26,24 +26,42 @@ func (s *Store) Lease(ctx context.Context, words int64) (*Lease, error) {
 	return s.lease(ctx, words, s.memory.workspace, nil)
 }
 
-// Room says how many words [Store.Borrow] could lend once the present leases end.
+// Room is the memory, in words, that an operation can count on once the present leases end.
 type Room struct {
-	Free int64 // without sending an array to disk
-	Most int64 // by sending all but the spared ones
+	Shared int64 // for a lease and movable arrays together
+	Free   int64 // the part of that which no array has
+	Lease  int64 // the most that [Store.Borrow] should be asked for
 }
 
 // Room returns the room as it is now.
-func (s *Store) Room(spared ...Span) Room {
+func (s *Store) Room() Room {
 	m := &s.memory
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	every := func(*Array) bool { return true }
 	gap := m.longestGap(m.shared, every, m.leases)
-	rest := gap.len - m.unplaced(spared)
-	return Room{
-		Free: max(min(rest-m.occupied(gap, every), m.mostBorrowed), 0),
-		Most: max(min(rest-m.occupied(gap, isOneOf(spared)), m.mostBorrowed), 0),
+	return Room{Shared: gap.len, Free: gap.len - m.occupied(gap, every), Lease: min(gap.len, m.mostBorrowed)}
+}
+
+// IdleRoom returns the room of a store that holds nothing.
+func (s *Store) IdleRoom() Room {
+	m := &s.memory
+	return Room{Shared: m.shared.len, Free: m.shared.len, Lease: m.mostBorrowed}
+}
+
+// Footprint returns how much of a [Room] the array of s takes while it is in memory,
+// and whether it takes that already. It is 0 for one that is fixed or bound for the disk.
+func (s Span) Footprint() (words int64, placed bool) {
+	a := s.array
+	if a == nil || !a.movable || a.len > a.store.threshold {
+		return 0, false
 	}
+	a.store.memory.mu.Lock()
+	defer a.store.memory.mu.Unlock()
+	if a.disk != nil {
+		return 0, false
+	}
+	return a.footprint(), a.memory != nil
 }
 
 // Borrow is [Store.Lease] for an operation that can use memory beyond Maxblocksize,

@@ -189,10 +189,10 @@ func damagedScratch(path string, off int64) error {
 }
 
 func (r *region) writePages(src []uint64, off int64) error {
-	if err := r.record(src, off); err != nil {
+	if err := r.file.write(src, r.place.off+off); err != nil {
 		return err
 	}
-	return r.file.write(src, r.place.off+off)
+	return r.record(src, off)
 }
 
 // record notes what whole pages must hold from now on.
