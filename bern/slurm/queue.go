@@ -23,11 +23,11 @@ type queue struct {
 	finishes, runningFinishes []string
 }
 
-// readQueue lists the user's jobs whose names start with prefix. It leaves out those
+// readQueue lists the user's jobs of this submitter. It leaves out those
 // that are completing, as a cancelled task is for a while.
-func readQueue(ctx context.Context, prefix string) (queue, error) {
-	q := queue{shards: map[int]bool{}}
-	listing, err := call(ctx, "squeue", "--me", "--all", "--noheader", "--array",
+func (s *submitter) readQueue() (queue, error) {
+	q, prefix := queue{shards: map[int]bool{}}, s.prefix
+	listing, err := s.callOnCluster("squeue", "--me", "--all", "--noheader", "--array",
 		"--states=PENDING,CONFIGURING,RUNNING,SUSPENDED", "--format=%F %K %T %j")
 	for line := range strings.Lines(listing) {
 		fields := strings.Fields(line)
@@ -50,9 +50,9 @@ func readQueue(ctx context.Context, prefix string) (queue, error) {
 }
 
 // arrayWidth returns how many indices an array may have, or 0 if arrays are disabled.
-func arrayWidth(ctx context.Context) (int, error) {
+func (s *submitter) arrayWidth() (int, error) {
 	const slurmDefault = 1001
-	settings, err := call(ctx, "scontrol", "show", "config")
+	settings, err := s.callOnCluster("scontrol", "show", "config")
 	var limits []int
 	for _, match := range regexp.MustCompile(`(?:\bMaxArraySize\s*=\s*|\bmax_array_tasks=)(\d+)`).FindAllStringSubmatch(settings, -1) {
 		limit, _ := strconv.Atoi(match[1]) // too large a number gives the largest int
@@ -64,14 +64,19 @@ func arrayWidth(ctx context.Context) (int, error) {
 	return slices.Min(limits), err
 }
 
+// callOnCluster sends a command to the cluster that sbatch submits to.
+func (s *submitter) callOnCluster(command string, args ...string) (string, error) {
+	if cluster := clusterOf(s.Options); cluster != "" {
+		args = append([]string{"--clusters=" + cluster}, args...)
+	}
+	return call(s.ctx, command, args...)
+}
+
 // call runs one of Slurm's commands, and returns its output.
 func call(ctx context.Context, command string, args ...string) (string, error) {
 	cmd := exec.CommandContext(ctx, command, args...)
 	cmd.WaitDelay = time.Second
-	// These would filter the queue, or give a task the index of the caller's.
-	cmd.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
-		return strings.HasPrefix(variable, "SQUEUE_") || strings.HasPrefix(variable, "SCANCEL_") || strings.HasPrefix(variable, "SLURM_ARRAY_")
-	})
+	cmd.Env = slices.DeleteFunc(os.Environ(), isStale)
 	var complaint bytes.Buffer
 	cmd.Stderr = &complaint
 	out, err := cmd.Output()
@@ -81,7 +86,7 @@ func call(ctx context.Context, command string, args ...string) (string, error) {
 	case ctx.Err() != nil:
 		return "", ctx.Err()
 	case err != nil:
-		return "", fmt.Errorf("%s failed (%w): %s", command, err, bytes.TrimSpace(complaint.Bytes()))
+		return "", fmt.Errorf("%s failed (%w): %.1000s", command, err, bytes.TrimSpace(complaint.Bytes()))
 	}
 	return strings.TrimSpace(string(out)), nil
 }

@@ -3,7 +3,6 @@ package slurm
 import (
 	"context"
 	_ "embed"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -57,7 +56,7 @@ func Submit(ctx context.Context, store *storage.Store, r Request) (receipt Recei
 	if err := s.prepare(store); err != nil {
 		return receipt, err
 	}
-	q, err := readQueue(ctx, s.prefix)
+	q, err := s.readQueue()
 	if err != nil {
 		return receipt, err
 	}
@@ -84,8 +83,8 @@ type submitter struct {
 }
 
 func (s *submitter) prepare(store *storage.Store) (err error) {
-	if s.Dir == "" || len(s.Work) == 0 || len(s.Finish) == 0 {
-		return errors.New("slurm: a request needs a directory and both commands")
+	if err := s.Check(); err != nil {
+		return err
 	}
 	if err := store.FS().MkdirAll(s.Dir, 0o777); err != nil {
 		return err
@@ -117,7 +116,7 @@ func (s *submitter) submitArrays(shards []int) (arrays []Array, err error) {
 	if len(shards) == 0 {
 		return nil, nil
 	}
-	width, err := arrayWidth(s.ctx)
+	width, err := s.arrayWidth()
 	for err == nil && len(shards) > 0 {
 		first := shards[0] - shards[0]%max(width, 1)
 		count, _ := slices.BinarySearch(shards, first+max(width, 1))
@@ -153,7 +152,7 @@ func (s *submitter) submitFinish(q queue, fresh []Array) (id string, err error) 
 		return "", err
 	}
 	if len(q.finishes) > len(q.runningFinishes) {
-		_, err = call(s.ctx, "scancel", append([]string{"--quiet", "--state=PENDING"}, q.finishes...)...)
+		_, err = s.callOnCluster("scancel", append([]string{"--quiet", "--state=PENDING"}, q.finishes...)...)
 	}
 	return id, err
 }
@@ -169,7 +168,8 @@ func (s *submitter) logOption(kind, pattern string) string {
 
 // sbatch submits the script, and returns the job's ID. Our options come last, so that they hold.
 func (s *submitter) sbatch(name string, theirs, ours []string, first string, command []string) (string, error) {
-	always := []string{"--parsable", "--job-name=" + s.prefix + name, "--open-mode=append"}
+	// If an option of the site's own lacks its value, it takes the first of these, which matters least.
+	always := []string{"--open-mode=append", "--parsable", "--job-name=" + s.prefix + name}
 	args := slices.Concat([]string{"--requeue", "--ntasks=1"}, theirs, always, ours, []string{s.scriptPath(), s.cwd, first}, command)
 	reply, err := call(s.ctx, "sbatch", args...)
 	if err != nil {
@@ -178,7 +178,7 @@ func (s *submitter) sbatch(name string, theirs, ours []string, first string, com
 	// A site's wrapper may print first, and a federation adds ";cluster".
 	id, _, _ := strings.Cut(reply[strings.LastIndex(reply, "\n")+1:], ";")
 	if _, err := strconv.ParseUint(id, 10, 64); err != nil {
-		return "", fmt.Errorf("sbatch answered %q rather than a job's ID; see whether squeue shows the job", reply)
+		return "", fmt.Errorf("sbatch answered %.200q rather than a job's ID; see whether squeue shows the job", reply)
 	}
 	return id, nil
 }

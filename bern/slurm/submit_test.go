@@ -162,3 +162,44 @@ func TestFailures(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestEveryCommandGoesToTheCluster(t *testing.T) {
+	for _, options := range [][]string{{"--clusters=far"}, {"--cluster", "far"}, {"-Mnear", "-M", "far"}, nil} {
+		c := newCluster(t, "")
+		if c.request.Options = options; options == nil {
+			t.Setenv("SBATCH_CLUSTERS", "far")
+		}
+		receipt, _ := c.submit("CLUSTER: far\n7 0 RUNNING ours-0\n8 N/A PENDING ours-finish", 0, 1)
+		calls, _ := os.ReadFile(filepath.Join(c.bin, "calls"))
+		for _, command := range []string{"squeue", "scontrol", "scancel"} {
+			if !strings.Contains(string(calls), command+"\x1f--clusters=far\x1f") || len(receipt.Queued) != 1 {
+				t.Errorf("with %q, %s went elsewhere: %q", options, command, calls)
+			}
+		}
+	}
+}
+
+func TestOptionsThatWouldGoWrong(t *testing.T) {
+	for options, want := range map[string]string{
+		"--qos |": "needs a value", "| --part": "needs a value", "--qos --hold |": "needs a value", "-p | long": "needs a value",
+		"--clusters=a,b |": "several", "--clusters=a | --clusters=b": "for both",
+		"--qos low --hold --exclusive --wait --x11 -H | --nice --mem=1G": "",
+	} {
+		both, finish, _ := strings.Cut(options, "|")
+		err := Request{Dir: "d", Work: []string{"w"}, Finish: []string{"f"}, Options: strings.Fields(both), FinishOptions: strings.Fields(finish)}.Check()
+		if (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
+			t.Errorf("%s gave %v", options, err)
+		}
+	}
+}
+
+func TestATaskInheritsNoAllocation(t *testing.T) {
+	c := newCluster(t, "")
+	t.Setenv("SLURM_MEM_PER_CPU", "1")
+	t.Setenv("SLURM_CPUS_PER_TASK", "2")
+	t.Setenv("SLURM_CONF", "kept")
+	c.write("sbatch", "#!/bin/sh\necho $SLURM_MEM_PER_CPU$SLURM_CPUS_PER_TASK$SLURM_CONF")
+	if got, err := call(t.Context(), "sbatch"); got != "kept" {
+		t.Errorf("got %q, %v", got, err)
+	}
+}

@@ -74,6 +74,9 @@ func (r *slurmRun) submit(dir string) error {
 	if err != nil {
 		return err
 	}
+	if err := request.Check(); err != nil {
+		return usageError{err}
+	}
 	receipt, err := slurm.Submit(r.ctx, r.eng.Store(), request)
 	return errors.Join(err, r.printReceipt(receipt))
 }
