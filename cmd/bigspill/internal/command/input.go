@@ -8,13 +8,10 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/pierrec/lz4/v4"
-
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/unlz4"
 	"github.com/bigspill/bigspill/storage"
 )
-
-const lz4Magic = "\x04\x22\x4d\x18"
 
 // otherCompressors gives the first bytes of formats that are named but not read.
 var otherCompressors = map[string]string{"gzip": "\x1f\x8b", "xz": "\xfd7zXZ", "zstd": "\x28\xb5\x2f\xfd"}
@@ -54,18 +51,15 @@ func (s *session) openInput(path string, base int) (*input, error) {
 	return in, nil
 }
 
-func (in *input) identify(raw io.Reader, named format) (err error) {
-	if in.lz4, err = in.readFrom(raw, lz4Magic); err != nil {
+func (in *input) identify(raw io.Reader, named format) error {
+	start, err := in.readFrom(raw)
+	if in.lz4 = unlz4.StartsFrame(start); in.lz4 && err == nil {
+		start, err = in.readFrom(frameReader{unlz4.NewReader(in.contents)})
+	}
+	if err != nil {
 		return err
 	}
-	if in.lz4 {
-		raw = frameReader{lz4.NewReader(in.contents)}
-	} else {
-		raw = in.contents
-	}
-	if in.binary, err = in.readFrom(raw, storage.RecordMagic); err != nil {
-		return err
-	}
+	in.binary = string(start) == storage.RecordMagic
 	for tool, magic := range otherCompressors {
 		if start, _ := in.contents.Peek(len(magic)); string(start) == magic {
 			return usagef("%s is compressed by %s; pipe it through \"%[2]s -dc\" and give - for its name", in.name, tool)
@@ -82,14 +76,14 @@ func (in *input) identify(raw io.Reader, named format) (err error) {
 	return nil
 }
 
-// readFrom makes r the input's contents, and reports whether they start with magic.
-func (in *input) readFrom(r io.Reader, magic string) (bool, error) {
+// readFrom makes r the input's contents, and returns enough of their start to tell the format.
+func (in *input) readFrom(r io.Reader) ([]byte, error) {
 	in.contents = bufio.NewReaderSize(r, 128<<10)
-	start, err := in.contents.Peek(len(magic))
+	start, err := in.contents.Peek(len(storage.RecordMagic))
 	if err != nil && err != io.EOF {
-		return false, cannotRead(in.name, err)
+		return nil, cannotRead(in.name, err)
 	}
-	return string(start) == magic, nil
+	return start, nil
 }
 
 func cannotRead(name string, err error) error {
@@ -132,7 +126,7 @@ func (s *session) readNumber(path string, base int) (apnum.Number, error) {
 }
 
 // A frameReader reports a damaged LZ4 frame as a corrupt file.
-type frameReader struct{ frame *lz4.Reader }
+type frameReader struct{ frame io.Reader }
 
 func (r frameReader) Read(p []byte) (int, error) {
 	n, err := r.frame.Read(p)
