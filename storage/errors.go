@@ -11,6 +11,7 @@ var (
 	ErrNoSpace  = errors.New("not enough disk space")
 	ErrTooLarge = errors.New("number too large")
 	ErrCorrupt  = errors.New("corrupt file")
+	ErrKept     = errors.New("the finished result is kept")
 	ErrReleased = errors.New("value used after its release")
 	ErrClosed   = errors.New("engine is closed")
 )

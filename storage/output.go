@@ -15,7 +15,7 @@ import (
 //
 // A file that can be written but not replaced, such as one that is mounted into a
 // container, is overwritten once the output is complete. If that fails, the
-// error says where the complete output is kept.
+// error matches [ErrKept] and says where the complete output is kept.
 type Output struct {
 	fs    FS
 	name  string // as the caller gave it
@@ -169,7 +169,7 @@ func (o *Output) publish(temp string) error {
 			return nil
 		}
 	}
-	return fmt.Errorf("%w; the finished result is kept in %s", withoutPaths(err), kept)
+	return fmt.Errorf("%w; %w in %s", withoutPaths(err), ErrKept, kept)
 }
 
 // overwrite makes the existing file at path a copy of source. It reserves the

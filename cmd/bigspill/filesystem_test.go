@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"testing"
 )
@@ -44,4 +45,24 @@ func TestHostileFileSystems(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestUnusualFileSystems(t *testing.T) {
+	for name, c := range map[string]struct{ mount, line string }{
+		"no count of blocks": {"-t ramfs", "(bigspill bern 1e4 --scratch disk -o disk/b" + spilling + ") && mv disk/b b"},
+		"a mounted file":     {"-t tmpfs", "touch b disk/b; mount --bind b disk/b; bigspill bern 1e4 -o disk/b"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := newSandbox(t)
+			s.onMount(c.mount, c.line, 0)
+			s.expectSum("b", sumB10000)
+		})
+	}
+}
+
+func TestAResultThatDoesNotFitItsMountedFileIsKept(t *testing.T) {
+	s := newSandbox(t)
+	p := s.onMount("-t tmpfs -o size=16k", "touch b disk/b; mount --bind disk/b b; bigspill bern 1e4 -o b", 1)
+	_, kept, _ := strings.Cut(strings.TrimSpace(p.stderr.String()), " is kept in ")
+	s.expectSum(filepath.Base(kept), sumB10000)
 }

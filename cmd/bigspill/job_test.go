@@ -81,7 +81,7 @@ func TestLongRunGetsAJobAndSaysHowToResume(t *testing.T) {
 		_ = run.Process.Signal(signal)
 		_ = run.Wait()
 		want := fmt.Sprintf(`(?s)%s \S*%s.*interrupted; run the same command to resume from \S*%[2]s\n\z`, greetings[signal], job)
-		if run.ProcessState.ExitCode() != 130 || !regexp.MustCompile(want).Match(said.Bytes()) {
+		if !endedBy(run.ProcessState, signal) || !regexp.MustCompile(want).Match(said.Bytes()) {
 			t.Fatalf("%v: %s", run.ProcessState, said)
 		}
 	}
@@ -144,4 +144,13 @@ func TestRealSlurm(t *testing.T) {
 	sh.expect("computes shard 0", "bigspill", "job", "slurm", odd)
 	sh.await(`\A\z`, "squeue", "--noheader")
 	sh.expect(`\A-691/2730\n\z`, "cat", odd+"/bernoulli-12.txt", odd+"/slurm/work.log")
+}
+
+// endedBy reports whether a process ended as it should after a signal: of SIGINT
+// itself, so that a shell stops its loop, and otherwise with status 130.
+func endedBy(state *os.ProcessState, signal syscall.Signal) bool {
+	if status := state.Sys().(syscall.WaitStatus); signal == syscall.SIGINT {
+		return status.Signaled() && status.Signal() == signal
+	}
+	return state.ExitCode() == 130
 }

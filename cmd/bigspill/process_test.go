@@ -138,10 +138,44 @@ func TestSignalsStopAndCleanUp(t *testing.T) {
 		if err := p.Process.Signal(c.signal); err != nil {
 			t.Fatal(err)
 		}
-		if s.finish(p, 130); !strings.Contains(p.stderr.String(), "bigspill: interrupted; ") {
+		_ = p.Wait() // the status says it all
+		if !endedBy(p.ProcessState, c.signal) {
+			t.Errorf("%s: %v", c.line, p.ProcessState)
+		}
+		if !strings.Contains(p.stderr.String(), "bigspill: interrupted; ") {
 			t.Errorf("%s said %q", c.line, &p.stderr)
 		}
 		s.expectFiles("")
+	}
+}
+
+func TestAnIgnoredInterruptStaysIgnored(t *testing.T) {
+	s := newSandbox(t)
+	p := s.start(s.prepare("trap '' INT; mkfifo in; bigspill convert in out"))
+	s.awaitFile("bigspill-")
+	if err := p.Process.Signal(syscall.SIGINT); err != nil {
+		t.Fatal(err)
+	}
+	time.Sleep(300 * time.Millisecond)
+	s.run("timeout 10 sh -c 'echo 7 > in'", 0)
+	s.finish(p, 0)
+}
+
+func TestLimitsOnAddressesLowerTheDefaultRamsize(t *testing.T) {
+	s := newSandbox(t)
+	for _, limit := range []string{"-v 4000000", "-d 400000"} {
+		s.run("ulimit "+limit+"; bigspill bern 10000 -j 2 -o b", 0)
+		s.expectSum("b", sumB10000)
+	}
+}
+
+func TestMessagesQuoteLittle(t *testing.T) {
+	s := newSandbox(t)
+	for _, line := range []string{"$x", "bern $x", "bern 2 --$x", "bern 2 --method $x", "bern 2 -j $x", "info $x", "calc $x", "pi 1 \"$y\"", "info \"$y\""} {
+		p := s.run("x=$(printf %050000d 0 | tr 0 x); y=$(echo $x | sed 's/x/x /g'); bigspill "+line, 2)
+		if s.expectError(p, ""); p.stderr.Len() > 1500 {
+			t.Errorf("%s gave a message of %d bytes", line, p.stderr.Len())
+		}
 	}
 }
 

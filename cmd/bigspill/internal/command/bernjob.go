@@ -29,7 +29,7 @@ func (r *bernRun) chooseJob(k int64) (string, error) {
 	case r.given("job"):
 		return r.jobDir, nil
 	}
-	scratch, fsys := r.eng.Config().ScratchDirs(), r.eng.Store().FS()
+	scratch, fsys := r.eng.Config().LastingDirs(), r.eng.Store().FS()
 	name := fmt.Sprintf("bern-%d.job", k)
 	for _, parent := range scratch {
 		dir := filepath.Join(parent, name)

@@ -13,16 +13,35 @@ import (
 // busy then, and has no scratch files to remove, the process ends anyway.
 const grace = 1800 * time.Millisecond
 
-// signalContext returns a context that ends on Ctrl-C, SIGTERM or a hang-up.
-func signalContext() (context.Context, context.CancelFunc) {
+// signalContext returns a context that ends on Ctrl-C, SIGTERM or a hang-up, and
+// a channel that then holds a value if it was Ctrl-C.
+func signalContext() (ctx context.Context, ctrlC <-chan os.Signal, unhook func()) {
 	// With a listener, a closed pipe fails the write and leaves us time to clean up.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 
-	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	signals, interrupts := []os.Signal{syscall.SIGTERM}, make(chan os.Signal, 1)
 	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
 		signals = append(signals, syscall.SIGHUP)
 	}
-	return signal.NotifyContext(context.Background(), signals...)
+	if !signal.Ignored(os.Interrupt) { // as it is in a script's background job
+		signals = append(signals, os.Interrupt)
+		signal.Notify(interrupts, os.Interrupt)
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), signals...)
+	return ctx, interrupts, func() {
+		stop()
+		signal.Stop(interrupts)
+	}
+}
+
+// dieOfInterrupt ends the process by SIGINT, which tells a shell to stop its loop
+// or script. It returns on Windows, and in a container's first process, which no
+// such signal can end.
+func dieOfInterrupt() {
+	signal.Reset(os.Interrupt)
+	if self, err := os.FindProcess(os.Getpid()); err == nil && self.Pid != 1 && self.Signal(os.Interrupt) == nil {
+		time.Sleep(time.Second) // another thread may take the signal
+	}
 }
 
 // supervise runs the command, and reports whether it ran to its end. Calling

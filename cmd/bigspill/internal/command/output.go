@@ -10,6 +10,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"runtime"
 
 	"github.com/pierrec/lz4/v4"
 	"github.com/spf13/cobra"
@@ -64,13 +65,21 @@ func (s *session) createTextOutput(path, result string) (*output, error) {
 func isStandardOutput(path string) bool {
 	named, err := os.Stat(path)
 	open, _ := os.Stdout.Stat()
-	return err == nil && os.SameFile(named, open)
+	return err == nil && hasIdentity(named.Mode(), runtime.GOOS) && os.SameFile(named, open)
+}
+
+// hasIdentity reports whether os.SameFile can tell such a file from others. On
+// Windows it takes NUL, the console and all pipes for one file.
+func hasIdentity(mode fs.FileMode, system string) bool {
+	return mode.IsRegular() || system != "windows"
 }
 
 func adviseOnOutput(err error) error {
 	switch {
 	case err == nil:
 		return nil
+	case errors.Is(err, storage.ErrKept):
+		return err
 	case errors.Is(err, fs.ErrNotExist):
 		return fmt.Errorf("%w; create its directory first", err)
 	case errors.Is(err, apnum.ErrNoSpace):
@@ -141,6 +150,7 @@ func (o *output) write(produce func(io.Writer) error) error {
 	if err := o.encode(advisingWriter{interruptibleWriter{o.s.ctx, o.file}}, produce); err != nil {
 		return err
 	}
+	o.file.KeepOnFailure()
 	return adviseOnOutput(o.file.Commit())
 }
 

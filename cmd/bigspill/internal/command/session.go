@@ -44,8 +44,9 @@ type session struct {
 }
 
 // Main runs a command line, less the program's name, and returns the exit status.
+// After Ctrl-C it ends the process itself.
 func Main(args []string) int {
-	ctx, stop := signalContext()
+	ctx, ctrlC, stop := signalContext()
 	defer stop()
 	s := &session{
 		ctx:    ctx,
@@ -61,6 +62,9 @@ func Main(args []string) int {
 	status := s.conclude(err)
 	if finished && s.wantStats && s.eng != nil {
 		s.printStats()
+	}
+	if stop(); status == statusInterrupted && len(ctrlC) > 0 {
+		dieOfInterrupt()
 	}
 	return status
 }

@@ -65,5 +65,5 @@ func (s *session) resumeBy(advice string) { s.resumption.Store(&advice) }
 // notef writes one line to standard error.
 func (s *session) notef(format string, args ...any) {
 	line := strings.NewReplacer("\n", "; ", "\r", " ").Replace(fmt.Sprintf(format, args...))
-	_, _ = fmt.Fprintln(s.stderr, "bigspill:", line) // there is nowhere else to complain
+	_, _ = fmt.Fprintln(s.stderr, "bigspill:", abridge(line)) // there is nowhere else to complain
 }
