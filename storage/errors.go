@@ -24,13 +24,25 @@ func classify(err error) error {
 	return err
 }
 
-// scratchError says that err concerns scratch space, and what the user can do.
+// A scratchFailure says that an error concerns scratch space, and what the user can do.
+type scratchFailure struct{ cause error }
+
+func (f scratchFailure) Unwrap() error { return f.cause }
+
+func (f scratchFailure) Error() string {
+	remedy := "free some room or set Scratch to another directory"
+	switch {
+	case errors.Is(f.cause, ErrCorrupt):
+		remedy = "the disk is failing or something else writes there, so set Scratch to another disk"
+	case errors.Is(f.cause, syscall.EINVAL): // as from a file system that wants direct transfers in units over 4 KiB
+		remedy = "turn Directio off if it is on, or set Scratch to another directory"
+	}
+	return fmt.Sprintf("scratch space: %v; %s", f.cause, remedy)
+}
+
 func scratchError(err error) error {
-	if err == nil {
-		return nil
+	if _, said := errors.AsType[scratchFailure](err); err == nil || said {
+		return err
 	}
-	if errors.Is(err, syscall.EINVAL) { // as from a file system that wants direct transfers in units over 4 KiB
-		return fmt.Errorf("scratch space: %w; turn Directio off if it is on, or set Scratch to another directory", err)
-	}
-	return fmt.Errorf("scratch space: %w; free some room or set Scratch to another directory", classify(err))
+	return scratchFailure{classify(err)}
 }
