@@ -91,6 +91,9 @@ func (x Float) Precision() (Precision, error) { return x.precision(), x.Err() }
 // WithPrecision returns x rounded to precision p. A higher one takes no more
 // room, and [Exact] declares that x is exact as it stands.
 func (x Float) WithPrecision(p Precision) Float {
+	if z, ok := x.roundShort(p); ok {
+		return z
+	}
 	return x.engine().computeFloat(p, func(c call, a ball.Arith) ball.Result { return a.Round(c.inFloat(x)) })
 }
 

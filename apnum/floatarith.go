@@ -13,15 +13,26 @@ func (x Float) Neg() Float { return Float{x.mant.Neg(), x.exp, x.prec, false} }
 func (x Float) Abs() Float { return Float{x.mant.Abs(), x.exp, x.prec, false} }
 
 // Add returns x + y.
-func (x Float) Add(y Float) Float { return x.binary(y, ball.Arith.RoundSum) }
+func (x Float) Add(y Float) Float {
+	if z, ok := x.addShort(y, false); ok {
+		return z
+	}
+	return x.binary(y, ball.Arith.RoundSum)
+}
 
 // Sub returns x − y.
 func (x Float) Sub(y Float) Float {
+	if z, ok := x.addShort(y, true); ok {
+		return z
+	}
 	return x.binary(y, func(a ball.Arith, x, y ball.Dyadic) ball.Result { return a.RoundSum(x, y.Negated()) })
 }
 
 // Mul returns x·y.
 func (x Float) Mul(y Float) Float {
+	if z, ok := x.mulShort(y); ok {
+		return z
+	}
 	return x.binary(y, func(a ball.Arith, x, y ball.Dyadic) ball.Result { return a.Settle(elementary.Product(x, y)) })
 }
 
@@ -30,11 +41,19 @@ func (x Float) Sqr() Float { return x.Mul(x) }
 
 // Quo returns x/y.
 func (x Float) Quo(y Float) Float {
+	if z, ok := x.quoShort(y); ok {
+		return z
+	}
 	return x.binary(y, func(a ball.Arith, x, y ball.Dyadic) ball.Result { return a.Settle(elementary.Quotient(x, y)) })
 }
 
 // Inv returns 1/x.
-func (x Float) Inv() Float { return x.PowInt(-1) }
+func (x Float) Inv() Float {
+	if z, ok := x.engine().Float(1).quoShort(x); ok {
+		return z
+	}
+	return x.PowInt(-1)
+}
 
 // Sqrt returns √x.
 func (x Float) Sqrt() Float { return x.Root(2) }

@@ -3,6 +3,7 @@ package apnum
 import (
 	"fmt"
 	"math/big"
+	"math/bits"
 
 	"github.com/bigspill/bigspill/apnum/internal/ball"
 	"github.com/bigspill/bigspill/apnum/internal/elementary"
@@ -11,7 +12,8 @@ import (
 
 // Float returns n, which is exact.
 func (e *Engine) Float(n int64) Float {
-	return e.computeFloat(Exact, func(_ call, a ball.Arith) ball.Result { return a.Round(ball.Int(n)) })
+	twos := bits.TrailingZeros64(uint64(n)) % 64
+	return Float{mant: e.Int(n >> twos), exp: int64(twos), prec: Exact}
 }
 
 // FloatFromFloat64 returns the value of f, which is exact: 0.1 is not a tenth.
@@ -40,6 +42,9 @@ func (e *Engine) FloatFromBig(f *big.Float) Float {
 
 // Float returns x, which is exact.
 func (x Int) Float() Float {
+	if z, ok := (Float{mant: x}).roundShort(Exact); ok {
+		return z
+	}
 	return engineOf(x).computeFloat(Exact, func(c call, a ball.Arith) ball.Result {
 		return a.Round(ball.Dyadic{Signed: c.in(x)})
 	})

@@ -18,7 +18,6 @@ import (
 	"unsafe"
 	"weak"
 
-	"github.com/bigspill/bigspill/apnum/internal/limb"
 	"github.com/bigspill/bigspill/config"
 )
 
@@ -141,8 +140,8 @@ func withLimbs[Limbs any]() (*value, uintptr) {
 
 // set completes a new value. The limbs may have leading zeros.
 func (v *value) set(x short) Int {
-	x.abs = limb.Trim(x.abs)
-	v.limbs, v.len, v.neg = unsafe.SliceData(x.abs), uint16(len(x.abs)), x.neg && len(x.abs) > 0
+	x = x.trimmed()
+	v.limbs, v.len, v.neg = unsafe.SliceData(x.abs), uint16(len(x.abs)), x.neg
 	return Int{v}
 }
 

@@ -76,9 +76,11 @@ func (c call) div(x, y nat.Signed) nat.Signed {
 	return q
 }
 
-func (c call) mod(x nat.Signed, m nat.Nat) nat.Nat {
-	r := c.Mod(x.Abs, m)
-	if x.Neg && !r.IsZero() {
+func (c call) mod(x nat.Signed, m nat.Nat) nat.Nat { return c.residue(c.Mod(x.Abs, m), x.Neg, m) }
+
+// residue returns ±r modulo m, for a result r below m.
+func (c call) residue(r nat.Nat, neg bool, m nat.Nat) nat.Nat {
+	if neg && !r.IsZero() {
 		c.Set(&r, c.Sub(m, r))
 	}
 	return r
@@ -163,9 +165,13 @@ func (c call) modInverse(x nat.Signed, m nat.Nat) nat.Nat {
 func (x Int) ModPow(n, m Int) Int {
 	return engineOf(x, n, m).compute(func(c call) nat.Signed {
 		x, n, m := c.in(x), c.in(n), c.in(m).Abs
-		if n.Neg {
-			return c.PowMod(c.modInverse(x, m), n.Abs, m).Signed()
-		}
-		return c.PowMod(c.mod(x, m), n.Abs, m).Signed()
+		return c.modPow(x, n, m, c.Modulus(m))
 	})
+}
+
+func (c call) modPow(x, n nat.Signed, m nat.Nat, prepared nat.Divisor) nat.Signed {
+	if n.Neg {
+		return c.PowModBy(c.modInverse(x, m), n.Abs, prepared).Signed()
+	}
+	return c.PowModBy(c.mod(x, m), n.Abs, prepared).Signed()
 }

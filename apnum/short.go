@@ -18,6 +18,12 @@ type short struct {
 
 func (x short) negated() short { return short{x.abs, !x.neg} }
 
+// trimmed makes an operand of a result.
+func (x short) trimmed() short {
+	abs := limb.Trim(x.abs)
+	return short{abs, x.neg && len(abs) > 0}
+}
+
 func cmpLimbs(x, y []uint64) int {
 	if len(x) != len(y) {
 		return cmp.Compare(len(x), len(y))
@@ -55,7 +61,7 @@ func (x short) sum(z []uint64, y short) short {
 func (x short) shifts(n int64) bool { return magnitude(n) < 1<<30 && (n >= 0 || !x.neg) }
 
 func (x short) shiftedLimbs(n int64) int {
-	if n < 0 {
+	if n <= 0 {
 		return max(len(x.abs)-int(-n/64), 0)
 	}
 	return len(x.abs) + int(n/64) + 1
@@ -64,7 +70,7 @@ func (x short) shiftedLimbs(n int64) int {
 // shifted returns x·2^n, with its magnitude rounded down.
 func (x short) shifted(z []uint64, n int64) short {
 	z = z[:x.shiftedLimbs(n)]
-	if n < 0 {
+	if n <= 0 {
 		limb.Shr(z, x.abs[len(x.abs)-len(z):], uint(-n%64))
 	} else {
 		clear(z[:n/64])

@@ -3,10 +3,12 @@ package nat
 import "slices"
 
 // GCD returns the greatest common divisor of a and b, where that of 0 and 0 is 0.
-func (s *Scope) GCD(a, b Nat) Nat {
+func (s *Scope) GCD(a, b Nat) Nat { return s.gcd(a, b, nil) }
+
+func (s *Scope) gcd(a, b Nat, j *symbol) Nat {
 	s = s.Open()
 	defer s.Close()
-	p := pair{s.Share(a), s.Share(b)}
+	p := pair{s.Share(a), s.Share(b), j}
 	for !p.a.IsZero() && !p.b.IsZero() {
 		for _, m := range s.shorten(&p, false) {
 			s.dropMatrix(m)
@@ -19,7 +21,7 @@ func (s *Scope) GCD(a, b Nat) Nat {
 func (s *Scope) ExtendedGCD(a, b Nat) (g Nat, u, v Signed) {
 	s = s.Open()
 	defer s.Close()
-	p := pair{s.Share(a), s.Share(b)}
+	p := pair{a: s.Share(a), b: s.Share(b)}
 	var steps []matrix
 	for !p.a.IsZero() && !p.b.IsZero() && s.Cmp(p.a, p.b) != 0 {
 		steps = append(steps, s.shorten(&p, true)...)
@@ -59,7 +61,8 @@ func (s *Scope) shorten(p *pair, wantMatrices bool) (steps []matrix) {
 	switch {
 	case n == 1:
 		w, a, b := reduceWords(p.a.top, p.b.top, 0)
-		s.setPair(p, pair{Word(a), Word(b)})
+		p.symbol.follow(w)
+		s.setPair(p, pair{Word(a), Word(b), p.symbol})
 		return []matrix{w.matrix()}
 	case n < 2*s.m.halfGCD:
 		var reduced pair
