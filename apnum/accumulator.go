@@ -45,7 +45,7 @@ func (a *Accumulator) Int() Int {
 	if z, ok := a.eng.stored(a.x.neg, a.x.abs); ok {
 		return z
 	}
-	return a.eng.alias(a.x).In(a.eng) // which copies it to storage
+	return a.eng.alias(a.x).In(a.eng) // which copies it
 }
 
 // Release frees what a holds, and makes it the zero Accumulator.

@@ -154,7 +154,7 @@ func (l Location) String() string {
 // Location returns where x is.
 func (x Int) Location() (Location, error) {
 	n, err := x.known()
-	if n.Abs.Span().InMemory() {
+	if !n.Abs.Span().OnDisk() {
 		return InMemory, err
 	}
 	return OnDisk, err

@@ -144,13 +144,13 @@ func (v *value) failure() error {
 // out returns an Int that outlives the call.
 func (c call) out(x nat.Signed) Int {
 	e := c.eng
-	switch {
-	case e == nil:
+	if e == nil {
 		return detach(x)
-	case x.Abs.Span().InMemory() && e.values.heapTakes(x.Abs.Len()):
+	}
+	if e.values.heapTakes(x.Abs.Len()) && !x.Abs.Span().OnDisk() {
 		return e.copyOf(short{x.Abs.Words(), x.Neg})
 	}
-	if x.Abs = c.Snug(x.Abs); x.Abs.Span().Array() == nil {
+	if x.Abs = c.Snug(x.Abs); x.Abs.Span().Array() == nil && !e.values.heapTakes(x.Abs.Len()) {
 		x.Abs = c.Stored(x.Abs)
 	}
 	return c.outAsIs(x)

@@ -10,6 +10,7 @@ import (
 	"github.com/bigspill/bigspill/apnum/primes"
 	"github.com/bigspill/bigspill/bern/internal/modp"
 	"github.com/bigspill/bigspill/bern/internal/step"
+	"github.com/bigspill/bigspill/ntt/modword"
 )
 
 // Denominator returns the denominator of B_k, at once for any k.
@@ -75,7 +76,7 @@ func someDivisor(n uint64) uint64 {
 		return n
 	}
 	for c := uint64(1); ; c++ {
-		next := func(x uint64) uint64 { return (modp.MulMod(x, x, n) + c) % n }
+		next := func(x uint64) uint64 { return (modword.Mul(x, x, n) + c) % n }
 		d := uint64(1)
 		for slow, fast := uint64(2), uint64(2); d == 1; {
 			slow, fast = next(slow), next(next(fast))

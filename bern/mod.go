@@ -8,6 +8,7 @@ import (
 	"github.com/bigspill/bigspill/bern/internal/modp"
 	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/bern/internal/step"
+	"github.com/bigspill/bigspill/ntt/modword"
 )
 
 // Mod returns B_k modulo a prime p that does not divide its denominator; any
@@ -55,7 +56,7 @@ func reduce(b apnum.Rat, times, over int64, p uint64) uint64 {
 	num, den := b.Num(), b.Denom()
 	defer step.Release(num, den)
 	defer b.Release()
-	top := modp.MulMod(step.Must(num.ModWord(p)), uint64(times), p)
-	bottom := modp.MulMod(step.Must(den.ModWord(p)), uint64(over), p)
-	return modp.MulMod(top, modp.Inverse(bottom, p), p)
+	top := modword.Mul(step.Must(num.ModWord(p)), uint64(times), p)
+	bottom := modword.Mul(step.Must(den.ModWord(p)), uint64(over), p)
+	return modword.Mul(top, modword.Inverse(bottom, p), p)
 }

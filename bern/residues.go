@@ -10,6 +10,7 @@ import (
 	"github.com/bigspill/bigspill/bern/internal/modp"
 	"github.com/bigspill/bigspill/bern/internal/step"
 	"github.com/bigspill/bigspill/config"
+	"github.com/bigspill/bigspill/ntt/modword"
 )
 
 // residueSource computes the residues of |B_k| a unit at a time, keeps them on a
@@ -133,5 +134,5 @@ func (r *residueSource) Residues(unit int64) []uint64 {
 
 // congruent reports whether num/den ≡ residue modulo p.
 func congruent(num, den apnum.Int, residue, p uint64) bool {
-	return step.Must(num.ModWord(p)) == modp.MulMod(step.Must(den.ModWord(p)), residue, p)
+	return step.Must(num.ModWord(p)) == modword.Mul(step.Must(den.ModWord(p)), residue, p)
 }

@@ -4,7 +4,11 @@ package primes
 // the bases 2, 7 and 61 (Jaeschke), and none below 2^64 passes the first twelve
 // primes (Sorenson and Webster).
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/bigspill/bigspill/ntt/modword"
+)
 
 // IsPrime reports whether n is prime. The answer is certain.
 func IsPrime(n uint64) bool {
@@ -31,13 +35,7 @@ func IsPrime(n uint64) bool {
 // isStrongProbablePrime needs an odd n above base.
 func isStrongProbablePrime(n, base uint64) bool {
 	twos := bits.TrailingZeros64(n - 1)
-	x := uint64(1)
-	for e := (n - 1) >> twos; e > 0; e >>= 1 {
-		if e&1 == 1 {
-			x = mulMod(x, base, n)
-		}
-		base = mulMod(base, base, n)
-	}
+	x := modword.Pow(base, (n-1)>>twos, n)
 	if x == 1 {
 		return true
 	}
@@ -45,13 +43,7 @@ func isStrongProbablePrime(n, base uint64) bool {
 		if x == n-1 {
 			return true
 		}
-		x = mulMod(x, x, n)
+		x = modword.Mul(x, x, n)
 	}
 	return false
-}
-
-func mulMod(a, b, n uint64) uint64 {
-	hi, lo := bits.Mul64(a, b)
-	_, rem := bits.Div64(hi, lo, n)
-	return rem
 }

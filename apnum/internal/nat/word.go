@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/bigspill/bigspill/apnum/internal/limb"
+	"github.com/bigspill/bigspill/ntt/modword"
 )
 
 // MulAddWord returns x·w + carry.
@@ -38,22 +39,10 @@ func (s *Scope) ModWord(x Nat, d uint64) (rem uint64) {
 		hi, lo := bits.Mul64(limb.Mod1(window, d, 0), weight)
 		lo, carry := bits.Add64(lo, rem, 0)
 		rem = bits.Rem64(hi+carry, lo, d)
-		weight = mulMod(weight, powMod(radix, uint64(len(window)), d), d)
+		weight = modword.Mul(weight, modword.Pow(radix, uint64(len(window)), d), d)
 	})
 	return rem
 }
 
-func mulMod(a, b, m uint64) uint64 {
-	hi, lo := bits.Mul64(a, b)
-	return bits.Rem64(hi, lo, m)
-}
-
-func powMod(a, n, m uint64) uint64 {
-	power := 1 % m
-	for ; n > 0; n, a = n/2, mulMod(a, a, m) {
-		if n%2 == 1 {
-			power = mulMod(power, a, m)
-		}
-	}
-	return power
-}
+func mulMod(a, b, m uint64) uint64 { return modword.Mul(a, b, m) }
+func powMod(a, n, m uint64) uint64 { return modword.Pow(a, n, m) }

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/bigspill/bigspill/bern/internal/modp"
+	"github.com/bigspill/bigspill/ntt/modword"
 )
 
 const leafBits = 32 * 64
@@ -64,7 +65,7 @@ func (s span) combine(u []uint64) []uint64 {
 			}
 		}
 		p := s.moduli[i]
-		return modp.MulMod(s.residues[i], modp.Inverse(remainder, p), p)
+		return modword.Mul(s.residues[i], modword.Inverse(remainder, p), p)
 	})
 	return sum
 }

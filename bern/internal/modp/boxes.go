@@ -19,7 +19,11 @@ package modp
 //
 // Bit slices do the same with other multipliers.
 
-import "math"
+import (
+	"math"
+
+	"github.com/bigspill/bigspill/ntt/modword"
+)
 
 const dimensions = 3
 
@@ -47,13 +51,13 @@ func relations(logs [dimensions]uint64, n uint64) (basis, uint64) {
 	for i, log := range logs {
 		index[i+1] = GCD(index[i], log)
 		b[i][i] = int64(index[i] / index[i+1])
-		rest := MulMod(uint64(b[i][i]), log, n)
+		rest := modword.Mul(uint64(b[i][i]), log, n)
 		for j := i - 1; j >= 0; j-- {
 			// Cancel rest, a multiple of index[j+1], modulo index[j].
 			g, m := index[j+1], index[j]/index[j+1]
-			e := MulMod((n-rest)/g, Inverse(logs[j]/g, m), m)
+			e := modword.Mul((n-rest)/g, modword.Inverse(logs[j]/g, m), m)
 			b[i][j] = int64(e)
-			rest = (rest + MulMod(e, logs[j], n)) % n
+			rest = (rest + modword.Mul(e, logs[j], n)) % n
 		}
 	}
 	return b, index[dimensions]

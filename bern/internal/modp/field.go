@@ -1,6 +1,10 @@
 package modp
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/bigspill/bigspill/ntt/modword"
+)
 
 // A field does Montgomery arithmetic modulo an odd prime below 2^63.
 type field struct {
@@ -14,10 +18,7 @@ type field struct {
 type scalar uint64
 
 func newField(p uint64) field {
-	f := field{p: p, inverse: p, one: scalar(-p % p)}
-	for range 5 { // Newton's method, from 3 correct bits
-		f.inverse *= 2 - p*f.inverse
-	}
+	f := field{p: p, inverse: modword.Inverse(p, 0), one: scalar(-p % p)}
 	_, square := bits.Div64(uint64(f.one), 0, p)
 	f.radix = scalar(square)
 	return f
@@ -56,21 +57,7 @@ func (f *field) dot(xs []uint64, cs []scalar) uint64 {
 	return hi + f.plain(scalar(lo))
 }
 
-func (f *field) invert(c scalar) scalar { return f.scalar(Inverse(f.plain(c), f.p)) }
-
-// Inverse returns 1/x mod m, for x coprime to m.
-func Inverse(x, m uint64) uint64 {
-	// Euclid's algorithm, with a ≡ ∓u·x and b ≡ ±v·x. The signs alternate.
-	a, b, u, v, negative := m, x%m, uint64(0), uint64(1), false
-	for b > 1 {
-		q := a / b
-		a, b, u, v, negative = b, a-q*b, v, u+q*v, !negative
-	}
-	if negative {
-		return m - v
-	}
-	return v
-}
+func (f *field) invert(c scalar) scalar { return f.scalar(modword.Inverse(f.plain(c), f.p)) }
 
 // MulAdd returns the two-word sum hi·2^64 + lo + a·b.
 func MulAdd(hi, lo, a, b uint64) (uint64, uint64) {
@@ -78,12 +65,6 @@ func MulAdd(hi, lo, a, b uint64) (uint64, uint64) {
 	lo, carry := bits.Add64(lo, l, 0)
 	hi, _ = bits.Add64(hi, h, carry)
 	return hi, lo
-}
-
-// MulMod returns a·b mod m.
-func MulMod(a, b, m uint64) uint64 {
-	hi, lo := bits.Mul64(a, b)
-	return bits.Rem64(hi, lo, m)
 }
 
 // GCD returns the greatest common divisor.

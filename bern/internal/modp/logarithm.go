@@ -7,6 +7,8 @@ package modp
 import (
 	"math"
 	"math/bits"
+
+	"github.com/bigspill/bigspill/ntt/modword"
 )
 
 const maxBabySteps = 1 << 14
@@ -30,10 +32,10 @@ func (s *Solver) logarithms(logs []uint64) {
 		base := project(g.generator(f.prime)) // mostly that of 2, whose logarithm then takes no search
 		steps := min(uint64(math.Sqrt(float64(len(logs)-1)*float64(f.power)/2))+2, f.power, maxBabySteps)
 		s.logs.fill(&g.field, base, steps)
-		giant, lift := g.pow(base, f.power-steps), Inverse(known, f.power)
+		giant, lift := g.pow(base, f.power-steps), modword.Inverse(known, f.power)
 		for i, y := range multipliers[:len(logs)] {
 			log := s.logs.search(s, base, giant, steps, project(y))
-			logs[i] += known * MulMod(log+f.power-logs[i]%f.power, lift, f.power)
+			logs[i] += known * modword.Mul(log+f.power-logs[i]%f.power, lift, f.power)
 		}
 		known *= f.power
 	}

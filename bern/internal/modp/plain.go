@@ -6,7 +6,11 @@ package modp
 //
 // With c a primitive root, y runs over the first n powers of c.
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/bigspill/bigspill/ntt/modword"
+)
 
 // Plain returns B_k mod p one term at a time.
 func (s *Solver) Plain(k, p uint64) (uint64, error) {
@@ -33,9 +37,9 @@ func (s *Solver) Plain(k, p uint64) (uint64, error) {
 		weights %= p
 		floors = g.add(floors, bits.Rem64(hi, lo, p))
 	}
-	twiceSum := g.sub(MulMod(weights, c-1, p), g.add(floors, floors))
+	twiceSum := g.sub(modword.Mul(weights, c-1, p), g.add(floors, floors))
 	divisor := g.sub(1, g.times(c, root.chi))
-	return s.finish(MulMod(MulMod(twiceSum, k, p), Inverse(divisor, p), p))
+	return s.finish(modword.Mul(modword.Mul(twiceSum, k, p), modword.Inverse(divisor, p), p))
 }
 
 // primitiveRoot returns a generator of the nonzero residues. Of a pair that

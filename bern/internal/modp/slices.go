@@ -16,6 +16,8 @@ package modp
 // that lie log₂ p above the error are right. A run-in of slices without weight
 // keeps the error that far away.
 
+import "github.com/bigspill/bigspill/ntt/modword"
+
 const (
 	sliceBits           = 52   // in a word that IFMA multiplies
 	sliceLanes          = 8    // the most that a kernel has
@@ -86,10 +88,10 @@ func (s *Solver) sliceSum(limit float64) (sum uint64, ok bool) {
 	if !CanSlice(g.exponent+1, g.p) {
 		return 0, false
 	}
-	root := Inverse(g.exponent, g.orderOf(g.two.y)) // v is ±2^root
+	root := modword.Inverse(g.exponent, g.orderOf(g.two.y)) // v is ±2^root
 	var logs [dimensions]uint64
 	s.logarithms(logs[:2])
-	logs[0], logs[2] = (g.order-logs[0])%g.order, MulMod(logs[0], root, g.order)
+	logs[0], logs[2] = (g.order-logs[0])%g.order, modword.Mul(logs[0], root, g.order)
 	lattice, index := relations(logs, g.order)
 	costs := newSliceCosts(s.kernels.slices, g.p, index)
 	lattice, cost := costs.cheapest(lattice)

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/bigspill/bigspill/apnum/primes"
+	"github.com/bigspill/bigspill/ntt/modword"
 	"pgregory.net/rapid"
 )
 
@@ -63,7 +64,7 @@ func TestSlicesOfAnyBox(t *testing.T) {
 			}
 			var got, want uint64
 			if _, err := s.residueBy(func(s *Solver) uint64 {
-				w := s.beginSlices(Inverse(s.group.exponent, s.group.orderOf(s.group.two.y)))
+				w := s.beginSlices(modword.Inverse(s.group.exponent, s.group.orderOf(s.group.two.y)))
 				x := box{corner: vector{-3, 5, -7}, size: size}
 				got, want = w.sumOverBox(x, newSliceCosts(w.kernel, p, 1), w.origin()), termByTerm(w, x)
 				return 0
@@ -109,7 +110,7 @@ func TestSliceSumsDoNotOverflow(t *testing.T) {
 			w := &sliceWalk{group: &group{field: newField(p)}, kernel: kernel, memory: new(sliceMemory), runIn: 8 * sliceGroup, side: longestSide}
 			for _, weight := range []uint64{p - 1, heaviest(p), p - heaviest(p)} {
 				for _, word := range []uint64{0, math.MaxUint64 >> (64 - kernel.height)} {
-					if got, want := sumOfEqualSlices(w, word, weight), MulMod(word, weight*longestSide, p); got != want {
+					if got, want := sumOfEqualSlices(w, word, weight), modword.Mul(word, weight*longestSide, p); got != want {
 						t.Errorf("p = %d, word %#x, weight %d: the last sum is %d, want %d", p, word, weight, got, want)
 					}
 				}
@@ -121,7 +122,7 @@ func TestSliceSumsDoNotOverflow(t *testing.T) {
 // heaviest returns a weight just under p/2 that is so too when multiplied by 2^32.
 func heaviest(p uint64) uint64 {
 	weight := p / 2
-	for p/2-MulMod(weight, 1<<32, p) > p/256 {
+	for p/2-modword.Mul(weight, 1<<32, p) > p/256 {
 		weight--
 	}
 	return weight
@@ -138,7 +139,7 @@ func sumOfEqualSlices(w *sliceWalk, word, weight uint64) uint64 {
 	}
 	w.kernel.sum(w, steps)
 	last := m.sums[steps-1]
-	return (MulMod(last.high[0], 1<<sliceBits, w.p) + last.low[0]%w.p) % w.p
+	return (modword.Mul(last.high[0], 1<<sliceBits, w.p) + last.low[0]%w.p) % w.p
 }
 
 func TestSlicesAreTakenForLargePrimes(t *testing.T) {
