@@ -100,7 +100,8 @@ type FileInfo struct {
 type PartInfo struct {
 	Negative            bool
 	Bits                int64
-	Exponent, Precision int64 // 0 in an integer or a rational
+	Exponent, Precision int64  // 0 in an integer or a rational
+	Leading             uint64 // the first 64 bits, or all if there are fewer
 }
 
 // Inspect checks every block of a number file and describes it, without loading it.
@@ -109,7 +110,7 @@ func (e *Engine) Inspect(path string) (FileInfo, error) {
 		r := nat.Must(e.store.CheckRecord(e.ctx, file))
 		info := FileInfo{Version: storage.RecordVersion, Type: typeOf(r), Bytes: file.Size()}
 		for _, p := range r.Parts {
-			info.Parts = append(info.Parts, PartInfo{p.Negative, p.Bits, p.Exponent, p.Precision})
+			info.Parts = append(info.Parts, PartInfo{p.Negative, p.Bits, p.Exponent, p.Precision, p.Leading})
 		}
 		return info
 	})

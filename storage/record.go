@@ -41,6 +41,7 @@ type Part struct {
 	Exponent, Precision int64
 	Bits                int64 // the length of Limbs, whose last word is not zero
 	Limbs               Span
+	Leading             uint64 // of a part that was read: its first 64 bits, or all if it has fewer
 }
 
 // Release frees the limbs of a record that was read.

@@ -89,11 +89,26 @@ func (in *recordReader) record(ctx context.Context, place placer) (r Record, err
 		if array != nil {
 			r.Parts[i].Limbs = array.Span()
 		}
-		if err := in.part(ctx, fill, part, starts[i], flat); err != nil {
+		if err := in.part(ctx, r.Parts[i].notingLeading(fill), part, starts[i], flat); err != nil {
 			return r, err
 		}
 	}
 	return r, nil
+}
+
+// notingLeading returns a mover that sets p.Leading from the blocks on their way to fill.
+func (p *Part) notingLeading(fill mover) mover {
+	var high, low uint64 // the last two words so far
+	return func(block []uint64, off int64) error {
+		for _, word := range block[max(len(block)-2, 0):] {
+			high, low = word, high
+		}
+		if p.Leading = high; p.Bits > 64 {
+			zeros := -p.Bits & 63
+			p.Leading = high<<zeros | low>>(64-zeros)
+		}
+		return fill(block, off)
+	}
 }
 
 // flatTable returns where the checksums of a flat part start, and where they end.

@@ -84,7 +84,7 @@ var commentLine, trailingComment = regexp.MustCompile(`^(#|//.*\pL\pL)`), regexp
 func (s *Scanner) heading(text string, ended bool) heading {
 	h := heading{text: text, label: labelOf(text, s.base)}
 	bare := strings.TrimSpace(trailingComment.ReplaceAllString(text, ""))
-	lead, tail, hasWords := aroundWords(bare, s.base)
+	lead, tail, _ := aroundWords(bare, s.base)
 	h.isTitle = ended && len(text) < maxTitleBytes && isTitle(text, s.base) && !looksComputed(lead)
 	if tail = strings.TrimLeft(tail, spaces+"\t=:,;"); couldStartNumber(tail, bare, s.base) {
 		h.tail = tail
@@ -93,7 +93,7 @@ func (s *Scanner) heading(text string, ended bool) heading {
 		return h
 	}
 	h.value = strings.TrimSpace(bare[min(len(h.label), len(bare)):])
-	if lead, _, hasWords = aroundWords(h.value, s.base); h.isTitle && hasWords && !looksComputed(lead) {
+	if lead, _, hasWords := aroundWords(h.value, s.base); h.isTitle && hasWords && !looksComputed(lead) {
 		h.value = ""
 	}
 	h.isTitle = h.isTitle || ended && h.value == ""

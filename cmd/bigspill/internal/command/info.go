@@ -1,14 +1,14 @@
 package command
 
 import (
-	"cmp"
 	"fmt"
-	"math"
+	"slices"
 
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/try"
 )
 
 func (s *session) infoCommand() *cobra.Command {
@@ -33,36 +33,52 @@ var partNames = map[string][]string{
 	"complex":  {"real", "imaginary"},
 }
 
-func (s *session) info(path string, base int) error {
-	in, err := s.openInput(path, base)
-	if err != nil {
-		return err
-	}
+// cheapBits is the length up to which a number is worth loading to count its digits.
+const cheapBits = 1 << 28
+
+// A part is one of the integers of a number, with bounds on its decimal digits.
+type part struct {
+	apnum.PartInfo
+	least, most int64
+}
+
+func (s *session) info(path string, base int) (err error) {
+	defer try.Catch(&err)
+	in := try.Must(s.openInput(path, base))
 	defer in.close()
-	info, err := in.inspect()
-	if err != nil {
-		return err
-	}
-	rows := [][]string{{"format", in.describe()}}
+
+	var kind string
+	var parts []part
+	format := in.describe()
 	if in.direct {
-		rows[0][1] += fmt.Sprintf(", version %d, %s bytes", info.Version, humanize.Comma(info.Bytes))
+		s.meter.Begin("read")
+		info := try.Must(s.eng.Inspect(in.name))
+		format += fmt.Sprintf(", version %d, %s bytes", info.Version, humanize.Comma(info.Bytes))
+		kind = info.Type
+		for _, p := range info.Parts {
+			parts = append(parts, partInFile(s.eng, p))
+		}
 	}
-	rows = append(rows, []string{"type", info.Type})
-	for i, part := range info.Parts {
-		rows = append(rows, []string{partNames[info.Type][i], describePart(part)})
+	isOpen := func(p part) bool { return p.least < p.most }
+	isLong := func(p part) bool { return p.Bits > cheapBits }
+	if !in.direct || slices.ContainsFunc(parts, isOpen) && !slices.ContainsFunc(parts, isLong) {
+		kind, parts = partsOf(try.Must(in.number()))
+	}
+
+	rows := [][]string{{"format", format}, {"type", kind}}
+	for i, p := range parts {
+		rows = append(rows, []string{partNames[kind][i], p.describe()})
 	}
 	return s.printf("%s\n", table(rows))
 }
 
-func describePart(p apnum.PartInfo) string {
+func (p part) describe() string {
 	text := "zero"
 	if p.Bits > 0 {
 		sign := map[bool]string{false: "positive", true: "negative"}[p.Negative]
-		// The bit count leaves one digit open for a third of all lengths.
-		least, most := int64(float64(p.Bits-1)*math.Log10(2))+1, int64(float64(p.Bits)*math.Log10(2))+1
-		digits := humanize.Comma(least)
-		if most > least {
-			digits += " or " + humanize.Comma(most)
+		digits := humanize.Comma(p.least)
+		if p.most > p.least {
+			digits += " or " + humanize.Comma(p.most)
 		}
 		text = fmt.Sprintf("%s, %s bits, %s digits", sign, humanize.Comma(p.Bits), digits)
 	}
@@ -75,59 +91,50 @@ func describePart(p apnum.PartInfo) string {
 	return text
 }
 
-// inspect checks the whole input and describes its number. A number file is
-// not loaded for that.
-func (in *input) inspect() (apnum.FileInfo, error) {
-	if in.direct {
-		in.s.meter.Begin("read")
-		return in.s.eng.Inspect(in.name)
+// partInFile counts digits from the leading bits. That leaves the count open
+// only for a number that agrees with a power of ten in some 18 digits.
+func partInFile(eng *apnum.Engine, p apnum.PartInfo) part {
+	leading := eng.Uint(p.Leading)
+	if p.Bits <= 64 {
+		digits := try.Must(leading.DigitCount(10))
+		return part{p, digits, digits}
 	}
-	x, err := in.number()
-	if err != nil {
-		return apnum.FileInfo{}, err
+	// A step of one unit is far more than rounding to 30 digits can undo.
+	digitsAt := func(step int64) int64 {
+		significand, exponent := leading.Add(eng.Int(step)).Float().Ldexp(p.Bits-64).Significand(30, 10)
+		try.Check(significand.Err())
+		return exponent + 1
 	}
+	return part{p, digitsAt(-1), digitsAt(1)}
+}
+
+// partsOf names the type of x, as a key of partNames, and measures its integers.
+func partsOf(x apnum.Number) (kind string, parts []part) {
 	switch x := x.(type) {
 	case apnum.Int:
-		return describeIntegers("integer", x)
+		return "integer", []part{integerPart(x)}
 	case apnum.Rat:
-		return describeIntegers("rational", x.Num(), x.Denom())
+		return "rational", []part{integerPart(x.Num()), integerPart(x.Denom())}
 	case apnum.Float:
-		return describeFloats("float", x)
+		return "float", []part{floatPart(x)}
+	case apnum.Complex:
+		return "complex", []part{floatPart(x.Real()), floatPart(x.Imag())}
 	}
-	return apnum.FileInfo{Type: "complex"}, nil
+	try.Check(fmt.Errorf("a number of the unknown type %T", x))
+	return "", nil
 }
 
-func describeFloats(kind string, parts ...apnum.Float) (apnum.FileInfo, error) {
-	info := apnum.FileInfo{Type: kind}
-	for _, x := range parts {
-		mantissa, exponent := x.MantExp()
-		part, err := partOf(mantissa)
-		if err != nil {
-			return info, err
-		}
-		part.Exponent = exponent
-		if precision, _ := x.Precision(); precision != apnum.Exact { // x has no error, as its mantissa has none
-			part.Precision = int64(precision)
-		}
-		info.Parts = append(info.Parts, part)
-	}
-	return info, nil
+func integerPart(x apnum.Int) part {
+	digits := try.Must(x.DigitCount(10))
+	return part{apnum.PartInfo{Negative: try.Must(x.Sign()) < 0, Bits: try.Must(x.BitLen())}, digits, digits}
 }
 
-func describeIntegers(kind string, parts ...apnum.Int) (apnum.FileInfo, error) {
-	info := apnum.FileInfo{Type: kind}
-	for _, x := range parts {
-		part, err := partOf(x)
-		if err != nil {
-			return info, err
-		}
-		info.Parts = append(info.Parts, part)
+func floatPart(x apnum.Float) part {
+	mantissa, exponent := x.MantExp()
+	p := integerPart(mantissa)
+	p.Exponent = exponent
+	if precision := try.Must(x.Precision()); precision != apnum.Exact {
+		p.Precision = int64(precision)
 	}
-	return info, nil
-}
-
-func partOf(x apnum.Int) (apnum.PartInfo, error) {
-	sign, signErr := x.Sign()
-	bits, bitsErr := x.BitLen()
-	return apnum.PartInfo{Negative: sign < 0, Bits: bits}, cmp.Or(signErr, bitsErr)
+	return p
 }

@@ -49,7 +49,13 @@ func (s *session) verifyFile(path string, base int) error {
 		return err
 	}
 	defer in.close()
-	if _, err := in.inspect(); err != nil {
+	if in.direct {
+		s.meter.Begin("read")
+		_, err = s.eng.Inspect(in.name)
+	} else {
+		_, err = in.number()
+	}
+	if err != nil {
 		return err
 	}
 	if in.binary {
