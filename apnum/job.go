@@ -86,6 +86,10 @@ func (e *Engine) AttachJob(dir jobdir.Dir, lock io.Closer, interval time.Duratio
 	return &Job{e.inStep(e.step().InJob(checkpoints)), dir, checkpoints, lock}, nil
 }
 
+// JobHas reports whether the job in dir has saved a step, given the name of that and
+// of each step around it. It opens no checkpoint, so the job may be in use.
+func JobHas(dir jobdir.Dir, names ...string) (bool, error) { return work.Saved(dir, names) }
+
 // Run calls compute with a view of the engine whose steps are saved in the job.
 //
 // If that fails because scratch space came back damaged or a result failed its

@@ -5,6 +5,7 @@ import (
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/primes"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/modp"
 	"github.com/bigspill/bigspill/bern/internal/step"
 )
@@ -64,10 +65,10 @@ func (c *computation) residueSample(list []uint64) sample {
 	return func(i int) float64 {
 		p := list[i%len(list)]
 		if i%2 == 1 && p < c.plan.SquareBound {
-			step.Must(solver.ResidueSquared(uint64(c.k), p))
+			try.Must(solver.ResidueSquared(uint64(c.k), p))
 			return c.model.ResidueSquared(float64(p))
 		}
-		step.Must(solver.Residue(uint64(c.k), p))
+		try.Must(solver.Residue(uint64(c.k), p))
 		if modp.CanSlice(uint64(c.k), p) {
 			return c.model.ResidueSliced(float64(p))
 		}
@@ -81,7 +82,7 @@ func (c *computation) residueSample(list []uint64) sample {
 func (c *computation) sampleOperands(seconds float64) (list []apnum.Int) {
 	const count = 5
 	bits := 2 * c.k
-	for bits > 1<<12 && (2*count*c.model.Product(float64(bits)) > seconds || c.Crowds(bits/64)) {
+	for bits > 1<<12 && (2*count*c.model.Product(float64(bits)) > seconds || c.FillsMemory(bits/64)) {
 		bits /= 2
 	}
 	for i := range int64(count) {
@@ -93,10 +94,10 @@ func (c *computation) sampleOperands(seconds float64) (list []apnum.Int) {
 func (c *computation) productSample(operands []apnum.Int) sample {
 	return func(i int) float64 {
 		x := operands[i%len(operands)]
-		bits := step.Must(x.BitLen())
+		bits := try.Must(x.BitLen())
 		square := x.MulShift(x, bits&^63)
 		defer square.Release()
-		step.Check(square.Err())
+		try.Check(square.Err())
 		return c.model.Square(float64(bits))
 	}
 }

@@ -12,8 +12,8 @@ import (
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/primes"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/plan"
-	"github.com/bigspill/bigspill/bern/internal/step"
 )
 
 const (
@@ -22,13 +22,13 @@ const (
 )
 
 func (c *computation) check(magnitude apnum.Int) {
-	if step.Must(magnitude.Sign()) <= 0 || !hasMagnitude(c.k, magnitude, c.denominator) {
+	if try.Must(magnitude.Sign()) <= 0 || !hasMagnitude(c.k, magnitude, c.denominator) {
 		c.failCheck("its size or leading bits are wrong")
 	}
 	list := c.checkPrimes()
 	test := func(i int) {
 		p := list[i]
-		residue := step.Must(c.newSolver().Plain(uint64(c.k), p))
+		residue := try.Must(c.newSolver().Plain(uint64(c.k), p))
 		if isNegative(c.k) {
 			residue = p - residue
 		}
@@ -55,7 +55,7 @@ func (c *computation) checkPrimes() (list []uint64) {
 }
 
 func (c *computation) failCheck(problem string) {
-	step.Check(fmt.Errorf("%w: B_%d failed its check, as %s; test this machine's memory and disk", apnum.ErrWrongResult, c.k, problem))
+	try.Check(fmt.Errorf("%w: B_%d failed its check, as %s; test this machine's memory and disk", apnum.ErrWrongResult, c.k, problem))
 }
 
 // hasMagnitude reports whether |num|/den is |B_k| as far as floating point can
@@ -68,7 +68,7 @@ func hasMagnitude(k int64, num, den apnum.Int) bool {
 // log2 returns log₂|x| for x ≠ 0.
 func log2(x apnum.Int) float64 {
 	var top [2]uint64
-	skipped := max((step.Must(x.BitLen())+63)/64-2, 0)
-	step.Check(x.ReadWords(top[:], skipped))
+	skipped := max((try.Must(x.BitLen())+63)/64-2, 0)
+	try.Check(x.ReadWords(top[:], skipped))
 	return math.Log2(float64(top[1])*0x1p64+float64(top[0])) + float64(64*skipped)
 }

@@ -2,61 +2,70 @@ package bern
 
 import (
 	"errors"
-	"maps"
-	"math/big"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/bern/internal/step"
-	"pgregory.net/rapid"
+	"github.com/bigspill/bigspill/storage"
+	"github.com/bigspill/bigspill/storage/jobdir"
 )
 
 var errCrash = errors.New("crash")
 
-// A fragileStore keeps checkpoints and residues as text and slices, so that they
-// outlive an engine. It fails once it has taken a set number of saves.
+// A fragileStore is a file system that never waits for the disk, and a store of
+// residues. It fails once it has taken a set number of saves.
 type fragileStore struct {
-	mu        sync.Mutex
-	eng       *apnum.Engine
-	values    map[string][]string
-	residues  map[int64][]uint64
-	savesLeft int
-	repeats   int // of a unit of residues
+	storage.FS
+	mu              sync.Mutex
+	residues        map[int64][]uint64
+	savesLeft       int
+	residuesAreFree bool
+	repeats         int // of a unit of residues
 }
 
-func (f *fragileStore) save(record func()) error {
+func newFragileStore() *fragileStore {
+	return &fragileStore{FS: storage.OS(), residues: map[int64][]uint64{}}
+}
+
+func (f *fragileStore) save(counts bool, record func() error) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if f.savesLeft--; f.savesLeft < 0 {
-		return errCrash
+	if counts {
+		if f.savesLeft--; f.savesLeft < 0 {
+			return errCrash
+		}
 	}
-	record()
-	return nil
+	return record()
 }
 
-func (f *fragileStore) Load(name string) (values []apnum.Int, err error) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	for _, text := range f.values[name] {
-		n, _ := new(big.Int).SetString(text, 16)
-		values = append(values, f.eng.IntFromBig(n))
-	}
-	return values, nil
+// Rename counts the first file of each checkpoint.
+func (f *fragileStore) Rename(from, to string) error {
+	return f.save(strings.Contains(filepath.Base(to), ".1of"), func() error { return f.FS.Rename(from, to) })
 }
 
-func (f *fragileStore) Save(name string, values []apnum.Int) error {
-	var texts []string
-	for _, x := range values {
-		texts = append(texts, step.Must(x.Text(16)))
+func (f *fragileStore) SyncDir(string) error { return nil }
+
+func (f *fragileStore) OpenFile(name string, flag int, perm fs.FileMode) (storage.File, error) {
+	file, err := f.FS.OpenFile(name, flag, perm)
+	if err != nil {
+		return nil, err
 	}
-	return f.save(func() {
-		f.values[name] = texts
-		maps.DeleteFunc(f.values, func(other string, _ []string) bool { return strings.HasPrefix(other, name+"/") })
-	})
+	return unsyncedFile{file}, nil
 }
+
+type unsyncedFile struct{ storage.File }
+
+func (unsyncedFile) Sync() error { return nil }
 
 func (f *fragileStore) HasResidues(unit int64) (bool, error) {
 	list, err := f.Residues(unit)
@@ -70,47 +79,58 @@ func (f *fragileStore) Residues(unit int64) ([]uint64, error) {
 }
 
 func (f *fragileStore) SaveResidues(unit int64, residues []uint64) error {
-	return f.save(func() {
+	return f.save(!f.residuesAreFree, func() error {
 		if f.residues[unit] != nil {
 			f.repeats++
 		}
 		f.residues[unit] = residues
+		return nil
 	})
 }
 
 func (f *fragileStore) release() {}
 
-func (f *fragileStore) resume(p plan.Plan) (b apnum.Rat, err error) {
-	defer step.Catch(&err)
-	c := newComputation(f.eng, p.K)
-	c.plan, c.shelf = p, f
-	c.Step = step.Root(f.eng, step.Checkpoints{Store: f, Grain: p.Grain})
-	return c.number(options{progress: func(Progress) {}}), nil
+// resume runs a plan in dir, on an engine that has f as its file system.
+func (f *fragileStore) resume(eng *apnum.Engine, dir string, p plan.Plan) (b apnum.Rat, err error) {
+	job := must(eng.AttachJob(must(jobdir.New(eng.Store(), dir, nil)), io.NopCloser(nil), max(p.Interval, 1)))
+	err = job.Run(func(eng *apnum.Engine) (err error) {
+		defer try.Catch(&err)
+		c := newComputation(eng, p.K)
+		c.plan, c.residues, c.Step = p, f, step.InJob(eng, p.Grain)
+		b = c.number(options{progress: func(Progress) {}})
+		return nil
+	})
+	return b, errors.Join(err, job.Close())
 }
 
-// Each leg gets only a few saves, under new settings, so the run can end only if
-// every leg builds on those before it.
+// Each run gets only a few saves, under new settings, so the job can end only if
+// every run builds on those before it.
 func TestResumingAfterEveryFewSaves(t *testing.T) {
-	scratch, planner := t.TempDir(), openEngine(t, roomy(t))
+	scratch, dir, planner := t.TempDir(), filepath.Join(t.TempDir(), "job"), openEngine(t, roomy(t))
 	rapid.Check(t, func(t *rapid.T) {
-		const mostLegs = 400
+		const mostRuns = 400
 		k := 2 * rapid.Int64Range(1, 500).Draw(t, "k/2")
 		c := newComputation(planner, k)
 		p := plan.WithShare(k, c.denominatorBits(), rapid.SampledFrom([]float64{0.3, 0, 0.6, 1}).Draw(t, "share"))
 		p.GCD = rapid.Bool().Draw(t, "gcd")
 		p.Divide(c.model, rapid.IntRange(1, 5).Draw(t, "shards"))
-		engines := []*apnum.Engine{openEngine(t, drawConfig(t, scratch)), openEngine(t, drawConfig(t, scratch))}
-		savesPerLeg := rapid.IntRange(1, 9).Draw(t, "saves")
+		p.Interval = 0
+		store := newFragileStore()
+		engines := []*apnum.Engine{
+			openEngine(t, drawConfig(t, scratch), apnum.WithFS(store)),
+			openEngine(t, drawConfig(t, scratch), apnum.WithFS(store)),
+		}
+		savesPerRun := rapid.IntRange(1, 9).Draw(t, "saves")
 
-		store := &fragileStore{values: map[string][]string{}, residues: map[int64][]uint64{}}
+		try.Check(os.RemoveAll(dir))
 		b, err := apnum.Rat{}, errCrash
-		for leg := 0; leg < mostLegs && errors.Is(err, errCrash); leg++ {
-			store.eng, store.savesLeft = engines[leg%2], savesPerLeg
-			b, err = store.resume(p)
+		for run := 0; run < mostRuns && errors.Is(err, errCrash); run++ {
+			store.savesLeft = savesPerRun
+			b, err = store.resume(engines[run%2], dir, p)
 		}
 		expectOracle(t, k, b, err)
-		if len(store.values) != 1 || store.repeats != 0 {
-			t.Fatalf("%d checkpoints are left, and %d units were repeated", len(store.values), store.repeats)
+		if left := must(os.ReadDir(filepath.Join(dir, "checkpoints"))); len(left) != 1 || store.repeats != 0 {
+			t.Fatalf("the checkpoints %v are left, and %d units were repeated", left, store.repeats)
 		}
 	})
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/primes"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/modp"
 	"github.com/bigspill/bigspill/bern/internal/step"
 	"github.com/bigspill/bigspill/ntt/modword"
@@ -15,7 +16,7 @@ import (
 
 // Denominator returns the denominator of B_k, at once for any k.
 func Denominator(eng *apnum.Engine, k int64) (d apnum.Int, err error) {
-	defer step.Catch(&err)
+	defer try.Catch(&err)
 	if isTrivial(k) {
 		return trivial(eng, k).Denom(), nil
 	}

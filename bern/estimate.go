@@ -5,9 +5,8 @@ import (
 	"math"
 	"time"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/bern/internal/step"
 )
@@ -27,7 +26,7 @@ type Estimate struct {
 // Plan estimates the work of [Number]. It times samples of that work, for about
 // a fiftieth of the estimate and at most two seconds.
 func Plan(eng *apnum.Engine, k int64, opts ...Option) (e Estimate, err error) {
-	defer step.Catch(&err)
+	defer try.Catch(&err)
 	o := collect(opts)
 	if isTrivial(k) {
 		return Estimate{Digits: 1, Method: "none", Memory: idleBytes}, nil
@@ -57,15 +56,14 @@ func (c *computation) cpuSeconds() float64 {
 }
 
 func (c *computation) estimate() Estimate {
-	const parallelEfficiency = 0.95
 	cfg, cpu := c.Config(), c.cpuSeconds()
 	logMagnitude, _ := plan.LogMagnitude(c.k)
 	e := Estimate{
 		Digits:  int64((logMagnitude+log2(c.denominator))*math.Log10(2)+1e-9) + 1,
 		Method:  "hybrid",
 		Modular: c.plan.Share(),
-		Time:    duration(cpu / (1 + parallelEfficiency*float64(cfg.NProcessors-1))),
-		CPUTime: duration(cpu),
+		Time:    c.WallTime(cpu),
+		CPUTime: step.Duration(cpu),
 		Memory:  min(idleBytes+(mantissaCopies+transformCopies+treeCopies)*c.plan.NumeratorBits/8, max(cfg.Ramsize, idleBytes)),
 		Disk:    c.diskBytes(),
 		JobDisk: c.jobBytes(),
@@ -78,20 +76,13 @@ func (c *computation) estimate() Estimate {
 	return e
 }
 
-func duration(seconds float64) time.Duration {
-	if nanoseconds := seconds * 1e9; nanoseconds < math.MaxInt64 {
-		return time.Duration(nanoseconds)
-	}
-	return math.MaxInt64
-}
-
 // diskBytes bounds the scratch files.
 func (c *computation) diskBytes() int64 {
 	const granularity = 4 << 20
 	cfg, words := c.Config(), c.plan.NumeratorBits/64+1
 	var total int64
-	shelved, tree := scratchShelfWords(&c.plan), int64(treeCopies*c.plan.Share()*float64(words))
-	if live := mantissaCopies*words + shelved + tree; live > cfg.Memorythreshold || c.Crowds(max(shelved, words)) {
+	residues, tree := scratchResidueWords(&c.plan), int64(treeCopies*c.plan.Share()*float64(words))
+	if live := mantissaCopies*words + residues + tree; live > cfg.Memorythreshold || c.FillsMemory(max(residues, words)) {
 		total += live
 	}
 	if transformCopies*words > cfg.Maxblocksize {
@@ -103,16 +94,8 @@ func (c *computation) diskBytes() int64 {
 	return 8*total + granularity
 }
 
-// requireRoom refuses a run that the scratch directory cannot hold. A run that
-// may well not spill is let through, and so is one whose room is unknown: a real
-// shortage still ends in an error.
-func (c *computation) requireRoom() {
-	need := c.diskBytes()
-	if need <= c.Config().Ramsize/2 {
-		return
-	}
-	if free, err := c.Store().FreeScratch(); err == nil && free < need {
-		step.Check(fmt.Errorf("%w: B_%d needs up to %s in %s, which has %s free; set Scratch to a larger disk",
-			apnum.ErrNoSpace, c.k, humanize.IBytes(uint64(need)), c.Config().Scratch, humanize.IBytes(uint64(free))))
+func (c *computation) requireRoom(need apnum.Estimate) {
+	if need.Scratch > 0 || need.JobDisk > 0 {
+		try.Check(c.RequireRoom(fmt.Sprint("B_", c.k), need))
 	}
 }

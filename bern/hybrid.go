@@ -11,14 +11,12 @@ import (
 	"fmt"
 
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/crt"
 	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/bern/internal/step"
 	"github.com/bigspill/bigspill/bern/internal/zeta"
 )
-
-// numeratorStep is the step that supersedes all others.
-func (c *computation) numeratorStep() step.Step { return c.Sub("numerator") }
 
 // magnitude returns N.
 func (c *computation) magnitude(s step.Step) (n apnum.Int) {
@@ -44,23 +42,23 @@ func (c *computation) magnitude(s step.Step) (n apnum.Int) {
 	} else {
 		s.Fork(0, sides...)
 	}
-	c.meter.Run(s, "assemble", c.costs.Assemble, func(s step.Step) {
+	s.Stage("assemble", c.costs.Assemble, func(s step.Step) {
 		n = c.assemble(s, prefactor.Times(s, factors, z), known)
 	})
 	return n
 }
 
 func (c *computation) prefactor(s step.Step) (q zeta.Quotient) {
-	c.meter.Run(s.Sub("power"), "power", c.costs.Power, func(s step.Step) {
+	s.Sub("power").Stage("power", c.costs.Power, func(s step.Step) {
 		q = zeta.Prefactor(s, c.plan.Zeta)
-		s.Park(&q.Top.Mantissa, &q.Bottom.Mantissa)
+		s.Spill(&q.Top.Mantissa, &q.Bottom.Mantissa)
 	})
 	return q
 }
 
 // eulerFactors returns the factors of all shards, computing those that are missing.
 func (c *computation) eulerFactors(s step.Step) (total zeta.Factors) {
-	c.meter.Run(s, "euler", c.costs.Euler, func(s step.Step) {
+	s.Stage("euler", c.costs.Euler, func(s step.Step) {
 		total = zeta.Join(s.Sub("joined"), c.plan.Zeta, c.plan.Shards(), func(shard int) zeta.Factors {
 			return c.eulerShard(s, shard)
 		})
@@ -68,19 +66,28 @@ func (c *computation) eulerFactors(s step.Step) (total zeta.Factors) {
 	return total
 }
 
+func eulerStep(numerator step.Step, shard int) step.Step {
+	return numerator.Sub(fmt.Sprint("euler-", shard))
+}
+
 // eulerShard returns the factors of one shard. s is the numerator's step.
 func (c *computation) eulerShard(s step.Step, shard int) zeta.Factors {
-	z, done := c.plan.Zeta, func(_, _ uint64) {}
-	if c.meter != nil {
+	z, lo, hi := c.plan.Zeta, c.plan.EulerCuts[shard], c.plan.EulerCuts[shard+1]
+	done := func(_, _ uint64) {}
+	if c.costs.Euler > 0 {
 		done = func(lo, hi uint64) {
 			if hi == lo+1 {
 				s.Advance(c.model.Factor(z, float64(lo)) / c.costs.Euler)
 			} else {
-				s.Advance(c.model.Euler(z, lo, hi) / c.costs.Euler)
+				s.Skip(c.model.Euler(z, lo, hi) / c.costs.Euler)
 			}
 		}
 	}
-	return zeta.Euler(s.Sub(fmt.Sprint("euler-", shard)), z, c.plan.EulerCuts[shard], c.plan.EulerCuts[shard+1], done)
+	if values := try.Must(c.shards.numbers(shard)); values != nil {
+		done(lo, hi)
+		return zeta.UnpackFactors(values)
+	}
+	return zeta.Euler(eulerStep(s, shard), z, lo, hi, done)
 }
 
 // assemble returns N, given b ≈ |B_k|. It releases its arguments.
@@ -88,7 +95,7 @@ func (c *computation) assemble(s step.Step, b zeta.Quotient, known crt.Congruenc
 	const fractionBits = 32
 	defer known.Release()
 	precision := c.plan.Zeta.Precision
-	h := s.Sub("quotient").KeepInt(precision, func() apnum.Int {
+	h := s.Sub("quotient").ResumeInt(precision, func() apnum.Int {
 		b.Top.MulBy(zeta.Exact(c.denominator), precision)
 		b.Bottom.MulBy(zeta.Exact(known.Modulus), precision)
 		b.Top.DivideBy(b.Bottom, precision)
@@ -105,7 +112,7 @@ func (c *computation) assemble(s step.Step, b zeta.Quotient, known crt.Congruenc
 	offset.Release()
 	// The two methods overlap in these bits, so each checks the other.
 	const tolerance = 1<<(fractionBits-plan.Margin) + 2
-	if miss := int64(step.Must(h.ModWord(1<<fractionBits))) - 1<<(fractionBits-1); max(miss, -miss) > tolerance {
+	if miss := int64(try.Must(h.ModWord(1<<fractionBits))) - 1<<(fractionBits-1); max(miss, -miss) > tolerance {
 		c.failCheck("the Euler product does not agree with an integer that has the residues")
 	}
 	step.Set(&h, h.Rsh(fractionBits))

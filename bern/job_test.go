@@ -20,6 +20,7 @@ import (
 	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/config"
 	"github.com/bigspill/bigspill/storage"
+	"github.com/bigspill/bigspill/storage/jobdir"
 )
 
 var (
@@ -51,9 +52,7 @@ func plantJob(t *testing.T, k int64, shards int, grain int64, interval time.Dura
 	thin(&p)
 	p.Divide(c.model, max(shards, 1))
 	p.Grain, p.Interval = grain, interval
-	for _, name := range manifestNames() {
-		noError(t, os.WriteFile(filepath.Join(dir, name), newManifest(p, MethodAuto, shards).text, 0o600))
-	}
+	noError(t, must(jobdir.New(c.Store(), dir, nil)).Repair(jobTerms{MethodAuto, shards, p}.manifest()))
 	return dir
 }
 
@@ -66,7 +65,7 @@ func copyOf(t *testing.T, dir string) string {
 // filesUnder lists the files in dir and below, except the locks of jobs and shards.
 func filesUnder(t *testing.T, dir string) (names []string) {
 	noError(t, fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() && name != lockName && path.Dir(name) != workersDir {
+		if err == nil && !entry.IsDir() && name != "job.lock" && path.Dir(name) != workersDir {
 			names = append(names, name)
 		}
 		return err
@@ -156,7 +155,7 @@ func TestShardsFromManyWorkersAtOnce(t *testing.T) {
 	if missing, ok := errors.AsType[*MissingShardsError](err); !ok || !slices.Equal(missing.Shards, []int{0, 2}) {
 		t.Fatalf("got %v, want shards 0 and 2 missing", err)
 	}
-	first := must(os.Stat(job.shard(1).Path))
+	first := must(os.Stat(job.shard(1).Path()))
 
 	var workers sync.WaitGroup
 	for i := range 2 * shards {
@@ -168,7 +167,7 @@ func TestShardsFromManyWorkersAtOnce(t *testing.T) {
 		})
 	}
 	workers.Wait()
-	if !os.SameFile(first, must(os.Stat(job.shard(1).Path))) {
+	if !os.SameFile(first, must(os.Stat(job.shard(1).Path()))) {
 		t.Error("a sound shard was written again")
 	}
 	if status := must(job.Status()); status.Missing != nil || status.Finished || status.Running {
@@ -195,24 +194,24 @@ func TestUnsoundShards(t *testing.T) {
 	made := func(k int64) (*Job, []byte) {
 		job, _ := openJob(t, plantJob(t, k, 2, 1<<20, time.Hour))
 		noError(t, errors.Join(job.Work(0), job.Work(1)))
-		return job, must(os.ReadFile(job.shard(1).Path))
+		return job, must(os.ReadFile(job.shard(1).Path()))
 	}
 	_, foreign := made(k + 2)
 	job, sound := made(k)
-	variants := [][]byte{nil, foreign, must(os.ReadFile(job.shard(0).Path)), sound[:len(sound)-1], append(slices.Clone(sound), 0)}
+	variants := [][]byte{nil, foreign, must(os.ReadFile(job.shard(0).Path())), sound[:len(sound)-1], append(slices.Clone(sound), 0)}
 	for i := 0; i < len(sound); i += 3 {
 		variants = append(variants, slices.Clone(sound))
 		variants[len(variants)-1][i] ^= 1 << (i % 8)
 	}
-	job, warnings := openJob(t, job.dir)
+	job, warnings := openJob(t, job.dir.Path())
 	for i, variant := range variants {
-		noError(t, os.WriteFile(job.shard(1).Path, variant, 0o600))
+		noError(t, os.WriteFile(job.shard(1).Path(), variant, 0o600))
 		if status := must(job.Status()); !slices.Equal(status.Missing, []int{1}) || !strings.Contains((*warnings)[i], "00001.shard") {
 			t.Fatalf("variant %d: status %+v, warning %q", i, status, (*warnings)[i:])
 		}
 	}
 
-	repaired, _ := openJob(t, copyOf(t, job.dir))
+	repaired, _ := openJob(t, copyOf(t, job.dir.Path()))
 	noError(t, repaired.Work(1))
 	noError(t, repaired.shard(1).Check())
 	b, err := job.Finish()
@@ -246,11 +245,11 @@ func TestDamageToAnyFileOfAJob(t *testing.T) {
 				b, err := job.Number()
 				expectOracle(t, k, b, err)
 
-				if strings.HasPrefix(name, ledger.VolumesDir) {
+				if strings.HasPrefix(name, ledger.Dir) {
 					path = filepath.Dir(path)
 				}
-				// A lost seal or manifest is made again, and loses nothing.
-				harmless := j == 2 && (filepath.Base(name) == "SEAL" || filepath.Ext(name) == ".json")
+				// A lost seal or manifest is made again, and a lost checkpoint is like one that was never made.
+				harmless := j == 2 && filepath.Ext(name) != ".sst"
 				if !harmless && (len(*warnings) != 1 || !strings.Contains((*warnings)[0], path)) {
 					t.Errorf("warnings %q, want one about %s", *warnings, path)
 				}
@@ -325,7 +324,7 @@ func TestJobThatCannotFitIsRefused(t *testing.T) {
 func TestEarlierJobsResume(t *testing.T) {
 	const k = 1996 // 1995 has small factors, so units leave out primes
 	if *remake {
-		dir, fixture := plantJob(t, k, 3, 3000, 0), fmt.Sprint("testdata/job-v", jobVersion)
+		dir, fixture := plantJob(t, k, 3, 3000, 0), fmt.Sprint("testdata/job-v", jobdir.BernoulliVersion)
 		job, _ := openJob(t, dir)
 		noError(t, job.Work(1))
 		runUntil(t, dir, "4of4", func(j *Job) error { return j.Work(2) })
@@ -333,8 +332,8 @@ func TestEarlierJobsResume(t *testing.T) {
 		noError(t, errors.Join(os.RemoveAll(fixture), os.CopyFS(fixture, os.DirFS(dir))))
 	}
 	fixtures := must(filepath.Glob("testdata/job-v*"))
-	if len(fixtures) != jobVersion {
-		t.Fatalf("found %v for %d versions", fixtures, jobVersion)
+	if len(fixtures) != jobdir.BernoulliVersion {
+		t.Fatalf("found %v for %d versions", fixtures, jobdir.BernoulliVersion)
 	}
 	for _, fixture := range fixtures {
 		dir, saved := copyOf(t, fixture), []string{}

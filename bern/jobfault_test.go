@@ -30,9 +30,7 @@ func sweepJob(t *testing.T, start string, work func(*testing.T, *apnum.Engine, s
 	kinds := func(dir string) (names []string) {
 		for _, name := range filesUnder(t, dir) {
 			name, _, _ = strings.Cut(name, "@")
-			if !strings.HasPrefix(name, "ledger/stages/") {
-				names = append(names, name)
-			}
+			names = append(names, name)
 		}
 		return names
 	}
@@ -111,7 +109,7 @@ func TestFaultsInAWorker(t *testing.T) {
 	alone.NProcessors = 1 // so that the factors are rounded in one order
 	job := must(OpenJob(openEngine(t, alone), copyOf(t, start)))
 	noError(t, job.Work(0))
-	want := must(os.ReadFile(job.shard(0).Path))
+	want := must(os.ReadFile(job.shard(0).Path()))
 
 	sweepJob(t, start, func(t *testing.T, eng *apnum.Engine, dir string, opt Option) error {
 		job, err := OpenJob(eng, dir, opt)
@@ -119,7 +117,7 @@ func TestFaultsInAWorker(t *testing.T) {
 			return err
 		}
 		err = job.Work(0)
-		if got, absent := os.ReadFile(filepath.Join(dir, shardsDir, shardName(0))); (err == nil || absent == nil) && !bytes.Equal(got, want) {
+		if got, absent := os.ReadFile(filepath.Join(dir, shardsDir, "00000.shard")); (err == nil || absent == nil) && !bytes.Equal(got, want) {
 			t.Fatal("a wrong shard")
 		}
 		return err

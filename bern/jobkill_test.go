@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"flag"
 	"fmt"
+	"io"
 	"maps"
 	"math/rand/v2"
 	"os"
@@ -19,8 +20,10 @@ import (
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/bern/internal/ledger"
+	"github.com/bigspill/bigspill/bern/internal/step"
 	"github.com/bigspill/bigspill/config"
 	"github.com/bigspill/bigspill/storage"
+	"github.com/bigspill/bigspill/storage/jobdir"
 )
 
 var victimOf = flag.String("victim", "", "run the job in this directory, for another process to kill")
@@ -70,8 +73,8 @@ type killer struct {
 	bound  uint64          // of the primes that the Euler product has yet to take
 }
 
-// leg runs the job until the moment comes, and reports whether it was killed.
-func (k *killer) leg(at moment) bool {
+// run runs the job until the moment comes, and reports whether it was killed.
+func (k *killer) run(at moment) bool {
 	victim := exec.Command(os.Args[0], "-test.run=^TestJobKilledAtRandom$", "-victim", k.dir)
 	lines := bufio.NewScanner(must(victim.StdoutPipe()))
 	noError(k.t, victim.Start())
@@ -108,13 +111,12 @@ func (k *killer) leg(at moment) bool {
 
 // audit checks, on a copy of the job, that its residues and its Euler product only go forward.
 func (k *killer) audit() {
-	saved := must(ledger.Open(k.eng, copyOf(k.t, k.dir), func(problem error) { k.t.Error(problem) }))
-	defer func() { noError(k.t, saved.Close()) }()
-	if must(saved.Load(numeratorName)) != nil {
+	dir := must(jobdir.New(k.eng.Store(), copyOf(k.t, k.dir), func(problem error) { k.t.Error(problem) }))
+	if must(apnum.JobHas(dir, numeratorName)) {
 		return
 	}
 	units := map[int64]bool{}
-	noError(k.t, saved.EachUnit(func(unit int64, _ []uint64) error {
+	noError(k.t, must(ledger.Open(dir)).EachUnit(k.t.Context(), func(unit int64, _ []uint64) error {
 		if units[unit] {
 			k.t.Errorf("unit %d was computed twice", unit)
 		}
@@ -122,9 +124,12 @@ func (k *killer) audit() {
 		return nil
 	}))
 	bound := ^uint64(0)
-	if values := must(saved.Load(eulerPrefix + "0")); values != nil {
-		bound = must(values[len(values)-1].Uint64())
-	}
+	noError(k.t, must(k.eng.AttachJob(dir, io.NopCloser(nil), 0)).Run(func(eng *apnum.Engine) error {
+		if values := eulerStep(step.InJob(eng, 0).Sub(numeratorName), 0).Load(); values != nil {
+			bound = must(values[len(values)-1].Uint64())
+		}
+		return nil
+	}))
 	if len(units) < k.units || bound > k.bound {
 		k.t.Errorf("went from %d units and the bound %d to %d and %d", k.units, k.bound, len(units), bound)
 	}
@@ -152,7 +157,7 @@ func TestJobKilledAtRandom(t *testing.T) {
 			moments = append(moments, moment{done: 0.95 * (float64(i) + k.random.Float64()) / float64(n)})
 		}
 		for _, at := range append(moments, moment{stage: "crt"}, moment{stage: "assemble"}, moment{stage: "check"}) {
-			if k.leg(at) {
+			if k.run(at) {
 				killed++
 			}
 			k.audit()

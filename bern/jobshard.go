@@ -4,13 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"path/filepath"
 	"slices"
 	"sync"
 
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/ledger"
-	"github.com/bigspill/bigspill/bern/internal/step"
 )
 
 // A MissingShardsError says that [Job.Finish] came too early.
@@ -31,25 +30,18 @@ type JobStatus struct {
 // Status reads every shard file of an unfinished job, and warns of those that are
 // damaged. It may be called while other processes work.
 func (j *Job) Status() (s JobStatus, err error) {
-	defer step.Catch(&err)
-	s = JobStatus{Finished: j.finished(), Bytes: j.files.Size(j.dir + string(filepath.Separator))}
-	if lock, err := j.files.FS().TryLock(j.path(lockName)); lock != nil {
-		step.Check(lock.Close())
-	} else {
-		s.Running = err == nil // a reader who may not lock it cannot tell
-	}
-	for index := 0; index < j.shards && !s.Finished; index++ {
-		if !step.Must(j.hasShard(index)) {
+	defer try.Catch(&err)
+	s = JobStatus{Finished: j.finished(), Running: j.dir.InUse(), Bytes: j.dir.Size()}
+	for index := 0; index < j.Shards() && !s.Finished; index++ {
+		if !try.Must(j.hasShard(index)) {
 			s.Missing = append(s.Missing, index)
 		}
 	}
 	return s, nil
 }
 
-func shardName(index int) string { return fmt.Sprintf("%05d.shard", index) }
-
 func (j *Job) shard(index int) ledger.Shard {
-	return ledger.Shard{Engine: j.eng, Path: j.path(shardsDir, shardName(index)), Job: j.checksum, Index: index}
+	return ledger.Shard{Engine: j.eng, Dir: j.dir.Sub(shardsDir), Job: j.manifest.Checksum(), Index: index}
 }
 
 // hasShard checks a shard's file.
@@ -58,7 +50,7 @@ func (j *Job) hasShard(index int) (bool, error) {
 	case errors.Is(err, fs.ErrNotExist):
 		return false, nil
 	case errors.Is(err, apnum.ErrCorrupt):
-		j.warn(fmt.Errorf("shard %d is damaged (%w); it has to be computed again", index, err))
+		j.dir.Warn(fmt.Errorf("shard %d is damaged (%w); it has to be computed again", index, err))
 		return false, nil
 	default:
 		return err == nil, err
@@ -67,9 +59,9 @@ func (j *Job) hasShard(index int) (bool, error) {
 
 // absentShards lists those that have no file at all.
 func (j *Job) absentShards() (absent []int) {
-	names := step.Must(j.files.Names(j.path(shardsDir)))
-	for index := range j.shards {
-		if _, found := slices.BinarySearch(names, shardName(index)); !found {
+	names := try.Must(j.dir.Sub(shardsDir).Names())
+	for index := range j.Shards() {
+		if _, found := slices.BinarySearch(names, j.shard(index).Name()); !found {
 			absent = append(absent, index)
 		}
 	}
@@ -89,7 +81,7 @@ func (s *shardSet) has(index int) (sound bool, err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	sound, checked := s.sound[index]
-	if !checked && index < s.job.shards {
+	if !checked && index < s.job.Shards() {
 		if sound, err = s.job.hasShard(index); err == nil {
 			s.sound[index] = sound
 		}
@@ -98,7 +90,7 @@ func (s *shardSet) has(index int) (sound bool, err error) {
 }
 
 func (s *shardSet) eachUnit(visit ledger.ResidueVisitor) error {
-	for index := range s.job.shards {
+	for index := range s.job.Shards() {
 		sound, err := s.has(index)
 		if sound {
 			err = s.job.shard(index).EachUnit(visit)
@@ -112,6 +104,9 @@ func (s *shardSet) eachUnit(visit ledger.ResidueVisitor) error {
 
 // numbers returns a shard's Euler factors, or nil.
 func (s *shardSet) numbers(index int) ([]apnum.Int, error) {
+	if s == nil {
+		return nil, nil
+	}
 	if sound, err := s.has(index); !sound {
 		return nil, err
 	}

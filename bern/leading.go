@@ -14,6 +14,7 @@ import (
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/product"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/bern/internal/step"
 )
@@ -21,7 +22,7 @@ import (
 // Leading returns B_k rounded to n significant digits. For a modest n it is
 // immediate, whatever k is.
 func Leading(eng *apnum.Engine, k, n int64) (d Decimal, err error) {
-	defer step.Catch(&err)
+	defer try.Catch(&err)
 	require(n >= 1, "the number of digits must be positive")
 	if n > maxIndex {
 		return d, fmt.Errorf("%w: %d digits", apnum.ErrTooLarge, n)
@@ -51,7 +52,7 @@ func roundCertainly(x apnum.Float, bits, n int64) (digits apnum.Int, exponent in
 	low, high := x.Sub(slack), x.Add(slack)
 	digits, exponent = low.Significand(n, 10)
 	other, otherExponent := high.Significand(n, 10)
-	certain = step.Must(digits.Cmp(other)) == 0 && exponent == otherExponent
+	certain = try.Must(digits.Cmp(other)) == 0 && exponent == otherExponent
 	for _, y := range []apnum.Float{slack, low, high} {
 		y.Release()
 	}
@@ -78,14 +79,14 @@ func scaledMagnitude(eng *apnum.Engine, k, bits int64) (x apnum.Float, tens apnu
 func logFactorial(eng *apnum.Engine, k int64, logTwoPi apnum.Float, p apnum.Precision) apnum.Float {
 	last, ok := stirlingIndex(k, int64(p))
 	if !ok {
-		f := step.Must(product.Factorial(eng, uint64(k)))
+		f := try.Must(product.Factorial(eng, uint64(k)))
 		defer f.Release()
 		return f.Float().WithPrecision(p).Log()
 	}
 	x := eng.Float(k).WithPrecision(p)
 	sum := x.Add(eng.Float(1).Ldexp(-1)).Mul(x.Log()).Sub(x).Add(logTwoPi.Ldexp(-1))
 	power, square := x, eng.Float(k).Sqr()
-	step.Check(Range(eng, 2, last, func(j int64, b apnum.Rat) error {
+	try.Check(Range(eng, 2, last, func(j int64, b apnum.Rat) error {
 		defer b.Release()
 		if j%2 == 0 {
 			sum = sum.Add(b.Float(p).Quo(power.Mul(eng.Float(j * (j - 1)))))

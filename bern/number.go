@@ -2,8 +2,10 @@ package bern
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/bern/internal/step"
 )
@@ -15,7 +17,7 @@ const maxIndex = 1 << 40
 // Number returns B_k. It refuses at the start, with [apnum.ErrNoSpace], a run
 // that would not fit in the scratch directory.
 func Number(eng *apnum.Engine, k int64, opts ...Option) (b apnum.Rat, err error) {
-	defer step.Catch(&err)
+	defer try.Catch(&err)
 	return number(eng, k, collect(opts)), nil
 }
 
@@ -26,7 +28,7 @@ func number(eng *apnum.Engine, k int64, o options) apnum.Rat {
 	c := newComputation(eng, k)
 	defer c.release()
 	c.choosePlan(o, 1)
-	c.requireRoom()
+	c.requireRoom(apnum.Estimate{Scratch: c.diskBytes()})
 	return c.number(o)
 }
 
@@ -45,7 +47,7 @@ func trivial(eng *apnum.Engine, k int64) apnum.Rat {
 		num, den = -1, 2
 	}
 	b := eng.CoprimeRat(eng.Int(num), eng.Int(den))
-	step.Check(b.Err())
+	try.Check(b.Err())
 	return b
 }
 
@@ -59,17 +61,19 @@ type computation struct {
 	denominator apnum.Int
 	model       *plan.Model
 	plan        plan.Plan
-	shelf       shelf // nil until residues are needed, unless a job supplies it
-	meter       *step.Meter
-	costs       plan.Costs
+	costs       plan.Costs // zero if nobody is watching
+
+	// A job supplies these.
+	residues residueStore
+	shards   *shardSet
 }
 
 func newComputation(eng *apnum.Engine, k int64) *computation {
 	if k > maxIndex {
-		step.Check(fmt.Errorf("%w: exact values stop at the index 2^40; ask for leading digits or a residue", apnum.ErrTooLarge))
+		try.Check(fmt.Errorf("%w: exact values stop at the index 2^40; ask for leading digits or a residue", apnum.ErrTooLarge))
 	}
 	return &computation{
-		Step:        step.Root(eng, step.Checkpoints{}),
+		Step:        step.Root(eng),
 		k:           k,
 		denominator: denominator(eng, k),
 		model:       plan.NewModel(eng.Config()),
@@ -78,7 +82,7 @@ func newComputation(eng *apnum.Engine, k int64) *computation {
 
 func (c *computation) release() { c.denominator.Release() }
 
-func (c *computation) denominatorBits() int64 { return step.Must(c.denominator.BitLen()) }
+func (c *computation) denominatorBits() int64 { return try.Must(c.denominator.BitLen()) }
 
 func (c *computation) choosePlan(o options, shards int) {
 	switch o.method {
@@ -93,26 +97,34 @@ func (c *computation) choosePlan(o options, shards int) {
 	c.plan.Divide(c.model, shards)
 }
 
+// watched returns the root step as the options would watch it, and fills in the
+// costs of the stages if anyone does.
+func (c *computation) watched(o options) step.Step {
+	s := c.Step
+	if s.Engine = o.watch(s.Engine); s.Tracks(math.MaxInt64) && !o.unwatched {
+		c.costs = c.model.Costs(&c.plan)
+	}
+	return s
+}
+
 // number carries out the plan.
 func (c *computation) number(o options) apnum.Rat {
-	if o.progress != nil {
-		c.costs = c.model.Costs(&c.plan)
-		c.meter = o.meter(c.costs.Total())
-	}
-	s := c.numeratorStep()
-	saved := s.Load()
 	var magnitude apnum.Int
-	if saved != nil {
-		magnitude = saved[0]
-	} else {
-		magnitude = c.magnitude(s)
-	}
+	s := c.watched(o).Sub(numeratorName)
+	s.Stage("", c.costs.Total(), func(s step.Step) {
+		saved := s.Load()
+		if saved != nil {
+			magnitude = saved[0]
+			s.Skip(1 - c.costs.Check/c.costs.Total())
+		} else {
+			magnitude = c.magnitude(s)
+		}
+		s.Stage("check", c.costs.Check, func(step.Step) { c.check(magnitude) })
+		if saved == nil {
+			s.Save(magnitude)
+		}
+	})
 	defer magnitude.Release()
-	c.meter.Run(s, "check", c.costs.Check, func(step.Step) { c.check(magnitude) })
-	if saved == nil {
-		s.Save(magnitude)
-	}
-	c.meter.Finish()
 	return c.fraction(magnitude)
 }
 
@@ -123,6 +135,6 @@ func (c *computation) fraction(magnitude apnum.Int) apnum.Rat {
 		defer magnitude.Release()
 	}
 	b := c.CoprimeRat(magnitude, c.denominator)
-	step.Check(b.Err())
+	try.Check(b.Err())
 	return b
 }

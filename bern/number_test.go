@@ -10,9 +10,9 @@ import (
 	"testing"
 
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/modp"
 	"github.com/bigspill/bigspill/bern/internal/plan"
-	"github.com/bigspill/bigspill/bern/internal/step"
 	"github.com/bigspill/bigspill/config"
 	"pgregory.net/rapid"
 )
@@ -38,7 +38,7 @@ func thin(p *plan.Plan) {
 
 // withPlan computes B_k with residues for any share of its bits.
 func withPlan(eng *apnum.Engine, k int64, share, squared float64, thinned, gcd bool, shards int) (b apnum.Rat, err error) {
-	defer step.Catch(&err)
+	defer try.Catch(&err)
 	c := newComputation(eng, k)
 	defer c.release()
 	c.plan = plan.WithShare(k, c.denominatorBits(), share)
@@ -175,7 +175,7 @@ func TestCheckCatchesWrongNumerators(t *testing.T) {
 	eng := openEngine(t, roomy(t))
 	right := eng.IntFromBig(new(big.Int).Abs(oracle()[k].Num()))
 	check := func(n apnum.Int) (err error) {
-		defer step.Catch(&err)
+		defer try.Catch(&err)
 		newComputation(eng, k).check(n)
 		return nil
 	}
@@ -216,25 +216,17 @@ func BenchmarkNumber(b *testing.B) {
 	}
 }
 
-// failingStore cannot save anything.
-type failingStore struct{}
-
-func (failingStore) Load(string) ([]apnum.Int, error) { return nil, nil }
-func (failingStore) Save(string, []apnum.Int) error   { return errCrash }
-
 func TestFailureOfOneSideStopsTheOther(t *testing.T) {
 	cfg := roomy(t)
 	cfg.NProcessors = 2
-	eng, units := openEngine(t, cfg), &fragileStore{residues: map[int64][]uint64{}, savesLeft: math.MaxInt}
+	units := newFragileStore()
+	units.residuesAreFree = true // but no checkpoint can be saved
+	eng := openEngine(t, cfg, apnum.WithFS(units))
 	c := newComputation(eng, 1_000_000)
 	c.plan = plan.WithShare(c.k, c.denominatorBits(), 0.999)
 	c.plan.Divide(c.model, 1)
-	c.Step, c.shelf = step.Root(eng, step.Checkpoints{Store: failingStore{}}), units
-	err := func() (err error) {
-		defer step.Catch(&err)
-		c.number(options{})
-		return nil
-	}()
+	c.plan.Grain = 0
+	_, err := units.resume(eng, t.TempDir(), c.plan)
 	if !errors.Is(err, errCrash) || int64(len(units.residues)) == c.plan.Units() {
 		t.Errorf("error %v after %d of %d units", err, len(units.residues), c.plan.Units())
 	}
@@ -249,13 +241,13 @@ func BenchmarkRange(b *testing.B) {
 	for _, ends := range [][2]int64{{0, 2000}, {10000, 10200}, {100000, 100040}} {
 		b.Run(fmt.Sprintf("%d..%d/together", ends[0], ends[1]), func(b *testing.B) {
 			for b.Loop() {
-				step.Check(Range(eng, ends[0], ends[1], visit))
+				try.Check(Range(eng, ends[0], ends[1], visit))
 			}
 		})
 		b.Run(fmt.Sprintf("%d..%d/singly", ends[0], ends[1]), func(b *testing.B) {
 			for b.Loop() {
 				for k := ends[0]; k <= ends[1]; k++ {
-					step.Must(Number(eng, k)).Release()
+					try.Must(Number(eng, k)).Release()
 				}
 			}
 		})

@@ -5,7 +5,7 @@ import (
 	"sync"
 
 	"github.com/bigspill/bigspill/apnum"
-	"github.com/bigspill/bigspill/bern/internal/step"
+	"github.com/bigspill/bigspill/apnum/try"
 )
 
 // A Method says where the bits of the numerator come from.
@@ -41,11 +41,12 @@ type Progress struct {
 type Option func(*options)
 
 type options struct {
-	method   Method
-	crt      CRT
-	progress func(Progress)
-	warn     func(error)
-	untimed  bool
+	method    Method
+	crt       CRT
+	progress  func(Progress)
+	warn      func(error)
+	untimed   bool
+	unwatched bool // the number is one of many, and has no stages of its own
 }
 
 // WithMethod selects the method. The default is [MethodAuto].
@@ -56,6 +57,8 @@ func WithCRT(c CRT) Option { return func(o *options) { o.crt = c } }
 
 // WithProgress has report called as each stage starts and as it advances. Calls
 // never overlap, but they come from any goroutine and hold up the work.
+// Without it, the stages are reported as any other of the engine's: see
+// [apnum.Engine.WithProgress], which also gives the time left.
 func WithProgress(report func(Progress)) Option { return func(o *options) { o.progress = report } }
 
 // WithWarnings has a [Job] call report about each trouble that it can get past,
@@ -85,18 +88,18 @@ func collect(opts []Option) options {
 	return o
 }
 
-// meter returns a meter for work of the given cost, or nil if nobody listens.
-func (o options) meter(cost float64) *step.Meter {
+// watch returns the view of eng that reports progress as the options ask.
+func (o options) watch(eng *apnum.Engine) *apnum.Engine {
 	if o.progress == nil {
-		return nil
+		return eng
 	}
-	return step.NewMeter(cost, func(stage string, done float64) { o.progress(Progress{stage, done}) })
+	return eng.WithProgress(func(p apnum.Progress) { o.progress(Progress{p.Stage, p.Done}) })
 }
 
 // require abandons the computation with [apnum.ErrDomain] unless ok.
 func require(ok bool, format string, args ...any) {
 	if !ok {
-		step.Check(fmt.Errorf("%w: %s", apnum.ErrDomain, fmt.Sprintf(format, args...)))
+		try.Check(fmt.Errorf("%w: %s", apnum.ErrDomain, fmt.Sprintf(format, args...)))
 	}
 }
 

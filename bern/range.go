@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/plan"
-	"github.com/bigspill/bigspill/bern/internal/step"
 	"github.com/bigspill/bigspill/bern/internal/zeta"
 )
 
@@ -15,25 +15,24 @@ import (
 // Under [MethodAuto] and [MethodZeta], neighbouring indices share most of the
 // work. Each result is checked like that of [Number].
 func Range(eng *apnum.Engine, first, last int64, visit func(k int64, b apnum.Rat) error, opts ...Option) (err error) {
-	defer step.Catch(&err)
+	defer try.Catch(&err)
 	requireIndex(first)
 	require(first <= last, "the range from %d to %d runs backwards", first, last)
 	r := sweeper{options: collect(opts), eng: eng, last: last}
 	defer r.endBlock()
-	meter := r.meter(1)
-	r.progress = nil
+	watched := r.watch(eng)
+	r.progress, r.unwatched = nil, true
 
 	// The cost of B_k grows about as k².
 	weight := func(k int64) float64 { return math.Pow(float64(k)+0.5, 2) }
 	total := (float64(last-first) + 1) * (weight(first) + weight(last) + 4*weight(first+(last-first)/2)) / 6
-	meter.Run(step.Root(eng, step.Checkpoints{}), "range", 1, func(s step.Step) {
+	return watched.Do(apnum.Step{Stage: "range"}, func(eng *apnum.Engine) error {
 		for k := first; k <= last && k >= 0; k++ {
-			step.Check(visit(k, r.number(k)))
-			s.Advance(weight(k) / total)
+			try.Check(visit(k, r.number(k)))
+			eng.Advance(weight(k) / total)
 		}
+		return nil
 	})
-	meter.Finish()
-	return nil
 }
 
 // A sweeper computes increasing indices in blocks. Those of a block share a prime
@@ -87,7 +86,7 @@ func (r *sweeper) beginBlock(c *computation) {
 	r.zeta = plan.Zeta{K: c.k}
 	for k := c.k; k < r.blockEnd; k += 2 {
 		d := denominator(r.eng, k)
-		r.zeta = r.zeta.Cover(plan.WithBound(k, step.Must(d.BitLen()), r.bound).Zeta)
+		r.zeta = r.zeta.Cover(plan.WithBound(k, try.Must(d.BitLen()), r.bound).Zeta)
 		d.Release()
 	}
 	r.sweep = zeta.NewSweep(c.Step, r.zeta)

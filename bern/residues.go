@@ -6,6 +6,7 @@ import (
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/primes"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/crt"
 	"github.com/bigspill/bigspill/bern/internal/modp"
 	"github.com/bigspill/bigspill/bern/internal/step"
@@ -13,11 +14,11 @@ import (
 	"github.com/bigspill/bigspill/ntt/modword"
 )
 
-// residueSource computes the residues of |B_k| a unit at a time, keeps them on a
-// shelf, and supplies them to package crt.
+// residueSource computes the residues of |B_k| a unit at a time, keeps them in a
+// store, and supplies them to package crt.
 type residueSource struct {
 	*computation
-	shelf shelf
+	store residueStore
 }
 
 // congruence returns what the residues say about the numerator's magnitude.
@@ -25,26 +26,26 @@ func (c *computation) congruence(s step.Step) (known crt.Congruence) {
 	if !c.plan.UsesResidues() {
 		return crt.Congruence{Residue: s.Int(0), Modulus: s.Int(1)}
 	}
-	onto := c.shelf
-	if onto == nil {
-		onto = newScratchShelf(s, &c.plan)
+	store := c.residues
+	if store == nil {
+		store = newScratchResidues(s, &c.plan)
 	}
-	defer onto.release()
-	source := &residueSource{c, onto}
-	c.meter.Run(s, "residues", c.costs.Residues, func(s step.Step) { source.fill(s, 0, c.plan.Units()) })
-	c.meter.Run(s.Sub("crt"), "crt", c.costs.CRT, func(s step.Step) {
+	defer store.release()
+	source := &residueSource{c, store}
+	s.Stage("residues", c.costs.Residues, func(s step.Step) { source.fill(s, 0, c.plan.Units()) })
+	s.Sub("crt").Stage("crt", c.costs.CRT, func(s step.Step) {
 		if c.plan.GCD {
 			known = crt.ByGCD(s, source)
 		} else {
 			known = crt.ByTree(s, source)
 		}
 		step.Set(&known.Residue, known.Residue.Mul(c.denominator))
-		s.Park(&known.Residue, &known.Modulus)
+		s.Spill(&known.Residue, &known.Modulus)
 	})
 	return known
 }
 
-// fill puts the units from lo up to hi on the shelf, unless they are there. The
+// fill puts the units from lo up to hi in the store, unless they are there. The
 // dearest go first, so that the threads finish together.
 func (r *residueSource) fill(s step.Step, lo, hi int64) {
 	var taken atomic.Int64
@@ -52,12 +53,14 @@ func (r *residueSource) fill(s step.Step, lo, hi int64) {
 		solver := r.newSolver()
 		for unit := hi - taken.Add(1); unit >= lo; unit = hi - taken.Add(1) {
 			s.Poll()
-			if !step.Must(r.shelf.HasResidues(unit)) {
+			advance := s.Skip
+			if !try.Must(r.store.HasResidues(unit)) {
 				r.compute(solver, unit)
+				advance = s.Advance
 			}
-			if r.meter != nil {
+			if r.costs.Residues > 0 {
 				from, to := r.plan.UnitStart(unit), r.plan.UnitStart(unit+1)
-				s.Advance((r.model.Residues(&r.plan, to) - r.model.Residues(&r.plan, from)) / r.costs.Residues)
+				advance((r.model.Residues(&r.plan, to) - r.model.Residues(&r.plan, from)) / r.costs.Residues)
 			}
 		}
 	})
@@ -78,12 +81,12 @@ func (r *residueSource) compute(solver *modp.Solver, unit int64) []uint64 {
 		if p < r.plan.SquareBound {
 			residue = solver.ResidueSquared
 		}
-		list[i] = step.Must(residue(uint64(r.k), p))
+		list[i] = try.Must(residue(uint64(r.k), p))
 		if isNegative(r.k) && list[i] != 0 {
 			list[i] = r.modulus(p) - list[i]
 		}
 	}
-	step.Check(r.shelf.SaveResidues(unit, list))
+	try.Check(r.store.SaveResidues(unit, list))
 	return list
 }
 
@@ -126,7 +129,7 @@ func (r *residueSource) primes(unit int64) []uint64 {
 }
 
 func (r *residueSource) Residues(unit int64) []uint64 {
-	if list := step.Must(r.shelf.Residues(unit)); list != nil {
+	if list := try.Must(r.store.Residues(unit)); list != nil {
 		return list
 	}
 	return r.compute(r.newSolver(), unit)
@@ -134,5 +137,5 @@ func (r *residueSource) Residues(unit int64) []uint64 {
 
 // congruent reports whether num/den ≡ residue modulo p.
 func congruent(num, den apnum.Int, residue, p uint64) bool {
-	return step.Must(num.ModWord(p)) == modword.Mul(step.Must(den.ModWord(p)), residue, p)
+	return try.Must(num.ModWord(p)) == modword.Mul(try.Must(den.ModWord(p)), residue, p)
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/primes"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/modp"
 	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/bern/internal/step"
@@ -32,29 +33,29 @@ type Verdict struct {
 // its leading bits, and its residues at primes drawn at random. That takes a tiny
 // part of the time to compute it. Either sign of B_1 passes.
 func Verify(eng *apnum.Engine, k int64, num, den apnum.Int) (v Verdict, err error) {
-	defer step.Catch(&err)
+	defer try.Catch(&err)
 	expect := func(ok bool, what string) {
 		if !ok {
-			step.Check(fmt.Errorf("%w B_%d: %s", ErrWrong, k, what))
+			try.Check(fmt.Errorf("%w B_%d: %s", ErrWrong, k, what))
 		}
 	}
-	want := step.Must(Denominator(eng, k))
+	want := try.Must(Denominator(eng, k))
 	defer want.Release()
-	expect(step.Must(den.Cmp(want)) == 0, "the denominator is wrong")
-	sign := step.Must(num.Sign())
+	expect(try.Must(den.Cmp(want)) == 0, "the denominator is wrong")
+	sign := try.Must(num.Sign())
 	if isTrivial(k) {
-		expect(step.Must(num.CmpAbs(trivial(eng, k).Num())) == 0 && (sign >= 0 || k == 1), "the numerator is wrong")
+		expect(try.Must(num.CmpAbs(trivial(eng, k).Num())) == 0 && (sign >= 0 || k == 1), "the numerator is wrong")
 		return Verdict{}, nil
 	}
 	expect(sign != 0 && (sign < 0) == isNegative(k), "the sign is wrong")
 	expect(hasMagnitude(k, num, den), "the length or the leading digits are wrong")
 
 	_, slack := plan.LogMagnitude(k)
-	v = drawPrimes(step.Must(num.BitLen()) + 1)
+	v = drawPrimes(try.Must(num.BitLen()) + 1)
 	v.LeadingBits = int(-math.Log2(3 * slack))
-	step.Root(eng, step.Checkpoints{}).Each(len(v.Primes), func(i int) {
+	step.Root(eng).Each(len(v.Primes), func(i int) {
 		p := v.Primes[i]
-		residue := step.Must(modp.NewSolver(eng.Context(), eng.Config().Kernel).Residue(uint64(k), p))
+		residue := try.Must(modp.NewSolver(eng.Context(), eng.Config().Kernel).Residue(uint64(k), p))
 		expect(congruent(num, den, residue, p), fmt.Sprint("the residue modulo ", p, " is wrong"))
 	})
 	return v, nil

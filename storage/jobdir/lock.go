@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"time"
 )
 
@@ -54,9 +55,10 @@ func (d Dir) Await(ctx context.Context, name string, keepWaiting func() bool) (i
 }
 
 func (d Dir) tryLock(name string) (io.Closer, error) {
-	lock, err := d.FS().TryLock(d.Path(name))
-	if lock != nil {
+	// TryLock would make a file that only this user can open. If this fails, so does that.
+	if file, err := d.FS().OpenFile(d.Path(name), os.O_RDONLY|os.O_CREATE, 0o666); err == nil {
+		_ = file.Close()
 		d.Share(name)
 	}
-	return lock, err
+	return d.FS().TryLock(d.Path(name))
 }

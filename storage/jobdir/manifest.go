@@ -111,7 +111,7 @@ func (d Dir) Start(ctx context.Context, describe func() Manifest) (Manifest, err
 	}
 	for _, name := range names {
 		// An interrupted start leaves a lock and temporary files.
-		if !strings.HasPrefix(name, lockName) && name != "lost+found" && !strings.HasPrefix(name, "bigspill-") {
+		if name != lockName && name != "lost+found" && !strings.HasPrefix(name, "bigspill-") {
 			return Manifest{}, d.Refuse("holds %q and no job; give a new or empty directory", name)
 		}
 	}

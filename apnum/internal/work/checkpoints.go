@@ -29,7 +29,7 @@ const CheckpointsDir = "checkpoints"
 // The methods may be called concurrently.
 type Checkpoints struct {
 	store    *storage.Store
-	dir      jobdir.Dir
+	job, dir jobdir.Dir
 	interval time.Duration // the most work that a step leaves unsaved
 
 	open   sync.RWMutex // read-locked while files change
@@ -76,7 +76,11 @@ func completeSets(names []string) (sets []fileSet, serial int64) {
 
 // Saved reports whether the job in dir has files for a checkpoint. It opens none of
 // them, so the job may be in use.
-func Saved(dir jobdir.Dir, name string) (bool, error) {
+func Saved(dir jobdir.Dir, path []string) (bool, error) {
+	var name string
+	for _, part := range path {
+		name = under(name, part)
+	}
 	names, err := dir.Sub(CheckpointsDir).Names()
 	sets, _ := completeSets(names)
 	return slices.ContainsFunc(sets, func(f fileSet) bool { return f.name == name }), err
@@ -85,7 +89,7 @@ func Saved(dir jobdir.Dir, name string) (bool, error) {
 // OpenCheckpoints finds the checkpoints in force in a job, and removes all other
 // files from their folder.
 func OpenCheckpoints(store *storage.Store, job jobdir.Dir, interval time.Duration) (*Checkpoints, error) {
-	c := &Checkpoints{store: store, dir: job.Sub(CheckpointsDir), interval: interval, inForce: map[string]fileSet{}}
+	c := &Checkpoints{store: store, job: job, dir: job.Sub(CheckpointsDir), interval: interval, inForce: map[string]fileSet{}}
 	if err := c.dir.Make(); err != nil {
 		return nil, err
 	}
@@ -119,9 +123,9 @@ func (c *Checkpoints) Close() {
 func (c *Checkpoints) enter(f fileSet) (superseded []fileSet) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	under := f.name + "/"
+	prefix := f.name + "/"
 	maps.DeleteFunc(c.inForce, func(name string, old fileSet) bool {
-		gone := name == f.name || strings.HasPrefix(name, under)
+		gone := name == f.name || strings.HasPrefix(name, prefix)
 		if gone {
 			superseded = append(superseded, old)
 		}

@@ -16,6 +16,7 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"github.com/bigspill/bigspill/storage"
+	"github.com/bigspill/bigspill/storage/jobdir"
 )
 
 // A Spec describes a step. apnum.Step explains the fields.
@@ -84,10 +85,12 @@ func (s *Step) Sub(name string) *Step {
 	}
 	s = s.inner()
 	if s.checkpoints != nil && name != "" {
-		s.name = strings.TrimPrefix(s.name+"/"+fileSafe(name), "/")
+		s.name = under(s.name, name)
 	}
 	return s
 }
+
+func under(path, name string) string { return strings.TrimPrefix(path+"/"+fileSafe(name), "/") }
 
 // fileSafe returns a name that every file system takes and tells from all others.
 func fileSafe(name string) string {
@@ -115,6 +118,14 @@ func (s *Step) Tracks(bits int64) bool {
 
 // Saves reports whether s is part of a job.
 func (s *Step) Saves() bool { return s != nil && s.checkpoints != nil }
+
+// Job returns the directory of the job that s is part of, if any.
+func (s *Step) Job() (dir jobdir.Dir, ok bool) {
+	if !s.Saves() {
+		return dir, false
+	}
+	return s.checkpoints.job, true
+}
 
 // Do calls body with a new part of s. Unless body panics or reports failure, the
 // part's whole share of the progress then counts as done.

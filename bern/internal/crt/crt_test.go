@@ -7,6 +7,7 @@ import (
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/primes"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/step"
 	"github.com/bigspill/bigspill/config"
 	"pgregory.net/rapid"
@@ -38,8 +39,8 @@ func TestReconstruction(t *testing.T) {
 	scratch := t.TempDir()
 	rapid.Check(t, func(t *rapid.T) {
 		cfg := config.Config{Scratch: scratch, Memorythreshold: rapid.SampledFrom([]int64{0, 20}).Draw(t, "threshold")}
-		eng := step.Must(apnum.Open(t.Context(), cfg))
-		defer func() { step.Check(eng.Close()) }()
+		eng := try.Must(apnum.Open(t.Context(), cfg))
+		defer func() { try.Check(eng.Close()) }()
 		source := intervals{first: rapid.Uint64Max(1<<50).Draw(t, "first"), units: rapid.Int64Range(1, 300).Draw(t, "units")}
 		source.width = rapid.Uint64Range(1, 8000/uint64(source.units)).Draw(t, "width")
 		source.residue = rapid.SampledFrom([]func(uint64) uint64{
@@ -49,14 +50,14 @@ func TestReconstruction(t *testing.T) {
 		}).Draw(t, "residues")
 
 		for name, method := range map[string]func(step.Step, Source) Congruence{"tree": ByTree, "gcd": ByGCD} {
-			got, product := method(step.Root(eng, step.Checkpoints{}), source), big.NewInt(1)
+			got, product := method(step.Root(eng), source), big.NewInt(1)
 			for p := range primes.Range(source.first, source.first+uint64(source.units)*source.width) {
 				product.Mul(product, new(big.Int).SetUint64(p))
-				if r := step.Must(got.Residue.ModWord(p)); r != source.residue(p) {
+				if r := try.Must(got.Residue.ModWord(p)); r != source.residue(p) {
 					t.Fatalf("%s: residue %d modulo %d, want %d", name, r, p, source.residue(p))
 				}
 			}
-			if step.Must(got.Modulus.Big()).Cmp(product) != 0 {
+			if try.Must(got.Modulus.Big()).Cmp(product) != 0 {
 				t.Fatalf("%s: wrong modulus", name)
 			}
 		}

@@ -25,7 +25,7 @@ func merged(s step.Step, at span) Congruence {
 		cofactors, product := at.cofactors()
 		return Congruence{s.IntFromWords(at.combine(cofactors)), s.IntFromWords(product)}
 	}
-	values := s.Keep(at.bits(), func() []apnum.Int {
+	values := s.Resume(at.bits(), func() []apnum.Int {
 		var left, right Congruence
 		halves := at.halves()
 		s.Fork(at.bits(),

@@ -18,6 +18,7 @@ import (
 	"math/bits"
 
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/step"
 )
 
@@ -43,11 +44,11 @@ type fraction struct {
 // ByTree returns the congruence that the source's residues amount to.
 func ByTree(s step.Step, source Source) Congruence {
 	whole := span{source: source, hi: source.Units()}
-	values := s.Keep(whole.bits(), func() []apnum.Int {
+	values := s.Resume(whole.bits(), func() []apnum.Int {
 		t := tree{products: s.Sub("products")}
 		root, cofactors := t.build(whole, keptLevels, true)
-		y := fraction{bits: step.Must(root.modulus.BitLen()) + guardBits}
-		y.value = s.Sub("fraction").KeepInt(y.bits, func() apnum.Int {
+		y := fraction{bits: try.Must(root.modulus.BitLen()) + guardBits}
+		y.value = s.Sub("fraction").ResumeInt(y.bits, func() apnum.Int {
 			step.Set(&cofactors, cofactors.Lsh(y.bits))
 			step.Set(&cofactors, cofactors.Quo(root.modulus))
 			return cofactors.Bits(0, y.bits)
@@ -78,7 +79,7 @@ func (t tree) build(at span, levels int, withSum bool) (node, apnum.Int) {
 		sum := t.join(&n, levels, withSum)
 		return n, sum
 	}
-	values := s.Sub(fmt.Sprint(at.lo, "-", at.hi)).Keep(at.bits(), func() []apnum.Int {
+	values := s.Sub(fmt.Sprint(at.lo, "-", at.hi)).Resume(at.bits(), func() []apnum.Int {
 		sum := t.join(&n, levels, true)
 		return []apnum.Int{n.modulus, sum}
 	})
@@ -95,7 +96,7 @@ func (t tree) join(n *node, levels int, withSum bool) apnum.Int {
 		func() { children[1], sums[1] = t.build(halves[1], levels-1, withSum) })
 
 	n.modulus = children[0].modulus.Mul(children[1].modulus)
-	step.Check(n.modulus.Err())
+	try.Check(n.modulus.Err())
 	sum := t.products.Int(0)
 	if withSum {
 		sum = crossSum(sums, children)
@@ -134,7 +135,7 @@ func (t tree) descend(s step.Step, n *node, y fraction) apnum.Int {
 	if n.loaded {
 		return t.split(s, n, y)
 	}
-	return s.KeepInt(n.bits(), func() apnum.Int { return t.split(s, n, y) })
+	return s.ResumeInt(n.bits(), func() apnum.Int { return t.split(s, n, y) })
 }
 
 func (t tree) split(s step.Step, n *node, y fraction) apnum.Int {
@@ -161,7 +162,7 @@ func (t tree) split(s step.Step, n *node, y fraction) apnum.Int {
 
 // scaledBy returns frac(y·m), without the bits that m has made uncertain.
 func (y fraction) scaledBy(m apnum.Int) fraction {
-	lost := step.Must(m.BitLen())
+	lost := try.Must(m.BitLen())
 	return fraction{y.value.MulBits(m, lost, y.bits-lost), y.bits - lost}
 }
 
@@ -171,7 +172,7 @@ func (y fraction) times(m apnum.Int) []uint64 {
 	x := y.value.MulShift(m, y.bits-2)
 	defer x.Release()
 	limbs := make([]uint64, y.bits/64+2)
-	step.Check(x.ReadWords(limbs, 0))
+	try.Check(x.ReadWords(limbs, 0))
 	carry := uint64(2)
 	for i := range limbs {
 		limbs[i], carry = bits.Add64(limbs[i], carry, 0)

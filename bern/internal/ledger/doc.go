@@ -1,6 +1,5 @@
-// Package ledger keeps the work of a job through a crash: residues and the record
-// of finished stages in Badger, the stages' values in number files beside it, and
-// a cluster's results in shard files. docs/jobs.md specifies the formats.
+// Package ledger keeps the residues of a job through a crash, in Badger, and a
+// cluster's results in shard files. docs/formats.md specifies both.
 //
 // Badger maps every file that it has open, and mapped pages count as resident
 // memory. So the ledger is not one database but a series of small ones, called

@@ -1,7 +1,6 @@
 package ledger
 
 import (
-	"errors"
 	"maps"
 	"math/rand/v2"
 	"os"
@@ -11,8 +10,9 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/config"
+	"github.com/bigspill/bigspill/storage"
+	"github.com/bigspill/bigspill/storage/jobdir"
 )
 
 func must[T any](value T, err error) T {
@@ -30,21 +30,27 @@ func check(err error) {
 type trial struct {
 	*Ledger
 	t        *testing.T
+	job      string
 	warnings []error
 }
 
+func jobAt(t *testing.T, fsys storage.FS, dir string, warn func(error)) jobdir.Dir {
+	store := must(storage.Open(must(config.Config{Ramsize: config.PromisedRamsize, Scratch: os.TempDir()}.Resolve()), fsys))
+	t.Cleanup(func() { check(store.Close()) })
+	return must(jobdir.New(store, dir, warn))
+}
+
 func open(t *testing.T, dir string) *trial {
-	eng := must(apnum.Open(t.Context(), config.Config{Ramsize: config.PromisedRamsize, Scratch: t.TempDir()}))
-	r := &trial{t: t}
-	r.Ledger = must(Open(eng, dir, func(problem error) { r.warnings = append(r.warnings, problem) }))
-	t.Cleanup(func() { check(errors.Join(r.Close(), eng.Close())) })
+	r := &trial{t: t, job: dir}
+	r.Ledger = must(Open(jobAt(t, nil, dir, func(problem error) { r.warnings = append(r.warnings, problem) })))
+	t.Cleanup(func() { check(r.Close()) })
 	return r
 }
 
 // crash returns a copy of the directory as it is now, which is what a kill would leave.
 func (r *trial) crash() string {
 	twin := r.t.TempDir()
-	check(os.CopyFS(twin, os.DirFS(r.dir)))
+	check(os.CopyFS(twin, os.DirFS(r.job)))
 	return twin
 }
 
@@ -59,32 +65,13 @@ func residuesOf(unit int64) []uint64 {
 
 func (r *trial) units() []int64 {
 	seen := map[int64]bool{}
-	check(r.EachUnit(func(unit int64, residues []uint64) error {
+	check(r.EachUnit(r.t.Context(), func(unit int64, residues []uint64) error {
 		if seen[unit] = true; !slices.Equal(residues, residuesOf(unit)) {
 			r.t.Errorf("unit %d is wrong", unit)
 		}
 		return nil
 	}))
 	return slices.Sorted(maps.Keys(seen))
-}
-
-func (r *trial) save(name string, values ...int64) {
-	var ints []apnum.Int
-	for _, v := range values {
-		ints = append(ints, r.eng.Int(v))
-	}
-	check(r.Save(name, ints))
-}
-
-func (r *trial) expect(name string, want ...int64) {
-	r.t.Helper()
-	var got []int64
-	for _, x := range must(r.Load(name)) {
-		got = append(got, must(x.Int64()))
-	}
-	if !slices.Equal(got, want) {
-		r.t.Errorf("%s holds %v, want %v", name, got, want)
-	}
 }
 
 func TestPacking(t *testing.T) {
@@ -100,14 +87,14 @@ func TestResiduesFillSeveralVolumes(t *testing.T) {
 	const units = 30
 	r := open(t, t.TempDir())
 	for unit := range int64(units) {
-		check(r.SaveResidues(unit, residuesOf(unit)))
+		check(r.Save(unit, residuesOf(unit)))
 	}
 	after := open(t, r.crash())
-	if got := after.units(); len(got) != units || after.warnings != nil || after.residues.last != 3 {
-		t.Fatalf("%v in %d volumes, with warnings %v", got, after.residues.last, after.warnings)
+	if got := after.units(); len(got) != units || after.warnings != nil || after.last != 3 {
+		t.Fatalf("%v in %d volumes, with warnings %v", got, after.last, after.warnings)
 	}
 
-	check(os.Truncate(must(filepath.Glob(filepath.Join(after.residues.path(2), "*.sst")))[0], 1000))
+	check(os.Truncate(must(filepath.Glob(after.dir.Path(volumeName(2), "*.sst")))[0], 1000))
 	if got := after.units(); len(got) != units-12 || len(after.warnings) != 1 {
 		t.Fatalf("%v survive damage to one volume, with warnings %v", got, after.warnings)
 	}
@@ -117,11 +104,11 @@ func TestResiduesFillSeveralVolumes(t *testing.T) {
 func TestUnsealedVolumes(t *testing.T) {
 	r := open(t, t.TempDir())
 	for unit := range int64(3) {
-		check(r.SaveResidues(unit, residuesOf(unit)))
+		check(r.Save(unit, residuesOf(unit)))
 	}
 	writing := r.crash()
 	check(r.Close())
-	check(os.Remove(filepath.Join(r.residues.path(1), sealName)))
+	check(os.Remove(r.dir.Path(volumeName(1), sealName)))
 	flushed := r.crash()
 	log := must(os.ReadFile(filepath.Join(writing, "ledger/residues/000001", logName)))
 	flipped := func(i int) []byte { return slices.Concat(log[:i], []byte{log[i] ^ 0x80}, log[i+1:]) }
@@ -157,48 +144,32 @@ func TestUnsealedVolumes(t *testing.T) {
 	}
 }
 
-func TestCheckpointsSupersede(t *testing.T) {
-	r := open(t, t.TempDir())
-	r.save("a/b/c", 1)
-	r.save("a/bc", 2, -3)
-	r.save("a/d", 0)
-	early := r.crash()
-	r.save("a/b", 4)
-	r.save("a/d", 5)
-
-	// A crash may come before superseded files are removed, or lose the whole ledger.
-	untidy, unrecorded := r.crash(), r.crash()
-	for _, dir := range []string{untidy, unrecorded} {
-		for _, old := range must(os.ReadDir(filepath.Join(early, CheckpointsDir))) {
-			data := must(os.ReadFile(filepath.Join(early, CheckpointsDir, old.Name())))
-			check(os.WriteFile(filepath.Join(dir, CheckpointsDir, old.Name()), data, 0o600))
-		}
-		check(os.WriteFile(filepath.Join(dir, CheckpointsDir, "a.d@9.2of2.spill"), nil, 0o600))
-	}
-	check(os.RemoveAll(filepath.Join(unrecorded, VolumesDir)))
-
-	for _, r := range []*trial{r, open(t, untidy), open(t, unrecorded)} {
-		r.expect("a/b/c")
-		r.expect("a/bc", 2, -3)
-		r.expect("a/b", 4)
-		r.expect("a/d", 5)
-		if files := must(os.ReadDir(filepath.Join(r.dir, CheckpointsDir))); len(files) != 4 || r.warnings != nil {
-			t.Errorf("files %v, warnings %v", files, r.warnings)
-		}
-	}
+// A syncWatcher notes the names that each directory held when it was last synced.
+type syncWatcher struct {
+	storage.FS
+	durable map[string]bool
 }
 
-func TestDamagedCheckpointIsReportedOnce(t *testing.T) {
-	r := open(t, t.TempDir())
-	r.save("a", 1, 2)
-	check(r.eng.Int(1 << 40).Save(r.path(r.records["a"], 1)))
-	r.expect("a")
-	r.save("a/part", 3)
-
-	after := open(t, r.crash())
-	after.expect("a")
-	after.expect("a/part", 3)
-	if len(r.warnings) != 1 || after.warnings != nil {
-		t.Errorf("warnings %v, then %v", r.warnings, after.warnings)
+func (w syncWatcher) SyncDir(dir string) error {
+	for _, entry := range must(w.ReadDir(dir)) {
+		w.durable[filepath.Join(dir, entry.Name())] = true
 	}
+	return w.FS.SyncDir(dir)
+}
+
+func TestSavedResiduesHaveDurableNames(t *testing.T) {
+	dir, fsys := t.TempDir(), syncWatcher{storage.OS(), map[string]bool{}}
+	expectDurable := func(name string) {
+		for path := filepath.Join(dir, Dir, "residues", volumeName(1), name); path != dir; path = filepath.Dir(path) {
+			if !fsys.durable[path] {
+				t.Errorf("a power cut could lose %s", path)
+			}
+		}
+	}
+	l := must(Open(jobAt(t, fsys, dir, check)))
+	check(l.Save(0, residuesOf(0)))
+	expectDurable(logName)
+	check(l.Close())
+	expectDurable(tableName)
+	expectDurable(sealName)
 }

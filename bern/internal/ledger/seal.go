@@ -1,20 +1,18 @@
 package ledger
 
-// Badger trusts its files: a damaged table can make it panic in a goroutine of its
-// own or end the process, and an empty log file stops it from opening. So it is
-// shown only two kinds of volume: tables that match their seal, or a lone log,
-// whose entries have checksums.
+// Badger trusts its files, and a damaged table can make it panic or end the process.
+// So it is shown only tables that match their seal.
 
 import (
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/zeebo/xxh3"
+
+	"github.com/bigspill/bigspill/storage/jobdir"
 )
 
 const sealName = "SEAL"
@@ -24,102 +22,82 @@ var errDamaged = errors.New("damaged")
 
 func isTable(name string) bool { return strings.HasSuffix(name, ".sst") }
 
-func isSealed(name string) bool { return isTable(name) || name == "MANIFEST" || name == "KEYREGISTRY" }
-
-// checksum returns what the seal of a volume should hold.
-func checksum(files Files, dir string) (string, error) {
-	names, err := files.Names(dir)
+// contents returns the tables of a volume, and what its seal should hold.
+func contents(dir jobdir.Dir) (tables [][]byte, checksum string, err error) {
+	names, err := dir.Names()
+	if err != nil {
+		return nil, "", err
+	}
 	hash := xxh3.New()
 	for _, name := range names {
-		if err == nil && isSealed(name) {
-			err = files.Use(filepath.Join(dir, name), func(r *io.SectionReader) error {
-				_, _ = fmt.Fprintln(hash, name, r.Size()) // a hash cannot fail
-				_, err := io.Copy(hash, r)
-				return err
-			})
+		if !isTable(name) && name != "MANIFEST" && name != "KEYREGISTRY" { // which the first release kept
+			continue
+		}
+		data, err := dir.Read(name)
+		if err != nil {
+			return nil, "", err
+		}
+		_, _ = fmt.Fprintln(hash, name, len(data)) // a hash cannot fail
+		_, _ = hash.Write(data)
+		if isTable(name) {
+			tables = append(tables, data)
 		}
 	}
-	return fmt.Sprintf("%016x\n", hash.Sum64()), err
+	return tables, fmt.Sprintf("%016x\n", hash.Sum64()), nil
 }
 
-// seal ends the life of a closed volume as anything but tables.
-func seal(files Files, dir string) error {
-	if err := files.Prune(dir, isSealed); err != nil {
+// seal ends the life of a closed volume as anything but its table.
+func seal(dir jobdir.Dir) error {
+	if err := dir.Prune(isTable); err != nil {
 		return err
 	}
-	sum, err := checksum(files, dir)
+	_, checksum, err := contents(dir)
 	if err != nil {
 		return err
 	}
-	return files.Write(filepath.Join(dir, sealName), []byte(sum))
+	return dir.Write(sealName, []byte(checksum))
 }
 
 // settle seals a volume that a crash left open, or removes it if it is empty.
-func settle(files Files, dir string) error {
-	names, err := files.Names(dir)
+func settle(dir jobdir.Dir) error {
+	names, err := dir.Names()
 	if err != nil || slices.Contains(names, sealName) {
 		return err
 	}
-	// Badger empties the log only after its table is safe.
-	log, err := files.FS().Lstat(filepath.Join(dir, logName))
+	// The log is emptied only after its table is safe. Until then a table may be half made.
+	log, err := dir.FS().Lstat(dir.Path(logName))
 	if err == nil && log.Size() > 0 {
-		if err = replay(files, dir); err == nil {
-			names, err = files.Names(dir)
+		if err = dir.Prune(func(name string) bool { return name == logName }); err == nil {
+			err = tabulate(dir)
+		}
+		if err == nil {
+			names, err = dir.Names()
 		}
 	}
 	switch {
 	case err != nil && !errors.Is(err, fs.ErrNotExist):
 		return err
 	case !slices.ContainsFunc(names, isTable):
-		return files.RemoveAll(dir)
+		return dir.Remove()
 	}
-	return seal(files, dir)
-}
-
-// replay makes a table from the log, in place of any that was half made.
-func replay(files Files, dir string) error {
-	if err := files.Prune(dir, func(name string) bool { return name == logName }); err != nil {
-		return err
-	}
-	// The log starts with the number of its encryption key, which is 0, and a nonce.
-	var header [20]byte
-	err := files.Use(filepath.Join(dir, logName), func(r *io.SectionReader) error {
-		if r.Size() < int64(len(header)) || r.Size() > logBytes {
-			return errDamaged
-		}
-		_, err := io.ReadFull(r, header[:])
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	if [8]byte(header[:]) != [8]byte{} {
-		return errDamaged
-	}
-	v, err := openVolume(files, dir, false)
-	if err != nil {
-		return err
-	}
-	return v.close()
+	return seal(dir)
 }
 
 // readSealed visits the entries of a settled volume.
-func readSealed(files Files, dir string, visit visitor) error {
-	sealed, err := files.Read(filepath.Join(dir, sealName))
+func readSealed(dir jobdir.Dir, visit visitor) error {
+	sealed, err := dir.Read(sealName)
 	if err != nil {
 		return err
 	}
-	if sum, err := checksum(files, dir); err != nil {
-		return err
-	} else if sum != string(sealed) {
-		return errDamaged
+	tables, checksum, err := contents(dir)
+	if err == nil && checksum != string(sealed) {
+		err = errDamaged
 	}
-	if err := files.Prune(dir, func(name string) bool { return isSealed(name) || name == sealName }); err != nil {
-		return err
+	for i := 0; i < len(tables) && err == nil; i++ {
+		err = scanTable(dir, tables[i], visit)
 	}
-	v, err := openVolume(files, dir, !onWindows)
 	if err != nil {
 		return err
 	}
-	return errors.Join(v.scan(visit), v.close())
+	return dir.Prune(func(name string) bool { return !strings.HasPrefix(name, "bigspill-") }) // left by a crash in sealing
 }

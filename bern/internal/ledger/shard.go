@@ -13,6 +13,7 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/storage/jobdir"
 )
 
 const (
@@ -41,10 +42,16 @@ type shardTable struct {
 // A Shard is the file that holds one worker's results.
 type Shard struct {
 	Engine *apnum.Engine
-	Path   string
+	Dir    jobdir.Dir
 	Job    uint64 // the checksum of the plan
 	Index  int
 }
+
+// Name returns the name of the file in its directory.
+func (s Shard) Name() string { return fmt.Sprintf("%05d.shard", s.Index) }
+
+// Path returns the path of the file.
+func (s Shard) Path() string { return s.Dir.Path(s.Name()) }
 
 func (s Shard) header() shardHeader {
 	return shardHeader{[8]byte([]byte(shardMagic)), shardVersion, uint32(s.Index), s.Job}
@@ -52,18 +59,16 @@ func (s Shard) header() shardHeader {
 
 // Write makes the file appear whole, with the units that eachUnit visits.
 func (s Shard) Write(eachUnit func(ResidueVisitor) error, numbers []apnum.Int) error {
-	file, err := s.Engine.Store().Create(s.Path)
-	if err != nil {
-		return err
-	}
-	defer file.Discard()
+	return s.Dir.Create(s.Name(), func(file io.Writer) error { return s.write(file, eachUnit, numbers) })
+}
 
-	// The file's first failure comes back from every later call, and from Commit.
+func (s Shard) write(file io.Writer, eachUnit func(ResidueVisitor) error, numbers []apnum.Int) error {
+	// The buffer's first failure comes back from every later call, and from Flush.
 	hash, written := xxh3.New(), new(counter)
 	buffered := bufio.NewWriterSize(file, maxValueBytes)
 	w := io.MultiWriter(buffered, hash, written)
 	_ = binary.Write(w, binary.LittleEndian, s.header())
-	err = eachUnit(func(unit int64, residues []uint64) error {
+	err := eachUnit(func(unit int64, residues []uint64) error {
 		data := pack(residues)
 		_ = binary.Write(w, binary.LittleEndian, unitHeader{unit, uint32(len(data))})
 		_, err := w.Write(data)
@@ -79,8 +84,7 @@ func (s Shard) Write(eachUnit func(ResidueVisitor) error, numbers []apnum.Int) e
 	}
 	_ = binary.Write(w, binary.LittleEndian, table)
 	_ = binary.Write(buffered, binary.LittleEndian, hash.Sum64())
-	_ = buffered.Flush()
-	return file.Commit()
+	return buffered.Flush()
 }
 
 type counter int64
@@ -93,12 +97,12 @@ func (c *counter) Write(p []byte) (int, error) {
 const checksumBytes = 8
 
 func (s Shard) corrupt(problem string) error {
-	return fmt.Errorf("%s: %w: %s", s.Path, apnum.ErrCorrupt, problem)
+	return fmt.Errorf("%s: %w: %s", s.Path(), apnum.ErrCorrupt, problem)
 }
 
 // use opens the file, and checks its header and table.
 func (s Shard) use(read func(*io.SectionReader, shardTable) error) error {
-	return Files{s.Engine.Store()}.Use(s.Path, func(file *io.SectionReader) error {
+	return s.Dir.Use(s.Name(), func(file *io.SectionReader) error {
 		var header shardHeader
 		var table shardTable
 		start, end := int64(binary.Size(header)), file.Size()-int64(binary.Size(table))-checksumBytes
@@ -185,7 +189,7 @@ func (s Shard) Numbers() (numbers []apnum.Int, err error) {
 		for i := range table.Numbers {
 			n, err := s.Engine.ReadNumber(io.NewSectionReader(file, table.Offsets[i], table.Offsets[i+1]-table.Offsets[i]), 10)
 			if err != nil {
-				return fmt.Errorf("%s: %w", s.Path, err)
+				return fmt.Errorf("%s: %w", s.Path(), err)
 			}
 			x, ok := n.(apnum.Int)
 			if !ok {

@@ -1,137 +1,130 @@
 package ledger
 
 // A volume is a Badger database that never outgrows one memtable. So it has no
-// compaction and no use for the value log, and it writes to disk in only three
-// places: headers as it opens, the write-ahead log, and one table as it closes.
+// compaction and no use for the value log.
 //
-// All three go through mappings of sparse files, where a full disk raises SIGBUS,
-// and the last two do so in goroutines of Badger's own. Hence the log's blocks
-// are reserved, and a spare file holds the table's until the moment of closing.
+// Badger writes through mappings of sparse files, where a full disk raises SIGBUS.
+// That is fatal in a goroutine of Badger's own, and two kinds of write happen there.
+// One is to the log, whose blocks are therefore reserved. The other makes a table of
+// the log, in a new file that cannot be reserved. So Badger is never left to do that:
+// see table.go.
 
 import (
 	"errors"
 	"fmt"
-	"path/filepath"
+	"io"
+	"os"
 	"runtime"
 	"runtime/debug"
 
 	"github.com/dgraph-io/badger/v4"
 	"github.com/dgraph-io/badger/v4/options"
+	"github.com/dustin/go-humanize"
+
+	"github.com/bigspill/bigspill/storage"
+	"github.com/bigspill/bigspill/storage/jobdir"
 )
 
 const (
-	volumeBytes   = 512 << 10
-	entryBytes    = 256 // bounds what Badger adds to a key and its value
-	maxValueBytes = 64 << 10
-
-	tableBytes = volumeBytes + 128<<10 // bounds what closing writes
-	logBytes   = 2 * volumeBytes
-
-	logName   = "00001.mem"
-	spareName = "spare"
-
-	// There Badger cannot open a database for reading only, and no file is sparse.
-	onWindows = runtime.GOOS == "windows"
+	volumeBytes    = 512 << 10
+	entryBytes     = 256 // bounds what Badger adds to a key and its value
+	maxValueBytes  = 64 << 10
+	logBytes       = 2 * volumeBytes
+	logName        = "00001.mem"
+	logHeaderBytes = 20 // the number of an encryption key, which is 0, and a nonce
 )
 
 type volume struct {
-	files Files
-	dir   string
-	db    *badger.DB
-	fault listener
-	used  int
+	dir  jobdir.Dir
+	db   *badger.DB
+	used int
 }
 
-// A listener is a logger that keeps the first of Badger's errors and drops the rest.
-type listener chan error
-
-func (l listener) Errorf(format string, args ...any) {
-	select {
-	case l <- fmt.Errorf(format, args...):
-	default:
-	}
-}
-
-func (listener) Warningf(string, ...any) {}
-func (listener) Infof(string, ...any)    {}
-func (listener) Debugf(string, ...any)   {}
-
-func (v *volume) options(readOnly bool) badger.Options {
-	o := badger.DefaultOptions(v.dir)
-	o.ReadOnly, o.Logger, o.MetricsEnabled = readOnly, v.fault, false
+func (v *volume) options() badger.Options {
+	o := badger.DefaultOptions(v.dir.Path())
+	o.Logger, o.MetricsEnabled = nil, false
 	o.BypassLockGuard = true // the job's own lock covers every volume
-	o.SyncWrites, o.VerifyValueChecksum, o.ChecksumVerificationMode = true, true, options.OnBlockRead
+	o.SyncWrites = true
 	o.MemTableSize, o.NumMemtables, o.BaseTableSize = volumeBytes, 1, maxValueBytes
 	o.ValueThreshold, o.ValueLogFileSize = maxValueBytes+1, 1<<20
-	o.Compression, o.BlockCacheSize, o.BloomFalsePositive = options.None, 0, 0
+	o.Compression, o.BlockCacheSize = options.None, 0
 	o.NumCompactors, o.DetectConflicts = 0, false
 	return o
 }
 
 // guard runs calls to Badger, and turns their panics and memory faults into errors.
-func (v *volume) guard(calls func() error) (err error) {
+func guard(dir jobdir.Dir, calls func() error) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
-		if cause := recover(); cause != nil {
+		switch cause := recover().(type) {
+		case nil:
+		case interface{ Addr() uintptr }:
+			err = fmt.Errorf("%w for a page of a mapped file", storage.ErrNoSpace)
+		default:
 			err = fmt.Errorf("%v", cause)
 		}
 		if err != nil {
-			err = fmt.Errorf("ledger %s: %w", v.dir, err)
+			// Badger keeps only the text of the system's errors.
+			if full := requireFree(dir, 2*maxValueBytes); full != nil && !errors.Is(err, storage.ErrNoSpace) {
+				err = fmt.Errorf("%w: %w", full, err)
+			}
+			err = fmt.Errorf("ledger %s: %w", dir.Path(), err)
 		}
 	}()
 	return calls()
 }
 
-func openVolume(files Files, dir string, readOnly bool) (*volume, error) {
-	v := &volume{files: files, dir: dir, fault: make(listener, 1)}
-	if !readOnly {
-		if err := v.prepare(); err != nil {
+// createVolume returns a new volume to put entries in.
+func createVolume(dir jobdir.Dir) (*volume, error) {
+	v := &volume{dir: dir}
+	if err := dir.Make(); err != nil {
+		return nil, err
+	}
+	if err := requireFree(dir, logBytes+volumeBytes); err != nil {
+		return nil, err
+	}
+	// Badger ends the process if it cannot make this file, so we make it.
+	if err := fillWithZeros(dir, "DISCARD", 0, 4096); err != nil {
+		return nil, err
+	}
+	err := guard(dir, func() (err error) {
+		v.db, err = badger.Open(v.options())
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	if runtime.GOOS != "windows" { // where no file is sparse
+		if err := fillWithZeros(dir, logName, logHeaderBytes, volumeBytes+maxValueBytes); err != nil {
+			_ = guard(dir, v.db.Close) // it is empty, so this writes nothing
 			return nil, err
 		}
 	}
-	return v, v.guard(func() (err error) {
-		v.db, err = badger.Open(v.options(readOnly))
-		return err
-	})
-}
-
-// prepare makes sure that there is room to open the volume and flush its log.
-func (v *volume) prepare() error {
-	const room = logBytes + tableBytes + 256<<10
-	if err := v.files.requireFree(v.dir, room); err != nil {
-		return err
-	}
-	// Badger ends the process if it cannot make this file, so we make it.
-	if err := v.files.reserve(v.path("DISCARD"), 4096); err != nil {
-		return err
-	}
-	// A quota does not show in the free space.
-	if err := v.files.reserve(v.path(spareName), room); err != nil {
-		return err
-	}
-	return v.files.FS().Remove(v.path(spareName))
-}
-
-func (v *volume) path(name string) string { return filepath.Join(v.dir, name) }
-
-// createVolume returns a new volume to put entries in.
-func createVolume(files Files, dir string) (*volume, error) {
-	if err := files.MakeDir(dir); err != nil {
-		return nil, err
-	}
-	v, err := openVolume(files, dir, false)
-	if err != nil {
-		return nil, err
-	}
-	if err = files.reserve(v.path(spareName), tableBytes); err == nil && !onWindows {
-		err = files.reserve(v.path(logName), logBytes)
-	}
-	if err != nil {
-		_ = v.close() // it is empty, so this writes nothing
-		return nil, err
-	}
-	_ = files.FS().SyncDir(dir) // not every file system can
+	dir.Share(logName)
+	dir.Sync() // or a power cut could take the log's name, and every entry with it
 	return v, nil
+}
+
+// requireFree fails if the disk of dir is known to have fewer bytes free.
+func requireFree(dir jobdir.Dir, bytes int64) error {
+	if free, err := dir.FS().FreeSpace(dir.Path()); err == nil && free < bytes {
+		return fmt.Errorf("%w: only %s is free in %s", storage.ErrNoSpace, humanize.IBytes(uint64(free)), dir.Path())
+	}
+	return nil
+}
+
+// fillWithZeros puts disk blocks behind part of a file, which it creates if need be.
+// Not every file system can reserve them without a write.
+func fillWithZeros(dir jobdir.Dir, name string, from, to int64) error {
+	file, err := dir.FS().OpenFile(dir.Path(name), os.O_RDWR|os.O_CREATE, 0o666)
+	if err == nil {
+		var n int
+		if n, err = file.WriteAt(make([]byte, to-from), from); err == nil && int64(n) < to-from {
+			err = io.ErrShortWrite
+		}
+		err = errors.Join(err, file.Sync(), file.Close())
+	}
+	return jobdir.MarkFull(err)
 }
 
 func entrySize(key string, value []byte) int { return len(key) + len(value) + entryBytes }
@@ -143,57 +136,27 @@ func (v *volume) hasRoom(key string, value []byte) bool {
 // put returns once the entry is durable.
 func (v *volume) put(key string, value []byte) error {
 	// A copy-on-write file system needs new blocks even where they are reserved.
-	if err := v.files.requireFree(v.dir, 2*maxValueBytes); err != nil {
+	if err := requireFree(v.dir, 2*maxValueBytes); err != nil {
 		return err
 	}
 	v.used += entrySize(key, value)
-	return v.guard(func() error {
+	return guard(v.dir, func() error {
 		return v.db.Update(func(txn *badger.Txn) error { return txn.Set([]byte(key), value) })
 	})
 }
 
-// A visitor is shown an entry, whose value it must not keep.
-type visitor func(key string, value []byte) error
-
-func (v *volume) scan(visit visitor) (err error) {
-	failure := v.guard(func() error {
-		return v.db.View(func(txn *badger.Txn) error {
-			entries := txn.NewIterator(badger.IteratorOptions{})
-			defer entries.Close()
-			var value []byte
-			for entries.Rewind(); entries.Valid() && err == nil; entries.Next() {
-				item := entries.Item()
-				if value, err = item.ValueCopy(value); err == nil {
-					err = visit(string(item.Key()), value)
-				}
-			}
-			return nil
-		})
-	})
-	return errors.Join(err, failure)
-}
-
-// finish flushes the log to a table and seals the volume. If it fails, the log
-// still has every entry.
+// finish makes a table of the log and seals the volume. If it fails, one of the two
+// still has every entry, and Badger stays open but idle.
 func (v *volume) finish() error {
-	_ = v.files.FS().Remove(v.path(spareName)) // if it stays, there may be room without it
-	if err := v.files.requireFree(v.dir, int64(v.used)+32<<10); err != nil {
-		return err // Badger stays open but idle, as it cannot close without writing
-	}
-	if err := v.close(); err != nil {
+	if err := tabulate(v.dir); err != nil {
 		return err
 	}
-	return seal(v.files, v.dir)
-}
-
-// close does not wait for a flush that has failed, which Badger retries for ever.
-func (v *volume) close() error {
-	closed := make(chan error, 1)
-	go func() { closed <- v.guard(v.db.Close) }()
-	select {
-	case err := <-closed:
+	// Closing would write a second table, unless there is nothing left to write.
+	if err := guard(v.dir, v.db.DropAll); err != nil {
 		return err
-	case err := <-v.fault:
-		return fmt.Errorf("ledger %s: %w", v.dir, err)
 	}
+	if err := guard(v.dir, v.db.Close); err != nil {
+		return err
+	}
+	return seal(v.dir)
 }

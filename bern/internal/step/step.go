@@ -1,72 +1,87 @@
-// Package step is the frame in which a Bernoulli number is computed: named steps
-// whose results can be checkpointed, their progress, and their failure.
-//
-// A failure unwinds by panic to [Catch], so that formulas read as they do on
-// paper. The values that it abandons are reclaimed by the engine.
+// Package step is the frame in which a Bernoulli number is computed. It puts the
+// engine's steps in the terms of package try, so that formulas read as they do on
+// paper, and runs tasks side by side. The engine reclaims what a failure abandons.
 package step
 
 import (
+	"math"
 	"sync/atomic"
 	"time"
 
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/try"
 )
 
-// A Store keeps the results of steps through a crash. Names are paths such as
-// "crt/sum/0/1", made of lower-case letters, digits, '-' and '/'. They depend on
-// the plan but not on the engine. Its methods may be called concurrently.
-type Store interface {
-	// Load returns what was saved under name, as values that the caller owns, or
-	// nil if that is missing or damaged.
-	Load(name string) ([]apnum.Int, error)
-	// Save replaces what is under name, durably and all at once. Then it
-	// discards everything whose name starts with name + "/".
-	Save(name string, values []apnum.Int) error
-}
-
-// Checkpoints says where and how often to save. The zero value saves nothing.
-type Checkpoints struct {
-	Store    Store
-	Grain    int64         // bits; a shorter result is recomputed, not saved
-	Interval time.Duration // between the saves of a loop
-}
-
-// A Step is one named part of a computation.
+// A Step is a view of the engine for one named part of a computation.
+//
+// What its checkpoints mean depends on the plan, so they are saved only in a job
+// that has fixed one. In any other job, only the engine's own operations are.
 type Step struct {
 	*apnum.Engine
-	checkpoints *Checkpoints           // nil if there is no store
-	failure     *atomic.Pointer[error] // the first in any task
-	name        string
-	stage       *Stage
+	grain   int64                  // bits; a shorter result is recomputed, not saved
+	failure *atomic.Pointer[error] // the first in any task
 }
 
-// Root returns the step that all others are part of.
-func Root(eng *apnum.Engine, c Checkpoints) Step {
-	s := Step{Engine: eng, failure: new(atomic.Pointer[error])}
-	if c.Store != nil {
-		s.checkpoints = &c
-	}
-	return s
+const savesNothing = math.MaxInt64
+
+// Root returns the step that all others are part of. It saves nothing.
+func Root(eng *apnum.Engine) Step { return InJob(eng, savesNothing) }
+
+// InJob is [Root] for the engine of a plan's job. It saves results of grain bits or more.
+func InJob(eng *apnum.Engine, grain int64) Step {
+	return Step{eng, grain, new(atomic.Pointer[error])}
 }
 
 // Sub returns a part of s. What it saves is discarded once s is saved.
 func (s Step) Sub(name string) Step {
-	switch {
-	case s.checkpoints == nil:
-	case s.name == "":
-		s.name = name
-	default:
-		s.name += "/" + name
+	if s.grain != savesNothing {
+		s.Engine = s.Step(name)
 	}
 	return s
 }
 
-// Saves reports whether a result of that many bits is worth a checkpoint.
-func (s Step) Saves(bits int64) bool { return s.checkpoints != nil && bits >= s.checkpoints.Grain }
+// Stage calls work as a stage of the progress, whose name may be empty. Its cost is
+// in seconds of one thread, and 0 if nobody is watching.
+func (s Step) Stage(name string, cost float64, work func(Step)) {
+	if cost == 0 {
+		work(s)
+	} else {
+		s.do(apnum.Step{Stage: name, Time: s.WallTime(cost)}, work)
+	}
+}
 
-// Keep returns the saved result of s, or else computes and saves it. bits is
+// Part calls work as a share of the stage, within which the engine's own long
+// operations report their progress.
+func (s Step) Part(share float64, work func(Step)) { s.do(apnum.Step{Share: share}, work) }
+
+func (s Step) do(step apnum.Step, work func(Step)) {
+	try.Check(s.Do(step, func(eng *apnum.Engine) error {
+		s.Engine = eng
+		work(s)
+		return nil
+	}))
+}
+
+// WallTime returns how long all the engine's threads take for so many seconds of one.
+func (s Step) WallTime(cost float64) time.Duration {
+	const parallelEfficiency = 0.95
+	return Duration(cost / (1 + parallelEfficiency*float64(s.Config().NProcessors-1)))
+}
+
+// Duration rounds seconds up, and stops at the longest Duration.
+func Duration(seconds float64) time.Duration {
+	if nanoseconds := math.Ceil(seconds * 1e9); nanoseconds < math.MaxInt64 {
+		return time.Duration(nanoseconds)
+	}
+	return math.MaxInt64
+}
+
+// Saves reports whether a result of that many bits is worth a checkpoint.
+func (s Step) Saves(bits int64) bool { return bits >= s.grain }
+
+// Resume returns the saved result of s, or else computes and saves it. bits is
 // roughly its length.
-func (s Step) Keep(bits int64, compute func() []apnum.Int) []apnum.Int {
+func (s Step) Resume(bits int64, compute func() []apnum.Int) []apnum.Int {
 	if !s.Saves(bits) {
 		return compute()
 	}
@@ -78,94 +93,25 @@ func (s Step) Keep(bits int64, compute func() []apnum.Int) []apnum.Int {
 	return values
 }
 
-// KeepInt is [Step.Keep] for a single value.
-func (s Step) KeepInt(bits int64, compute func() apnum.Int) apnum.Int {
-	return s.Keep(bits, func() []apnum.Int { return []apnum.Int{compute()} })[0]
+// ResumeInt is [Step.Resume] for a single value.
+func (s Step) ResumeInt(bits int64, compute func() apnum.Int) apnum.Int {
+	return s.Resume(bits, func() []apnum.Int { return []apnum.Int{compute()} })[0]
 }
 
 // Load returns what s saved, or nil.
 func (s Step) Load() []apnum.Int {
-	if s.checkpoints == nil {
+	if s.grain == savesNothing {
 		return nil
 	}
-	return Must(s.checkpoints.Store.Load(s.name))
+	return try.Must(apnum.Restore[apnum.Int](s.Engine))
 }
+
+// Due reports whether a loop should save a state of that many bits.
+func (s Step) Due(bits int64) bool { return s.grain != savesNothing && s.Engine.Due(bits) }
 
 // Save records values as the state of s.
 func (s Step) Save(values ...apnum.Int) {
-	if s.checkpoints == nil {
-		return
-	}
-	for _, x := range values {
-		Check(x.Err())
-	}
-	Check(s.checkpoints.Store.Save(s.name, values))
-}
-
-// Timer returns a function that reports whether a loop that last saved now is
-// due to save again.
-func (s Step) Timer() (due func() bool) {
-	if s.checkpoints == nil {
-		return func() bool { return false }
-	}
-	start := time.Now()
-	return func() bool { return time.Since(start) >= s.checkpoints.Interval }
-}
-
-// Each runs n tasks on the engine's threads, handing them out in order.
-func (s Step) Each(n int, task func(i int)) {
-	Check(s.Parallel(n, func(i int) (err error) {
-		defer func() {
-			if cause := err; cause != nil {
-				s.failure.CompareAndSwap(nil, &cause)
-			}
-		}()
-		defer Catch(&err)
-		s.Poll()
-		task(i)
-		return nil
-	}))
-}
-
-// Poll abandons s if a task anywhere in the computation has failed, so that the
-// error does not wait for hours of unrelated work.
-func (s Step) Poll() {
-	if err := s.failure.Load(); err != nil {
-		Check(*err)
-	}
-}
-
-// Room returns how many tasks on numbers of that many bits should run at once.
-// More would crowd each other out of memory, and a long product uses the idle
-// threads anyway.
-func (s Step) Room(bits int64) int {
-	const workspacePerWord = 12
-	cfg := s.Config()
-	return int(max(min(cfg.Maxblocksize/workspacePerWord/(bits/64+1), cfg.NProcessors), 1))
-}
-
-// Crowds reports whether so many words would take a real share of the memory
-// for numbers.
-func (s Step) Crowds(words int64) bool { return words > s.Config().Memorythreshold/8 }
-
-// Park moves results that will wait a long time to disk, if they are in the way.
-func (s Step) Park(values ...*apnum.Int) {
-	for _, x := range values {
-		if s.Crowds(Must(x.BitLen()) / 64) {
-			Set(x, x.Relocate(apnum.OnDisk))
-		}
-	}
-}
-
-// Fork runs tasks on numbers of that many bits, at once if that pays.
-func (s Step) Fork(bits int64, tasks ...func()) {
-	const leastBits = 4096
-	if bits >= leastBits && s.Room(bits) > 1 {
-		s.Each(len(tasks), func(i int) { tasks[i]() })
-		return
-	}
-	for _, task := range tasks {
-		s.Poll()
-		task()
+	if s.grain != savesNothing {
+		try.Check(apnum.Checkpoint(s.Engine, values...))
 	}
 }

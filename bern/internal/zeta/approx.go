@@ -16,6 +16,7 @@ package zeta
 
 import (
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/step"
 )
 
@@ -31,7 +32,7 @@ func Exact(x apnum.Int) Approx { return Approx{Mantissa: x} }
 // Release frees the mantissa.
 func (x Approx) Release() { x.Mantissa.Release() }
 
-func (x Approx) length() int64 { return step.Must(x.Mantissa.BitLen()) }
+func (x Approx) length() int64 { return try.Must(x.Mantissa.BitLen()) }
 
 // wholeWords rounds a count of bits to drop, since dropping words is free.
 func wholeWords(bits int64) int64 { return max(bits, 0) &^ 63 }
@@ -77,12 +78,12 @@ func (x *Approx) replace(y Approx) {
 // pack returns x as values for a checkpoint.
 func (x Approx) pack(s step.Step) []apnum.Int { return []apnum.Int{x.Mantissa, s.Int(x.Exponent)} }
 
-func unpack(values []apnum.Int) Approx { return Approx{values[0], step.Must(values[1].Int64())} }
+func unpack(values []apnum.Int) Approx { return Approx{values[0], try.Must(values[1].Int64())} }
 
-// Keep is [step.Step.Keep] for an Approx.
-func Keep(s step.Step, bits int64, compute func() Approx) Approx {
+// Resume is [step.Step.Resume] for an Approx.
+func Resume(s step.Step, bits int64, compute func() Approx) Approx {
 	if !s.Saves(bits) {
 		return compute()
 	}
-	return unpack(s.Keep(bits, func() []apnum.Int { return compute().pack(s) }))
+	return unpack(s.Resume(bits, func() []apnum.Int { return compute().pack(s) }))
 }

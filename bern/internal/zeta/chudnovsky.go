@@ -26,9 +26,9 @@ func squareOfTwoPi(s step.Step, precision int64) Approx {
 		x.MulBy(x, precision)
 		return x
 	}
-	return Keep(s, precision, func() Approx {
+	return Resume(s, precision, func() Approx {
 		quotient := s.Sub("quotient")
-		x := Keep(quotient, precision, func() Approx {
+		x := Resume(quotient, precision, func() Approx {
 			series := sumSeries(quotient.Sub("series"), 0, precision/bitsPerTerm+3, false)
 			x := Exact(series.q)
 			x.DivideBy(Exact(series.t), precision)
@@ -48,7 +48,7 @@ func sumSeries(s step.Step, lo, hi int64, needRatio bool) series {
 		return seriesTerm(s, lo)
 	}
 	length := 2 * bitsPerTerm * (hi - lo)
-	values := s.Keep(length, func() []apnum.Int {
+	values := s.Resume(length, func() []apnum.Int {
 		var left, right series
 		s.Fork(length,
 			func() { left = sumSeries(s.Sub("0"), lo, (lo+hi)/2, true) },

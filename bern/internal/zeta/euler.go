@@ -12,6 +12,7 @@ import (
 	"math/bits"
 
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/bern/internal/step"
 )
@@ -33,7 +34,8 @@ func (f *Factors) absorb(other Factors, z plan.Zeta) {
 
 func (f Factors) pack(s step.Step) []apnum.Int { return append(f.Product.pack(s), f.Sum) }
 
-func unpackFactors(values []apnum.Int) Factors { return Factors{unpack(values), values[2]} }
+// UnpackFactors returns the factors in the values of a checkpoint of [Euler].
+func UnpackFactors(values []apnum.Int) Factors { return Factors{unpack(values), values[2]} }
 
 func (f *Factors) include(s step.Step, z plan.Zeta, q uint64) {
 	if q < z.Split {
@@ -82,13 +84,12 @@ func Join(s step.Step, z plan.Zeta, shards int, shard func(i int) Factors) Facto
 	}
 	total, next := noFactors(s), 0
 	if saved := s.Load(); saved != nil {
-		total, next = unpackFactors(saved), int(step.Must(saved[3].Int64()))
+		total, next = UnpackFactors(saved), int(try.Must(saved[3].Int64()))
 	}
-	for due := s.Timer(); next < shards; {
+	for next < shards {
 		total.absorb(shard(next), z)
-		if next++; due() || next == shards {
+		if next++; s.Due(2*z.Precision) || next == shards {
 			s.Save(append(total.pack(s), s.Int(int64(next)))...)
-			due = s.Timer()
 		}
 	}
 	return total
@@ -102,24 +103,24 @@ func Join(s step.Step, z plan.Zeta, shards int, shard func(i int) Factors) Facto
 func Euler(s step.Step, z plan.Zeta, lo, hi uint64, done func(lo, hi uint64)) Factors {
 	total, queue := noFactors(s), descent{lo: lo, hi: hi}
 	if saved := s.Load(); saved != nil {
-		total, queue.hi = unpackFactors(saved), step.Must(saved[3].Uint64())
+		total, queue.hi = UnpackFactors(saved), try.Must(saved[3].Uint64())
 		done(queue.hi, hi)
 	} else if lo == hi {
 		s.Save(append(total.pack(s), s.Uint(lo))...)
 	}
 	room := func(q uint64) int {
 		if q < z.Split {
-			return s.Room(z.Precision)
+			return s.Concurrency(z.Precision)
 		}
-		return s.Room(int64(z.TermBits(float64(q))))
+		return s.Concurrency(int64(z.TermBits(float64(q))))
 	}
 	for queue.hi > lo {
 		// A round ends when a checkpoint is due, or fewer primes fit in memory at once.
-		width, due := queue.begin(room), s.Timer()
+		width := queue.begin(room)
 		parts := make([]Factors, width)
 		s.Each(width, func(i int) {
 			parts[i] = noFactors(s)
-			for q := range queue.while(func(q uint64) bool { return room(q) == width && !due() }) {
+			for q := range queue.while(func(q uint64) bool { return room(q) == width && !s.Due(2*z.Precision) }) {
 				s.Poll()
 				parts[i].include(s, z, q)
 				done(q, q+1)

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/bigspill/bigspill/apnum/product"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/bern/internal/step"
 )
@@ -11,12 +12,17 @@ import (
 // A Quotient is Top/Bottom. Keeping them apart leaves one division for the end.
 type Quotient struct{ Top, Bottom Approx }
 
+// The shares of the work on the prefactor.
+const piShare, loopShare, factorialShare = 0.4, 0.4, 0.2
+
 // Prefactor returns 2·k!/(2π/P)^k, where P is the product of the primes below
 // Split. Times (1 + Sum)/Product of the Euler factors, it is |B_k|.
 func Prefactor(s step.Step, z plan.Zeta) (q Quotient) {
 	s.Fork(z.Precision,
 		func() { q.Bottom = powerOfRatio(s.Sub("ratio"), z) },
-		func() { q.Top = factorial(s.Sub("factorial"), z.K, z.Precision) })
+		func() {
+			s.Sub("factorial").Part(factorialShare, func(s step.Step) { q.Top = factorial(s, z.K, z.Precision) })
+		})
 	q.Top.Exponent++
 	return q
 }
@@ -24,24 +30,22 @@ func Prefactor(s step.Step, z plan.Zeta) (q Quotient) {
 // powerOfRatio returns (2π/P)^k. Its loop saves the power so far, and the number
 // of the exponent's bits that are left.
 func powerOfRatio(s step.Step, z plan.Zeta) Approx {
-	return Keep(s, z.Precision, func() Approx {
-		base := squareOfTwoPi(s.Sub("pi"), z.Precision)
-		primorial := step.Must(product.Primorial(s.Engine, max(z.Split, 1)-1))
+	return Resume(s, z.Precision, func() Approx {
+		var base Approx
+		s.Sub("pi").Part(piShare, func(s step.Step) { base = squareOfTwoPi(s, z.Precision) })
+		primorial := try.Must(product.Primorial(s.Engine, max(z.Split, 1)-1))
 		step.Set(&primorial, primorial.Sqr())
 		base.DivideBy(Exact(primorial), z.Precision)
 		defer base.Release()
-		s.Advance(0.4)
 
 		exponent, loop := uint64(z.K/2), s.Sub("loop")
 		power, left := Exact(s.Int(1)), int64(bits.Len64(exponent))
 		if saved := loop.Load(); saved != nil {
-			power, left = unpack(saved), step.Must(saved[2].Int64())
+			power, left = unpack(saved), try.Must(saved[2].Int64())
 		}
-		due := s.Timer()
 		checkpoint := func() {
-			if due() {
+			if loop.Due(z.Precision) {
 				loop.Save(append(power.pack(s), s.Int(left))...)
-				due = s.Timer()
 			}
 		}
 		for ; left > 0; checkpoint() {
@@ -50,7 +54,7 @@ func powerOfRatio(s step.Step, z plan.Zeta) Approx {
 			if left--; exponent>>left&1 == 1 {
 				power.MulBy(base, z.Precision)
 			}
-			s.Advance(0.4 / float64(bits.Len64(exponent)))
+			s.Advance(loopShare / float64(bits.Len64(exponent)))
 		}
 		return power
 	})
@@ -61,14 +65,14 @@ func powerOfRatio(s step.Step, z plan.Zeta) Approx {
 func factorial(s step.Step, n, precision int64) Approx {
 	length := n * int64(bits.Len64(uint64(n)))
 	if n < 2 || !s.Saves(length) {
-		x := Exact(step.Must(product.Factorial(s.Engine, uint64(n))))
+		x := Exact(try.Must(product.Factorial(s.Engine, uint64(n))))
 		x.truncate(precision)
 		return x
 	}
-	return Keep(s, length, func() Approx {
+	return Resume(s, length, func() Approx {
 		x := factorial(s.Sub("half"), n/2, precision)
 		x.MulBy(x, precision)
-		x.Absorb(Exact(step.Must(product.Binomial(s.Engine, s.Int(n), s.Int(n/2)))), precision)
+		x.Absorb(Exact(try.Must(product.Binomial(s.Engine, s.Int(n), s.Int(n/2)))), precision)
 		if n%2 == 1 {
 			x.Absorb(Exact(s.Int(n-n/2)), precision)
 		}

@@ -30,7 +30,7 @@ func NewSweep(s step.Step, z plan.Zeta) *Sweep {
 	w.prefactor, w.ratio = first.Top, Exact(s.Int(1))
 	w.prefactor.DivideBy(first.Bottom, z.Precision)
 	w.ratio.DivideBy(squareOfTwoPi(s, z.Precision), z.Precision)
-	w.eachTerm(s.Room(z.Precision), func(_ int, n uint64, term *apnum.Int) { *term = Term(s, z, n) })
+	w.eachTerm(s.Concurrency(z.Precision), func(_ int, n uint64, term *apnum.Int) { *term = Term(s, z, n) })
 	return w
 }
 

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/bern/internal/step"
 	"github.com/bigspill/bigspill/config"
@@ -31,16 +32,10 @@ func magnitudes() []*big.Rat {
 	return list
 }
 
-// forgetfulStore makes every step take the route that can be checkpointed.
-type forgetfulStore struct{}
-
-func (forgetfulStore) Load(string) ([]apnum.Int, error) { return nil, nil }
-func (forgetfulStore) Save(string, []apnum.Int) error   { return nil }
-
 func expectWithin(t *rapid.T, got Quotient, want *big.Rat, bits int64) {
 	const precision = 1 << 13
 	float := func(x Approx) *big.Float {
-		f := new(big.Float).SetPrec(precision).SetInt(step.Must(x.Mantissa.Big()))
+		f := new(big.Float).SetPrec(precision).SetInt(try.Must(x.Mantissa.Big()))
 		return f.SetMantExp(f, int(x.Exponent))
 	}
 	miss := new(big.Float).Quo(float(got.Top), float(got.Bottom))
@@ -51,13 +46,13 @@ func expectWithin(t *rapid.T, got Quotient, want *big.Rat, bits int64) {
 }
 
 func TestErrorBounds(t *testing.T) {
-	eng := step.Must(apnum.Open(t.Context(), config.Config{Scratch: t.TempDir()}))
-	defer func() { step.Check(eng.Close()) }()
+	eng := try.Must(apnum.Open(t.Context(), config.Config{Scratch: t.TempDir()}))
+	defer func() { try.Check(eng.Close()) }()
 	want := magnitudes()
 	draw := func(t *rapid.T) (step.Step, plan.Zeta) {
 		k := 2 * rapid.Int64Range(1, oracleLimit/2-20).Draw(t, "k/2")
-		store := rapid.SampledFrom([]step.Store{nil, forgetfulStore{}}).Draw(t, "store")
-		return step.Root(eng, step.Checkpoints{Store: store}), plan.NewZeta(k, rapid.Int64Range(1, 8*(k-1)).Draw(t, "accuracy"))
+		// With a grain of 0, every step takes the route that can be checkpointed.
+		return rapid.SampledFrom([]step.Step{step.Root(eng), step.InJob(eng, 0)}).Draw(t, "root"), plan.NewZeta(k, rapid.Int64Range(1, 8*(k-1)).Draw(t, "accuracy"))
 	}
 	t.Run("product", rapid.MakeCheck(func(t *rapid.T) {
 		s, z := draw(t)
@@ -77,7 +72,7 @@ func TestErrorBounds(t *testing.T) {
 		power := new(big.Int).Exp(big.NewInt(n), big.NewInt(k), nil)
 		z := plan.Zeta{K: k, Precision: max(int64(power.BitLen())+rapid.Int64Range(-200, 20000).Draw(t, "bits"), 1)}
 		miss := new(big.Int).Lsh(big.NewInt(1), uint(z.Precision))
-		miss.Sub(miss.Quo(miss, power), step.Must(Term(step.Root(eng, step.Checkpoints{}), z, uint64(n)).Big()))
+		miss.Sub(miss.Quo(miss, power), try.Must(Term(step.Root(eng), z, uint64(n)).Big()))
 		if miss.CmpAbs(big.NewInt(3)) > 0 {
 			t.Fatalf("off by %d", miss)
 		}
