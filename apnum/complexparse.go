@@ -44,7 +44,7 @@ func (c call) scanComplex(r io.Reader, base int) (re, im numtext.Literal, isComp
 	if base != 0 {
 		requireBase(base)
 	}
-	return numtext.ReadComplex(c.Scope, r, base)
+	return numtext.ReadComplex(c.Scope, c.reader(r), base)
 }
 
 func (c call) complexOfLiterals(re, im numtext.Literal, p Precision) Complex {

@@ -22,7 +22,8 @@ func (z Complex) WriteText(w io.Writer, base int) error {
 }
 
 func (z Complex) write(w io.Writer, part func(Float) error) error {
-	return z.engine().run(func(call) {
+	return z.engine().run(func(c call) {
+		w := c.writer(w)
 		operator, size := " + ", z.im.Abs()
 		defer size.Release()
 		if nat.Must(z.im.Sign()) < 0 {

@@ -73,6 +73,10 @@ func Open(ctx context.Context, cfg config.Config, opts ...Option) (*Engine, erro
 // Close stops the operations in progress, frees every number and removes the
 // scratch files. Later operations fail with [ErrClosed].
 //
+// It does not wait for an operation that is blocked in the caller's reader or
+// writer: that one call of Read or Write is left to return in its own time. It does
+// wait for the file system, and so for Load or Save to open a named pipe.
+//
 // On a view from [Engine.WithContext] it does nothing.
 func (e *Engine) Close() error {
 	if e.parent != nil {

@@ -33,7 +33,7 @@ func (x Rat) Save(path string) error { return save(x, path) }
 func (x Rat) SwapTo(path string) error { return swapTo(x, path) }
 
 func writeBinary(x Number, w io.Writer) error {
-	return x.engine().run(func(c call) { nat.Check(c.Store().WriteRecord(c.Context(), w, x.record(c))) })
+	return x.engine().run(func(c call) { nat.Check(c.Store().WriteRecord(c.Context(), c.writer(w), x.record(c))) })
 }
 
 func save(x Number, path string) error {

@@ -120,7 +120,7 @@ func (e *Engine) WritePi(w io.Writer, d PiDigits) error {
 			tell("digits", piShare)
 			digits, units, certain := a.Expand(x, d.Count, base)
 			if certain {
-				numeral{digits: digits, first: digits.Len(), point: units, last: units - d.Count}.write(w)
+				numeral{digits: digits, first: digits.Len(), point: units, last: units - d.Count}.write(c.writer(w))
 			}
 			return certain
 		})

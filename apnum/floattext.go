@@ -45,7 +45,7 @@ func (x Float) WriteLayout(w io.Writer, l Layout) error {
 	return x.engine().run(func(c call) {
 		z := c.layOut(c.inFloat(x), x.precision(), l)
 		c.Require(8 * float64(z.length())) // a huge exponent makes endless zeros in plain notation
-		z.write(w)
+		z.write(c.writer(w))
 	})
 }
 
@@ -53,7 +53,7 @@ func (x Float) WriteLayout(w io.Writer, l Layout) error {
 func (x Float) WriteText(w io.Writer, base int) error {
 	return x.engine().run(func(c call) {
 		requireBase(base)
-		c.layOut(c.inFloat(x), x.precision(), Layout{Base: base}).write(w)
+		c.layOut(c.inFloat(x), x.precision(), Layout{Base: base}).write(c.writer(w))
 	})
 }
 

@@ -38,7 +38,7 @@ func (e *Engine) ParseRat(text string, base int) Rat { return e.ReadRat(strings.
 // with an imaginary part a [Complex].
 func (e *Engine) ReadNumber(r io.Reader, base int) (Number, error) {
 	return ask(e, func(c call) Number {
-		start := nat.Must(io.ReadAll(io.LimitReader(r, int64(len(storage.RecordMagic)))))
+		start := nat.Must(io.ReadAll(io.LimitReader(c.reader(r), int64(len(storage.RecordMagic)))))
 		r = io.MultiReader(bytes.NewReader(start), r)
 		if string(start) == storage.RecordMagic {
 			return c.number(nat.Must(e.store.ReadRecord(e.ctx, c.spool(r))))
@@ -61,7 +61,7 @@ func (c call) scan(r io.Reader, base int, widest numtext.Form) numtext.Literal {
 	if base != 0 {
 		requireBase(base)
 	}
-	return numtext.Read(c.Scope, r, base, widest)
+	return numtext.Read(c.Scope, c.reader(r), base, widest)
 }
 
 // fractionOf returns the exact value of a literal.

@@ -13,6 +13,7 @@ import (
 // number file is read in more than one pass.
 func (c call) spool(r io.Reader) *io.SectionReader {
 	const blockWords = 1 << 13
+	r = c.reader(r)
 	builder := c.Store().NewBuilder()
 	c.Own(builder)
 	block, words := make([]byte, 8*blockWords), make([]uint64, blockWords)

@@ -18,13 +18,13 @@ func requireBase(base int) {
 // WriteText writes x in a base from 2 to 36, in lower case, with no prefix and
 // no newline. The text is never held in memory.
 func (x Int) WriteText(w io.Writer, base int) error {
-	return engineOf(x).run(func(c call) { c.writeInt(w, c.in(x), base) })
+	return engineOf(x).run(func(c call) { c.writeInt(c.writer(w), c.in(x), base) })
 }
 
 // WriteText writes x as "numerator/denominator", or as the numerator alone if
 // the denominator is 1. See [Int.WriteText].
 func (x Rat) WriteText(w io.Writer, base int) error {
-	return engineOf(x.num).run(func(c call) { c.writeFraction(w, c.inRat(x), base) })
+	return engineOf(x.num).run(func(c call) { c.writeFraction(c.writer(w), c.inRat(x), base) })
 }
 
 func (c call) writeInt(w io.Writer, x nat.Signed, base int) {

@@ -65,9 +65,11 @@ func isUnsupported(err error) bool {
 }
 
 // isPinned reports whether a rename failed because of the name that it would
-// replace: a mount point, or another user's file in a sticky directory.
+// replace: a mount point, another user's file in a sticky directory, or any file
+// in a directory that cannot be written.
 func isPinned(err error) bool {
-	return errors.Is(err, unix.EBUSY) || errors.Is(err, unix.EXDEV) || errors.Is(err, fs.ErrPermission) || isUnsupported(err)
+	return errors.Is(err, unix.EBUSY) || errors.Is(err, unix.EXDEV) || errors.Is(err, unix.EROFS) ||
+		errors.Is(err, fs.ErrPermission) || isUnsupported(err)
 }
 
 func isDiskFull(err error) bool {

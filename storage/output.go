@@ -31,14 +31,15 @@ type Output struct {
 // before a long computation, and defer [Output.Discard].
 func (s *Store) Create(path string) (*Output, error) {
 	o := &Output{fs: s.fs, name: path, path: path}
-	if err := o.open(); err != nil {
+	if err := o.open(s.scratch.dirs[0].path); err != nil {
 		o.Discard()
 		return nil, o.describe(err)
 	}
 	return o, nil
 }
 
-func (o *Output) open() error {
+// open uses the spare directory if only the earlier file can be written.
+func (o *Output) open(spare string) error {
 	// Opening the earlier file shows both what it is and that we may replace it.
 	var earlier fs.FileInfo
 	file, err := o.fs.OpenFile(o.path, os.O_WRONLY, 0)
@@ -58,7 +59,11 @@ func (o *Output) open() error {
 	}
 	dir := filepath.Dir(o.path)
 	sweep(o.fs, dir)
-	if o.claim, err = newClaim(o.fs, dir); err != nil {
+	o.claim, err = newClaim(o.fs, dir)
+	if earlier != nil && isPinned(err) && o.fs.MkdirAll(spare, 0o700) == nil {
+		o.claim, _ = newClaim(o.fs, spare) // the first failure says more
+	}
+	if o.claim == nil {
 		return err
 	}
 	o.temp = o.claim.newPath()

@@ -50,6 +50,7 @@ func TestHostileFileSystems(t *testing.T) {
 func TestUnusualFileSystems(t *testing.T) {
 	for name, c := range map[string]struct{ mount, line string }{
 		"no count of blocks": {"-t ramfs", "(bigspill bern 1e4 --scratch disk -o disk/b" + spilling + ") && mv disk/b b"},
+		"in a read-only one": {"-t tmpfs", "touch b disk/b; mount -o remount,ro disk; mount --bind b disk/b; bigspill bern 1e4 -o disk/b"},
 		"a mounted file":     {"-t tmpfs", "touch b disk/b; mount --bind b disk/b; bigspill bern 1e4 -o disk/b"},
 	} {
 		t.Run(name, func(t *testing.T) {

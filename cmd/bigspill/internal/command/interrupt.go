@@ -2,7 +2,6 @@ package command
 
 import (
 	"context"
-	"io"
 	"os"
 	"os/signal"
 	"syscall"
@@ -77,43 +76,4 @@ func receive[T any](ctx context.Context, patience time.Duration, from <-chan T) 
 	case <-time.After(patience):
 		return value, false
 	}
-}
-
-// interruptibly makes a call that may block for ever, as on a pipe or terminal.
-// It abandons the call when ctx ends, so that the command unwinds and cleans up.
-func interruptibly[T any](ctx context.Context, call func() (T, error)) (T, error) {
-	type outcome struct {
-		value T
-		err   error
-	}
-	done := make(chan outcome, 1)
-	if ctx.Err() == nil {
-		go func() {
-			value, err := call()
-			done <- outcome{value, err}
-		}()
-	}
-	o, ok := receive(ctx, 100*time.Millisecond, done)
-	if !ok {
-		o.err = ctx.Err()
-	}
-	return o.value, o.err
-}
-
-type interruptibleReader struct {
-	ctx context.Context
-	r   io.Reader
-}
-
-func (r interruptibleReader) Read(p []byte) (int, error) {
-	return interruptibly(r.ctx, func() (int, error) { return r.r.Read(p) })
-}
-
-type interruptibleWriter struct {
-	ctx context.Context
-	w   io.Writer
-}
-
-func (w interruptibleWriter) Write(p []byte) (int, error) {
-	return interruptibly(w.ctx, func() (int, error) { return w.w.Write(p) })
 }

@@ -51,8 +51,8 @@ func Main(args []string) int {
 	s := &session{
 		ctx:    ctx,
 		began:  time.Now(),
-		stdin:  interruptibleReader{ctx, os.Stdin},
-		stdout: interruptibleWriter{ctx, os.Stdout},
+		stdin:  storage.InterruptibleReader(ctx, os.Stdin),
+		stdout: storage.InterruptibleWriter(ctx, os.Stdout),
 		stderr: os.Stderr,
 	}
 	s.resumeBy("nothing was kept, so run the command again to start over")
