@@ -129,6 +129,11 @@ func (x Ball) Release() {
 // Clone returns x with a lifetime of its own.
 func (x Ball) Clone() Ball { return x.view(func(z ball.Point) ball.Point { return z }) }
 
+// In returns x as a number of e, as [Int.In] does.
+func (x Ball) In(e *Engine) Ball {
+	return e.computeBall(1, func(c call, _ ball.Arith) ball.Point { return c.inBall(x) })
+}
+
 // Real returns the real part.
 func (x Ball) Real() Ball { return x.view(func(z ball.Point) ball.Point { return z.X.Point() }) }
 

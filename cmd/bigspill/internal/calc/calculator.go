@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"github.com/bigspill/bigspill/apnum"
-	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/ball"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/num"
 	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/syntax"
 )
 
@@ -122,6 +122,6 @@ func invalid(column int, format string, args ...any) error {
 }
 
 // context returns the working precision with so many bits beyond the result's.
-func (c *Calculator) context(guard apnum.Precision) *ball.Context {
-	return &ball.Context{Engine: c.eng, Precision: apnum.DigitsIn(c.Digits, c.Base) + guard}
+func (c *Calculator) context(guard apnum.Precision) *num.Context {
+	return &num.Context{Engine: c.eng, Precision: apnum.DigitsIn(c.Digits, c.Base) + guard}
 }

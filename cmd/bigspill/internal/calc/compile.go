@@ -8,7 +8,8 @@ import (
 
 	"github.com/agnivade/levenshtein"
 
-	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/ball"
+	"github.com/bigspill/bigspill/apnum/try"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/num"
 	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/syntax"
 )
 
@@ -31,7 +32,7 @@ func (c *Calculator) bind(steps []syntax.Step, column int, indices []string) (co
 			c.erase(bound)
 			return nil, err
 		}
-		bound = append(bound, in)
+		bound = append(bound, in).joinLogarithms()
 	}
 	bound = append(bound, instruction{column: column, operands: 1, function: &workOut})
 	bound.markRough()
@@ -41,9 +42,9 @@ func (c *Calculator) bind(steps []syntax.Step, column int, indices []string) (co
 func (c *Calculator) bindStep(in *instruction, step syntax.Step, indices []string) (err error) {
 	switch step.Kind {
 	case syntax.Number:
-		in.constant, err = c.constant(step, func(s *ball.Scope) value { return literal(s, syntax.ReadLiteral(step.Text)) })
+		in.constant, err = c.constant(step, func(s *num.Scope) value { return literal(s, syntax.ReadLiteral(step.Text)) })
 	case syntax.Load:
-		in.constant, err = c.constant(step, func(s *ball.Scope) value { return loaded(s, ball.Must(c.Load(step.Text))) })
+		in.constant, err = c.constant(step, func(s *num.Scope) value { return loaded(s, try.Must(c.Load(step.Text))) })
 	case syntax.Name:
 		err = c.bindName(in, step, indices)
 	case syntax.Call:
@@ -61,9 +62,9 @@ func (c *Calculator) bindStep(in *instruction, step syntax.Step, indices []strin
 	return err
 }
 
-func (c *Calculator) constant(step syntax.Step, make func(*ball.Scope) value) (*value, error) {
+func (c *Calculator) constant(step syntax.Step, make func(*num.Scope) value) (*value, error) {
 	var v value
-	if err := ball.Run(c.context(firstGuard), func(s *ball.Scope) { v = make(s).clone() }); err != nil {
+	if err := num.Run(c.context(firstGuard), func(s *num.Scope) { v = make(s).clone() }); err != nil {
 		return nil, &Failure{step.Column, err}
 	}
 	return &v, nil

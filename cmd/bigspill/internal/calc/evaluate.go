@@ -6,13 +6,13 @@ import (
 	"slices"
 	"unicode"
 
-	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/ball"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/num"
 )
 
 // A pass is one evaluation, at one precision.
 type pass struct {
 	*Calculator
-	ctx     *ball.Context
+	ctx     *num.Context
 	indices []value // of the products in progress, the outermost first
 }
 
@@ -79,23 +79,33 @@ func (p *pass) operate(in *instruction, operands []value) (v value, err error) {
 	if i := slices.IndexFunc(operands, func(x value) bool { return x.doubt != nil }); i >= 0 {
 		return value{doubt: operands[i].doubt}, nil
 	}
-	err = ball.Run(p.ctx, func(s *ball.Scope) {
+	err = num.Run(p.ctx, func(s *num.Scope) {
 		switch {
 		case slices.ContainsFunc(operands, func(x value) bool { return x.symbolic != nil }):
 			v = symbolically(s, in.function, operands)
 		case in.function == nil:
 			v = p.product(s, in, operands).clone()
 		default:
-			v = in.function.apply(s, numbersOf(s, in, operands)).clone()
+			v = in.call(s, operands).clone()
 		}
 	})
 	return in.explain(v, err)
 }
 
+// call applies the instruction's function.
+func (in *instruction) call(s *num.Scope, operands []value) value {
+	if in.function.shortcut != nil {
+		if v, ok := in.function.shortcut(s, operands); ok {
+			return v
+		}
+	}
+	return in.function.apply(s, numbersOf(s, in, operands))
+}
+
 // numbersOf works out the powers among the operands of a function.
-func numbersOf(s *ball.Scope, in *instruction, operands []value) []ball.Number {
+func numbersOf(s *num.Scope, in *instruction, operands []value) []num.Number {
 	inexact := slices.ContainsFunc(operands, func(x value) bool { return !x.isExact() })
-	numbers := make([]ball.Number, len(operands))
+	numbers := make([]num.Number, len(operands))
 	for i, x := range operands {
 		numbers[i] = x.workedOut(s, in.function.need.isRough(in.rough || inexact))
 	}
@@ -114,7 +124,7 @@ func (in *instruction) explain(v value, err error) (value, error) {
 	if name != "" && unicode.IsLetter(rune(name[0])) {
 		err = fmt.Errorf("in %s, %w", name, err)
 	}
-	if _, ok := errors.AsType[*ball.Doubt](err); ok {
+	if _, ok := errors.AsType[*num.Doubt](err); ok {
 		return value{doubt: err}, nil
 	}
 	return value{}, &Failure{in.column, err}

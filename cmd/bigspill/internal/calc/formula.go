@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/bigspill/bigspill/apnum"
-	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/ball"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/num"
 )
 
 // A formula is the code of one statement, and its value so far. It refers to the
@@ -97,7 +97,7 @@ func (c *Calculator) admit(f *formula) error {
 }
 
 // refresh brings f, and first the variables that it uses, to the context's precision.
-func (c *Calculator) refresh(f *formula, ctx *ball.Context) error {
+func (c *Calculator) refresh(f *formula, ctx *num.Context) error {
 	stale := func(g *formula) bool { return g != nil && g.precision < ctx.Precision }
 	for waiting := []*formula{f}; len(waiting) > 0; {
 		n := len(waiting)
@@ -124,7 +124,7 @@ func (c *Calculator) refresh(f *formula, ctx *ball.Context) error {
 	return nil
 }
 
-func (c *Calculator) rerun(f *formula, ctx *ball.Context) error {
+func (c *Calculator) rerun(f *formula, ctx *num.Context) error {
 	f.value.release()
 	f.value, f.precision = value{}, 0
 	v, err := (&pass{Calculator: c, ctx: ctx}).run(&f.code)

@@ -5,7 +5,7 @@ import (
 	"unicode"
 
 	"github.com/bigspill/bigspill/apnum/product"
-	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/ball"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/num"
 )
 
 // A function is a row of the table: an operator, a constant or a function.
@@ -31,8 +31,9 @@ func (n need) isRough(resultIsRough bool) bool { return n == roughly || n == lik
 type action struct {
 	operands int
 	variadic bool // it takes more operands too
-	apply    func(*ball.Scope, []ball.Number) value
-	rational rationalRule // nil unless it keeps rational functions rational
+	apply    func(*num.Scope, []num.Number) value
+	shortcut func(*num.Scope, []value) (value, bool) // if set, it gets the first try, with powers not worked out
+	rational rationalRule                            // nil unless it keeps rational functions rational
 }
 
 // workOut ends every expression, so that no power is left waiting.
@@ -41,7 +42,7 @@ var workOut = function{
 	action: unary(same).on(rationalUnary(func(f product.Function) product.Function { return f })),
 }
 
-func same(_ *ball.Scope, z ball.Number) ball.Number { return z }
+func same(_ *num.Scope, z num.Number) num.Number { return z }
 
 // name returns the name in the usage, or the operator between its letters.
 func (f *function) name() string {
@@ -96,36 +97,36 @@ func functionNames() (names []string) {
 
 // The rest of this file adapts functions of each shape to an action.
 
-func numeric(operands int, f func(*ball.Scope, []ball.Number) ball.Number) action {
-	return action{operands: operands, apply: func(s *ball.Scope, z []ball.Number) value { return value{number: f(s, z)} }}
+func numeric(operands int, f func(*num.Scope, []num.Number) num.Number) action {
+	return action{operands: operands, apply: func(s *num.Scope, z []num.Number) value { return value{number: f(s, z)} }}
 }
 
-func constant(f func(*ball.Scope) ball.Number) action {
-	return numeric(0, func(s *ball.Scope, _ []ball.Number) ball.Number { return f(s) })
+func constant(f func(*num.Scope) num.Number) action {
+	return numeric(0, func(s *num.Scope, _ []num.Number) num.Number { return f(s) })
 }
 
-func unary(f func(*ball.Scope, ball.Number) ball.Number) action {
-	return numeric(1, func(s *ball.Scope, z []ball.Number) ball.Number { return f(s, z[0]) })
+func unary(f func(*num.Scope, num.Number) num.Number) action {
+	return numeric(1, func(s *num.Scope, z []num.Number) num.Number { return f(s, z[0]) })
 }
 
-func binary(f func(s *ball.Scope, z, w ball.Number) ball.Number) action {
-	return numeric(2, func(s *ball.Scope, z []ball.Number) ball.Number { return f(s, z[0], z[1]) })
+func binary(f func(s *num.Scope, z, w num.Number) num.Number) action {
+	return numeric(2, func(s *num.Scope, z []num.Number) num.Number { return f(s, z[0], z[1]) })
 }
 
-func realUnary(f func(*ball.Scope, ball.Real) ball.Real) action {
-	return unary(func(s *ball.Scope, z ball.Number) ball.Number { return ball.Of(f(s, s.Real(z))) })
+func realUnary(f func(*num.Scope, num.Real) num.Real) action {
+	return unary(func(s *num.Scope, z num.Number) num.Number { return num.Of(f(s, s.Real(z))) })
 }
 
-func realBinary(f func(s *ball.Scope, x, y ball.Real) ball.Real) action {
-	return binary(func(s *ball.Scope, z, w ball.Number) ball.Number { return ball.Of(f(s, s.Real(z), s.Real(w))) })
+func realBinary(f func(s *num.Scope, x, y num.Real) num.Real) action {
+	return binary(func(s *num.Scope, z, w num.Number) num.Number { return num.Of(f(s, s.Real(z), s.Real(w))) })
 }
 
 // folded extends a binary action to any number of operands.
 func (a action) folded() action {
-	folded := numeric(2, func(s *ball.Scope, z []ball.Number) ball.Number {
+	folded := numeric(2, func(s *num.Scope, z []num.Number) num.Number {
 		result := z[0]
 		for _, w := range z[1:] {
-			result = a.apply(s, []ball.Number{result, w}).number
+			result = a.apply(s, []num.Number{result, w}).number
 		}
 		return result
 	})

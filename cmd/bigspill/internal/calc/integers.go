@@ -6,19 +6,20 @@ import (
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/product"
+	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern"
-	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/ball"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/num"
 )
 
 // This file has the functions of the table whose operands must be exact.
 
 func integral(operands int, f func(*apnum.Engine, []apnum.Int) apnum.Int) action {
-	return numeric(operands, func(s *scope, z []ball.Number) ball.Number {
+	return numeric(operands, func(s *scope, z []num.Number) num.Number {
 		n := make([]apnum.Int, len(z))
 		for i := range z {
 			n[i] = s.Int(z[i])
 		}
-		return ball.Of(s.FromInt(f(s.Engine, n)))
+		return num.Of(s.FromInt(f(s.Engine, n)))
 	})
 }
 
@@ -31,21 +32,21 @@ func intBinary(f func(n, m apnum.Int) apnum.Int) action {
 }
 
 func measuring(f func(apnum.Int) (int64, error)) action {
-	return integral(1, func(eng *apnum.Engine, n []apnum.Int) apnum.Int { return eng.Int(ball.Must(f(n[0]))) })
+	return integral(1, func(eng *apnum.Engine, n []apnum.Int) apnum.Int { return eng.Int(try.Must(f(n[0]))) })
 }
 
 func counting(f func(*apnum.Engine, uint64, ...product.Option) (apnum.Int, error)) action {
-	return integral(1, func(eng *apnum.Engine, n []apnum.Int) apnum.Int { return ball.Must(f(eng, count(n[0]))) })
+	return integral(1, func(eng *apnum.Engine, n []apnum.Int) apnum.Int { return try.Must(f(eng, count(n[0]))) })
 }
 
 func stepping(f func(*apnum.Engine, apnum.Rat, uint64, ...product.Option) (apnum.Rat, error)) action {
-	return binary(func(s *scope, q, n ball.Number) ball.Number {
-		return ball.Of(s.FromRat(ball.Must(f(s.Engine, s.Rat(s.Real(q)), count(s.Int(n))))))
+	return binary(func(s *scope, q, n num.Number) num.Number {
+		return num.Of(s.FromRat(try.Must(f(s.Engine, s.Rat(s.Real(q)), count(s.Int(n))))))
 	})
 }
 
 func termOf(f func(apnum.Rat) apnum.Int) action {
-	return realUnary(func(s *scope, q ball.Real) ball.Real { return s.FromInt(f(s.Rat(q))) })
+	return realUnary(func(s *scope, q num.Real) num.Real { return s.FromInt(f(s.Rat(q))) })
 }
 
 // shift clamps its count: past 2^62, any result is 0, −1 or too large.
@@ -58,19 +59,19 @@ func clamped(n apnum.Int, most int64) int64 {
 	if small, err := n.Int64(); err == nil {
 		return max(min(small, most), -most)
 	}
-	return int64(ball.Must(n.Sign())) * most
+	return int64(try.Must(n.Sign())) * most
 }
 
 // small returns an argument that must be less than 2^63 in size.
 func small(n apnum.Int) int64 {
-	if ball.Must(n.BitLen()) > 63 {
-		ball.Check(fmt.Errorf("%w: the argument must be below 2^63", apnum.ErrTooLarge))
+	if try.Must(n.BitLen()) > 63 {
+		try.Check(fmt.Errorf("%w: the argument must be below 2^63", apnum.ErrTooLarge))
 	}
-	return ball.Must(n.Int64())
+	return try.Must(n.Int64())
 }
 
 func count(n apnum.Int) uint64 {
-	ball.Require(ball.Must(n.Sign()) >= 0, "the argument must not be negative")
+	num.Require(try.Must(n.Sign()) >= 0, "the argument must not be negative")
 	return uint64(small(n))
 }
 
@@ -79,7 +80,7 @@ func powMod(_ *apnum.Engine, n []apnum.Int) apnum.Int { return n[0].ModPow(n[1],
 func decimalDigits(n apnum.Int) (int64, error) { return n.DigitCount(10) }
 
 func digitsInBase(eng *apnum.Engine, n []apnum.Int) apnum.Int {
-	return eng.Int(ball.Must(n[0].DigitCount(int(clamped(n[1], math.MaxInt32)))))
+	return eng.Int(try.Must(n[0].DigitCount(int(clamped(n[1], math.MaxInt32)))))
 }
 
 func primorial(eng *apnum.Engine, n uint64, _ ...product.Option) (apnum.Int, error) {
@@ -87,21 +88,21 @@ func primorial(eng *apnum.Engine, n uint64, _ ...product.Option) (apnum.Int, err
 }
 
 func binomial(eng *apnum.Engine, n []apnum.Int) apnum.Int {
-	return ball.Must(product.Binomial(eng, n[0], n[1]))
+	return try.Must(product.Binomial(eng, n[0], n[1]))
 }
 
-func bernoulli(s *scope, index ball.Number) ball.Number {
+func bernoulli(s *scope, index num.Number) num.Number {
 	k := s.Int(index)
-	if ball.Must(k.Sign()) > 0 && ball.Must(k.BitLen()) > 1 && ball.Must(k.Bit(0)) == 1 { // however long
-		return ball.Number{}
+	if try.Must(k.Sign()) > 0 && try.Must(k.BitLen()) > 1 && try.Must(k.Bit(0)) == 1 { // however long
+		return num.Number{}
 	}
-	return ball.Of(s.FromRat(ball.Must(bern.Number(s.Engine, int64(count(k))))))
+	return num.Of(s.FromRat(try.Must(bern.Number(s.Engine, int64(count(k))))))
 }
 
 // zeta is exact where n ≤ 0: ζ(1 − k) = −B_k/k for k > 1.
-func zeta(s *scope, z ball.Number) ball.Number {
+func zeta(s *scope, z num.Number) num.Number {
 	n := clamped(s.Int(z), 1<<62)
-	ball.Require(n != 1, "its pole is at 1")
+	num.Require(n != 1, "its pole is at 1")
 	switch {
 	case n == 0:
 		return s.Quo(s.Small(-1), s.Small(2))
@@ -110,5 +111,5 @@ func zeta(s *scope, z ball.Number) ball.Number {
 		return s.Neg(s.Quo(bernoulli(s, k), k))
 	}
 	// Clamping moves the value far less than the error of rounding it.
-	return ball.Of(s.FromFloat(s.Engine.Zeta(n, s.Precision)))
+	return num.Of(s.FromFloat(s.Engine.Zeta(n, s.Precision)))
 }

@@ -8,7 +8,8 @@ import (
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/product"
-	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/ball"
+	"github.com/bigspill/bigspill/apnum/try"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/num"
 )
 
 // The body of a product first runs once with a symbol for its index. If the
@@ -22,13 +23,13 @@ const mostFactors = 100_000_000
 var errNotRational = errors.New("not a rational function of the index")
 
 // product returns the product of an instruction's body between two bounds.
-func (p *pass) product(s *ball.Scope, in *instruction, bounds []value) value {
+func (p *pass) product(s *num.Scope, in *instruction, bounds []value) value {
 	if slices.ContainsFunc(in.outer, func(depth int) bool { return p.indices[depth-1].symbolic != nil }) {
 		return value{doubt: errNotRational}
 	}
 	first, last := s.Int(bounds[0].workedOut(s, false)), s.Int(bounds[1].workedOut(s, false))
 	v := value{number: s.Small(1)}
-	if ball.Must(first.Cmp(last)) <= 0 {
+	if try.Must(first.Cmp(last)) <= 0 {
 		v = p.multiply(s, in, first, last)
 	}
 	v.varies = len(in.outer) > 0
@@ -37,7 +38,7 @@ func (p *pass) product(s *ball.Scope, in *instruction, bounds []value) value {
 
 // multiply remembers a body that is not rational, or else each product around it
 // would double the runs.
-func (p *pass) multiply(s *ball.Scope, in *instruction, first, last apnum.Int) value {
+func (p *pass) multiply(s *num.Scope, in *instruction, first, last apnum.Int) value {
 	if !in.stepwise {
 		index := product.Index(s.Engine)
 		term := p.runAt(s, &in.body, value{symbolic: &index})
@@ -45,10 +46,10 @@ func (p *pass) multiply(s *ball.Scope, in *instruction, first, last apnum.Int) v
 			return term
 		}
 		if f, ok := term.function(s); ok {
-			return value{number: ball.Of(s.FromRat(ball.Must(product.Over(s.Engine, f, first, last)))), rounded: term.rounded}
+			return value{number: num.Of(s.FromRat(try.Must(product.Over(s.Engine, f, first, last)))), rounded: term.rounded}
 		}
 		if !term.varies && term.doubt == nil {
-			count := ball.Keep(s, ball.Keep(s, last.Sub(first)).Add(s.Engine.Int(1)))
+			count := num.Own(s, num.Own(s, last.Sub(first)).Add(s.Engine.Int(1)))
 			return value{number: s.PowInt(term.number, count), rounded: term.rounded}
 		}
 		in.stepwise = true
@@ -57,35 +58,35 @@ func (p *pass) multiply(s *ball.Scope, in *instruction, first, last apnum.Int) v
 }
 
 // runAt returns the value of body at one index. It belongs to the scope.
-func (p *pass) runAt(s *ball.Scope, body *code, index value) value {
+func (p *pass) runAt(s *num.Scope, body *code, index value) value {
 	index.varies = true
 	p.indices = append(p.indices, index)
 	defer func() { p.indices = p.indices[:len(p.indices)-1] }()
-	v := ball.Must(p.run(body))
-	ball.Keep(s, v.number)
+	v := try.Must(p.run(body))
+	num.Own(s, v.number)
 	return v
 }
 
 // factorByFactor multiplies in a balanced tree, which keeps exact products
 // quasi-linear. Slot k of the tree holds the product of 2^k factors.
-func (p *pass) factorByFactor(s *ball.Scope, body *code, first, last apnum.Int) (v value) {
-	span, err := ball.Keep(s, last.Sub(first)).Uint64()
+func (p *pass) factorByFactor(s *num.Scope, body *code, first, last apnum.Int) (v value) {
+	span, err := num.Own(s, last.Sub(first)).Uint64()
 	if err != nil || span >= mostFactors {
-		ball.Check(fmt.Errorf("%w: more than 10^8 factors that are no rational function of the index", apnum.ErrTooLarge))
+		try.Check(fmt.Errorf("%w: more than 10^8 factors that are no rational function of the index", apnum.ErrTooLarge))
 	}
-	tree := make([]ball.Number, bits.Len64(span+1))
+	tree := make([]num.Number, bits.Len64(span+1))
 	defer func() {
 		for _, x := range tree {
-			ball.Keep(s, x)
+			num.Own(s, x)
 		}
 	}()
 	for i := uint64(0); i <= span && v.doubt == nil; i++ {
 		slot := bits.TrailingZeros64(i + 1)
-		s.Replace(&tree[slot], func(s *ball.Scope) ball.Number {
-			factor := p.runAt(s, body, value{number: ball.Of(s.FromInt(first.Add(s.Engine.Uint(i))))})
+		s.Replace(&tree[slot], func(s *num.Scope) num.Number {
+			factor := p.runAt(s, body, value{number: num.Of(s.FromInt(first.Add(s.Engine.Uint(i))))})
 			v.doubt, v.rounded = factor.doubt, factor.rounded
 			for k := range slot {
-				factor.number, tree[k] = s.Mul(factor.number, ball.Keep(s, tree[k])), ball.Number{}
+				factor.number, tree[k] = s.Mul(factor.number, num.Own(s, tree[k])), num.Number{}
 			}
 			return factor.number
 		})
@@ -103,7 +104,7 @@ func (p *pass) factorByFactor(s *ball.Scope, body *code, first, last apnum.Int) 
 }
 
 // function returns v as a rational function of the index, if it is one.
-func (v value) function(s *ball.Scope) (f product.Function, ok bool) {
+func (v value) function(s *num.Scope) (f product.Function, ok bool) {
 	switch {
 	case v.symbolic != nil:
 		f = *v.symbolic
@@ -117,19 +118,19 @@ func (v value) function(s *ball.Scope) (f product.Function, ok bool) {
 
 // A rationalRule applies a function to rational functions of an index. The
 // operands come as values too, for the exponent of a power.
-type rationalRule func(s *ball.Scope, f []product.Function, operands []value) (product.Function, bool)
+type rationalRule func(s *num.Scope, f []product.Function, operands []value) (product.Function, bool)
 
 func rationalUnary(op func(product.Function) product.Function) rationalRule {
-	return func(_ *ball.Scope, f []product.Function, _ []value) (product.Function, bool) { return op(f[0]), true }
+	return func(_ *num.Scope, f []product.Function, _ []value) (product.Function, bool) { return op(f[0]), true }
 }
 
 func rationalBinary(op func(f, g product.Function) product.Function) rationalRule {
-	return func(_ *ball.Scope, f []product.Function, _ []value) (product.Function, bool) {
+	return func(_ *num.Scope, f []product.Function, _ []value) (product.Function, bool) {
 		return op(f[0], f[1]), true
 	}
 }
 
-func rationalPower(s *ball.Scope, f []product.Function, operands []value) (product.Function, bool) {
+func rationalPower(s *num.Scope, f []product.Function, operands []value) (product.Function, bool) {
 	exponent := operands[1]
 	if exponent.symbolic != nil || !s.IsInt(exponent.number) {
 		return f[0], false
@@ -139,7 +140,7 @@ func rationalPower(s *ball.Scope, f []product.Function, operands []value) (produ
 }
 
 // symbolically applies fn, which is nil for a product, to operands of which some are symbolic.
-func symbolically(s *ball.Scope, fn *function, operands []value) value {
+func symbolically(s *num.Scope, fn *function, operands []value) value {
 	ok := fn != nil && fn.rational != nil
 	functions := make([]product.Function, len(operands))
 	for i := 0; ok && i < len(operands); i++ {

@@ -5,7 +5,8 @@ import (
 	"fmt"
 
 	"github.com/bigspill/bigspill/apnum"
-	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/ball"
+	"github.com/bigspill/bigspill/apnum/try"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/num"
 )
 
 // ErrUnsettled says that no precision tried made a result's digits certain. That
@@ -15,6 +16,7 @@ var ErrUnsettled = errors.New("the digits cannot be settled")
 
 const (
 	firstGuard  = 64     // bits
+	reachSlack  = 192    // bits; a ball may be two limbs better than its precision
 	spareDigits = 20_000 // the least that are tried beyond the result's
 )
 
@@ -22,32 +24,41 @@ const (
 func (c *Calculator) settle(f *formula, show func(Result) error) error {
 	ctx := c.context(0)
 	wanted := ctx.Precision
+	var reach, lastReach apnum.Precision
 	for guard := apnum.Precision(firstGuard); ; {
 		ctx.Precision = wanted + guard
 		if err := c.refresh(f, ctx); err != nil {
 			return err
 		}
-		doubt := f.value.doubt
-		if doubt == nil {
-			doubt = ball.Run(ctx, func(s *ball.Scope) { ball.Check(show(c.round(s, f.value))) })
+		err := f.value.doubt
+		if err == nil {
+			err = num.Run(ctx, func(s *num.Scope) { try.Check(show(c.round(s, f.value))) })
 		}
-		if _, ok := errors.AsType[*ball.Doubt](doubt); !ok {
-			return doubt
+		doubt, ok := errors.AsType[*num.Doubt](err)
+		if !ok {
+			return err
 		}
+		// If two passes agree on the reach, the error falls as the precision rises,
+		// and there is no use in trying less.
+		next := apnum.Precision(doubt.Reach)
+		if min(next, lastReach) > 0 && max(next-lastReach, lastReach-next) < reachSlack {
+			reach = max(reach, next)
+		}
+		lastReach = next
 		// A difference like cos(x) − 1 loses twice the bits of its operand's scale.
-		most := apnum.Digits(spareDigits) + wanted + 2*apnum.Precision(ctx.Scale)
+		most := apnum.Digits(spareDigits) + wanted + max(reach, 2*apnum.Precision(ctx.Scale))
 		if guard >= most {
-			return fmt.Errorf("%w, even by working with %d: %w", ErrUnsettled, ctx.Precision.Digits(10), doubt)
+			return fmt.Errorf("%w, even by working with %d: %w", ErrUnsettled, ctx.Precision.Digits(10), err)
 		}
-		guard = min(max(4*guard, wanted/16), most)
+		guard = min(max(2*guard, min(4*guard, 1024), wanted/16, reach+reachSlack), most)
 	}
 }
 
 // round returns the result for v, or doubts.
-func (c *Calculator) round(s *ball.Scope, v value) Result {
+func (c *Calculator) round(s *num.Scope, v value) Result {
 	layout := apnum.Layout{Base: c.Base, Digits: c.Digits}
-	settle := func(x ball.Real) (_ part, certain bool) {
-		if x.IsZero() || x.IsExact() && !v.rounded {
+	settle := func(x num.Real) (_ part, certain bool) {
+		if x.IsExact() && !v.rounded || x.IsFraction() && s.Sign(x) == 0 {
 			return part{exact: s.Rat(x), isExact: true}, true
 		}
 		near, certain := s.Settle(x, c.Digits, c.Base)
@@ -57,7 +68,7 @@ func (c *Calculator) round(s *ball.Scope, v value) Result {
 	im, imCertain := settle(v.number.Im)
 	if !reCertain || !imCertain {
 		const mostShown = 100
-		ball.Check(&ball.Doubt{Known: s.Describe("the value", v.number, min(c.Digits+1, mostShown))})
+		s.Doubt("the value", v.number, min(c.Digits+1, mostShown))
 	}
 	return Result{c.eng, re, im, layout}
 }

@@ -3,13 +3,10 @@ package calc
 import (
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/product"
-	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/ball"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/num"
 )
 
-type (
-	scope = ball.Scope
-	cplx  = apnum.Complex
-)
+type scope = num.Scope
 
 type section struct {
 	title     string
@@ -92,25 +89,25 @@ var table = []section{
 		{"pow(z, w)", "z ^ w", likewise, raise},
 		{"exp(z)", "e ^ z", roughly, unary((*scope).Exp)},
 		{"log(z)", "natural logarithm", roughly, unary((*scope).Log)},
-		{"log(z, w)", "logarithm to the base w", roughly, binary(logarithm)},
+		{"log(z, w)", "logarithm to the base w", roughly, logarithm},
 		{"log2(z)", "log(z, 2)", roughly, logarithmTo(2)},
 		{"log10(z)", "log(z, 10)", roughly, logarithmTo(10)},
 		{"agm(z, w)", "arithmetic-geometric mean", roughly, binary((*scope).AGM)},
 	}},
 	{"Circular and hyperbolic functions", []function{
-		{"sin(z)", "sine, of radians", roughly, wave(cplx.Sin)},
-		{"cos(z)", "cosine", roughly, wave(cplx.Cos)},
-		{"tan(z)", "tangent", roughly, tangent(cplx.Tan)},
-		{"asin(z)", "inverse sine", roughly, inverse(cplx.Asin, ball.Branching{})},
-		{"acos(z)", "inverse cosine", roughly, inverse(cplx.Acos, ball.Branching{})},
-		{"atan(z)", "inverse tangent", roughly, inverse(cplx.Atan, ball.Branching{Poles: true, Imaginary: true})},
+		{"sin(z)", "sine, of radians", roughly, entire(apnum.Ball.Sin)},
+		{"cos(z)", "cosine", roughly, entire(apnum.Ball.Cos)},
+		{"tan(z)", "tangent", roughly, entire(apnum.Ball.Tan)},
+		{"asin(z)", "inverse sine", roughly, branched(apnum.Ball.Asin)},
+		{"acos(z)", "inverse cosine", roughly, branched(apnum.Ball.Acos)},
+		{"atan(z)", "inverse tangent", roughly, branched(apnum.Ball.Atan)},
 		{"atan2(y, x)", "arg(x + i*y)", roughly, realBinary(atan2)},
-		{"sinh(z)", "hyperbolic sine", roughly, wave(cplx.Sinh)},
-		{"cosh(z)", "hyperbolic cosine", roughly, wave(cplx.Cosh)},
-		{"tanh(z)", "hyperbolic tangent", roughly, tangent(cplx.Tanh)},
-		{"asinh(z)", "inverse hyperbolic sine", roughly, inverse(cplx.Asinh, ball.Branching{Imaginary: true})},
-		{"acosh(z)", "inverse hyperbolic cosine", roughly, inverse(cplx.Acosh, ball.Branching{Leftwards: true})},
-		{"atanh(z)", "inverse hyperbolic tangent", roughly, inverse(cplx.Atanh, ball.Branching{Poles: true})},
+		{"sinh(z)", "hyperbolic sine", roughly, entire(apnum.Ball.Sinh)},
+		{"cosh(z)", "hyperbolic cosine", roughly, entire(apnum.Ball.Cosh)},
+		{"tanh(z)", "hyperbolic tangent", roughly, entire(apnum.Ball.Tanh)},
+		{"asinh(z)", "inverse hyperbolic sine", roughly, branched(apnum.Ball.Asinh)},
+		{"acosh(z)", "inverse hyperbolic cosine", roughly, branched(apnum.Ball.Acosh)},
+		{"atanh(z)", "inverse hyperbolic tangent", roughly, branched(apnum.Ball.Atanh)},
 	}},
 	{"Files", []function{
 		{`load("file")`, "the number in a text file or a number file", exactly, action{}},

@@ -5,13 +5,14 @@ import (
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/product"
-	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/ball"
+	"github.com/bigspill/bigspill/apnum/try"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/num"
 	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/syntax"
 )
 
 // A value is what an instruction pushes.
 type value struct {
-	number  ball.Number
+	number  num.Number
 	power   *power // if set, a factor of number that is not yet worked out
 	rounded bool   // it is to be shown in digits, even if it is exact
 	varies  bool   // with the index of a product
@@ -23,7 +24,7 @@ type value struct {
 
 // A power is a long exact power. It waits for the operation that uses it, to
 // which a few of its digits may be enough.
-type power struct{ base, exponent ball.Number }
+type power struct{ base, exponent num.Number }
 
 const (
 	longPowerBits    = 1 << 20
@@ -48,18 +49,18 @@ func (v value) release() {
 }
 
 // timesPower returns factor·base^n.
-func timesPower(s *ball.Scope, factor, base ball.Number, n apnum.Int) value {
+func timesPower(s *num.Scope, factor, base num.Number, n apnum.Int) value {
 	switch {
 	case factor.IsZero():
 		return value{}
 	case base.IsExact() && s.PowerBits(base, n) > longPowerBits:
-		return value{number: factor, power: &power{base, ball.Of(s.FromInt(n))}}
+		return value{number: factor, power: &power{base, num.Of(s.FromInt(n))}}
 	}
 	return value{number: times(s, factor, s.PowInt(base, n))}
 }
 
 // times spares a product by 1, which would copy a long number.
-func times(s *ball.Scope, factor, x ball.Number) ball.Number {
+func times(s *num.Scope, factor, x num.Number) num.Number {
 	if s.IsInt(factor) && s.Cmp(factor.Re, s.Small(1).Re) == 0 {
 		return x
 	}
@@ -67,13 +68,13 @@ func times(s *ball.Scope, factor, x ball.Number) ball.Number {
 }
 
 // workedOut returns v as a number, which need not be exact if rough.
-func (v value) workedOut(s *ball.Scope, rough bool) ball.Number {
+func (v value) workedOut(s *num.Scope, rough bool) num.Number {
 	if v.power == nil {
 		return v.number
 	}
 	base, n := v.power.base, s.Int(v.power.exponent)
 	size := s.PowerBits(base, n)
-	whole := s.IsInt(ball.Of(base.Re)) && s.IsInt(ball.Of(base.Im))
+	whole := s.IsInt(num.Of(base.Re)) && s.IsInt(num.Of(base.Im))
 	if rough || !whole && size > endlessPowerBits {
 		base = s.Blur(base)
 		s.NoteScale(int64(min(size, endlessPowerBits)))
@@ -81,40 +82,40 @@ func (v value) workedOut(s *ball.Scope, rough bool) ball.Number {
 	return times(s, v.number, s.PowInt(base, n))
 }
 
-func literal(s *ball.Scope, l syntax.Literal) value {
-	digits := ball.Of(s.FromInt(s.Engine.ParseInt(l.Digits, l.Base)))
+func literal(s *num.Scope, l syntax.Literal) value {
+	digits := num.Of(s.FromInt(s.Engine.ParseInt(l.Digits, l.Base)))
 	if l.Imaginary {
-		digits = ball.Number{Im: digits.Re}
+		digits = num.Number{Im: digits.Re}
 	}
 	if l.Exponent == "0" && l.Decimals == 0 {
 		return value{number: digits}
 	}
-	exponent := ball.Keep(s, s.Engine.ParseInt(l.Exponent, 10))
-	return timesPower(s, digits, s.Small(10), ball.Keep(s, exponent.Sub(s.Engine.Int(int64(l.Decimals)))))
+	exponent := num.Own(s, s.Engine.ParseInt(l.Exponent, 10))
+	return timesPower(s, digits, s.Small(10), num.Own(s, exponent.Sub(s.Engine.Int(int64(l.Decimals)))))
 }
 
 // loaded takes over the number from a file.
-func loaded(s *ball.Scope, n apnum.Number) value {
-	switch n := ball.Keep(s, n).(type) {
+func loaded(s *num.Scope, n apnum.Number) value {
+	switch n := num.Own(s, n).(type) {
 	case apnum.Int:
-		return value{number: ball.Of(s.FromInt(n))}
+		return value{number: num.Of(s.FromInt(n))}
 	case apnum.Rat:
-		return value{number: ball.Of(s.FromRat(n.AutoReduce(true)))}
+		return value{number: num.Of(s.FromRat(n.AutoReduce(true)))}
 	case apnum.Float:
-		return value{number: ball.Of(loadedFloat(s, n))}
+		return value{number: num.Of(loadedFloat(s, n))}
 	case apnum.Complex:
-		return value{number: ball.Number{Re: loadedFloat(s, n.Real()), Im: loadedFloat(s, n.Imag())}}
+		return value{number: num.Number{Re: loadedFloat(s, n.Real()), Im: loadedFloat(s, n.Imag())}}
 	}
-	ball.Check(fmt.Errorf("a number of the unknown type %T", n))
+	try.Check(fmt.Errorf("a number of the unknown type %T", n))
 	return value{}
 }
 
 // loadedFloat takes x at its word, as the calculator does a decimal. It is a
 // fraction if it was saved as exact, unless its exponent would make that long.
-func loadedFloat(s *ball.Scope, x apnum.Float) ball.Real {
-	mantissa, exponent := ball.Keep(s, x).MantExp()
+func loadedFloat(s *num.Scope, x apnum.Float) num.Real {
+	mantissa, exponent := num.Own(s, x).MantExp()
 	mantissa.Release()
-	if ball.Must(x.Precision()) == apnum.Exact && max(exponent, -exponent) <= longPowerBits {
+	if try.Must(x.Precision()) == apnum.Exact && max(exponent, -exponent) <= longPowerBits {
 		return s.FromRat(x.Rat())
 	}
 	return s.Point(x)

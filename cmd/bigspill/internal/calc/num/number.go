@@ -1,6 +1,10 @@
-package ball
+package num
 
-import "cmp"
+import (
+	"cmp"
+
+	"github.com/bigspill/bigspill/apnum"
+)
 
 // A Number is a complex number. The zero Number is exactly 0.
 type Number struct{ Re, Im Real }
@@ -11,11 +15,34 @@ func Of(x Real) Number { return Number{Re: x} }
 // IsExact reports whether both parts of z are fractions.
 func (z Number) IsExact() bool { return z.Re.IsExact() && z.Im.IsExact() }
 
+// IsFraction reports whether both parts of z are known as fractions.
+func (z Number) IsFraction() bool { return z.Re.IsFraction() && z.Im.IsFraction() }
+
+// asExact returns a z that is known as a fraction as if it had come by exact steps.
+func (z Number) asExact() Number {
+	z.Re.form, z.Im.form = exact, exact
+	return z
+}
+
+// asInexact marks an exact z as the result of inexact steps.
+func (s *Scope) asInexact(z Number) Number {
+	if z.Re.IsExact() && (z.Re.sign != 0 || z.Im.IsZero()) {
+		z.Re = s.inForm(inDigits, z.Re)
+	}
+	if z.Im.IsExact() && z.Im.sign != 0 {
+		z.Im = s.inForm(inDigits, z.Im)
+	}
+	return z
+}
+
 // IsZero reports whether z is known to be 0.
 func (z Number) IsZero() bool { return z.Re.IsZero() && z.Im.IsZero() }
 
 // Clone returns z with a lifetime of its own, outside any scope.
 func (z Number) Clone() Number { return Number{z.Re.clone(), z.Im.clone()} }
+
+// In is Clone for a number of eng, which is another view of z's engine.
+func (z Number) In(eng *apnum.Engine) Number { return Number{z.Re.in(eng), z.Im.in(eng)} }
 
 // Release frees a clone.
 func (z Number) Release() {
@@ -24,7 +51,7 @@ func (z Number) Release() {
 }
 
 // Err returns why z can no longer be used, if it cannot.
-func (z Number) Err() error { return cmp.Or(z.Re.exact.Err(), z.Im.exact.Err()) }
+func (z Number) Err() error { return cmp.Or(z.Re.fraction.Err(), z.Im.fraction.Err()) }
 
 // Small returns n.
 func (s *Scope) Small(n int64) Number { return Of(s.integer(n)) }
@@ -34,7 +61,7 @@ func (s *Scope) Real(z Number) Real {
 	if z.Im.straddles() {
 		s.doubt("the imaginary part of an argument that must be real", z.Im)
 	}
-	Require(z.Im.IsZero(), "the argument must be real")
+	Require(z.Im.sign == 0, "the argument must be real")
 	return z.Re
 }
 

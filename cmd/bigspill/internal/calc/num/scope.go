@@ -1,9 +1,10 @@
-package ball
+package num
 
 import (
 	"fmt"
 
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/try"
 )
 
 // A Context is what the operations of one pass over an expression share.
@@ -38,23 +39,14 @@ type resource interface {
 	Release()
 }
 
-// A failure is an error on its way up to Run.
-type failure struct{ err error }
-
 // Run calls work, frees what it made, and returns the failure that stopped it,
 // if any. To outlive the call, a number must be cloned.
 func Run(c *Context, work func(*Scope)) (err error) {
+	defer try.Catch(&err)
 	s := &Scope{Context: c}
 	defer func() {
 		for _, x := range s.held {
 			x.Release()
-		}
-		switch cause := recover().(type) {
-		case nil:
-		case failure:
-			err = cause.err
-		default:
-			panic(cause)
 		}
 	}()
 	work(s)
@@ -64,36 +56,23 @@ func Run(c *Context, work func(*Scope)) (err error) {
 // Replace sets *x, which s does not own, to the result of step. It frees the
 // old value and the step's temporaries, so that a loop runs in constant space.
 func (s *Scope) Replace(x *Number, step func(*Scope) Number) {
-	Check(Run(s.Context, func(s *Scope) {
+	try.Check(Run(s.Context, func(s *Scope) {
 		next := step(s).Clone()
 		x.Release()
 		*x = next
 	}))
 }
 
-// Keep hands x to the scope, and fails if x carries an error.
-func Keep[T resource](s *Scope, x T) T {
+// Own hands x to the scope, and fails if x carries an error.
+func Own[T resource](s *Scope, x T) T {
 	s.held = append(s.held, x)
-	Check(x.Err())
+	try.Check(x.Err())
 	return x
-}
-
-// Check abandons the work if err is not nil.
-func Check(err error) {
-	if err != nil {
-		panic(failure{err})
-	}
-}
-
-// Must returns value, or abandons the work if err is not nil.
-func Must[T any](value T, err error) T {
-	Check(err)
-	return value
 }
 
 // Require abandons the work with apnum.ErrDomain unless ok.
 func Require(ok bool, problem string) {
 	if !ok {
-		Check(fmt.Errorf("%w: %s", apnum.ErrDomain, problem))
+		try.Check(fmt.Errorf("%w: %s", apnum.ErrDomain, problem))
 	}
 }
