@@ -66,10 +66,7 @@ func (c call) longModulus(m nat.Nat) (z *longModulus) {
 func (r *reciprocal) release() {
 	r.inUse.Lock()
 	defer r.inUse.Unlock()
-	if r.eng.running.TryRLock() {
-		defer r.eng.running.RUnlock()
-		r.owner.Close()
-	}
+	r.eng.whileOpen(r.owner.Close)
 }
 
 // Err returns why m cannot be used, if it cannot.

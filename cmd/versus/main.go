@@ -19,7 +19,8 @@ import (
 func contests() []contest {
 	return []contest{
 		mulContest, divContest, gcdContest, sqrtContest, printContest, parseContest,
-		factorialContest, binomialContest,
+		stepsContest, inPlaceContest, termsContest, modPowContest, lucasLehmerContest, productContest,
+		factorialContest, binomialContest, fibContest, batchGCDContest,
 		piContest, functionContest("Exp", apnum.Float.Exp), functionContest("Log", apnum.Float.Log),
 		functionContest("Sin", apnum.Float.Sin), functionContest("Atan", apnum.Float.Atan),
 		bernContest, multimodularContest, bernmodContest,

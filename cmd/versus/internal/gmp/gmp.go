@@ -41,6 +41,18 @@ func (z Int) Mul(x, y Int) { C.mpz_mul(z.z, x.z, y.z) }
 // QuoRem sets z and r to the quotient and remainder of x by y.
 func (z Int) QuoRem(r, x, y Int) { C.mpz_tdiv_qr(z.z, r.z, x.z, y.z) }
 
+// AddMul adds x·y to z.
+func (z Int) AddMul(x, y Int) { C.mpz_addmul(z.z, x.z, y.z) }
+
+// Rem sets z to the remainder of x by y.
+func (z Int) Rem(x, y Int) { C.mpz_tdiv_r(z.z, x.z, y.z) }
+
+// QuoExact sets z to x/y, where y divides x.
+func (z Int) QuoExact(x, y Int) { C.mpz_divexact(z.z, x.z, y.z) }
+
+// Fibonacci sets z to F(n).
+func (z Int) Fibonacci(n uint64) { C.mpz_fib_ui(z.z, C.ulong(n)) }
+
 // GCD sets z to the greatest common divisor of x and y.
 func (z Int) GCD(x, y Int) { C.mpz_gcd(z.z, x.z, y.z) }
 
