@@ -10,13 +10,12 @@ import (
 
 // Number returns B_k, having done whatever work the job lacks, that of missing
 // shards too. Afterwards the job holds the numerator, and a second call only
-// checks it. The job stays reserved for this process until [Job.Close], and until
-// then it also keeps the work of writing the number as text.
+// checks it. The job stays reserved for this process until [Job.Close].
 func (j *Job) Number() (b apnum.Rat, err error) {
 	defer try.Catch(&err)
 	j.acquire()
 	try.Check(j.dir.Repair(j.manifest))
-	return b, j.resume(j.held, j.dir, func(c *computation, saved *ledger.Ledger) {
+	err = j.resume(j.held, j.dir, func(c *computation, saved *ledger.Ledger) {
 		if !j.finished() {
 			j.requireRoom(c)
 		}
@@ -25,8 +24,12 @@ func (j *Job) Number() (b apnum.Rat, err error) {
 		defer residues.release()
 		c.residues = residues
 		b = c.number(j.options)
+		defer b.Release()
+		b = b.In(j.eng)
+		try.Check(b.Err())
 		_ = saved.Drop() // the result matters more, and the next call tries again
 	})
+	return b, err
 }
 
 // Finish is [Job.Number] for a job whose shards should all be there. It fails if
@@ -37,6 +40,31 @@ func (j *Job) Finish() (b apnum.Rat, err error) {
 		return b, &MissingShardsError{missing}
 	}
 	return j.Number()
+}
+
+// Deliver calls use with b, the result of [Job.Number] or [Job.Finish], as part of the
+// job. So converting it to text resumes after a crash. If scratch space comes back
+// damaged, use is called again as by [apnum.Job.Run], with the number read anew.
+func (j *Job) Deliver(b apnum.Rat, use func(apnum.Rat) error) (err error) {
+	defer try.Catch(&err)
+	j.acquire()
+	first := true
+	return j.held.Run(func(eng *apnum.Engine) (err error) {
+		if !first {
+			if b, err = j.Number(); err != nil {
+				return err
+			}
+			defer b.Release()
+		}
+		first = false
+		eng = eng.Step("output")
+		b := b.In(eng)
+		defer b.Release()
+		if err := use(b); err != nil {
+			return err
+		}
+		return eng.Forget()
+	})
 }
 
 // resume calls work with the job's computation, which saves its steps in held, and

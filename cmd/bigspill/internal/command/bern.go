@@ -5,7 +5,6 @@ import (
 	"io"
 	"math"
 	"strings"
-	"time"
 
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
@@ -17,17 +16,16 @@ import (
 
 // A bernRun is one use of the bern command.
 type bernRun struct {
-	*session
-	cmd             *cobra.Command
-	path, jobDir    string
+	*longWork
+	path            string
 	method, crt     string
 	modulus, digits count.Flag
-	plus, dryRun    bool
+	plus            bool
 }
 
 func (s *session) bernCommand() *cobra.Command {
-	r := &bernRun{session: s}
-	r.cmd = &cobra.Command{
+	r := new(bernRun)
+	cmd := &cobra.Command{
 		Use:   "bern K|A..B",
 		Short: "Compute the Bernoulli number B_K exactly",
 		Long: `Compute the Bernoulli number B_K exactly, and print it as numerator/denominator.
@@ -44,14 +42,13 @@ For A..B, print one line "k<TAB>value" for each k from A to B.`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE:              s.run(func(args []string) error { return r.dispatch(args[0]) }),
 	}
+	r.longWork = s.longWork(cmd).withDryRun()
 	addOutputFlag(r.cmd, &r.path)
 	r.addMethodFlags()
 	flags := r.cmd.Flags()
 	flags.Var(&r.modulus, "mod", "print only the residue modulo this `prime`")
 	flags.Var(&r.digits, "digits", "print only so many significant digits")
 	flags.BoolVar(&r.plus, "plus", false, "take B_1 as 1/2 rather than -1/2")
-	flags.BoolVar(&r.dryRun, "dry-run", false, "estimate digits, time, memory and disk, and stop")
-	addJobFlag(r.cmd, &r.jobDir)
 	return r.cmd
 }
 
@@ -60,8 +57,6 @@ func (r *bernRun) addMethodFlags() {
 		string(bern.MethodAuto), string(bern.MethodMultimodular), string(bern.MethodZeta))
 	addChoice(r.cmd, &r.crt, "crt", "how to join residues", string(bern.CRTTree), string(bern.CRTGCD))
 }
-
-func (r *bernRun) given(flag string) bool { return r.cmd.Flags().Changed(flag) }
 
 func (r *bernRun) dispatch(arg string) error {
 	for _, flag := range []string{"mod", "digits"} {
@@ -103,11 +98,7 @@ func parseIndex(name, text string) (int64, error) {
 }
 
 func (r *bernRun) options() []bern.Option {
-	return []bern.Option{
-		bern.WithMethod(bern.Method(r.method)),
-		bern.WithCRT(bern.CRT(r.crt)),
-		bern.WithProgress(func(p bern.Progress) { r.meter.Update(p.Stage, p.Done) }),
-	}
+	return []bern.Option{bern.WithMethod(bern.Method(r.method)), bern.WithCRT(bern.CRT(r.crt))}
 }
 
 func (r *bernRun) exact(k int64) error {
@@ -119,16 +110,24 @@ func (r *bernRun) exact(k int64) error {
 	if err := out.requireRoom(leastBits(k)); err != nil {
 		return err
 	}
-	if dir, err := r.chooseJob(k); err != nil {
-		return err
-	} else if dir != "" {
-		return r.exactByJob(k, dir, out)
-	}
-	b, err := bern.Number(r.eng, k, r.options()...)
+	need, err := r.need(k)
 	if err != nil {
 		return err
 	}
-	return out.writeNumber(r.signed(k, b))
+	dir, err := r.chooseJob(fmt.Sprint("bern-", k), need)
+	if err != nil {
+		return err
+	}
+	return r.eng.Do(apnum.Step{Time: need.Time}, func(eng *apnum.Engine) error {
+		if dir != "" && k != 0 && k%2 == 0 {
+			return r.exactByJob(eng, k, dir, out)
+		}
+		b, err := bern.Number(eng, k, r.options()...)
+		if err != nil {
+			return err
+		}
+		return out.writeNumber(r.signed(k, b))
+	})
 }
 
 // leastBits is a lower bound on the length of the numerator of B_k, since
@@ -190,30 +189,11 @@ func (r *bernRun) estimate(k int64) error {
 	if 0 < e.Modular && e.Modular < 1 {
 		method += fmt.Sprintf(" (%.0f%% of the bits from residues)", 100*e.Modular)
 	}
-	disk := size(e.Disk) + " of scratch, beside the output"
-	if free, err := r.eng.Store().FreeScratch(); err == nil {
-		disk += fmt.Sprintf(" (%s free in %s)", size(free), r.eng.Config().Scratch)
-	}
 	return r.printf("%s\n", table([][]string{
 		{"digits", humanize.Comma(e.Digits)},
 		{"method", method},
 		{"time", fmt.Sprintf("%s with -j %d (%s of processor time)", roughly(e.Time), r.eng.Config().NProcessors, roughly(e.CPUTime))},
 		{"memory", size(e.Memory)},
-		{"disk", disk + ", and " + size(e.JobDisk) + " for a job directory"},
+		r.diskRow(needOf(e)),
 	}))
-}
-
-// roughly gives an estimated time in the one unit that suits it.
-func roughly(d time.Duration) string {
-	switch {
-	case d == math.MaxInt64:
-		return "centuries"
-	case d >= 100*time.Hour:
-		return fmt.Sprintf("%.0f hours", d.Hours())
-	case d >= 2*time.Hour:
-		return fmt.Sprintf("%.1f hours", d.Hours())
-	case d >= 1000*time.Second:
-		return fmt.Sprintf("%.0f minutes", d.Minutes())
-	}
-	return fmt.Sprintf("%.2f seconds", d.Seconds())
 }

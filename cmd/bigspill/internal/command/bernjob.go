@@ -2,73 +2,62 @@ package command
 
 import (
 	"errors"
-	"fmt"
-	"path/filepath"
-	"time"
+	"io"
 
-	"github.com/spf13/cobra"
-
+	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/bern"
 )
 
-// longRun is the estimate past which a run gets a job directory without asking.
-const longRun = 10 * time.Minute
-
-func addJobFlag(cmd *cobra.Command, dir *string) {
-	cmd.Flags().StringVar(dir, "job", "", "keep the work in this `directory`, so that the same command resumes it after a crash")
-	_ = cmd.MarkFlagDirname("job") // fails only for a flag that does not exist
-}
-
-// chooseJob returns the job directory for B_k, or "" if it takes none.
-func (r *bernRun) chooseJob(k int64) (string, error) {
-	switch {
-	case r.given("job") && r.jobDir == "":
-		return "", usagef("--job: the name is empty; give a directory")
-	case k == 0 || k%2 == 1:
-		return "", nil
-	case r.given("job"):
-		return r.jobDir, nil
-	}
-	scratch, fsys := r.eng.Config().LastingDirs(), r.eng.Store().FS()
-	name := fmt.Sprintf("bern-%d.job", k)
-	for _, parent := range scratch {
-		dir := filepath.Join(parent, name)
-		if _, err := fsys.Lstat(dir); err == nil {
-			r.notef("resuming from %s, which will be removed at the end", dir)
-			return dir, nil
-		}
-	}
-	// Samples cost time, so they are taken only when the answer is in doubt.
-	const leastTimed = 1 << 17
-	if k < leastTimed {
-		return "", nil
+// need returns the estimate for B_k. Samples cost time, so they are taken only when
+// it is in doubt whether the run is long.
+func (r *bernRun) need(k int64) (apnum.Estimate, error) {
+	const leastEstimated = 1 << 17
+	if k < leastEstimated {
+		return apnum.Estimate{}, nil
 	}
 	e, err := bern.Plan(r.eng, k, append(r.options(), bern.WithoutSamples())...)
-	if err == nil && longRun/3 < e.Time && e.Time < 3*longRun {
+	if err == nil && !r.given("job") && longRun/3 < e.Time && e.Time < 3*longRun {
 		e, err = bern.Plan(r.eng, k, r.options()...)
 	}
-	if err != nil || e.Time <= longRun {
-		return "", err
-	}
-	if free, err := r.eng.Store().FreeScratch(); err == nil && free < e.Disk {
-		return "", nil // the run is about to be refused
-	}
-	dir := filepath.Join(scratch[0], name)
-	if err := fsys.MkdirAll(dir, 0o700); err != nil {
-		return "", fmt.Errorf("cannot make a job directory for so long a run: %w; give --job or set Scratch", err)
-	}
-	r.notef("this will take about %s, so the work is kept in %s until the end; the same command resumes it", roughly(e.Time), dir)
-	return dir, nil
+	return needOf(e), err
 }
 
-func (r *bernRun) exactByJob(k int64, dir string, out *output) error {
-	run := r.newJobRun(dir, nil)
-	job, err := bern.CreateJob(r.eng, dir, k, 0, append(r.options(), run.options()...)...)
+func needOf(e bern.Estimate) apnum.Estimate {
+	return apnum.Estimate{Time: e.Time, Scratch: e.Disk, JobDisk: e.JobDisk}
+}
+
+func (r *bernRun) exactByJob(eng *apnum.Engine, k int64, dir string, out *output) error {
+	job, err := bern.CreateJob(eng, dir, k, 0, append(r.options(), r.warnings())...)
 	if err != nil {
 		return err
 	}
-	if err = run.deliver(job.Number, out); err == nil && !r.given("job") {
-		run.remove(job)
+	run := r.newJobRun(dir, nil)
+	if err = run.deliver(job, job.Number, out); err == nil && !r.given("job") {
+		run.remove(job.Remove)
 	}
 	return errors.Join(err, job.Close())
 }
+
+// deliver computes the job's number and writes it, which ends the run.
+func (r jobRun) deliver(job *bern.Job, compute func() (apnum.Rat, error), out *output) error {
+	b, err := compute()
+	if err != nil {
+		return r.end(err)
+	}
+	r.meter.Begin("write")
+	r.recorder.Enter("write", 1)
+	return r.end(out.write(func(w io.Writer) error {
+		once := newOnceWriter(w)
+		return job.Deliver(b, func(b apnum.Rat) error { return out.encodeNumber(once.rewound(), b) })
+	}))
+}
+
+// encodeNumber writes x as the output's format has it.
+func (f format) encodeNumber(w io.Writer, x apnum.Number) error {
+	if f.binary {
+		return x.WriteBinary(w)
+	}
+	return endLine(w, func(w io.Writer) error { return x.WriteText(w, f.base) })
+}
+
+func (s *session) warnings() bern.Option { return bern.WithWarnings(s.warn) }

@@ -45,7 +45,7 @@ func requireFlags(cmd *cobra.Command, names ...string) error {
 
 func (s *session) jobInitCommand() *cobra.Command {
 	var k, shards count.Flag
-	r := &bernRun{session: s}
+	r := &bernRun{longWork: &longWork{session: s}}
 	r.cmd = &cobra.Command{
 		Use:   "init DIR --bern K --shards N",
 		Short: "Plan a job, and cut it into shards of equal cost",
@@ -88,7 +88,7 @@ A worker resumes from where an earlier one stopped, and leaves a sound file as i
 		}
 		index := int(min(shard, math.MaxInt))
 		run := s.newJobRun(args[0], &index)
-		job, err := bern.OpenJob(s.eng, args[0], run.options()...)
+		job, err := bern.OpenJob(s.eng, args[0], s.warnings())
 		if err != nil {
 			return err
 		}
@@ -114,7 +114,7 @@ computed again. After a crash, the same command resumes.`,
 
 func (s *session) finishJob(dir, path string) error {
 	run := s.newJobRun(dir, nil)
-	job, err := bern.OpenJob(s.eng, dir, run.options()...)
+	job, err := bern.OpenJob(s.eng, dir, s.warnings())
 	if err != nil {
 		return err
 	}
@@ -126,7 +126,7 @@ func (s *session) finishJob(dir, path string) error {
 	if err := out.requireRoom(leastBits(job.Index())); err != nil {
 		return err
 	}
-	err = run.deliver(job.Finish, out)
+	err = run.deliver(job, job.Finish, out)
 	if missing, ok := errors.AsType[*bern.MissingShardsError](err); ok {
 		err = fmt.Errorf(`%s lacks %s; run "bigspill job work" on each, or "bigspill job slurm" again`, dir, shardList(missing.Shards))
 	}

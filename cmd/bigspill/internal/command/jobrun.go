@@ -4,44 +4,36 @@ import (
 	"errors"
 
 	"github.com/bigspill/bigspill/apnum"
-	"github.com/bigspill/bigspill/bern"
-	"github.com/bigspill/bigspill/cmd/bigspill/internal/legs"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/runlog"
 )
 
-// A jobRun is this process's leg of a job.
+// A jobRun is this process's part in a job.
 type jobRun struct {
 	*session
 	dir      string
-	recorder *legs.Recorder
+	recorder *runlog.Recorder
 }
 
 func (s *session) newJobRun(dir string, shard *int) jobRun {
 	s.resumeBy("run the same command to resume from " + dir)
-	return jobRun{s, dir, legs.NewRecorder(s.eng, dir, shard, s.began, peakResident)}
+	r := jobRun{s, dir, runlog.NewRecorder(s.eng, dir, shard, s.began, peakResident)}
+	s.log.Store(r.recorder)
+	return r
 }
 
-func (s *session) warnings() bern.Option {
-	return bern.WithWarnings(func(problem error) { s.notef("warning: %v", problem) })
-}
-
-func (r jobRun) options() []bern.Option {
-	return []bern.Option{r.warnings(), bern.WithProgress(func(p bern.Progress) {
-		r.meter.Update(p.Stage, p.Done)
-		r.recorder.Enter(p.Stage, p.Done)
-	})}
-}
-
-// deliver computes the job's number and writes it, which ends the leg.
-func (r jobRun) deliver(compute func() (apnum.Rat, error), out *output) error {
-	b, err := compute()
-	if err == nil {
-		r.recorder.Enter("write", 1)
-		err = out.writeNumber(b)
+// report takes the engine's progress.
+func (s *session) report(p apnum.Progress) {
+	s.meter.Report(p.Stage, p.Done, p.Left)
+	if recorder := s.log.Load(); recorder != nil {
+		recorder.Enter(p.Stage, p.Done)
 	}
-	return r.end(err)
 }
 
+func (s *session) warn(problem error) { s.notef("warning: %v", problem) }
+
+// end records the outcome of the run, which it returns.
 func (r jobRun) end(err error) error {
+	r.log.Store(nil)
 	switch {
 	case err == nil:
 		r.recorder.End("done")
@@ -53,9 +45,9 @@ func (r jobRun) end(err error) error {
 	return err
 }
 
-// remove deletes a job that has delivered its number.
-func (r jobRun) remove(job *bern.Job) {
-	if err := errors.Join(legs.Remove(r.eng.Store().FS(), r.dir), job.Remove()); err != nil {
+// remove deletes a job that has delivered its result.
+func (r jobRun) remove(removeJob func() error) {
+	if err := errors.Join(runlog.Remove(r.eng.Store().FS(), r.dir), removeJob()); err != nil {
 		r.notef("warning: %v; remove %s yourself", err, r.dir)
 	}
 }

@@ -12,18 +12,20 @@ import (
 
 	"github.com/bigspill/bigspill/bern"
 	"github.com/bigspill/bigspill/bern/slurm"
-	"github.com/bigspill/bigspill/cmd/bigspill/internal/legs"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/runlog"
+	"github.com/bigspill/bigspill/storage/jobdir"
 )
 
 // A jobReport is what "job status --json" prints.
 type jobReport struct {
-	K       int64  `json:"k"`
+	K       int64  `json:"k,omitempty"` // of a Bernoulli number
 	State   string `json:"state"`
 	Shards  int    `json:"shards"`
 	Missing []int  `json:"missing"`
 	Bytes   int64  `json:"directory_bytes"`
-	legs.Usage
-	Legs []legs.Leg `json:"legs"`
+	runlog.Usage
+	Runs []runlog.Run `json:"legs"`
+	Name string       `json:"name"`
 }
 
 func (s *session) jobStatusCommand() *cobra.Command {
@@ -59,20 +61,31 @@ that all its runs have taken so far. It can be used while the job runs.`,
 	return cmd
 }
 
-func (s *session) reportOn(dir string) (r jobReport, err error) {
-	job, err := bern.OpenJob(s.eng, dir, s.warnings())
+func (s *session) reportOn(path string) (r jobReport, err error) {
+	dir, err := jobdir.New(s.eng.Store(), path, s.warn)
 	if err != nil {
 		return r, err
 	}
-	status, err := job.Status()
+	manifest, err := dir.Manifest()
 	if err != nil {
 		return r, err
 	}
-	list, unread, err := legs.Read(s.eng.Store().FS(), dir)
+	runs, unread, err := runlog.Read(dir.FS(), path)
+	if err != nil {
+		return r, err
+	}
+	r = jobReport{State: "stopped", Usage: runlog.Total(runs), Runs: runs, Name: manifest.Name()}
+	var status bern.JobStatus
+	if manifest.Version == jobdir.NamedVersion {
+		done := slices.ContainsFunc(runs, func(run runlog.Run) bool { return run.Outcome == "done" })
+		status = bern.JobStatus{Finished: done, Running: dir.InUse(), Bytes: dir.Size()}
+	} else if status, err = s.bernStatus(path, &r); err != nil {
+		return r, err
+	}
 	for _, path := range unread {
 		s.notef("warning: %s cannot be read, so the totals leave that leg out", path)
 	}
-	r = jobReport{job.Index(), "stopped", job.Shards(), append([]int{}, status.Missing...), status.Bytes, legs.Total(list), list}
+	r.Missing, r.Bytes = append([]int{}, status.Missing...), status.Bytes
 	switch {
 	case status.Running:
 		r.State = "running"
@@ -83,31 +96,42 @@ func (s *session) reportOn(dir string) (r jobReport, err error) {
 	case r.Shards > 0:
 		r.State = "ready to finish"
 	}
-	return r, cmp.Or(err, job.Close())
+	return r, nil
+}
+
+// bernStatus also enters the index and the number of shards in r.
+func (s *session) bernStatus(path string, r *jobReport) (bern.JobStatus, error) {
+	job, err := bern.OpenJob(s.eng, path, s.warnings())
+	if err != nil {
+		return bern.JobStatus{}, err
+	}
+	r.K, r.Shards = job.Index(), job.Shards()
+	status, err := job.Status()
+	return status, cmp.Or(err, job.Close())
 }
 
 func (r jobReport) text() string {
-	// Workers can be thousands, so only the other legs are listed.
-	runs := slices.DeleteFunc(slices.Clone(r.Legs), func(leg legs.Leg) bool { return leg.Shard != nil })
+	// Workers can be thousands, so only the other runs are listed.
+	runs := slices.DeleteFunc(slices.Clone(r.Runs), func(run runlog.Run) bool { return run.Shard != nil })
 	state := r.State
 	if len(runs) > 0 && (state == "running" || state == "stopped") {
-		// A leg that has only just begun has yet to count the work before it.
-		furthest := slices.MaxFunc(runs, func(a, b legs.Leg) int { return cmp.Compare(a.Done, b.Done) })
+		// A run that has only just begun has yet to count the work before it.
+		furthest := slices.MaxFunc(runs, func(a, b runlog.Run) int { return cmp.Compare(a.Done, b.Done) })
 		state += fmt.Sprintf(" in stage %s, %.0f%% done", runs[len(runs)-1].Stage, 100*furthest.Done)
 	}
-	rows := [][]string{{"job", fmt.Sprint("B_", r.K)}, {"state", state}}
+	rows := [][]string{{"job", elide(strings.Join(strings.Fields(r.Name), " "), 100)}, {"state", state}}
 	if r.Shards > 0 {
 		rows = append(rows, []string{"shards", fmt.Sprintf("%d of %d done", r.Shards-len(r.Missing), r.Shards)})
 	}
 	if len(r.Missing) > 0 {
 		rows = append(rows, []string{"missing", slurm.Ranges(r.Missing)})
 	}
-	if len(r.Legs) == 0 {
+	if len(r.Runs) == 0 {
 		return table(rows)
 	}
 	tables := []string{table(append(rows, r.usageRows()...)), table(r.stageRows())}
 	if len(runs) > 0 {
-		tables = append(tables, table(legRows(runs, r.State == "running")))
+		tables = append(tables, table(runRows(runs, r.State == "running")))
 	}
 	return strings.Join(tables, "\n\n")
 }
@@ -115,7 +139,7 @@ func (r jobReport) text() string {
 func (r jobReport) usageRows() [][]string {
 	return [][]string{
 		{"directory", size(r.Bytes)},
-		{"legs", fmt.Sprint(len(r.Legs))},
+		{"legs", fmt.Sprint(len(r.Runs))},
 		{"peak memory", size(r.PeakRSS)},
 		{"peak scratch", size(r.PeakScratch)},
 		{"disk traffic", fmt.Sprintf("%s read, %s written", size(r.DiskRead), size(r.DiskWritten))},
@@ -124,21 +148,21 @@ func (r jobReport) usageRows() [][]string {
 
 func (r jobReport) stageRows() [][]string {
 	rows := [][]string{{"stage", "wall", "cpu"}}
-	for _, stage := range append(r.Stages, legs.Stage{Name: "total", Times: r.Times}) {
+	for _, stage := range append(r.Stages, runlog.Stage{Name: "total", Times: r.Times}) {
 		rows = append(rows, []string{stage.Name, seconds(stage.Wall), seconds(stage.CPU)})
 	}
 	return rows
 }
 
-func legRows(runs []legs.Leg, running bool) [][]string {
+func runRows(runs []runlog.Run, running bool) [][]string {
 	rows := [][]string{{"leg began", "wall", "cpu", "threads", "peak memory", "outcome"}}
-	for i, leg := range runs {
+	for i, run := range runs {
 		if running && i == len(runs)-1 {
-			leg.Outcome = cmp.Or(leg.Outcome, "running")
+			run.Outcome = cmp.Or(run.Outcome, "running")
 		}
 		rows = append(rows, []string{
-			leg.Began.Format(time.DateTime), seconds(leg.Wall), seconds(leg.CPU), fmt.Sprint(leg.Threads),
-			size(leg.PeakRSS) + " of " + size(leg.Ramsize), cmp.Or(leg.Outcome, "killed"),
+			run.Began.Format(time.DateTime), seconds(run.Wall), seconds(run.CPU), fmt.Sprint(run.Threads),
+			size(run.PeakRSS) + " of " + size(run.Ramsize), cmp.Or(run.Outcome, "killed"),
 		})
 	}
 	return rows

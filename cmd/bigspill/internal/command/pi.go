@@ -1,6 +1,7 @@
 package command
 
 import (
+	"fmt"
 	"io"
 	"math"
 
@@ -14,13 +15,13 @@ const mostDigits = 1 << 50
 
 // A piRun is one use of the pi command.
 type piRun struct {
-	*session
+	*longWork
 	path, algorithm string
 	base            int
 }
 
 func (s *session) piCommand() *cobra.Command {
-	r := &piRun{session: s}
+	r := new(piRun)
 	cmd := &cobra.Command{
 		Use:   "pi DECIMALS",
 		Short: "Print π to so many places",
@@ -28,11 +29,14 @@ func (s *session) piCommand() *cobra.Command {
 A number file holds π correctly rounded, in binary, to the precision of those digits.`,
 		Example: `  bigspill pi 50
   bigspill pi 1e9 --ramsize 256MiB -o pi.txt
+  bigspill pi 1e11 --dry-run
+  bigspill pi 1e11 --job pi.job -o pi.txt
   bigspill pi 1e6 --base 16 --algorithm gauss-legendre`,
 		Args:              operands(1, 1),
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE:              s.run(func(args []string) error { return r.write(args[0]) }),
 	}
+	r.longWork = s.longWork(cmd).withInterval().withDryRun()
 	addOutputFlag(cmd, &r.path)
 	addBaseFlag(cmd, &r.base, "base", "print in this base, from 2 to 36")
 	addChoice(cmd, &r.algorithm, "algorithm", "how to compute",
@@ -57,13 +61,13 @@ func (r *piRun) write(arg string) error {
 		return err
 	}
 	digits := apnum.PiDigits{Count: int64(n), Base: out.base, Algorithm: apnum.PiAlgorithm(r.algorithm), Progress: r.meter.Update}
-	if !out.binary {
-		return out.writeLine(func(w io.Writer) error { return r.eng.WritePi(w, digits) })
+	t := task{name: fmt.Sprintf("π to %d places in base %d by %s", n, out.base, r.algorithm)}
+	t.compute = func(eng *apnum.Engine, w io.Writer) error {
+		if out.binary {
+			return eng.PiBy(digits.Algorithm, apnum.Digits(digits.Count+1)).WriteBinary(w)
+		}
+		return endLine(w, func(w io.Writer) error { return eng.WritePi(w, digits) })
 	}
 	r.meter.Begin("pi")
-	pi := r.eng.PiBy(digits.Algorithm, apnum.Digits(digits.Count+1))
-	if err := pi.Err(); err != nil {
-		return err
-	}
-	return out.writeNumber(pi)
+	return r.perform(t, out.write)
 }

@@ -16,6 +16,7 @@ import (
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/cmd/bigspill/internal/progress"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/runlog"
 	"github.com/bigspill/bigspill/config"
 	"github.com/bigspill/bigspill/storage"
 )
@@ -27,6 +28,7 @@ type session struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	meter          progress.Meter
+	log            atomic.Pointer[runlog.Recorder] // while a job runs
 
 	// For the goroutine that handles a signal.
 	resumption atomic.Pointer[string]
@@ -40,7 +42,8 @@ type session struct {
 	// Set once the command's action begins.
 	asked   config.Config     // before the engine filled in and lowered values
 	origins map[string]string // by setting name
-	eng     *apnum.Engine
+	eng     *apnum.Engine     // a view that reports its progress
+	close   func() error
 }
 
 // Main runs a command line, less the program's name, and returns the exit status.
@@ -80,7 +83,7 @@ func (s *session) run(action func(args []string) error) func(*cobra.Command, []s
 			if fault := recover(); fault != nil {
 				err = fmt.Errorf("internal error: %v; please report it with this command line", fault)
 			}
-			err = errors.Join(err, s.eng.Close())
+			err = errors.Join(err, s.close())
 		}()
 		for i, arg := range args {
 			args[i] = unmark(arg)
@@ -101,9 +104,11 @@ func (s *session) open() error {
 	s.asked, s.origins = cfg, report.Origins
 	limitRuntime(cfg)
 	shedIdleCode(s.ctx, cfg)
-	if s.eng, err = apnum.Open(s.ctx, cfg); err != nil {
+	eng, err := apnum.Open(s.ctx, cfg)
+	if err != nil {
 		return err
 	}
+	s.eng, s.close = eng.WithProgress(s.report), eng.Close
 	s.store.Store(s.eng.Store())
 	return nil
 }

@@ -29,16 +29,23 @@ type Meter struct {
 	since    time.Time // when the fraction was first known
 	initial  float64   // its value then: resumed work starts above 0
 
+	left     time.Duration // as last reported, or 0 if the pace has to tell
+	reported time.Time
+
 	hide func() // ends the display, if there is one
 }
 
 // Update records the stage that the work is in, and the fraction done, from 0
 // to 1. The fraction may run on through several stages; a stage that begins at
 // 0, or lower than the last one ended, starts a new count.
-func (m *Meter) Update(stage string, fraction float64) {
+func (m *Meter) Update(stage string, fraction float64) { m.Report(stage, fraction, 0) }
+
+// Report is [Meter.Update] for work that knows how much time it has left.
+func (m *Meter) Report(stage string, fraction float64, left time.Duration) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if stage != m.current {
+	m.left, m.reported = left, time.Now()
+	if stage != m.current || fraction == 0 && m.fraction > 0 {
 		m.endStage()
 		m.current, m.began = stage, time.Now()
 		if fraction == 0 || fraction < m.fraction || m.since.IsZero() {
@@ -74,23 +81,28 @@ func (m *Meter) Stages() []Stage {
 
 // A reading is the state of the current stage.
 type reading struct {
-	stage             string
-	initial, fraction float64
-	elapsed           time.Duration
+	stage         string
+	fraction      float64
+	elapsed, left time.Duration
 }
 
 func (m *Meter) read() reading {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	return reading{m.current, m.initial, m.fraction, time.Since(m.since)}
+	r := reading{stage: m.current, fraction: m.fraction, elapsed: time.Since(m.since)}
+	if m.left > 0 {
+		// Between reports it counts down, but a step that overruns must not seem to end the work.
+		r.left = max(m.left-time.Since(m.reported), m.left/4)
+	} else if gained := m.fraction - m.initial; gained >= 1e-4 {
+		r.left = time.Duration(float64(r.elapsed) * (1 - r.fraction) / gained)
+	}
+	return r
 }
 
 // outlook says how far the work is and, if its pace is known, how long it has to go.
 func (r reading) outlook() string {
-	gained := r.fraction - r.initial
-	if gained < 1e-4 || r.fraction == 1 {
+	if r.left == 0 {
 		return fmt.Sprintf("%v so far", r.elapsed.Round(time.Second))
 	}
-	left := time.Duration(float64(r.elapsed) * (1 - r.fraction) / gained)
-	return fmt.Sprintf("%d%%, %v left", int(100*r.fraction), max(left.Round(time.Second), time.Second))
+	return fmt.Sprintf("%d%%, %v left", int(100*r.fraction), max(r.left.Round(time.Second), time.Second))
 }

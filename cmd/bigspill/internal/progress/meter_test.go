@@ -54,3 +54,17 @@ func TestBarShowsOnlyForLongWork(t *testing.T) {
 		})
 	}
 }
+
+func TestReportedTimeLeftCountsDown(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var m Meter
+		var log strings.Builder
+		m.ShowLines(&log, 30*time.Second, 30*time.Second)
+		m.Report("pi", 0.25, 80*time.Second)
+		time.Sleep(100 * time.Second)
+		m.Hide()
+		if want := "pi: 25%, 50s left\npi: 25%, 20s left\npi: 25%, 20s left\n"; log.String() != want {
+			t.Errorf("got %q, want %q", log.String(), want)
+		}
+	})
+}

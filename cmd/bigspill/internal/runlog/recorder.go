@@ -1,4 +1,4 @@
-package legs
+package runlog
 
 import (
 	"crypto/rand"
@@ -13,10 +13,10 @@ import (
 	"github.com/bigspill/bigspill/apnum"
 )
 
-// period is the most that a killed leg leaves out of its account.
+// period is the most that a killed run leaves out of its account.
 const period = 10 * time.Second
 
-// A Recorder keeps the file of this process's leg. It is safe for concurrent use.
+// A Recorder keeps the file of this process's run. It is safe for concurrent use.
 // Failing to write the file never stops the work.
 type Recorder struct {
 	eng          *apnum.Engine
@@ -26,20 +26,20 @@ type Recorder struct {
 	writer       sync.WaitGroup
 
 	mu      sync.Mutex
-	leg     Leg
+	run     Run
 	writing bool
 }
 
 // NewRecorder returns the recorder for a process that began at the given time, and
 // works on a shard unless that is nil. It writes nothing before the first call of
-// Enter, so a process that is turned away leaves no leg.
+// Enter, so a process that is turned away leaves no run.
 func NewRecorder(eng *apnum.Engine, job string, shard *int, began time.Time, peakResident func() int64) *Recorder {
 	cfg := eng.Config()
 	host, _ := os.Hostname()
 	name := began.UTC().Format("20060102-150405-") + strings.ToLower(rand.Text()[:8]) + extension
 	return &Recorder{
 		eng: eng, path: filepath.Join(job, Dir, name), peakResident: peakResident, changed: make(chan struct{}, 1),
-		leg: Leg{
+		run: Run{
 			Version: version, Shard: shard, Host: host, Began: began, Stage: "start",
 			Ramsize: cfg.Ramsize, Threads: cfg.NProcessors, Kernel: cfg.Kernel, Directio: cfg.Directio,
 		},
@@ -50,11 +50,11 @@ func NewRecorder(eng *apnum.Engine, job string, shard *int, began time.Time, pea
 func (r *Recorder) Enter(stage string, done float64) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.leg.Done = done; stage == r.leg.Stage {
+	if r.run.Done = done; stage == r.run.Stage {
 		return
 	}
 	r.measure()
-	r.leg.Stage = stage
+	r.run.Stage = stage
 	if !r.writing {
 		r.writing = true
 		r.writer.Go(r.keepWriting)
@@ -68,7 +68,7 @@ func (r *Recorder) Enter(stage string, done float64) {
 // End writes the file for the last time. It must be the last call.
 func (r *Recorder) End(outcome string) {
 	r.mu.Lock()
-	r.leg.Outcome = outcome
+	r.run.Outcome = outcome
 	r.mu.Unlock()
 	close(r.changed)
 	r.writer.Wait()
@@ -76,10 +76,10 @@ func (r *Recorder) End(outcome string) {
 
 // measure charges the time since its last call to the current stage.
 func (r *Recorder) measure() {
-	leg, used := &r.leg, r.eng.Stats()
-	leg.charge(leg.Stage, Times{time.Since(leg.Began).Seconds() - leg.Wall, processorTime().Seconds() - leg.CPU})
-	leg.PeakRSS, leg.PeakScratch = r.peakResident(), used.PeakScratch
-	leg.DiskRead, leg.DiskWritten = used.DiskRead, used.DiskWritten
+	run, used := &r.run, r.eng.Stats()
+	run.charge(run.Stage, Times{time.Since(run.Began).Seconds() - run.Wall, processorTime().Seconds() - run.CPU})
+	run.PeakRSS, run.PeakScratch = r.peakResident(), used.PeakScratch
+	run.DiskRead, run.DiskWritten = used.DiskRead, used.DiskWritten
 }
 
 func (r *Recorder) keepWriting() {
@@ -90,7 +90,7 @@ func (r *Recorder) keepWriting() {
 		}
 		r.mu.Lock()
 		r.measure()
-		text, _ := json.Marshal(r.leg) // every number in it is finite
+		text, _ := json.Marshal(r.run) // every number in it is finite
 		r.mu.Unlock()
 		_ = r.write(append(text, '\n'))
 	}

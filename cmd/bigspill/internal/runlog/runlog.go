@@ -1,7 +1,7 @@
-// Package legs accounts for a job's time, memory and disk. A leg is one process's
-// part in the job. Each keeps a file of its own up to date, so a leg that is killed
+// Package runlog accounts for a job's time, memory and disk. A run is one process's
+// part in the job. Each keeps a file of its own up to date, so a run that is killed
 // still counts, and the figures can be read while it runs.
-package legs
+package runlog
 
 import (
 	"encoding/json"
@@ -17,7 +17,8 @@ import (
 	"github.com/bigspill/bigspill/storage"
 )
 
-// Dir is the folder of a job directory that holds the legs' files.
+// Dir is the folder of a job directory that holds the runs' files. The stored
+// formats and "job status" call a run a leg.
 const Dir = "legs"
 
 const (
@@ -25,8 +26,8 @@ const (
 	extension = ".json"
 )
 
-// A Leg is what one process recorded.
-type Leg struct {
+// A Run is what one process recorded.
+type Run struct {
 	Version int       `json:"version"`
 	Shard   *int      `json:"shard,omitempty"` // of a worker
 	Host    string    `json:"host"`
@@ -42,7 +43,7 @@ type Leg struct {
 	Usage
 }
 
-// Usage is what one or more legs took.
+// Usage is what one or more runs took.
 type Usage struct {
 	Times
 	PeakRSS     int64   `json:"peak_rss_bytes"`
@@ -75,53 +76,53 @@ func (u *Usage) charge(stage string, t Times) {
 	}
 }
 
-// Total adds up the times and the traffic of legs, and takes the highest of their peaks.
-func Total(legs []Leg) Usage {
+// Total adds up the times and the traffic of runs, and takes the highest of their peaks.
+func Total(runs []Run) Usage {
 	total := Usage{Stages: []Stage{}}
-	for _, leg := range legs {
-		for _, stage := range leg.Stages {
+	for _, run := range runs {
+		for _, stage := range run.Stages {
 			total.charge(stage.Name, stage.Times)
 		}
-		total.PeakRSS, total.PeakScratch = max(total.PeakRSS, leg.PeakRSS), max(total.PeakScratch, leg.PeakScratch)
-		total.DiskRead += leg.DiskRead
-		total.DiskWritten += leg.DiskWritten
+		total.PeakRSS, total.PeakScratch = max(total.PeakRSS, run.PeakRSS), max(total.PeakScratch, run.PeakScratch)
+		total.DiskRead += run.DiskRead
+		total.DiskWritten += run.DiskWritten
 	}
 	return total
 }
 
-// Read returns the legs of a job from the earliest on, and the files that it could not read.
-func Read(fsys storage.FS, job string) (legs []Leg, unread []string, err error) {
+// Read returns the runs of a job from the earliest on, and the files that it could not read.
+func Read(fsys storage.FS, job string) (runs []Run, unread []string, err error) {
 	entries, err := fsys.ReadDir(filepath.Join(job, Dir))
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, nil, err
 	}
-	legs = []Leg{}
+	runs = []Run{}
 	for _, entry := range entries {
 		path := filepath.Join(job, Dir, entry.Name())
 		if filepath.Ext(path) != extension {
 			continue
 		}
-		if leg, ok := readLeg(fsys, path); ok {
-			legs = append(legs, leg)
+		if run, ok := readRun(fsys, path); ok {
+			runs = append(runs, run)
 		} else {
 			unread = append(unread, path)
 		}
 	}
-	slices.SortStableFunc(legs, func(a, b Leg) int { return a.Began.Compare(b.Began) })
-	return legs, unread, nil
+	slices.SortStableFunc(runs, func(a, b Run) int { return a.Began.Compare(b.Began) })
+	return runs, unread, nil
 }
 
-func readLeg(fsys storage.FS, path string) (leg Leg, ok bool) {
+func readRun(fsys storage.FS, path string) (run Run, ok bool) {
 	const mostBytes = 64 << 10
 	file, err := fsys.OpenFile(path, os.O_RDONLY, 0)
 	if err != nil {
-		return leg, false
+		return run, false
 	}
-	err = errors.Join(json.NewDecoder(io.LimitReader(file, mostBytes)).Decode(&leg), file.Close())
-	return leg, err == nil && leg.Version == version
+	err = errors.Join(json.NewDecoder(io.LimitReader(file, mostBytes)).Decode(&run), file.Close())
+	return run, err == nil && run.Version == version
 }
 
-// Remove deletes the legs of a job.
+// Remove deletes the runs of a job.
 func Remove(fsys storage.FS, job string) error {
 	dir := filepath.Join(job, Dir)
 	entries, err := fsys.ReadDir(dir)

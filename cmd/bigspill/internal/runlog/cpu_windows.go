@@ -1,4 +1,4 @@
-package legs
+package runlog
 
 import (
 	"time"

@@ -1,6 +1,6 @@
 //go:build unix
 
-package legs
+package runlog
 
 import (
 	"syscall"
