@@ -88,6 +88,8 @@ func (e *Engine) quoRem(scratch []uint64, x, y short, prepared *limb.Divisor, ho
 		clear(remainder[copy(remainder, x.abs):])
 	case n == 1 && how&wantQuotient == 0:
 		remainder[0] = limb.Mod1(x.abs, y.abs[0], 0)
+	case n == 1:
+		remainder[0] = limb.Div1(quotient, x.abs, y.abs[0], 0)
 	case prepared != nil:
 		e.machine.Basecase().DivRemBy(quotient, remainder, x.abs, prepared, scratch)
 	default:

@@ -1,8 +1,6 @@
 package apnum
 
 import (
-	"cmp"
-
 	"github.com/bigspill/bigspill/apnum/internal/ball"
 )
 
@@ -20,7 +18,12 @@ type Float struct {
 	rounded bool
 }
 
-func (x Float) precision() Precision { return cmp.Or(x.prec, Exact) }
+func (x Float) precision() Precision {
+	if x.prec == 0 {
+		return Exact
+	}
+	return x.prec
+}
 
 func (c call) inFloat(x Float) ball.Dyadic { return ball.Dyadic{Signed: c.in(x.mant), Exp: x.exp} }
 

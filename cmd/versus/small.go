@@ -85,17 +85,31 @@ var termsContest = contest{
 			return sum.Ldexp(int64(p)).Int(), nil
 		})
 	},
-	peers: []entrant{{"math/big", 0, func(r *ring) trial {
+	peers: []entrant{
+		{"math/big", 0, bigTerms(func(one, sum *big.Float, k int64) *big.Float {
+			return new(big.Float).Add(sum, new(big.Float).Quo(one, new(big.Float).SetInt64(k*k)))
+		})},
+		{"math/big-in-place", 0, func(r *ring) trial {
+			var square, term big.Float
+			return bigTerms(func(one, sum *big.Float, k int64) *big.Float {
+				return sum.Add(sum, term.Quo(one, square.SetInt64(k*k)))
+			})(r)
+		}},
+	},
+}
+
+func bigTerms(add func(one, sum *big.Float, k int64) *big.Float) func(*ring) trial {
+	return func(r *ring) trial {
 		p := uint(apnum.Digits(50))
 		return bigTrial(func() *big.Int {
-			one, square, term, sum := big.NewFloat(1), new(big.Float), new(big.Float).SetPrec(p), new(big.Float).SetPrec(p)
+			one, sum := big.NewFloat(1).SetPrec(p), new(big.Float).SetPrec(p)
 			for k := int64(1); k <= int64(r.n); k++ {
-				sum.Add(sum, term.Quo(one, square.SetInt64(k*k)))
+				sum = add(one, sum, k)
 			}
 			z, _ := sum.SetMantExp(sum, int(p)).Int(nil)
 			return z
 		})
-	}}},
+	}
 }
 
 // powerOperands returns a base, an exponent and an odd modulus of about n bits.

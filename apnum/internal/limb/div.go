@@ -20,7 +20,7 @@ type Divisor struct {
 func NewDivisor(space, v []uint64) Divisor {
 	n := len(v)
 	d := Divisor{v: space[:n], shift: uint(bits.LeadingZeros64(v[n-1]))}
-	shiftLeft(d.v, v, d.shift)
+	Shl(d.v, v, d.shift)
 	if n > 1 {
 		d.top = newPairDivisor(d.v[n-1], d.v[n-2])
 	}
@@ -51,7 +51,7 @@ func (t Thresholds) DivRemBy(q, r, u []uint64, d *Divisor, scratch []uint64) {
 		return
 	}
 	rest, m := scratch[:len(u)+1], len(u)-n+1
-	rest[len(u)] = shiftLeft(rest, u, d.shift)
+	rest[len(u)] = Shl(rest, u, d.shift)
 	if rest[len(u)] == 0 && rest[len(u)-1] < d.top.hi {
 		m--
 		q[m] = 0
@@ -61,37 +61,10 @@ func (t Thresholds) DivRemBy(q, r, u []uint64, d *Divisor, scratch []uint64) {
 	} else {
 		(&division{t, d.top, scratch[len(rest):]}).divide(q[:m], rest[:m+n], d.v)
 	}
-	shiftRight(r, rest[:n], d.shift)
+	Shr(r, rest[:n], d.shift)
 }
 
 func (t Thresholds) recursiveFrom() int { return max(t.Karatsuba/2, leastKaratsuba) }
-
-// fewWords is the length up to which a loop in Go beats a call of the assembly.
-const fewWords = 8
-
-// shiftLeft is Shl for a z that is apart from x.
-func shiftLeft(z, x []uint64, s uint) (out uint64) {
-	if len(x) > fewWords {
-		return Shl(z, x, s)
-	}
-	z = z[:len(x)]
-	for i, word := range x {
-		z[i], out = word<<(s&63)|out, word>>1>>(^s&63)
-	}
-	return out
-}
-
-// shiftRight is Shr for a z that is apart from x.
-func shiftRight(z, x []uint64, s uint) {
-	if len(x) > fewWords {
-		Shr(z, x, s)
-		return
-	}
-	z = z[:len(x)]
-	for i, in := len(x)-1, uint64(0); i >= 0; i-- {
-		z[i], in = x[i]>>(s&63)|in, x[i]<<1<<(^s&63)
-	}
-}
 
 // A division holds what every level of the recursion shares.
 type division struct {
@@ -201,7 +174,7 @@ func (p pairDivisor) schoolbook(q, u, v []uint64) {
 		}
 		digit, r1, r0 := p.divide(window[n], window[n-1], window[n-2])
 		var borrow uint64
-		if n <= fewWords/2+1 {
+		if n-2 <= fewWords/2 {
 			borrow = subMul1Go(window[:n-2], v[:n-2], digit)
 		} else {
 			borrow = subMul1(window[:n-2], v[:n-2], digit)

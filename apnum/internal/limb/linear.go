@@ -1,5 +1,8 @@
 package limb
 
+// fewWords is the length up to which a shift in Go beats a call of the assembly.
+const fewWords = 7
+
 // Add sets z = x + y and returns the carry. The lengths are equal.
 func Add(z, x, y []uint64) uint64 { return AddC(z, x, y, 0) }
 
@@ -78,6 +81,9 @@ func Shl(z, x []uint64, s uint) uint64 {
 		move(z, x)
 		return 0
 	}
+	if len(x) <= fewWords {
+		return shlGo(z[:len(x)], x, s)
+	}
 	return shl(z[:len(x)], x, s)
 }
 
@@ -87,6 +93,9 @@ func Shr(z, x []uint64, s uint) uint64 {
 	if s == 0 || len(x) == 0 {
 		move(z, x)
 		return 0
+	}
+	if len(x) <= fewWords {
+		return shrGo(z[:len(x)], x, s)
 	}
 	return shr(z[:len(x)], x, s)
 }
