@@ -1,9 +1,8 @@
 package apnum
 
 import (
-	"cmp"
+	"context"
 	"fmt"
-	"io"
 	"sync/atomic"
 
 	"github.com/bigspill/bigspill/apnum/internal/ball"
@@ -20,15 +19,22 @@ const (
 	Borwein       PiAlgorithm = "borwein"        // an iteration that quadruples them
 )
 
-func (p PiAlgorithm) function() func(ball.Arith, elementary.Progress) ball.Ball {
+func (p PiAlgorithm) constant() elementary.Constant {
 	switch p {
 	case GaussLegendre:
-		return elementary.GaussLegendre
+		return elementary.PiByGaussLegendre()
 	case Borwein:
-		return elementary.Borwein
+		return elementary.PiByBorwein()
 	}
 	require(p == Chudnovsky || p == "", fmt.Sprintf("%q is not chudnovsky, gauss-legendre or borwein", p))
-	return elementary.Chudnovsky
+	return elementary.Pi()
+}
+
+// WithCheck returns a view of e, as [Engine.WithContext] does, that computes π, e,
+// the other constants, ζ(n) and the logarithms of integers up to 2^60 by two formulas
+// each. If they disagree, the result is [ErrWrongResult].
+func (e *Engine) WithCheck() *Engine {
+	return e.WithContext(elementary.WithCheck(context.Background()))
 }
 
 // irrational returns a constant, rounded.
@@ -50,13 +56,13 @@ type knownPi struct {
 func (c *piCache) approx(a ball.Arith) ball.Ball {
 	const longest = 1<<21 + ball.GuardBits
 	known := c.best.Load()
-	if known != nil && known.prec >= a.Prec {
+	if known != nil && known.prec >= a.Prec && !elementary.Checks(a) {
 		return a.Trim(known.Ball)
 	}
 	if known != nil { // so that slowly rising precisions do not each start afresh
 		a = a.At(max(a.Prec, min(known.prec*5/4, longest)))
 	}
-	pi := elementary.Chudnovsky(a, nil)
+	pi := elementary.Pi().Approx(a)
 	if a.Prec <= longest {
 		kept := pi
 		kept.Mid.Signed = detach(pi.Mid.Signed).v.signed()
@@ -67,63 +73,36 @@ func (c *piCache) approx(a ball.Arith) ball.Ball {
 
 // PiBy computes π afresh by the given algorithm. All give the same result.
 func (e *Engine) PiBy(algorithm PiAlgorithm, p Precision) Float {
-	return e.irrational(p, func(a ball.Arith) ball.Ball { return algorithm.function()(a, nil) })
+	return e.irrational(p, func(a ball.Arith) ball.Ball { return algorithm.constant().Approx(a) })
 }
 
 // E returns e, the base of natural logarithms.
-func (e *Engine) E(p Precision) Float { return e.irrational(p, elementary.E) }
+func (e *Engine) E(p Precision) Float { return e.irrational(p, elementary.E().Approx) }
 
 // Ln2 returns the natural logarithm of 2.
-func (e *Engine) Ln2(p Precision) Float { return e.irrational(p, elementary.Ln2) }
+func (e *Engine) Ln2(p Precision) Float { return e.irrational(p, elementary.LogOf(2).Approx) }
+
+// EulerGamma returns Euler's constant γ = 0.57721….
+func (e *Engine) EulerGamma(p Precision) Float {
+	return e.irrational(p, elementary.EulerGamma().Approx)
+}
+
+// Catalan returns Catalan's constant, 0.91596….
+func (e *Engine) Catalan(p Precision) Float { return e.irrational(p, elementary.Catalan().Approx) }
+
+// Phi returns the golden ratio, 1.61803….
+func (e *Engine) Phi(p Precision) Float { return e.irrational(p, elementary.Phi().Approx) }
+
+// Lemniscate returns the lemniscate constant ϖ = 2.62205…, which is half the length
+// of Bernoulli's lemniscate.
+func (e *Engine) Lemniscate(p Precision) Float {
+	return e.irrational(p, elementary.Lemniscate().Approx)
+}
 
 // Zeta returns Riemann's ζ(n), for n ≥ 2.
 func (e *Engine) Zeta(n int64, p Precision) Float {
 	return e.irrational(p, func(a ball.Arith) ball.Ball {
 		require(n >= 2, "zeta of an integer below 2")
-		return elementary.Zeta(a, n)
-	})
-}
-
-// PiDigits says what [Engine.WritePi] writes.
-type PiDigits struct {
-	Count     int64 // of digits after the point
-	Base      int   // from 2 to 36; 0 means 10
-	Algorithm PiAlgorithm
-	// Progress, if set, is told the stage ("pi" or "digits") and about what share
-	// of the whole is done. Calls never overlap, but come from any goroutine.
-	Progress func(stage string, done float64)
-}
-
-// teller returns a Progress that is not nil, and that a second attempt cannot turn back.
-func (d PiDigits) teller() func(stage string, done float64) {
-	var most float64
-	return func(stage string, done float64) {
-		if most = max(most, done); d.Progress != nil {
-			d.Progress(stage, most)
-		}
-	}
-}
-
-// WritePi writes π up to a number of digits after the point, with no newline.
-// They are π's own digits: the last is not rounded. The text is never held in memory.
-func (e *Engine) WritePi(w io.Writer, d PiDigits) error {
-	return e.run(func(c call) {
-		base := cmp.Or(d.Base, 10)
-		requireBase(base)
-		require(d.Count >= 0, "a negative number of digits")
-		const piShare = 0.8
-		pi, tell := d.Algorithm.function(), d.teller()
-		tell("pi", 0)
-		a := c.arith(DigitsIn(min(d.Count, int64(maxPrecision))+1, base))
-		a.Retry(func(a ball.Arith) bool {
-			x := pi(a, func(share float64) { tell("pi", piShare*share) })
-			tell("digits", piShare)
-			digits, units, certain := a.Expand(x, d.Count, base)
-			if certain {
-				numeral{digits: digits, first: digits.Len(), point: units, last: units - d.Count}.write(c.writer(w))
-			}
-			return certain
-		})
-		tell("digits", 1)
+		return elementary.Zeta(n).Approx(a)
 	})
 }

@@ -1,7 +1,6 @@
 package elementary
 
 import (
-	"math"
 	"slices"
 
 	"github.com/bigspill/bigspill/apnum/internal/ball"
@@ -31,12 +30,6 @@ func bursts(a ball.Arith, x ball.Dyadic) (parts []ball.Dyadic, rest ball.Bound) 
 	}
 	slices.Reverse(parts)
 	return parts, x.Above()
-}
-
-// taylorDecay returns −log₂ of |x|ⁿ/n!.
-func taylorDecay(log2x, n float64) float64 {
-	logFactorial, _ := math.Lgamma(n + 1)
-	return logFactorial*math.Log2E - n*log2x
 }
 
 // leadingZeros returns how many bits a small x has between the point and its first.

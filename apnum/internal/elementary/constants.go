@@ -7,42 +7,74 @@ import (
 	"github.com/bigspill/bigspill/apnum/internal/series"
 )
 
-// E returns the base of natural logarithms.
-func E(a ball.Arith) ball.Ball { return a.Add(one(), a.Quo(expSeries(ball.Int(1)).Sum(a))) }
+// Where a comment gives no formula, the series is in the form of [series.Series].
+// The cost of a series is its degree over the bits that a term gives.
 
-// Ln2 returns log 2 by Zuniga's series, which gives 11.9 bits a term:
-//
-//	log 2 = Σ (1794k − 297)/(2k·(2k−1)) · Π j·(2j−1) / (216·(6j−5)(6j−1))
-//
-// The denominator before the product cancels its last numerator.
-func Ln2(a ball.Arith) ball.Ball {
-	return a.Quo(series.Series{
-		X: ball.Int(1).Scaled(-3),
-		Term: func(k uint64) series.Term {
-			return series.Term{
-				A: series.MulAdd(1794, k-1, 1794-297),
-				P: series.Factors{k - 1, max(2*k, 3) - 3},
-				Q: series.Factors{27, 6*k - 5, 6*k - 1},
-			}
-		},
-		Decay: func(k float64) float64 { return k*math.Log2(3888) - math.Log2(4*1794*(k+1)) },
-	}.Sum(a)).Scaled(-1)
+// E is the base of natural logarithms: Σ 1/k!, checked by 1/Σ (−1)ᵏ/k!.
+func E() Constant {
+	return Constant{"e", fixedRecipe(func() recipe {
+		return formula(divisions(1), func(a ball.Arith, x []ball.Ball) ball.Ball {
+			a.Set(&x[0], a.Add(x[0], x[1]))
+			return a.Quo(x[0], x[1])
+		}, fraction(series.Series{Q: index()}))
+	}), fixedRecipe(func() recipe {
+		return formula(divisions(1), func(a ball.Arith, x []ball.Ball) ball.Ball { return a.Quo(x[1], x[0]) },
+			fraction(series.Series{A: index(), P: series.Poly(-1), Q: index()}))
+	})}
 }
 
-// apery returns ζ(3) by the series of Amdeberhan and Zeilberger, which gives 10 bits a term:
-//
-//	64·ζ(3) = Σ (205k² + 250k + 77) · Π −j⁵ / (32·(2j+1)⁵)
-func apery(a ball.Arith) ball.Ball {
-	return a.Add(ball.Of(77), a.Quo(series.Series{
-		X: ball.Int(-1).Scaled(-5),
-		Term: func(k uint64) series.Term {
-			odd := 2*k + 1
-			return series.Term{
-				A: series.MulAdd(205*k+250, k, 77),
-				P: series.Factors{k, k, k, k, k},
-				Q: series.Factors{odd, odd, odd, odd, odd},
-			}
-		},
-		Decay: func(k float64) float64 { return 10*k - math.Log2((205*k+250)*k+77) },
-	}.Sum(a))).Scaled(-6)
+// Catalan is Catalan's constant, by the Hessami Pilehroods' series of 2010, which has
+// degree 4 and gives 7.5 bits a term. Guillera's of 2019, with 6 and 8.3, checks it.
+func Catalan() Constant {
+	return Constant{"catalan", fixedRecipe(func() recipe {
+		return sum(series.Series{
+			A: series.Poly(15, -184, 580),
+			P: index().Pow(3).Mul(series.Poly(-1, 2), series.Poly(32)),
+			Q: series.Lines(6, -5, -1).Pow(2).Mul(series.Poly(9)),
+		}, 2)
+	}), fixedRecipe(func() recipe {
+		return sum(series.Series{
+			A: series.Poly(165, -3160, 21240, -57184, 45136),
+			P: index().Mul(series.Poly(-1, 2), series.Poly(-8)).Pow(3),
+			Q: series.Lines(6, -5, -1).Mul(series.Poly(3)).Pow(3),
+		}, 2)
+	})}
+}
+
+// Lemniscate is the lemniscate constant ϖ = 2.62205…, by Zuniga's series of 2023, which
+// has degree 2 and gives 14.7 bits a term. Gauss's ϖ = π/agm(1, √2) checks it.
+func Lemniscate() Constant {
+	return Constant{"lemniscate", fixedRecipe(func() recipe {
+		root := formula(divisions(1.5), func(a ball.Arith, _ []ball.Ball) ball.Ball { return a.InvRoot(ball.Of(16*1043320250), 4) })
+		return overSum(root, series.Series{
+			A: index().Pow(2).Mul(series.Poly(-53536, 55296)),
+			P: series.Lines(8, -7, -3),
+			Q: index().Pow(2).Mul(series.Poly(1658944)),
+		})
+	}), func(a ball.Arith) recipe {
+		steps := math.Log2(float64(a.Prec))
+		return quotient(chudnovsky(), formula(products(3*steps), func(a ball.Arith, x []ball.Ball) ball.Ball {
+			return AGM(a, one(), x[0])
+		}, squareRoot(2))).withExtra(iterationGuard)
+	}}
+}
+
+// Phi is the golden ratio (1 + √5)/2, checked by a quotient of Fibonacci numbers.
+func Phi() Constant {
+	return Constant{"phi", fixedRecipe(func() recipe {
+		return formula(products(0), func(a ball.Arith, x []ball.Ball) ball.Ball { return a.Add(x[0], one()).Scaled(-1) }, squareRoot(5))
+	}), fixedRecipe(func() recipe { return formula(divisions(2), fibonacciQuotient) })}
+}
+
+// fibonacciQuotient uses |φ − F(n+1)/F(n)| < 1/F(n)². It doubles n by
+// F(2n) = F(n)·(2F(n+1) − F(n)) and F(2n+1) = F(n)² + F(n+1)².
+func fibonacciQuotient(a ball.Arith, _ []ball.Ball) ball.Ball {
+	f, g := one(), one()
+	for 2*f.Mid.Top() < a.Prec+4 {
+		lucas, ff, gg := a.Sub(g.Scaled(1), f), a.Sqr(f), a.Sqr(g)
+		a.Set(&f, a.Mul(f, lucas))
+		a.Set(&g, a.Add(ff, gg))
+		a.Drop(lucas, ff, gg)
+	}
+	return a.Quo(g, f).Widened(ball.Pow2(0).Quo(f.Below()).Pow(2))
 }

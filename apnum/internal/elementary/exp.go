@@ -43,7 +43,6 @@ func expByBursts(a ball.Arith, x ball.Dyadic) ball.Ball {
 	num, den := one(), one()
 	for _, part := range parts {
 		t, q := expSeries(part).Sum(a)
-		a.Set(&t, a.Add(q, t))
 		a.Set(&num, a.Mul(num, t))
 		a.Set(&den, a.Mul(den, q))
 		a.Drop(t, q, part.Ball())
@@ -51,12 +50,8 @@ func expByBursts(a ball.Arith, x ball.Dyadic) ball.Ball {
 	return a.Keep(timesExpOfError(a.Quo(num, den), rest))
 }
 
-// expSeries returns the series of eˣ − 1, for 0 < |x| ≤ 1.
-func expSeries(x ball.Dyadic) series.Series {
-	log2x := x.Log2()
-	return series.Series{
-		X:     x,
-		Term:  func(k uint64) series.Term { return series.Term{A: series.Weight{1}, Q: series.Factors{k}} },
-		Decay: func(k float64) float64 { return taylorDecay(log2x, k) },
-	}
-}
+// expSeries returns the series of eˣ, for 0 < |x| ≤ 1.
+func expSeries(x ball.Dyadic) series.Series { return series.Series{A: index(), Q: index(), X: x} }
+
+// index returns the polynomial k.
+func index() series.Polynomial { return series.Poly(0, 1) }

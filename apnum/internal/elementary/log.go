@@ -25,6 +25,9 @@ func Log(a ball.Arith, x ball.Ball) ball.Ball {
 	if x.Below().IsZero() {
 		return ball.Unknown()
 	}
+	if n, ok := smallInteger(a, x); ok {
+		return LogOf(n).Approx(a)
+	}
 	a = a.Open()
 	defer a.Close()
 	zeros := leadingZeros(a.At(64).Sub(x, one()))

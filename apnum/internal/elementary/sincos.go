@@ -51,7 +51,7 @@ func reduceAngle(a ball.Arith, x ball.Ball) (rest ball.Ball, quarters uint64) {
 	}
 	a = a.More(top).Open()
 	defer a.Close()
-	quarter := Chudnovsky(a, nil).Scaled(-1)
+	quarter := Pi().Approx(a).Scaled(-1)
 	count := a.RoundAt(a.At(top+8).Quo(x, quarter).Mid, 0).Dyadic
 	if count.Exp < 2 {
 		quarters = uint64(count.Sign()) * count.Abs.Limb(0) << count.Exp % 4
@@ -109,15 +109,9 @@ func turnByBursts(a ball.Arith, x ball.Dyadic) (p ball.Point, length ball.Ball) 
 func burstPoint(a ball.Arith, x ball.Dyadic) (p ball.Point, length ball.Ball) {
 	a = a.Open()
 	defer a.Close()
-	log2x, short := x.Log2(), a.More(x.Top())
-	t, q := series.Series{
-		X: a.Product(x, x).Negated(),
-		Term: func(k uint64) series.Term {
-			return series.Term{A: series.Weight{1}, Q: series.Factors{2 * k, 2*k + 1}}
-		},
-		Decay: func(k float64) float64 { return taylorDecay(log2x, 2*k+1) + log2x },
-	}.Sum(short)
-	sin := short.Mul(short.Add(q, t), x.Ball())
+	short, divisor := a.More(x.Top()), series.Lines(2, 0, 1)
+	t, q := series.Series{A: divisor, Q: divisor, X: a.Product(x, x).Negated()}.Sum(short)
+	sin := short.Mul(t, x.Ball())
 	return ball.Point{X: a.Keep(otherLeg(a, q, sin)), Y: a.Keep(sin)}, a.Keep(q)
 }
 

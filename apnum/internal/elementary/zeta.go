@@ -1,7 +1,9 @@
 package elementary
 
 import (
+	"fmt"
 	"math"
+	"math/bits"
 
 	"github.com/bigspill/bigspill/apnum/internal/ball"
 	"github.com/bigspill/bigspill/apnum/internal/nat"
@@ -9,23 +11,98 @@ import (
 	"github.com/bigspill/bigspill/apnum/primes"
 )
 
-// Zeta returns Riemann's ζ(s) for s ≥ 2.
-func Zeta(a ball.Arith, s int64) ball.Ball {
-	const primesPerBit = 16 // up to here, Euler's product is the faster way
-	limit := math.Ceil(math.Exp2(float64(a.Prec) / float64(s-1)))
-	switch {
-	case s > a.Prec:
-		return one().Widened(ball.Pow2(-a.Prec))
-	case s == 2:
-		return a.Quo(a.Sqr(Chudnovsky(a, nil)), ball.Of(6))
-	case s == 3:
-		return apery(a)
-	}
-	a.S.Require(2 * series.RoomPerBit * float64(a.Prec))
-	if limit <= primesPerBit*float64(a.Prec) {
-		return zetaByPrimes(a, s, uint64(limit))
-	}
-	return zetaByWeights(a, s)
+// Zeta is Riemann's ζ(s) for s ≥ 2. Borwein's method, which serves every s, checks
+// the faster ones. Where it is the fastest itself, a different number of terms checks it.
+func Zeta(s int64) Constant {
+	return Constant{fmt.Sprintf("zeta(%d)", s), func(a ball.Arith) recipe {
+		const primesPerBit, largestOdd, largestEven = 16, 15, 256 // up to which those ways are the fastest
+		limit := math.Ceil(math.Exp2(float64(a.Prec) / float64(s-1)))
+		switch {
+		case s > a.Prec:
+			return zetaNearOne(s)
+		case s == 3:
+			return apery()
+		case limit <= primesPerBit*float64(a.Prec) && s > 2:
+			return formula(products(limit/math.Log(limit+1)), func(a ball.Arith, _ []ball.Ball) ball.Ball { return zetaByPrimes(a, s, uint64(limit)) })
+		case s%2 == 0 && s <= largestEven:
+			return zetaOfEven(s)
+		case s <= largestOdd:
+			return zetaOfOdd(a, s)
+		}
+		return zetaByWeights(a, s, 0)
+	}, func(a ball.Arith) recipe {
+		switch {
+		case s > a.Prec:
+			return zetaNearOne(s)
+		case s == 3:
+			return zetaOfOdd(a, s)
+		}
+		return zetaByWeights(a, s, 1)
+	}}
+}
+
+// zetaNearOne uses 1 < ζ(s) < 1 + 2^(1−s), which holds from s = 3 on.
+func zetaNearOne(s int64) recipe {
+	return formula(products(0), func(a ball.Arith, _ []ball.Ball) ball.Ball { return one().Widened(ball.Pow2(-min(s-1, a.Prec))) })
+}
+
+// apery yields ζ(3) by Zuniga's series of 2023, which has degree 14 and gives 39.4 bits a term.
+func apery() recipe {
+	return sum(series.Series{
+		A: series.Poly(-3143448000, 156286859400, -3292502315430, 38721705264979, -282805786014979, 1352700034136826,
+			-4348596587040104, 9451223531851808, -13684352515879536, 12632254526031264, -6719460725627136, 1565994397644288),
+		P: index().Pow(5).Mul(series.Poly(1, -2).Pow(3), series.Lines(3, -2, -1), series.Lines(4, -3, -1), series.Lines(6, -5, -1)),
+		Q: series.Poly(270).Mul(series.Lines(9, -8, -7, -5, -4, -2, -1), series.Lines(10, -9, -7, -3, -1), series.Lines(12, -11, -7, -5, -1)),
+	}, 48)
+}
+
+// zetaOfOdd takes a coefficient of the Hessami Pilehroods' series for the generating
+// function 2·Σ ζ(2j+3)·εʲ, which gives 10 bits a term:
+//
+//	A = 205k⁴ − 160k³ + 32k² + (40k − 62k² − 8)·ε + ε²
+//	P = −k·(k² − ε)³    Q = 8·(2k−1)³·(4k² − ε)·((2k−1)² − ε)
+//
+// Let ε be any complex number of size 1/2. Then |Q(1)| ≥ 14, |A(k)| ≤ 453k⁴ and
+// |P(k)/Q(k+1)| < 2^−10. So term k is under 33k⁴·2^(10−10k), and those after the first
+// n ≥ 1 add up to less than 64·(n+1)⁴·2^(−10n). By Cauchy's estimate, they add less
+// than 2ʲ times that to the coefficient of εʲ.
+func zetaOfOdd(a ball.Arith, s int64) recipe {
+	order := (s - 3) / 2
+	excess := 6 + 4*int64(bits.Len64(uint64(a.Prec))) + order // as n is under Prec
+	n := (a.Prec+excess)/10 + 1
+	lessEpsilon := func(p series.Polynomial) series.Polynomial { return series.Perturbed(p.Pow(2), series.Poly(-1)) }
+	odd := series.Poly(-1, 2)
+	return formula(products(0), func(_ ball.Arith, x []ball.Ball) ball.Ball {
+		return x[order].Widened(ball.Pow2(excess - 10*n)).Scaled(-1)
+	}, partialSum(series.Series{
+		A:     series.Perturbed(series.Poly(0, 0, 32, -160, 205), series.Poly(-8, 40, -62), series.Poly(1)),
+		P:     series.Poly(0, -1).Mul(lessEpsilon(index()).Pow(3)),
+		Q:     series.Poly(8).Mul(odd.Pow(3), lessEpsilon(series.Poly(0, 2)), lessEpsilon(odd)),
+		Order: int(order),
+	}, n).withExtra(4*order))
+}
+
+// zetaOfEven uses ζ(s) = T·πˢ / (2·(2ˢ − 1)·(s−1)!), where T is the derivative of
+// order s−1 of the tangent at 0. Each derivative is a polynomial in the tangent, and
+// the derivative of tanⁱ is i·(tanⁱ⁻¹ + tanⁱ⁺¹).
+func zetaOfEven(s int64) recipe {
+	length := int64(bits.Len64(uint64(s)))
+	return formula(products(float64(length)), func(a ball.Arith, x []ball.Ball) ball.Ball {
+		coefficients, divisor := make([]nat.Nat, s+2), a.S.Dec(a.S.PowerOfTwo(s))
+		coefficients[1] = nat.Word(1)
+		for order := int64(1); order < s; order++ {
+			a.S.Set(&divisor, a.S.MulAddWord(divisor, uint64(order), 0))
+			for i := (order + 1) % 2; i <= min(order+1, s-1-order); i += 2 {
+				above := a.S.MulAddWord(coefficients[i+1], uint64(i+1), 0)
+				below := a.S.MulAddWord(coefficients[max(i-1, 0)], uint64(max(i-1, 0)), 0)
+				a.S.Set(&coefficients[i], a.S.Add(above, below))
+				a.S.Drop(above, below)
+			}
+		}
+		a.Set(&x[0], a.Pow(x[0], uint64(s)))
+		a.Set(&x[0], a.Mul(x[0], ball.Natural(coefficients[0]).Ball()))
+		return a.Quo(x[0], ball.Natural(divisor).Ball()).Scaled(-1)
+	}, chudnovsky()).withExtra(length)
 }
 
 // zetaByPrimes uses 1/ζ(s) = Π (1 − p^−s). The primes above the limit change
@@ -45,52 +122,22 @@ func zetaByPrimes(a ball.Arith, s int64, limit uint64) ball.Ball {
 	return a.Keep(a.Quo(one(), product.Widened(tail)))
 }
 
-// Peter Borwein's method averages the partial sums Hᵢ = 1 − 2^−s + … ± i^−s,
-// with the coefficients of a Chebyshev polynomial of degree n as weights:
+// Peter Borwein's method averages the partial sums Hᵢ = 1 − 2^−s + … ± i^−s for
+// 0 ≤ i ≤ n, with the coefficients of a Chebyshev polynomial of degree n as weights:
 //
 //	w₀ = 1    wᵢ = wᵢ₋₁ · 2(n+i−1)(n−i+1) / (i·(2i−1))
 //
-// The mean is within 3/(3+√8)ⁿ of (1 − 2^(1−s))·ζ(s). For binary splitting, a
-// stretch of indices has its last weight P/Q, its total weight T/Q, its last sum
-// C/D and its weighted total V/(Q·D).
-type weighted struct{ p, q, t, c, d, v ball.Ball }
-
-func zetaByWeights(a ball.Arith, s int64) ball.Ball {
-	const bitsPerTerm = 2.54
-	n := int64(float64(a.Prec)/bitsPerTerm) + 2
-	a = a.More(int64(math.Log2(float64(n)))).Open()
-	defer a.Close()
-	all := splitWeights(a, s, n, 1, n+1)
-	mean := a.Quo(all.v, a.Mul(all.d, a.Add(all.q, all.t))).Widened(ball.Pow2(2 - int64(bitsPerTerm*float64(n))))
-	return a.Keep(a.Quo(mean, a.Sub(one(), one().Scaled(1-s))))
-}
-
-// splitWeights returns the stretch of the indices from lo to hi−1.
-func splitWeights(a ball.Arith, s, n, lo, hi int64) weighted {
-	if hi-lo == 1 {
-		p, q := a.Mul(ball.Of(2*(n+lo-1)), ball.Of(n-lo+1)), a.Mul(ball.Of(lo), ball.Of(2*lo-1))
-		return weighted{p, q, a.Share(p), ball.Of(lo%2*2 - 1), a.Pow(ball.Of(lo), uint64(s)), a.Share(p).NegatedIf(lo%2 == 0)}
-	}
-	a = a.Open()
-	defer a.Close()
-	ends := [3]int64{lo, (lo + hi) / 2, hi}
-	var halves [2]weighted
-	a.S.Fork(2, int64(min(float64(hi-lo)*float64(s), float64(a.Prec)/16)), func(inner *nat.Scope, i int) {
-		a := ball.Arith{S: inner, Prec: a.Prec}
-		halves[i] = splitWeights(a, s, n, ends[i], ends[i+1]).keep(a)
-	})
-	l, r := halves[0], halves[1]
-	later := a.Mul(l.p, r.t)
-	return weighted{
-		p: a.Mul(l.p, r.p),
-		q: a.Mul(l.q, r.q),
-		t: a.Add(a.Mul(l.t, r.q), later),
-		c: a.Add(a.Mul(l.c, r.d), a.Mul(r.c, l.d)),
-		d: a.Mul(l.d, r.d),
-		v: a.Add(a.Mul(r.d, a.Add(a.Mul(r.q, l.v), a.Mul(l.c, later))), a.Mul(a.Mul(l.d, l.p), r.v)),
-	}.keep(a)
-}
-
-func (w weighted) keep(a ball.Arith) weighted {
-	return weighted{a.Keep(w.p), a.Keep(w.q), a.Keep(w.t), a.Keep(w.c), a.Keep(w.d), a.Keep(w.v)}
+// The mean is within 3/(3+√8)ⁿ of (1 − 2^(1−s))·ζ(s). If each ratio has the further
+// factor 1 + (−1)ⁱ·ε/iˢ, their product is wᵢ·(1 − Hᵢ·ε + …). So one series gives both
+// the total weight and the weighted total.
+func zetaByWeights(a ball.Arith, s, moreTerms int64) recipe {
+	n := a.Prec/127*50 + a.Prec%127/2 + 2 + moreTerms // a term gives 2.543 bits
+	power := index().Pow(int(s))
+	p := series.Poly(2*(n-1), 2).Mul(series.Poly(n+1, -1), series.Perturbed(power, series.Alternating()))
+	weights := partialSum(series.Series{A: p, P: p, Q: power.Mul(index(), series.Poly(-1, 2)), Order: 1}, n)
+	return formula(divisions(1), func(a ball.Arith, x []ball.Ball) ball.Ball {
+		a.Set(&x[0], a.Add(x[0], one()))
+		a.Set(&x[0], a.Sub(x[0], x[0].Scaled(1-s)))
+		return a.Quo(x[1], x[0]).Negated().Widened(ball.Pow2(3 - 254*n/100))
+	}, weights).withExtra(int64(bits.Len64(uint64(n))))
 }

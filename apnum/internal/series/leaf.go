@@ -1,121 +1,53 @@
 package series
 
-import (
-	"math/bits"
-	"slices"
-
-	"github.com/bigspill/bigspill/apnum/internal/ball"
-	"github.com/bigspill/bigspill/apnum/internal/limb"
-	"github.com/bigspill/bigspill/apnum/internal/nat"
-)
+import "github.com/bigspill/bigspill/apnum/internal/nat"
 
 // A short stretch is summed by Horner's rule on bare limbs, from its last term.
-// With X = ±u/2^s and n terms behind it, term k makes
+// With X = u/2^s and n terms behind it, term k makes
 //
-//	T = u·P(k)·(A(k)·Q·2^(s·n) ± T)    Q = Q·Q(k)
+//	T = A(k)·Q·2^(s·n) + u·P(k)·T    Q = Q·Q(k)    P = P·P(k)
 //
-// The difference is positive, because each term is at most half of the one before.
+// and at the end T is 2^(s·(n−1)) times too large.
 
-// leafBits is about the length of the longest T that Horner's rule makes.
-const leafBits = 64 * 48
+// A leafSpace holds the numbers of one leaf, and serves the next.
+type leafSpace struct {
+	evaluator
+	p, q, t, shifted, value shortJet
+}
 
-// bits returns the length of the longer of P and Q, or a little more.
-func (t Term) bits() int64 {
-	var p, q int
-	for i := range t.P {
-		p, q = p+bits.Len64(t.P[i]), q+bits.Len64(t.Q[i])
-	}
-	return int64(max(p, q, 1))
+func newLeafSpace(parts int) *leafSpace {
+	all := make(shortJet, 6*parts)
+	jet := func(i int) shortJet { return all[i*parts:][:parts] }
+	return &leafSpace{evaluator{parts: jet(0)}, jet(1), jet(2), jet(3), jet(4), jet(5)}
 }
 
 // leaf returns the stretch of the terms from lo to hi−1.
-func (s *summation) leaf(a ball.Arith, lo, hi int64) stretch {
-	if hi-lo == 1 { // X may be long
-		term := s.Term(uint64(lo))
-		p, q := words{1}.times(term.P), words{1}.times(term.Q)
-		return stretch{p.ball(), q.ball(), a.Mul(s.X.Ball(), term.A.words().times(term.P).ball())}
-	}
-	u, shift := s.X.Abs.Words(), -s.X.Exp
-	room := int(nat.LimbsFor((hi-lo)*s.termBits)) + 4
-	buffer := make(words, 5*room)
-	part := func(i int) words { return buffer[i*room : i*room : (i+1)*room] }
-	p, q, t, shifted, sum := append(part(0), 1), append(part(1), 1), part(2), part(3), part(4)
-	for k := hi - 1; k >= lo; k-- {
-		term := s.Term(uint64(k))
-		shifted = shifted.setShifted(q, shift*(hi-1-k))
-		sum = sum.setProduct(shifted, term.A.words()).plus(t, s.X.Neg).times(term.P)
-		t = t.setProduct(sum, u)
-		p, q = p.times(term.P), q.times(term.Q)
-	}
-	return stretch{p.ball(), q.oddBall(), t.ball().Scaled(-shift * (hi - lo)).NegatedIf(s.X.Neg)}
-}
-
-// words is a natural number that its methods change in place, as append does.
-type words []uint64
-
-func (w *Weight) words() words { return limb.Trim(w[:]) }
-
-func (z words) ball() ball.Ball { return ball.Natural(nat.FromWords(z)).Ball() }
-
-// oddBall moves the factors of two, which every Q has, to the exponent.
-func (z words) oddBall() ball.Ball {
-	zeros := slices.IndexFunc(z, func(w uint64) bool { return w != 0 })
-	z = z[zeros:]
-	twos := bits.TrailingZeros64(z[0])
-	limb.Shr(z, z, uint(twos))
-	return z.ball().Scaled(int64(64*zeros + twos))
-}
-
-func (z words) carry(w uint64) words {
-	if w == 0 {
-		return z
-	}
-	return append(z, w)
-}
-
-func (z words) timesWord(w uint64) words {
-	if w == 1 {
-		return z
-	}
-	return z.carry(limb.Mul1(z, z, w, 0))
-}
-
-// times multiplies by the factors that are not 0, as many at once as fit a word.
-func (z words) times(factors Factors) words {
-	pending := uint64(1)
-	for _, f := range factors {
-		if hi, lo := bits.Mul64(pending, max(f, 1)); hi == 0 {
-			pending = lo
-		} else {
-			z, pending = z.timesWord(pending), f
+func (s *summation) leaf(lo, hi int64) stretch {
+	w := s.spaces.Get().(*leafSpace)
+	defer s.spaces.Put(w)
+	w.jet(w.t, &s.A, hi-1)
+	w.jet(w.p, &s.P, hi-1)
+	w.jet(w.q, &s.Q, hi-1)
+	shift := -s.X.Exp
+	for k := hi - 2; k >= lo; k-- {
+		w.jet(w.value, &s.P, k)
+		w.p.mul(w.value, &w.spare)
+		w.t.mul(w.value, &w.spare)
+		q := w.q
+		if !s.X.IsOne() {
+			for i := range q {
+				w.t[i].mul(&s.shortX, &w.spare)
+				w.shifted[i].setShifted(&q[i], shift*(hi-1-k))
+			}
+			q = w.shifted
 		}
+		w.jet(w.value, &s.A, k)
+		w.t.addProduct(q, w.value)
+		w.jet(w.value, &s.Q, k)
+		w.q.mul(w.value, &w.spare)
 	}
-	return z.timesWord(pending)
-}
-
-func (z words) setShifted(x words, shift int64) words {
-	z = append(z[:0], make(words, int(shift/64)+len(x))...)
-	return z.carry(limb.Shl(z[shift/64:], x, uint(shift%64)))
-}
-
-// plus adds or subtracts x, which is no larger than z.
-func (z words) plus(x words, subtract bool) words {
-	low, high := z[:len(x)], z[len(x):]
-	if subtract {
-		limb.Sub1(high, high, limb.Sub(low, low, x))
-		return limb.Trim(z)
+	if w.q[0].isZero() {
+		nat.Check(nat.ErrDivisionByZero)
 	}
-	return z.carry(limb.Add1(high, high, limb.Add(low, low, x)))
-}
-
-func (z words) setProduct(x, y words) words {
-	z = append(z[:0], x...).timesWord(y[0])
-	if len(y) == 1 {
-		return z
-	}
-	z = append(z, make(words, len(x)+len(y)-len(z))...)
-	for i := 1; i < len(y); i++ {
-		z[i+len(x)] = limb.AddMul1(z[i:i+len(x)], x, y[i])
-	}
-	return limb.Trim(z)
+	return stretch{w.p.jet(0), w.q.jet(0), w.t.jet(-shift * (hi - 1 - lo)), hi-lo == s.unit}
 }

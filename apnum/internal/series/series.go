@@ -1,165 +1,146 @@
-// Package series sums hypergeometric series by binary splitting.
-//
-// A stretch of terms is three numbers: P/Q is the product of its ratios, and T/Q
-// its sum. Two neighbours join as
-//
-//	P = P₁·P₂    Q = Q₁·Q₂    T = T₁·Q₂ + xⁿ·P₁·T₂
-//
-// where the first has n terms, and the powers of the constant x come from a
-// table. The numbers are balls, which are exact until they outgrow the
-// precision, and later stretches get only as many bits as they add to the sum.
 package series
 
 import (
-	"math/bits"
-	"sort"
 	"sync"
 
 	"github.com/bigspill/bigspill/apnum/internal/ball"
 	"github.com/bigspill/bigspill/apnum/internal/nat"
 )
 
-// A Term is the weight A of one term, and the ratio P/Q.
-type Term struct {
-	A    Weight
-	P, Q Factors
-}
-
-// A Weight is two limbs.
-type Weight [2]uint64
-
-// MulAdd returns the weight x·y + z.
-func MulAdd(x, y, z uint64) Weight {
-	hi, lo := bits.Mul64(x, y)
-	lo, carry := bits.Add64(lo, z, 0)
-	return Weight{lo, hi + carry}
-}
-
-// Factors is a product of words, in which 0 stands for no factor.
-type Factors [5]uint64
-
-// A Series is the sum over k ≥ 1 of A(k)·Xᵏ·P(1)⋯P(k) / (Q(1)⋯Q(k)). Each of
-// its terms is at most half of the one before in size.
+// A Series is the sum over k ≥ 1 of
+//
+//	A(k)/Q(k) · Π X·P(j)/Q(j),  with the product over 1 ≤ j < k
+//
+// A term that should not be divided by its own Q(k) has that as a factor of A.
 type Series struct {
-	X    ball.Dyadic // with an exponent of at most 0
-	Term func(k uint64) Term
-	// Decay returns a d, rising with k, for which term k is at most 2^−d in size.
-	Decay func(k float64) float64
-	// Progress, if set, is told the share of the work that is done. Calls never overlap.
-	Progress func(done float64)
+	A, P, Q Polynomial
+	// X is a constant that may be too long for P. Its exponent is at most 0, and 0 stands for 1.
+	X ball.Dyadic
+	// Order is the highest power of ε that is wanted. See [Jet].
+	Order int
+}
+
+// RoomPerBit is how many times its precision a sum needs at least.
+const RoomPerBit = 4
+
+// exact is a precision at which nothing is rounded.
+const exact = 1 << 60
+
+// Sum returns T and Q whose quotient is the sum of a series without ε, to within
+// about 2^−Prec of its largest term. Q is exact. The terms must end, or come to
+// fall at least geometrically.
+func (s Series) Sum(a ball.Arith) (t, q ball.Ball) {
+	a.S.Require(RoomPerBit * float64(a.Prec))
+	ts, qs := s.plan(a, 0).sum(a)
+	return ts[0], qs[0]
+}
+
+// SumTo is [Series.Sum] for the first n ≥ 1 terms, which may have ε.
+func (s Series) SumTo(a ball.Arith, n int64) (t, q Jet) {
+	a.S.Require(RoomPerBit * float64(a.Prec))
+	return s.plan(a, n).sum(a)
+}
+
+// Rise returns about how many bits the largest term of [Series.Sum] has more than the first.
+func (s Series) Rise(a ball.Arith) int64 { return int64(s.plan(a, 0).rise) }
+
+// Fraction returns the sum of the first n ≥ 1 terms exactly, though not in lowest terms.
+func (s Series) Fraction(scope *nat.Scope, n int64) (t, q ball.Dyadic) {
+	a := ball.Arith{S: scope, Prec: exact}
+	p := s.plan(a, n)
+	scope.Require(RoomPerBit * 64 * float64(p.limbs(p.blocks[0])))
+	ts, qs := p.sum(a)
+	return ts[0].Mid, qs[0].Mid
 }
 
 // A summation is one sum in progress.
 type summation struct {
-	Series
-	terms     int64
-	termBits  int64 // about how much a term adds to T
-	leafTerms int64
-	powers    map[int64]ball.Ball // of X
-
-	mu         sync.Mutex
-	work, done float64
+	*plan
+	tracked    bool         // whether it is a step, so that its nodes can be
+	shortX     integer      // the mantissa of X, if a leaf has more than one term
+	powers     []ball.Ball  // X to the number of terms at each level
+	cancellers []*canceller // for each level, or nil
+	spaces     sync.Pool    // of *leafSpace
 }
 
-// RoomPerBit is how many times its precision a sum needs at least, at its last join.
-const RoomPerBit = 6
-
-// Sum returns T and Q whose quotient is the sum, to within about 2^−Prec. Q is exact.
-func (s Series) Sum(a ball.Arith) (t, q ball.Ball) {
-	a.S.Require(RoomPerBit * float64(a.Prec))
-	a = a.Open()
-	defer a.Close()
-	terms := s.termsFor(a.Prec)
-	if terms == 0 || s.X.IsZero() {
-		t, q = ball.Ball{}, ball.Of(1)
-	} else {
-		all := s.begin(a, terms).split(a.More(16), 1, terms+1, false)
-		t, q = all.t, all.q
-	}
-	// The tail is at most twice its first term, and one more bit covers rounding in Decay.
-	tail := ball.Pow2(2 - int64(min(s.Decay(float64(terms+1))*(1-0x1p-40), ball.MaxExponent)))
-	return a.Keep(t.Widened(tail.Mul(q.Above()))), a.Keep(q)
-}
-
-// termsFor returns how many terms exceed 2^−prec.
-func (s Series) termsFor(prec int64) int64 {
-	small := func(k int) bool { return s.Decay(float64(k+1)) >= float64(prec+2) }
-	limit := 1
-	for !small(limit) {
-		limit *= 2
-	}
-	return int64(sort.Search(limit, small))
-}
-
-func (s Series) begin(a ball.Arith, terms int64) *summation {
-	sum := &summation{Series: s, terms: terms, powers: map[int64]ball.Ball{1: s.X.Ball()}}
-	sum.termBits = s.Term(uint64(terms)).bits() + max(s.X.Abs.BitLen(), -s.X.Exp)
-	sum.leafTerms = max(leafBits/sum.termBits, 1)
-	// The stretches of one level have two lengths at most.
-	for short, long := terms, terms; long > sum.leafTerms; short, long = short/2, (long+1)/2 {
-		sum.power(a, max(short/2, 1))
-		sum.power(a, long/2)
-	}
-	for n, power := range sum.powers {
-		if 8*n <= terms { // it is a factor in four joins or more
-			sum.powers[n] = a.Reused(power)
-		}
-	}
-	for n := terms; n >= sum.reportedTerms(); n /= 2 {
-		sum.work += float64(terms) * sum.weight(n) / float64(n)
-	}
-	return sum
-}
-
-// power enters Xⁿ in the table.
-func (s *summation) power(a ball.Arith, n int64) ball.Ball {
-	power, ok := s.powers[n]
-	switch {
-	case ok:
-	case n%2 == 1:
-		power = a.Mul(s.power(a, n-1), s.X.Ball())
-	default:
-		power = a.Sqr(s.power(a, n/2))
-	}
-	s.powers[n] = power
-	return power
-}
-
-// split returns the stretch of the terms from lo to hi−1.
-func (s *summation) split(a ball.Arith, lo, hi int64, needP bool) stretch {
-	if hi-lo <= s.leafTerms {
-		return s.leaf(a, lo, hi)
-	}
-	a = a.Open()
-	defer a.Close()
-	mid := lo + (hi-lo)/2
-	var left, right stretch
-	a.S.Fork(2, (hi-lo)*s.termBits/128, func(inner *nat.Scope, i int) {
-		if a := (ball.Arith{S: inner, Prec: a.Prec}); i == 0 {
-			left = s.split(a, lo, mid, true).keep(a)
-		} else {
-			right = s.split(s.after(a, lo, mid), mid, hi, needP).keep(a)
+// sum folds the blocks, and leaves the last division to the caller.
+func (p *plan) sum(a ball.Arith) (t, q Jet) {
+	var block stretch
+	var later Jet // the sum from the end of the block on, over the ratios before it
+	state := []*Jet{&block.p, &block.q, &block.t, &later}
+	step := p.step(a.S)
+	Resume(a, step, state, func(a ball.Arith, next func() bool) {
+		s := p.begin(a)
+		s.tracked = step.Name != ""
+		for i := len(p.blocks) - 1; i >= 0; i-- {
+			n := p.blocks[i]
+			here, after := s.from(a, n.lo), s.from(a, s.end(n))
+			var tree, fold float64 // shares of the whole
+			if step.Time > 0 {
+				treeCost, foldCost := p.blockCost(a.S, n)
+				tree, fold = treeCost.Seconds/step.Time.Seconds(), foldCost.Seconds/step.Time.Seconds()
+			}
+			if next() {
+				block = s.split(a, n, tree)
+			} else {
+				a.S.Skip(tree + fold)
+				fold = 0
+			}
+			if next() {
+				if i == len(p.blocks)-1 {
+					later = make(Jet, p.Order+1)
+					later[0].Rad = p.tail
+				}
+				if !p.X.IsOne() {
+					block.p.times(after, after.Pow(p.X.Ball(), uint64(s.end(n)-n.lo)))
+				}
+				later.set(a, block.p.mul(after, later))
+				block.p.Drop(a)
+				block.t.absorb(here, &later)
+			}
+			if i > 0 && next() {
+				block.t.Divide(here, block.q)
+				later, block.t = block.t, nil
+				block.q.Drop(a)
+			}
+			a.S.Advance(fold)
 		}
 	})
-
-	var joined stretch
-	if needP {
-		joined.p = s.after(a, lo, hi).Mul(left.p, right.p)
-	}
-	a.Drop(right.p)
-	if power := s.powers[mid-lo]; power.Mid.Abs.IsOne() && left.isExact() && right.isExact() && (hi-lo)*s.termBits < a.Prec {
-		joined.t, joined.q = joinAtOnce(a, left, power.Mid, right)
-	} else {
-		joined.t, joined.q = joinInTurn(a, s.after(a, lo, mid), left, power, right)
-	}
-	s.report(hi - lo)
-	return joined.withExactQ().keep(a)
+	return block.t, block.q
 }
 
-// after returns a with the precision that is left once the terms from lo to hi−1 are past.
-func (s *summation) after(a ball.Arith, lo, hi int64) ball.Arith {
-	if (hi-lo)*s.termBits < a.Prec/16 {
-		return a // not worth a logarithm
+// begin makes what the nodes of each level share.
+func (p *plan) begin(a ball.Arith) *summation {
+	s := &summation{plan: p, cancellers: make([]*canceller, len(p.levels))}
+	s.spaces.New = func() any { return newLeafSpace(p.Order + 1) }
+	if p.unit > 1 {
+		s.shortX = integerOf(p.X.Signed)
 	}
-	return a.At(max(a.Prec-int64(s.Decay(float64(hi-1))-s.Decay(float64(lo-1))), 64))
+	cancelled := int64(1) // terms in the stretches that last lost their common factor
+	for i, level := range p.levels {
+		terms := p.unit << i
+		if level.cancels {
+			s.cancellers[i] = p.newCanceller(a.S, terms, cancelled, p.longestQuotient(i))
+			if p.longestQuotient(i) < p.atOnceLimbs/2 {
+				s.cancellers[i].inverse = a.S.Reused(s.cancellers[i].inverse)
+			}
+			cancelled = terms
+		}
+		if i == len(p.levels)-1 {
+			break
+		}
+		power := p.X.Ball()
+		switch after := p.from(a, 1+terms); {
+		case p.X.IsOne():
+		case i == 0:
+			power = after.Pow(power, uint64(terms))
+		default:
+			power = after.Sqr(s.powers[i-1])
+		}
+		if 8*terms <= p.terms && !p.X.IsOne() { // it is a factor in four joins or more
+			power = a.Reused(power)
+		}
+		s.powers = append(s.powers, power)
+	}
+	return s
 }

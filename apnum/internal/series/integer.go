@@ -1,0 +1,187 @@
+package series
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/bigspill/bigspill/apnum/internal/ball"
+	"github.com/bigspill/bigspill/apnum/internal/limb"
+	"github.com/bigspill/bigspill/apnum/internal/nat"
+)
+
+// An integer is a short number on the Go heap, which its methods change in place.
+type integer struct {
+	neg bool
+	abs []uint64 // without leading zeros
+}
+
+func integerOf(x nat.Signed) integer { return integer{x.Neg, slices.Clone(x.Abs.Words())} }
+
+// signed returns a view, which is valid until x changes.
+func (x *integer) signed() nat.Signed { return nat.FromWords(x.abs).WithSign(x.neg) }
+
+func (x *integer) above() ball.Bound { return ball.Dyadic{Signed: x.signed()}.Above() }
+
+func (x *integer) isZero() bool { return len(x.abs) == 0 }
+
+// log2 returns about the binary logarithm of |x|, and 0 for 0.
+func (x *integer) log2() float64 {
+	if x.isZero() {
+		return 0
+	}
+	return x.signed().Abs.Log2()
+}
+
+// twos returns how often 2 divides x.
+func (x *integer) twos() int64 {
+	for i, w := range x.abs {
+		if w != 0 {
+			return int64(64*i + bits.TrailingZeros64(w))
+		}
+	}
+	return math.MaxInt64
+}
+
+func (x *integer) clear() { x.neg, x.abs = false, x.abs[:0] }
+
+func (x *integer) set(y *integer) { x.neg, x.abs = y.neg, append(x.abs[:0], y.abs...) }
+
+func (x *integer) setOne() { x.neg, x.abs = false, append(x.abs[:0], 1) }
+
+// pad appends zeros, up to n words in all.
+func (x *integer) pad(n int) {
+	old := len(x.abs)
+	x.abs = slices.Grow(x.abs, n-old)[:n]
+	clear(x.abs[old:])
+}
+
+func (x *integer) setShifted(y *integer, shift int64) {
+	words := int(shift / 64)
+	x.clear()
+	x.pad(words + len(y.abs) + 1)
+	x.abs[len(x.abs)-1] = limb.Shl(x.abs[words:][:len(y.abs)], y.abs, uint(shift%64))
+	x.neg, x.abs = y.neg, limb.Trim(x.abs)
+}
+
+// mulWord multiplies by a w that is not 0.
+func (x *integer) mulWord(w uint64) {
+	const fewWords = 4 // for which the kernel is not worth its call
+	var carry uint64
+	if len(x.abs) > fewWords {
+		carry = limb.Mul1(x.abs, x.abs, w, 0)
+	} else {
+		for i, word := range x.abs {
+			hi, lo := bits.Mul64(word, w)
+			x.abs[i], carry = bits.Add64(lo, carry, 0)
+			carry += hi
+		}
+	}
+	if carry != 0 {
+		x.abs = append(x.abs, carry)
+	}
+}
+
+// add adds y.
+func (x *integer) add(y *integer) {
+	// Most often y is a coefficient, and changes only the lowest word.
+	if len(y.abs) == 1 && len(x.abs) > 0 {
+		low, carry := bits.Add64(x.abs[0], y.abs[0], 0)
+		if x.neg != y.neg {
+			low, carry = bits.Sub64(x.abs[0], y.abs[0], 0)
+		}
+		if carry == 0 && low != 0 {
+			x.abs[0] = low
+			return
+		}
+	}
+	x.addProduct(y, &integer{abs: []uint64{1}})
+}
+
+// addProduct adds y·z, neither of which is x. It is fastest if y is the longer.
+func (x *integer) addProduct(y, z *integer) {
+	if y.isZero() || z.isZero() {
+		return
+	}
+	neg, n, first := y.neg != z.neg, len(y.abs), 0
+	if x.isZero() {
+		x.neg, x.abs, first = neg, slices.Grow(x.abs, n+1)[:n+1], 1
+		x.abs[n] = limb.Mul1(x.abs[:n], y.abs, z.abs[0], 0)
+	}
+	if first < len(z.abs) {
+		x.pad(max(len(x.abs), n+len(z.abs)) + 1) // the last word is for a carry or the sign
+		for i := first; i < len(z.abs); i++ {
+			if row, rest := x.abs[i:i+n], x.abs[i+n:]; neg == x.neg {
+				limb.Add1(rest, rest, limb.AddMul1(row, y.abs, z.abs[i]))
+			} else {
+				limb.Sub1(rest, rest, limb.SubMul1(row, y.abs, z.abs[i]))
+			}
+		}
+		if x.abs[len(x.abs)-1] == math.MaxUint64 {
+			for i, w := range x.abs {
+				x.abs[i] = ^w
+			}
+			limb.Add1(x.abs, x.abs, 1)
+			x.neg = neg
+		}
+	}
+	x.abs = limb.Trim(x.abs)
+}
+
+// mul multiplies by y, with the help of a spare integer.
+func (x *integer) mul(y, spare *integer) {
+	if len(y.abs) == 1 {
+		if x.neg = x.neg != y.neg; y.abs[0] != 1 {
+			x.mulWord(y.abs[0])
+		}
+		return
+	}
+	spare.clear()
+	spare.addProduct(x, y)
+	*x, *spare = *spare, *x
+}
+
+// A shortJet is a [Jet] of integers.
+type shortJet []integer
+
+func (x shortJet) clear() {
+	for i := range x {
+		x[i].clear()
+	}
+}
+
+// addProduct adds y·z, neither of which is x.
+func (x shortJet) addProduct(y, z shortJet) {
+	for i := range x {
+		for j := range i + 1 {
+			x[i].addProduct(&y[j], &z[i-j])
+		}
+	}
+}
+
+// mul multiplies by y, with the help of a spare integer.
+func (x shortJet) mul(y shortJet, spare *integer) {
+	for i := len(x) - 1; i >= 0; i-- {
+		x[i].mul(&y[0], spare)
+		for j := range i {
+			x[i].addProduct(&x[j], &y[i-j])
+		}
+	}
+}
+
+// jet returns a copy of x·2^exp. The twos that its parts share go to their exponent.
+func (x shortJet) jet(exp int64) Jet {
+	twos := int64(math.MaxInt64)
+	for i := range x {
+		twos = min(twos, x[i].twos())
+	}
+	z := make(Jet, len(x))
+	for i, part := range x {
+		if !part.isZero() {
+			odd := make([]uint64, len(part.abs)-int(twos/64))
+			limb.Shr(odd, part.abs[twos/64:], uint(twos%64))
+			z[i].Mid = ball.Dyadic{Signed: nat.FromWords(odd).WithSign(part.neg), Exp: exp + twos}
+		}
+	}
+	return z
+}
