@@ -58,7 +58,7 @@ func Open(ctx context.Context, cfg config.Config, opts ...Option) (*Engine, erro
 		return nil, err
 	}
 	e := &Engine{shared: &shared{cfg: cfg, store: store, pool: workers.New(int(cfg.NProcessors))}}
-	e.ctx, e.cancel = context.WithCancelCause(ctx)
+	e.ctx, e.cancel = context.WithCancelCause(workers.WithGate(ctx, nat.NewGate(cfg, e.pool)))
 	e.machine = nat.NewMachine(e.ctx, cfg, store, e.pool)
 	e.values.init(cfg)
 	store.SetHooks(storage.Hooks{Reclaim: e.values.reclaim, Stall: e.pool.Stall})

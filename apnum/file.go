@@ -33,17 +33,20 @@ func (x Rat) Save(path string) error { return save(x, path) }
 func (x Rat) SwapTo(path string) error { return swapTo(x, path) }
 
 func writeBinary(x Number, w io.Writer) error {
-	return x.engine().run(func(c call) { nat.Check(c.Store().WriteRecord(c.Context(), c.writer(w), x.record(c))) })
+	return x.engine().run(func(c call) {
+		r := c.recordOf(x)
+		nat.Check(c.Store().WriteRecord(c.Context(), c.writer(w), r))
+	})
 }
 
 func save(x Number, path string) error {
-	return x.engine().run(func(c call) { nat.Check(c.Store().SaveRecord(c.Context(), path, x.record(c), false)) })
+	return x.engine().run(func(c call) { nat.Check(c.Store().SaveRecord(c.Context(), path, c.recordOf(x), false)) })
 }
 
 func swapTo(x Number, path string) error {
 	err := x.engine().run(func(c call) {
 		const ourRefs = 2 // the value's and this call's
-		r := x.record(c)
+		r := c.recordOf(x)
 		array := r.Parts[0].Limbs.Array()
 		if array != nil && array.Refs() > ourRefs && !array.Span().InMemory() {
 			c.eng.values.reclaim(true) // the others may be unreachable
@@ -122,6 +125,7 @@ func readFile[T any](e *Engine, path string, read func(c call, file *io.SectionR
 		file := nat.Must(e.store.FS().OpenFile(path, os.O_RDONLY, 0))
 		defer func() { _ = file.Close() }() // nothing was written
 		if info := nat.Must(file.Stat()); info.Mode().IsRegular() {
+			c.TakeTurn(info.Size() / 8)
 			return read(c, io.NewSectionReader(file, 0, info.Size()))
 		}
 		return read(c, c.spool(file))

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/config"
 	"github.com/bigspill/bigspill/storage"
 )
 
@@ -80,4 +81,22 @@ func TestAWritersPanicReachesItsCaller(t *testing.T) {
 		}
 	}()
 	_ = openEngine(t, nil).Int(1).WriteText(panickingWriter{}, 10)
+}
+
+// With one turn, the reader would otherwise keep it from the writer that it waits for.
+func TestConcurrentEndsOfPipesShareOneTurn(t *testing.T) {
+	eng := openEngine(t, func(cfg *config.Config) { cfg.Ramsize, cfg.NProcessors = 8<<20, 1 })
+	x := eng.Int(3).Pow(50000)
+	var all sync.WaitGroup
+	for _, write := range []func(io.Writer) error{x.WriteBinary, func(w io.Writer) error { return x.WriteText(w, 10) }} {
+		r, w := io.Pipe()
+		all.Go(func() { w.CloseWithError(write(w)) })
+		all.Go(func() {
+			y, err := eng.ReadNumber(r, 10)
+			if err != nil || y.String() != x.String() {
+				t.Errorf("read another number, or %v", err)
+			}
+		})
+	}
+	all.Wait()
 }

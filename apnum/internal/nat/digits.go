@@ -18,7 +18,10 @@ type Digits struct {
 // Digits converts x to a base from 2 to 36.
 func (s *Scope) Digits(x Nat, base int) Digits {
 	d := Digits{s: s, radix: NewRadix(base)}
-	d.groups = View(s.toGroups(x, d.radix))
+	conversion := s.Open()
+	defer conversion.Close()
+	conversion.TakeTurn(x.Len())
+	d.groups = conversion.Keep(View(conversion.toGroups(x, d.radix)))
 	return d
 }
 

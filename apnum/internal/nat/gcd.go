@@ -8,6 +8,7 @@ func (s *Scope) GCD(a, b Nat) Nat { return s.gcd(a, b, nil) }
 func (s *Scope) gcd(a, b Nat, j *symbol) Nat {
 	s = s.Open()
 	defer s.Close()
+	s.TakeTurn(min(a.Len(), b.Len()))
 	p := pair{s.Share(a), s.Share(b), j}
 	for !p.a.IsZero() && !p.b.IsZero() {
 		for _, m := range s.shorten(&p, false) {
@@ -21,6 +22,7 @@ func (s *Scope) gcd(a, b Nat, j *symbol) Nat {
 func (s *Scope) ExtendedGCD(a, b Nat) (g Nat, u, v Signed) {
 	s = s.Open()
 	defer s.Close()
+	s.TakeTurn(min(a.Len(), b.Len()))
 	p := pair{a: s.Share(a), b: s.Share(b)}
 	var steps []matrix
 	for !p.a.IsZero() && !p.b.IsZero() && s.Cmp(p.a, p.b) != 0 {

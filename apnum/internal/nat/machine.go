@@ -17,6 +17,7 @@ type Machine struct {
 	cfg   config.Config
 	store *storage.Store
 	pool  *workers.Pool
+	gate  *workers.Gate
 	step  *work.Step // that its operations are part of
 	thresholds
 	multipliers
@@ -34,7 +35,7 @@ type thresholds struct {
 
 // NewMachine returns a machine for resolved settings. Its operations fail once ctx ends.
 func NewMachine(ctx context.Context, cfg config.Config, store *storage.Store, pool *workers.Pool) *Machine {
-	m := &Machine{ctx: ctx, cfg: cfg, store: store, pool: pool}
+	m := &Machine{ctx: ctx, cfg: cfg, store: store, pool: pool, gate: NewGate(cfg, pool)}
 	m.thresholds = thresholds{
 		heap:     min(128, cfg.Memorythreshold),
 		basecase: limb.Thresholds{Karatsuba: int(cfg.Karatsubathreshold), Toom: int(cfg.Toomthreshold)},
