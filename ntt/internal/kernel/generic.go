@@ -14,7 +14,7 @@ func genericSet() *Set {
 		Forward2: forward2, Inverse2: inverse2,
 		Forward4: forward4, Inverse4: inverse4, Spread4: spread4,
 		ForwardStrip: withoutPrefetch(forward4), InverseStrip: withoutPrefetch(inverse4),
-		Add: add, Sub: sub,
+		Add: add, Sub: sub, Compress: compress, Expand: expand,
 		Leaves:  []Leaf{genericLeaf(4), genericLeaf(5), genericLeaf(6), genericLeaf(7)},
 		Formats: []Format{genericFormat(3, 8), genericFormat(4, 11), genericFormat(4, 10)},
 	}

@@ -22,6 +22,9 @@ import "github.com/bigspill/bigspill/config"
 // take at once. So many coefficients fill a whole number of words.
 const Granule = 8
 
+// A Group of residues compresses to GroupWords words, at 50 bits each.
+const Group, GroupWords = 256, 200
+
 // Set is the routines for one instruction set. They take no empty
 // slices and do not check lengths.
 type Set struct {
@@ -51,6 +54,10 @@ type Set struct {
 
 	// Add and Sub set z to z ± x.
 	Add, Sub func(m *Modulus, z, x []uint64)
+
+	// Compress stores each Group of the wide residues x in GroupWords words of z.
+	// Expand fills z with narrow residues from such words. They must not overlap.
+	Compress, Expand func(m *Modulus, z, x []uint64)
 
 	Leaves  []Leaf
 	Formats []Format // cheapest first

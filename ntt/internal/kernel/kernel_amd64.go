@@ -95,6 +95,12 @@ func digits3AVX2(radix *MixedRadix, r *Residues, n int)
 func digits4AVX2(radix *MixedRadix, r *Residues, n int)
 
 //go:noescape
+func compressAVX2(m *Modulus, z []uint64, x []uint64)
+
+//go:noescape
+func expandAVX2(m *Modulus, z []uint64, x []uint64)
+
+//go:noescape
 func scaleAVX512(m *Modulus, z []uint64, x []uint64, c uint64)
 
 //go:noescape
@@ -174,6 +180,12 @@ func digits3AVX512(radix *MixedRadix, r *Residues, n int)
 
 //go:noescape
 func digits4AVX512(radix *MixedRadix, r *Residues, n int)
+
+//go:noescape
+func compressAVX512(m *Modulus, z []uint64, x []uint64)
+
+//go:noescape
+func expandAVX512(m *Modulus, z []uint64, x []uint64)
 
 //go:noescape
 func carry8(radix *MixedRadix, z []uint64, digits *Residues, n int, carry *[2]uint64)

@@ -233,3 +233,12 @@ func TestPackReadsEachCoefficient(t *testing.T) {
 		}
 	})
 }
+
+func TestCompressionKeepsResidues(t *testing.T) {
+	eachProbe(t, func(p *probe) {
+		x, compressed, z := p.residues(p.wide, 2*Group), make([]uint64, 2*GroupWords), make([]uint64, 2*Group)
+		p.Compress(&p.m, compressed, x)
+		p.Expand(&p.m, z, compressed)
+		p.expect("Expand", z, p.values(x), p.narrow)
+	})
+}

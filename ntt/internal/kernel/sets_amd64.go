@@ -27,7 +27,7 @@ func avx2Set() *Set {
 		Forward2: forward2AVX2, Inverse2: inverse2AVX2,
 		Forward4: forward4AVX2, Inverse4: inverse4AVX2, Spread4: spread4AVX2,
 		ForwardStrip: forwardStripAVX2, InverseStrip: inverseStripAVX2,
-		Add: addAVX2, Sub: subAVX2,
+		Add: addAVX2, Sub: subAVX2, Compress: compressAVX2, Expand: expandAVX2,
 		Leaves: []Leaf{
 			{4, forwardLeaf4AVX2, inverseLeaf4AVX2, multiplyLeaf4AVX2},
 			{5, forwardLeaf5AVX2, inverseLeaf5AVX2, multiplyLeaf5AVX2},
@@ -50,7 +50,7 @@ func avx512Set() *Set {
 		Forward2: forward2AVX512, Inverse2: inverse2AVX512,
 		Forward4: forward4AVX512, Inverse4: inverse4AVX512, Spread4: spread4AVX512,
 		ForwardStrip: forwardStripAVX512, InverseStrip: inverseStripAVX512,
-		Add: addAVX512, Sub: subAVX512,
+		Add: addAVX512, Sub: subAVX512, Compress: compressAVX512, Expand: expandAVX512,
 		// A bottom node must fill whole vectors, so leaves have even sizes.
 		Leaves: []Leaf{
 			{4, forwardLeaf4AVX512, inverseLeaf4AVX512, multiplyLeaf4AVX512},

@@ -31,7 +31,7 @@ type avx2 struct {
 	p, reciprocal vector
 
 	// Vectors in memory.
-	integerBias, splitter, lowExponent, highExponent, bothExponents operand.Mem
+	integerBias, splitter, lowExponent, highExponent, bothExponents, bitsBias, mask50 operand.Mem
 }
 
 func newAVX2() *avx2 {
@@ -44,6 +44,8 @@ func newAVX2() *avx2 {
 		lowExponent:   doubles("lowExponent", 0x1p52),
 		highExponent:  doubles("highExponent", 0x1p100),
 		bothExponents: doubles("bothExponents", 0x1p100+0x1p52),
+		bitsBias:      doubles("bitsBias", 0x1p52+0x1p49),
+		mask50:        data("mask50", slices.Repeat([]uint64{1<<50 - 1}, 4)...),
 	}
 }
 
@@ -153,6 +155,15 @@ func (a *avx2) digitMaker(offset vector, top bool) func(v source) vector {
 		}
 		return apply(a, VPADDQ, a.plus(bias, v), offset)
 	}
+}
+
+// toBits relies on the low bits of r + 2^52 + 2^49 being r + 2^49, for a reduced r.
+func (a *avx2) toBits(x source) vector {
+	return apply(a, VANDPD, a.plus(a.reduce(x), a.bitsBias), a.mask50)
+}
+
+func (a *avx2) fromBits(x vector) vector {
+	return a.minus(apply(a, VORPD, apply(a, VANDPD, x, a.mask50), a.lowExponent), a.bitsBias)
 }
 
 func (a *avx2) transpose(rows []operand.Mem, put func(column int, v vector)) {

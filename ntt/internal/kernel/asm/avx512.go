@@ -152,6 +152,9 @@ func (a *avx512) digitMaker(offset vector, top bool) func(v source) vector {
 	}
 }
 
+func (a *avx512) toBits(x source) vector   { return a.below(a.below(load(a, x), a.twiceP), a.p) }
+func (a *avx512) fromBits(x vector) vector { return apply(a, VPANDQ, x, a.mask50) }
+
 // halves loads 32 bytes from each address.
 func (a *avx512) halves(low, high operand.Mem) vector {
 	v := a.vector()

@@ -50,6 +50,11 @@ type arithmetic interface {
 	// digitMaker takes a result of dot to the integer that is offset above it.
 	digitMaker(offset vector, top bool) func(v source) vector
 
+	// toBits takes a wide residue to an integer below 2^50. fromBits takes the low 50
+	// bits of its argument back to a narrow residue.
+	toBits(x source) vector
+	fromBits(x vector) vector
+
 	// transpose hands each column of a square of lanes() rows to put.
 	transpose(rows []operand.Mem, put func(column int, v vector))
 	// packer loads what it takes to reduce a vector of coefficients.
@@ -93,4 +98,6 @@ func generate(a arithmetic, leafSizes ...int) {
 	}
 	g.digitsRoutine(3)
 	g.digitsRoutine(4)
+	g.compressRoutine()
+	g.expandRoutine()
 }
