@@ -1,11 +1,20 @@
 package ntt
 
-// The coefficients of a sum are added up in runs, which different threads or
-// different passes take. The first run starts with the carry K of format.go and
-// the others with none, and each leaves a carry of two words to add where the
-// next begins. The carry into any coefficient is K plus less than 2^127 either
-// way. So a sum that is wanted from some word on can start two words below it,
-// with a carry of K, and be off by at most 1.
+// A sum can be started in the middle, at the cost of an error of at most 1.
+//
+// Let B = 2^64. The coefficients are added up from the lowest, each with a bias that
+// makes it positive. The biases cancel if the first carry is a certain constant K
+// (see format.go), and then every carry is K plus the true one, which is less than
+// B²/2 in size. Suppose that the caller wants the words from w on. Start at or below
+// word w−2 with a carry of K, as if the true carry were 0. What is left out is then
+// less than B²·B^(w−2) = B^w: one unit of word w. So the result is off by at most 1.
+//
+// In base 10: to get the thousands of a sum whose carries stay below 100, start at
+// the tens.
+//
+// Threads and passes add up separate runs of coefficients. Only the first run starts
+// with K. The others start with 0, and the carry that each run leaves is added in
+// afterwards, where the next begins.
 
 import (
 	"math/bits"
@@ -22,6 +31,10 @@ type run struct {
 	start, next int64
 	head        uint64 // its first word
 	carry       [2]uint64
+
+	// Only a staged job uses these.
+	end     int64
+	residue uint64 // of its words, for the check
 }
 
 // window is the words of a sum from the given one on.
@@ -34,8 +47,14 @@ type window struct {
 func (j *job) coefficientsFor(out *output) (first, end int64) {
 	bytes := int64(j.format.Bytes)
 	first = max(out.from-2, 0) / bytes * kernel.Granule
-	end = ceilDiv(out.from+out.into.Len(), bytes) * kernel.Granule
+	end = ceilDiv(out.from+out.words, bytes) * kernel.Granule
 	return first, min(end, j.length())
+}
+
+// coefficientsToCheck returns the end of the granules that out needs, or that may not be zero.
+func (j *job) coefficientsToCheck(out *output) int64 {
+	_, end := j.coefficientsFor(out)
+	return max(end, min(ceilDiv(j.longestTerm(out), int64(j.format.Bytes))*kernel.Granule, j.length()))
 }
 
 // newRun starts a run of a sum that begins at the coefficient first.

@@ -31,7 +31,8 @@ type Sum struct {
 }
 
 // Convolve makes the sums. A span that occurs in several terms is transformed
-// once. No factor may be longer than the plan or overlap a result.
+// once. No factor may be longer than the plan or overlap a result. If anything touches
+// the disk, the sums are checked, and a wrong one fails with [ErrWrongResult].
 func (p *Plan) Convolve(ctx context.Context, sums ...Sum) error {
 	j := p.newJob(ctx)
 	for _, s := range sums {
@@ -47,16 +48,7 @@ func (p *Plan) Convolve(ctx context.Context, sums ...Sum) error {
 	}
 	j.assignBuffers()
 	j.radix = j.format.mixedRadix(j.primes, j.log)
-	if layout, ok := j.layOutInMemory(); ok {
-		return j.runInMemory(layout)
-	}
-	if p, ok := j.layOutPrimewise(); ok {
-		return p.run()
-	}
-	if tiling, ok := j.tile(); ok {
-		return j.runTwoPass(tiling)
-	}
-	return ErrTooLong
+	return j.run()
 }
 
 func (p *Plan) check(s Sum) error {
@@ -92,5 +84,5 @@ func (p *Plan) checkFactor(x storage.Span) error {
 	return nil
 }
 
-// isReleased keeps freed memory from passing for zero. A file reports it by itself.
+// isReleased keeps freed memory from passing for zero. Other arrays report it by themselves.
 func isReleased(s storage.Span) bool { return s.InMemory() && int64(len(s.Words())) != s.Len() }

@@ -11,8 +11,8 @@
 // and middle products, sums of products that share transforms, and products with
 // a factor that is transformed only once.
 //
-// The strategy follows from the length and the settings: in cache, six-step in
-// memory, a prime at a time, or two-pass on disk. With any of them, each operand and each result
-// may lie in memory or on disk. An operation takes one lease from the store, of
-// at most Maxblocksize words.
+// The strategy follows from the length and the memory that is free: in cache,
+// six-step in memory, or in stages that use the disk as little as they can. Each
+// operand and each result may lie in memory or on disk. An operation takes one
+// lease from the store.
 package ntt

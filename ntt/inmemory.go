@@ -4,14 +4,8 @@ package ntt
 // taken one after another, or side by side on a few threads. A result
 // needs its residues for all of them, and any other factor one buffer for each
 // prime in progress: p + 1 transforms for a product modulo p primes.
-//
-// Operands on disk are read into the workspace first. Results for the disk are
-// put together where the factors were.
 
-import (
-	"github.com/bigspill/bigspill/ntt/internal/kernel"
-	"github.com/bigspill/bigspill/storage"
-)
+import "github.com/bigspill/bigspill/ntt/internal/kernel"
 
 // memoryLayout divides the workspace.
 type memoryLayout struct {
@@ -21,20 +15,20 @@ type memoryLayout struct {
 	words   int64
 }
 
-// layOutInMemory reports false if the job is too large for Maxblocksize.
-func (j *job) layOutInMemory() (memoryLayout, bool) {
-	if j.length() > j.cfg.Maxblocksize {
+// layOutInMemory reports false if the job is too large for so many words.
+func (j *job) layOutInMemory(limit int64) (memoryLayout, bool) {
+	if j.length() > limit {
 		return memoryLayout{}, false
 	}
 	g := grid{rowLog: j.log, length: int(j.length()), pitch: int(j.length())}
 	if !j.fitsCache(j.shape) {
 		g = j.rootGrid()
 	}
-	if l := j.layOut(g, j.primesAbreast(j.shape)); l.words <= j.cfg.Maxblocksize {
+	if l := j.layOut(g, j.primesAbreast(j.shape)); l.words <= limit {
 		return l, true
 	}
 	l := j.layOut(j.rootGrid(), 1)
-	return l, l.words <= j.cfg.Maxblocksize
+	return l, l.words <= limit
 }
 
 func (j *job) rootGrid() grid { return j.padded(j.gridFor(j.root()), j.burstWords()) }
@@ -50,30 +44,14 @@ func (m *Multiplier) primesAbreast(s shape) int {
 }
 
 func (j *job) layOut(g grid, abreast int) memoryLayout {
-	var factors, products int64
+	var factors int64
 	for _, in := range j.fresh {
 		if j.stored[in.buffer] == nil && !j.isResult(in.buffer) {
 			factors += int64(abreast * g.words())
 		}
-		factors += stagedWords(in.span)
-	}
-	for _, out := range j.sums {
-		products += stagedWords(out.into)
 	}
 	results := int64(len(j.sums)*len(j.primes)) * int64(g.words())
-	return memoryLayout{g, abreast, results, results + max(factors, products)}
-}
-
-// stagedWords returns the workspace that stands in for s, in whole pages if it is
-// long, so that transfers can be direct.
-func stagedWords(s storage.Span) int64 {
-	switch {
-	case s.InMemory():
-		return 0
-	case s.Len() < 16*pageWords:
-		return s.Len()
-	}
-	return ceilDiv(s.Len(), pageWords) * pageWords
+	return memoryLayout{g, abreast, results, results + factors}
 }
 
 // workspace hands out the words of a lease.
@@ -83,14 +61,6 @@ func (w *workspace) take(n int) []uint64 {
 	words := (*w)[:n:n]
 	*w = (*w)[n:]
 	return words
-}
-
-// stage returns the words of s, or if they are on disk, room for them.
-func (w *workspace) stage(s storage.Span) []uint64 {
-	if s.InMemory() {
-		return s.Words()
-	}
-	return w.take(int(stagedWords(s)))[:s.Len()]
 }
 
 // residueSet is the memory of one buffer: a matrix for each prime, or for each
@@ -109,14 +79,8 @@ func (s residueSet) matrix(g grid, prime, slot int) matrix {
 	return matrix{s.words[slot*size:][:size], s.pitch}
 }
 
-func (j *job) runInMemory(l memoryLayout) error {
-	lease, err := j.store.Lease(j.ctx, l.words)
-	if err != nil {
-		return err
-	}
-	defer lease.Release()
-	results, rest := workspace(lease.Words()[:l.results]), workspace(lease.Words()[l.results:])
-	factors := rest
+func (j *job) runInMemory(l memoryLayout, space workspace) error {
+	results, factors := space[:l.results], space[l.results:]
 	sets := make([]residueSet, len(j.stored))
 	for b, stored := range j.stored {
 		switch {
@@ -128,13 +92,13 @@ func (j *job) runInMemory(l memoryLayout) error {
 			sets[b] = residueSet{factors.take(l.abreast * l.grid.words()), l.pitch, false}
 		}
 	}
-	sources, err := j.loadSources(&factors, l.grid)
-	if err != nil {
-		return err
+	sources := make([]matrix, len(j.fresh))
+	for i, in := range j.fresh {
+		sources[i] = matrix{in.span.Words(), int(j.format.wordsIn(int64(l.length)))}
 	}
 	j.convolvePrimes(l, sets, sources)
 	for i := range j.sums {
-		if err := j.deliver(&j.sums[i], l.grid, sets[j.sums[i].buffer], &rest); err != nil {
+		if err := j.deliver(&j.sums[i], l.grid, sets[j.sums[i].buffer]); err != nil {
 			return err
 		}
 	}
@@ -162,24 +126,10 @@ func (j *job) convolvePrimes(l memoryLayout, sets []residueSet, sources []matrix
 	}
 }
 
-// loadSources returns the words of the fresh factors, in rows that match g.
-func (j *job) loadSources(space *workspace, g grid) ([]matrix, error) {
-	sources := make([]matrix, len(j.fresh))
-	for i, in := range j.fresh {
-		sources[i] = matrix{space.stage(in.span), int(j.format.wordsIn(int64(g.length)))}
-		if !in.span.InMemory() {
-			if err := j.move(j.blocks(nil, transfer{span: in.span, words: sources[i].words})); err != nil {
-				return nil, err
-			}
-		}
-	}
-	return sources, nil
-}
-
 // deliver puts a sum together from its residues. Each thread takes a run of
 // coefficients, and the carries between the runs are added last.
-func (j *job) deliver(out *output, g grid, set residueSet, space *workspace) error {
-	dst := window{space.stage(out.into), out.from}
+func (j *job) deliver(out *output, g grid, set residueSet) error {
+	dst := window{out.into.Words(), out.from}
 	first, end := j.coefficientsFor(out)
 	granules := (end - first) / kernel.Granule
 	runs := make([]run, min(int64(j.threads), granules))
@@ -188,10 +138,7 @@ func (j *job) deliver(out *output, g grid, set residueSet, space *workspace) err
 		runs[i] = j.newRun(bound(i), first)
 		j.addUpRows(&runs[i], bound(i+1), dst, g, set)
 	})
-	if err := j.joinRuns(storage.SpanOf(dst.words), out.from, runs); err != nil || out.into.InMemory() {
-		return err
-	}
-	return j.move(j.blocks(nil, transfer{span: out.into, words: dst.words, write: true}))
+	return j.joinRuns(out.into, out.from, runs)
 }
 
 // addUpRows extends r to the coefficient end.

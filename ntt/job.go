@@ -3,6 +3,7 @@ package ntt
 import (
 	"context"
 	"slices"
+	"sync/atomic"
 
 	"github.com/bigspill/bigspill/ntt/internal/kernel"
 	"github.com/bigspill/bigspill/storage"
@@ -21,7 +22,10 @@ type job struct {
 	threads            int
 	chunkLog, blockLog int
 
+	moving atomic.Int32 // lists of transfers that are under way
+
 	factors []storage.Span // by buffer
+	lengths []int64        // of the factors
 	fresh   []input        // the factors that are not kept
 	sums    []output
 	// stored holds, by buffer, its residues for all the primes if they outlive the job.
@@ -30,6 +34,7 @@ type job struct {
 	// room saves a short product from allocating the lists.
 	room struct {
 		factors [2]storage.Span
+		lengths [2]int64
 		fresh   [2]input
 		sums    [1]output
 		stored  [2][]uint64
@@ -52,10 +57,10 @@ func (in input) rows(rowsLog int) int {
 }
 
 type output struct {
-	into   storage.Span
-	from   int64
-	buffer int
-	terms  []term
+	into        storage.Span
+	from, words int64
+	buffer      int
+	terms       []term
 }
 
 type term struct {
@@ -71,13 +76,14 @@ func (p *Plan) newJob(ctx context.Context) *job {
 		blockLog: m.logWithin(m.cfg.CacheL1size, p.leaf, maxBlockLog),
 	}
 	j.factors, j.fresh, j.sums, j.stored = j.room.factors[:0], j.room.fresh[:0], j.room.sums[:0], j.room.stored[:0]
+	j.lengths = j.room.lengths[:0]
 	j.chunkLog = max(j.blockLog, m.logWithin(m.cfg.CacheL2size, p.leaf, maxChunkLog))
 	j.format.build(j.primes)
 	return j
 }
 
 func (j *job) addSum(s Sum) {
-	out := output{into: s.Into, from: s.From, terms: make([]term, len(s.Terms))}
+	out := output{into: s.Into, from: s.From, words: s.Into.Len(), terms: make([]term, len(s.Terms))}
 	for i, t := range s.Terms {
 		out.terms[i] = term{j.addFactor(t.X), j.addFactor(t.Y), t.Negative}
 	}
@@ -89,12 +95,24 @@ func (j *job) addFactor(x storage.Span) int {
 	if buffer := slices.IndexFunc(j.factors, x.Same); buffer >= 0 {
 		return buffer
 	}
-	buffer, residues := len(j.factors), transformOf(j.kept, x)
-	j.factors, j.stored = append(j.factors, x), append(j.stored, residues)
+	return j.addBuffer(x, x.Len(), transformOf(j.kept, x))
+}
+
+func (j *job) addBuffer(x storage.Span, words int64, residues []uint64) int {
+	buffer := len(j.factors)
+	j.factors, j.lengths, j.stored = append(j.factors, x), append(j.lengths, words), append(j.stored, residues)
 	if residues == nil {
-		j.fresh = append(j.fresh, input{x, buffer, 2*x.Len() <= j.words()})
+		j.fresh = append(j.fresh, input{x, buffer, 2*words <= j.words()})
 	}
 	return buffer
+}
+
+// longestTerm returns the most words that the factors of one of out's terms have between them.
+func (j *job) longestTerm(out *output) (words int64) {
+	for _, t := range out.terms {
+		words = max(words, j.lengths[t.x]+j.lengths[t.y])
+	}
+	return words
 }
 
 // assignBuffers lets the last sum overwrite a factor that only its first term uses.
@@ -114,9 +132,15 @@ func (j *job) assignBuffers() {
 	}
 }
 
-// isResult reports whether a buffer ends up holding a sum.
-func (j *job) isResult(buffer int) bool {
-	return slices.ContainsFunc(j.sums, func(out output) bool { return out.buffer == buffer })
+// sumIn returns the sum that a buffer ends up holding, or −1.
+func (j *job) sumIn(buffer int) int {
+	return slices.IndexFunc(j.sums, func(out output) bool { return out.buffer == buffer })
+}
+
+func (j *job) isResult(buffer int) bool { return j.sumIn(buffer) >= 0 }
+
+func (j *job) isFresh(buffer int) bool {
+	return slices.ContainsFunc(j.fresh, func(in input) bool { return in.buffer == buffer })
 }
 
 // each runs n tasks on the job's threads.

@@ -2,6 +2,7 @@ package ntt
 
 import (
 	"context"
+	"errors"
 
 	"github.com/bigspill/bigspill/storage"
 )
@@ -38,13 +39,11 @@ func (p *Plan) Keep(ctx context.Context, x storage.Span) (bool, error) {
 		return false, nil
 	}
 	j.stored[0] = transform.Span().Words()
-	layout, ok := j.layOutInMemory()
-	if !ok {
+	if err := j.run(); err != nil {
 		transform.Release()
-		return false, nil
-	}
-	if err := j.runInMemory(layout); err != nil {
-		transform.Release()
+		if errors.Is(err, ErrTooLong) {
+			err = nil
+		}
 		return false, err
 	}
 	p.kept = append(p.kept, kept{x, transform})

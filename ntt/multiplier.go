@@ -34,6 +34,9 @@ type Multiplier struct {
 	// leastLog is the log of the smallest node that the kernels take.
 	leastLog int
 	walkers  sync.Pool
+
+	diskRate       float64 // bytes a second, of all the scratch disks
+	whole, wrapped checkModulus
 }
 
 // New returns a multiplier for the settings that store was opened with. If
@@ -48,6 +51,7 @@ func New(store *storage.Store, cfg config.Config, workers Workers) (*Multiplier,
 		store: store, cfg: cfg, workers: workers,
 		set: set, fields: newFields(set), leastLog: max(4, 1+bits.Len(uint(set.Lanes))),
 	}
+	m.diskRate = float64(cfg.Diskrate) * float64(len(cfg.ScratchDirs()))
 	if workers != nil {
 		m.mostThreads = min(workers.Threads(), int(cfg.NProcessors))
 	}

@@ -69,7 +69,7 @@ func (m *Multiplier) Plan(words, overlap int64) (*Plan, error) {
 			s := shape{f, &m.set.Leaves[i], m.leastLog}
 			leaves := ceilDiv(f.coefficientsIn(words), int64(s.leaf.Size))
 			s.log = max(s.log, bits.Len64(uint64(max(leaves, 1)-1)))
-			if cost := m.cost(s); s.log <= maxLog && cost < leastCost {
+			if cost := m.shapeSeconds(s); s.log <= maxLog && cost < leastCost {
 				best, leastCost = s, cost
 			}
 		}
@@ -87,29 +87,6 @@ func (p *Plan) Words() int64 { return p.words() }
 // distinct factors and sums, all of them in memory.
 func (p *Plan) Workspace(factors, sums int) int64 {
 	return int64(factors+sums*p.format.Primes) * (p.length() + p.length()/paddingFraction)
-}
-
-// cost estimates the instructions of one product. The weights are counts for a
-// vector of residues in the AVX2 kernel, and serve the others well enough.
-func (m *Multiplier) cost(s shape) float64 {
-	const perLevel, perLeafWord, perPrime, fixed = 13, 4, 12, 30
-	const sharingPenalty = 1.1 // for residues that pass between the caches of threads
-	primes := s.format.Primes
-	each := perLevel*s.log + perLeafWord*s.leaf.Size + perPrime*primes + fixed
-	cost := float64(primes*each) * float64(s.length())
-	for _, transforms := range [2]int64{int64(primes) + 1, 2} {
-		if transforms*s.length() > m.cfg.Maxblocksize/26*25 {
-			cost *= 2 // for each strategy that it is too long for
-		}
-	}
-	threads, abreast := m.threadsFor(s), m.primesAbreast(s)
-	switch {
-	case m.fitsCache(s):
-		return cost / float64(primes) * float64(ceilDiv(primes, abreast))
-	case abreast == threads:
-		return cost / float64(threads)
-	}
-	return cost / float64(threads) * sharingPenalty
 }
 
 func ceilDiv[T int | int64](a, b T) T { return (a + b - 1) / b }

@@ -12,6 +12,8 @@ type strip struct {
 	x       matrix
 	rowsLog int
 	width   int
+	// The rows that the forward steps must reach.
+	firstRow, endRow int
 
 	nextSource matrix // what the next strip will be packed from
 	sourceRows int
@@ -19,7 +21,7 @@ type strip struct {
 }
 
 func (w *walker) strip(x matrix, rowsLog, width int) *strip {
-	return &strip{walker: w, x: x, rowsLog: rowsLog, width: width}
+	return &strip{walker: w, x: x, rowsLog: rowsLog, width: width, endRow: 1 << rowsLog}
 }
 
 func (s *strip) forward(n node) { s.walk(forward, n, s.rowsLog, 0) }
@@ -48,7 +50,7 @@ func (s *strip) pack(source matrix, in input) {
 
 // walk goes between n and the rows that it spans, from the given one on.
 func (s *strip) walk(d direction, n node, rowsLog, first int) {
-	if rowsLog == 0 {
+	if rowsLog == 0 || first >= s.endRow || first+1<<rowsLog <= s.firstRow {
 		return
 	}
 	if d == inverse {

@@ -1,36 +1,18 @@
 package ntt
 
 import (
-	"sync/atomic"
-
 	"golang.org/x/sync/errgroup"
 
 	"github.com/bigspill/bigspill/storage"
 )
 
-const (
-	pageWords = 512
-	// queueDepth is how many transfers are under way at once. A solid-state disk
-	// needs several to reach its speed.
-	queueDepth = 4
-)
+const pageWords = 512
 
 // transfer moves words from the start of a span, or to it.
 type transfer struct {
 	span  storage.Span
 	words []uint64
 	write bool
-}
-
-// blocks appends t to list, cut into transfers of at most Blocksize.
-func (j *job) blocks(list []transfer, t transfer) []transfer {
-	// Keep the list short when Blocksize is tiny.
-	block := max(int(j.cfg.Blocksize), len(t.words)/1024&^(pageWords-1))
-	for at := 0; at < len(t.words); at += block {
-		end := min(at+block, len(t.words))
-		list = append(list, transfer{t.span.Slice(int64(at), int64(end)), t.words[at:end], t.write})
-	}
-	return list
 }
 
 // appendOverlap appends the transfer between words, which stand for those of span
@@ -42,80 +24,75 @@ func appendOverlap(list []transfer, span storage.Span, at int64, words []uint64,
 	return list
 }
 
-func wordsMoved(list []transfer) (words int) {
-	for _, t := range list {
-		words += len(t.words)
-	}
-	return words
-}
-
 // move carries out transfers that are independent of each other.
 func (j *job) move(list []transfer) error {
-	if len(list) == 1 {
-		return j.moveOne(list[0])
-	}
-	var next atomic.Int64
-	var group errgroup.Group
-	for range min(queueDepth, len(list)) {
-		group.Go(func() error {
-			for i := next.Add(1) - 1; i < int64(len(list)); i = next.Add(1) - 1 {
-				if err := j.moveOne(list[i]); err != nil {
-					next.Store(int64(len(list)))
-					return err
-				}
-			}
-			return nil
-		})
-	}
-	return group.Wait()
+	return j.store.Transfer(len(list), func(i int) error {
+		t := list[i]
+		if err := j.ctx.Err(); err != nil {
+			return err
+		}
+		if t.write {
+			return t.span.Write(t.words, 0)
+		}
+		return t.span.Read(t.words, 0)
+	})
 }
 
-func (j *job) moveOne(t transfer) error {
-	if err := j.ctx.Err(); err != nil {
-		return err
+// moveMeanwhile starts the transfers of one list, and after them those of another.
+func (j *job) moveMeanwhile(group *errgroup.Group, first, then []transfer) {
+	if len(first)+len(then) == 0 {
+		return
 	}
-	if t.write {
-		return t.span.Write(t.words, 0)
-	}
-	return t.span.Read(t.words, 0)
+	j.moving.Add(1)
+	group.Go(func() error {
+		defer j.moving.Add(-1)
+		if err := j.move(first); err != nil {
+			return err
+		}
+		return j.move(then)
+	})
 }
 
 // pass is a series of steps that each load a slot of the workspace, compute in
-// it, and store it.
+// it, and store it. Either kind of transfer may be nil.
 type pass struct {
 	steps       int
 	load, store func(step int, slot workspace) []transfer
 	compute     func(step int, slot workspace)
 }
 
-// runPass overlaps the transfers of one slot with the arithmetic in the other, if
-// there are two.
-func (j *job) runPass(p pass, slots []workspace) error {
-	slotOf := func(step int) workspace { return slots[step%len(slots)] }
-	// turn readies a slot for the given step.
-	turn := func(step int) error {
-		if last := step - len(slots); last >= 0 {
-			if err := j.move(p.store(last, slotOf(last))); err != nil {
-				return err
-			}
-		}
-		if step >= p.steps {
+// runPass computes in one slot while the others are on their way to or from the disk.
+func (j *job) runPass(p pass, slots []workspace) (err error) {
+	list := func(transfers func(int, workspace) []transfer, step int) []transfer {
+		if transfers == nil || step >= p.steps {
 			return nil
 		}
-		return j.move(p.load(step, slotOf(step)))
+		return transfers(step, slots[step%len(slots)])
 	}
-	for step := range p.steps + len(slots) {
-		var ahead errgroup.Group
-		ahead.Go(func() error { return turn(step) })
-		if len(slots) == 1 {
-			_ = ahead.Wait() // the error is kept for the second Wait
-		}
-		if ready := step + 1 - len(slots); ready >= 0 && ready < p.steps {
-			p.compute(ready, slotOf(ready))
-		}
-		if err := ahead.Wait(); err != nil {
+	moving := make(slotTransfers, len(slots))
+	defer moving.finish(&err)
+	for step := range slots {
+		j.moveMeanwhile(&moving[step], nil, list(p.load, step))
+	}
+	for step := range p.steps {
+		slot := step % len(slots)
+		if err := moving[slot].Wait(); err != nil {
 			return err
 		}
+		p.compute(step, slots[slot])
+		j.moveMeanwhile(&moving[slot], list(p.store, step), list(p.load, step+len(slots)))
 	}
 	return j.ctx.Err()
+}
+
+// slotTransfers holds the transfers that are under way for each slot of the workspace.
+type slotTransfers []errgroup.Group
+
+// finish waits for all of them, and stores the first error in *err unless that has one.
+func (t slotTransfers) finish(err *error) {
+	for i := range t {
+		if failure := t[i].Wait(); *err == nil {
+			*err = failure
+		}
+	}
 }

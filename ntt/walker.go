@@ -6,7 +6,11 @@ package ntt
 // forward steps through its products to its inverse steps. A node that fits in
 // L1 is a block, and is done a level at a time.
 
-import "github.com/bigspill/bigspill/ntt/internal/kernel"
+import (
+	"runtime"
+
+	"github.com/bigspill/bigspill/ntt/internal/kernel"
+)
 
 const (
 	// maxBlockLog is the log of the largest block.
@@ -44,6 +48,9 @@ type walker struct {
 func (j *job) withWalker(f *field, task func(w *walker)) {
 	if j.ctx.Err() != nil {
 		return
+	}
+	if j.moving.Load() > 0 {
+		runtime.Gosched() // a transfer that has ended needs a processor to start the next
 	}
 	w := j.walkers.Get().(*walker)
 	w.job, w.field = j, f

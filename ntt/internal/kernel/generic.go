@@ -9,7 +9,7 @@ import "math/bits"
 
 func genericSet() *Set {
 	return &Set{
-		Lanes: 1, Radix: 64,
+		Lanes: 1, Radix: 64, Pace: 290e-12,
 		Encode: encode, Scale: scale,
 		Forward2: forward2, Inverse2: inverse2,
 		Forward4: forward4, Inverse4: inverse4, Spread4: spread4,

@@ -35,6 +35,10 @@ type Set struct {
 	// Multiply each divide their results by R.
 	Radix uint
 
+	// Pace is the seconds that a typical processor takes for each residue and each
+	// instruction that the AVX2 routines spend on a vector.
+	Pace float64
+
 	// Encode makes a constant of 0 < c < P.
 	Encode func(m *Modulus, c uint64) uint64
 	// Scale sets the constants z to the constants x times the constant c.

@@ -22,7 +22,7 @@ func vectorSet(k config.Kernel) *Set {
 
 func avx2Set() *Set {
 	return &Set{
-		Lanes: 4, Radix: 0,
+		Lanes: 4, Radix: 0, Pace: 45e-12,
 		Encode: encodeFloat, Scale: scaleAVX2,
 		Forward2: forward2AVX2, Inverse2: inverse2AVX2,
 		Forward4: forward4AVX2, Inverse4: inverse4AVX2, Spread4: spread4AVX2,
@@ -45,7 +45,7 @@ func avx2Set() *Set {
 
 func avx512Set() *Set {
 	return &Set{
-		Lanes: 8, Radix: 52,
+		Lanes: 8, Radix: 52, Pace: 18e-12,
 		Encode: encode52, Scale: scaleAVX512,
 		Forward2: forward2AVX512, Inverse2: inverse2AVX512,
 		Forward4: forward4AVX512, Inverse4: inverse4AVX512, Spread4: spread4AVX512,
