@@ -23,7 +23,7 @@ type Config struct {
 	Ramsize         int64 // bytes of resident memory
 	Memorythreshold int64 // words; longer mantissas live on disk
 	Blocksize       int64 // words per disk transfer
-	Maxblocksize    int64 // words in the largest in-memory transform buffer
+	Maxblocksize    int64 // words of workspace; below its default, also the most that a product takes
 
 	CacheL1size int64 // bytes of level-1 data cache per core
 	CacheL2size int64 // bytes of level-2 cache per core
@@ -95,13 +95,12 @@ func (c Config) Resolve() (Config, error) {
 		return c, invalidf("Kernel: %s does not run on this processor or build; use auto", c.Kernel)
 	}
 
-	// Transforms get two thirds of the budget, and mantissas the rest.
+	// Two thirds of the budget can always be had as workspace. Mantissas share it.
 	words := c.Budget() / 8
 	fill(&c.Maxblocksize, words*2/3)
 	c.Maxblocksize = min(c.Maxblocksize, words*7/8)
-	mantissas := words - max(c.Maxblocksize, words/8)
-	fill(&c.Memorythreshold, mantissas/2)
-	c.Memorythreshold = min(c.Memorythreshold, mantissas)
+	fill(&c.Memorythreshold, words/2)
+	c.Memorythreshold = min(c.Memorythreshold, words*7/8)
 	fill(&c.Blocksize, 1<<17)
 	c.Blocksize = min(c.Blocksize, words/64&^511)
 	fill(&c.Diskrate, 500e6)

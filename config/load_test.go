@@ -218,7 +218,7 @@ func TestKernelsNeedBMI2(t *testing.T) {
 
 func TestResolveKeepsWithinRamsize(t *testing.T) {
 	c, err := Config{Ramsize: 40 << 20, Maxblocksize: 1 << 40, Memorythreshold: 1 << 40, Blocksize: 1 << 30}.Resolve()
-	if err != nil || 8*(c.Maxblocksize+c.Memorythreshold) > c.Budget() || 8*c.Blocksize > c.Budget()/64 || c.Kernel == KernelAuto {
+	if err != nil || 8*max(c.Maxblocksize, c.Memorythreshold) > c.Budget() || 8*c.Blocksize > c.Budget()/64 || c.Kernel == KernelAuto {
 		t.Fatalf("got %+v, %v", c, err)
 	}
 	if again, err := c.Resolve(); err != nil || again != c {

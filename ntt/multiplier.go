@@ -51,7 +51,7 @@ func New(store *storage.Store, cfg config.Config, workers Workers) (*Multiplier,
 		store: store, cfg: cfg, workers: workers,
 		set: set, fields: newFields(set), leastLog: max(4, 1+bits.Len(uint(set.Lanes))),
 	}
-	m.diskRate = float64(cfg.Diskrate) * float64(len(cfg.ScratchDirs()))
+	m.diskRate = store.DiskRate()
 	if workers != nil {
 		m.mostThreads = min(workers.Threads(), int(cfg.NProcessors))
 	}

@@ -83,6 +83,9 @@ func (m *Multiplier) Plan(words, overlap int64) (*Plan, error) {
 // Words returns N, which is even.
 func (p *Plan) Words() int64 { return p.words() }
 
+// WorkspacePerWord bounds the workspace that a product in memory takes for each of its words.
+const WorkspacePerWord = 5
+
 // Workspace bounds the words that Convolve needs to keep off the disk, for so many
 // distinct factors and sums, all of them in memory.
 func (p *Plan) Workspace(factors, sums int) int64 {

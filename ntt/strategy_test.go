@@ -21,7 +21,7 @@ type strategy struct {
 // strategies suit operands of 11·unit words, which fill their transform.
 func strategies(unit int64) []strategy {
 	return []strategy{
-		{"in cache", config.Config{CacheL2size: 1024 * unit}, 2, 2},
+		{"in cache", config.Config{CacheL2size: 1024 * unit}, 2, 2.1},
 		{"six-step", config.Config{CacheL2size: 1 << 15}, 2, 2},
 		{"primewise", config.Config{CacheL2size: 1 << 15, Cacheburst: 8, Maxblocksize: 75 * unit}, 3, 7},
 		{"primewise, streamed", config.Config{CacheL2size: 1 << 15, Cacheburst: 8, Maxblocksize: 46 * unit}, 9, 9.5},

@@ -11,12 +11,17 @@ package storage
 // through the page cache.
 
 import (
+	"fmt"
 	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/zeebo/xxh3"
 )
+
+// ErrScratchDamaged says that a scratch file gave back something other than what was
+// written to it. It matches [ErrCorrupt] too.
+var ErrScratchDamaged = fmt.Errorf("%w", ErrCorrupt)
 
 const (
 	// unwritten is the checksum of a block that has never been written.

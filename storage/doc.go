@@ -17,5 +17,5 @@
 //
 // A [Span] is a view of words that may be in either place, so that an algorithm
 // written on spans runs in memory and on disk. Whatever comes back from a scratch
-// file is checked against what was written, and fails with [ErrCorrupt] if it differs.
+// file is checked against what was written, and fails with [ErrScratchDamaged] if it differs.
 package storage

@@ -17,7 +17,7 @@ func (s *Store) ReadRecord(ctx context.Context, r *io.SectionReader) (Record, er
 }
 
 func (s *Store) placePart(p Part, _ bool) (*Array, mover, error) {
-	array, err := s.New(p.words())
+	array, err := s.NewMovable(p.words())
 	if err != nil {
 		return nil, nil, err
 	}

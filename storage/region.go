@@ -185,7 +185,7 @@ func (r *region) damaged(off int64) error {
 }
 
 func damagedScratch(path string, off int64) error {
-	return fmt.Errorf("%w: the block at byte %d of %s is not what was written there", ErrCorrupt, off*wordBytes, path)
+	return fmt.Errorf("%w: the block at byte %d of %s is not what was written there", ErrScratchDamaged, off*wordBytes, path)
 }
 
 func (r *region) writePages(src []uint64, off int64) error {

@@ -19,6 +19,7 @@ const MaxWords = 1 << 54
 type Store struct {
 	fs        FS
 	threshold int64 // Memorythreshold
+	diskRate  int64 // Diskrate
 	hooks     Hooks
 	closed    atomic.Bool
 	counters  counters
@@ -52,7 +53,7 @@ func Open(cfg config.Config, fsys FS) (*Store, error) {
 	if fsys == nil {
 		fsys = OS()
 	}
-	s := &Store{fs: fsys, threshold: cfg.Memorythreshold}
+	s := &Store{fs: fsys, threshold: cfg.Memorythreshold, diskRate: cfg.Diskrate}
 	s.SetHooks(Hooks{})
 	s.divideBudget(cfg)
 	s.scratch.init(s, cfg)
@@ -79,6 +80,9 @@ func (s *Store) SetHooks(h Hooks) {
 
 // FS returns the file system that the store uses.
 func (s *Store) FS() FS { return s.fs }
+
+// DiskRate returns the bytes a second that the scratch disks move together, going by Diskrate.
+func (s *Store) DiskRate() float64 { return float64(s.diskRate) * float64(len(s.scratch.dirs)) }
 
 // Close frees all memory and removes all scratch files. No slice from
 // [Span.Words] or [Lease.Words] may be used afterwards.

@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 	"sync"
 	"syscall"
 
@@ -24,7 +25,7 @@ const (
 	PowerCut   Fault = "power cut"
 )
 
-// Faults returns every kind of fault.
+// Faults returns every kind of fault that the system reports.
 func Faults() []Fault { return []Fault{NoSpace, IOError, ShortWrite, PowerCut} }
 
 // An operation's class says which faults can strike it.
@@ -69,7 +70,7 @@ func (f *FS) Close() {
 func (f *FS) do(c class, name string, operation func() error) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if f.fault == NoSpace && c < allocates || f.fault == ShortWrite && c < writes {
+	if f.fault == NoSpace && c < allocates || f.fault == ShortWrite && c < writes || slices.Contains(SilentFaults(), f.fault) {
 		return operation()
 	}
 	if f.countdown--; f.countdown >= 0 || f.countdown < -1 && f.fault != PowerCut {

@@ -22,12 +22,18 @@ func (f *file) Read(p []byte) (int, error) {
 }
 
 func (f *file) ReadAt(p []byte, off int64) (int, error) {
+	if f.fs.strikes(FlippedRead, MisplacedRead) {
+		return f.readSilently(p, off)
+	}
 	return get(f.fs, other, f.name, func() (int, error) { return f.real.ReadAt(p, off) })
 }
 
 func (f *file) Write(p []byte) (int, error) { return f.write(p, f.real.Write) }
 
 func (f *file) WriteAt(p []byte, off int64) (int, error) {
+	if f.fs.strikes(FlippedWrite, LostWrite, TornWrite, MisplacedWrite) {
+		return f.writeSilently(p, off)
+	}
 	return f.write(p, func(p []byte) (int, error) { return f.real.WriteAt(p, off) })
 }
 
@@ -61,6 +67,11 @@ func (f *file) SetDirect(on bool) error {
 }
 
 func (f *file) Map(off int64, n int, writable bool) (data []byte, unmap func() error, err error) {
+	if !writable && f.fs.strikes(FlippedRead, MisplacedRead) {
+		data = make([]byte, n)
+		_, err = f.readSilently(data, off)
+		return data, func() error { return nil }, err
+	}
 	err = f.fs.do(other, f.name, func() (err error) {
 		data, unmap, err = f.real.Map(off, n, writable)
 		return err

@@ -11,6 +11,8 @@ package nat
 // always right. The new remainder is under 3d in size, and so a wrap-around
 // product gives it. Two blocks are the cheapest way to divide 2n limbs by n.
 
+import "slices"
+
 // A Divisor is a number made ready to divide by, once or many times.
 type Divisor struct {
 	d, inverse Nat
@@ -28,12 +30,18 @@ func (s *Scope) NewDivisor(d Nat, k int64) Divisor {
 	return Divisor{d: s.Reused(d), inverse: s.Reused(s.Inverse(d, k+1)), k: k}
 }
 
-// divisorFor prepares d for one division of u.
-func (s *Scope) divisorFor(u, d Nat) Divisor {
-	quotient, blocks := max(u.Len()-d.Len()+1, 1), int64(1)
-	if 3*quotient > d.Len() && quotient >= s.m.newton/2 {
-		blocks = max(ceilDiv(quotient, max(d.Len(), 1)), 2)
+// blocksFor returns in how many blocks to make a quotient, for a divisor of d limbs.
+func (m *Machine) blocksFor(quotient, d int64) int64 {
+	if 3*quotient > d && quotient >= m.newton/2 {
+		return max(ceilDiv(quotient, max(d, 1)), 2)
 	}
+	return 1
+}
+
+// divisorFor prepares d for one division of a number of so many limbs.
+func (s *Scope) divisorFor(limbs int64, d Nat) Divisor {
+	quotient := max(limbs-d.Len()+1, 1)
+	blocks := s.m.blocksFor(quotient, d.Len())
 	dv := s.NewDivisor(d, ceilDiv(quotient, blocks))
 	if blocks == 1 {
 		dv.inverse = dv.inverse.plain()
@@ -55,7 +63,7 @@ func (s *Scope) DivMod(u, d Nat) (q, r Nat) {
 	}
 	s = s.Open()
 	defer s.Close()
-	q, r = s.DivModBy(u, s.divisorFor(u, d))
+	q, r = s.DivModBy(u, s.divisorFor(u.Len(), d))
 	return s.Keep(q), s.Keep(r)
 }
 
@@ -104,11 +112,11 @@ func (s *Scope) QuoApprox(u Nat, shift int64, d Nat) Nat {
 	s = s.Open()
 	defer s.Close()
 	cut := max(d.Len()-(quotient+2), 0) // moves the result by under 1/B, twice
-	u, d = s.Shl(u, 64*(shift-cut)), d.High(cut)
+	u, shift, d = u.High(cut-shift), max(shift-cut, 0), d.High(cut)
 	if d.IsOne() {
-		return s.Keep(u)
+		return s.Keep(s.Shl(u, 64*shift))
 	}
-	q, _ := s.divide(u, s.divisorFor(u, d), false)
+	q, _ := s.divide(u, shift, s.divisorFor(u.Len()+shift, d), false)
 	return s.Keep(q)
 }
 
@@ -122,28 +130,37 @@ func (s *Scope) quoApproxBy(u Nat, shift int64, dv Divisor) Nat {
 }
 
 // DivModBy is [Scope.DivMod] for a prepared divisor.
-func (s *Scope) DivModBy(u Nat, dv Divisor) (q, r Nat) { return s.divide(u, dv, true) }
+func (s *Scope) DivModBy(u Nat, dv Divisor) (q, r Nat) { return s.divide(u, 0, dv, true) }
 
-// divide, unless exact, leaves the last digit as estimated and gives no remainder.
-func (s *Scope) divide(u Nat, dv Divisor, exact bool) (q, r Nat) {
+// divide divides u·B^shift. Unless exact, it leaves the last digit as estimated and
+// gives no remainder.
+func (s *Scope) divide(u Nat, shift int64, dv Divisor, exact bool) (q, r Nat) {
 	n, k := dv.d.Len(), dv.k
-	switch {
-	case u.Len() < n:
-		return Nat{}, s.Share(u)
-	case k == 0:
-		return s.divShort(u, dv.d)
-	}
 	s = s.Open()
 	defer s.Close()
-	hi := u.Len() - n + 1
+	switch {
+	case u.Len()+shift < n:
+		return Nat{}, s.Keep(s.Shl(u, 64*shift))
+	case k == 0:
+		q, r = s.divShort(s.Shl(u, 64*shift), dv.d)
+		return s.Keep(q), s.Keep(r)
+	}
+	hi := u.Len() + shift - n + 1
 	z := s.Alloc(hi + 1)
 	setLimb(z, hi, 0)
-	for r = s.Share(u.High(hi)); hi > 0; hi -= k {
+	// The running remainder is never put together. It is r·B^above, over the limbs
+	// of the dividend from lo up to that place. At first r is all of u.
+	r, above := s.Share(u), shift
+	for ; hi > 0; hi -= k {
 		lo := max(hi-k, 0)
-		s.Set(&r, s.AddAt(u.Limbs(lo, hi), r, hi-lo))
-		digit := s.MulHigh(r.High(n-2), dv.inverse, k+3)
+		parts := []addend{plus(r.High(lo-above), max(above-lo, 0))}
+		if lo < above && above > shift {
+			parts = append(parts, plus(u.Limbs(max(lo-shift, 0), above-shift), max(shift-lo, 0)))
+		}
+		digit := s.estimateDigit(parts, dv)
 		if lo > 0 || exact {
-			s.settle(&digit, &r, dv.d)
+			s.Set(&r, s.settle(&digit, parts, dv.d))
+			above = lo
 		}
 		s.put(z.Slice(lo, hi), digit.Low(hi-lo))
 		s.addTo(from(z, hi), digit.High(hi-lo).span) // an estimate can overflow its block
@@ -152,9 +169,24 @@ func (s *Scope) divide(u Nat, dv Divisor, exact bool) (q, r Nat) {
 	return s.Keep(s.Finish(z)), s.Keep(r)
 }
 
-// settle corrects an estimate of ⌊r/d⌋, and reduces r modulo d.
-func (s *Scope) settle(digit, r *Nat, d Nat) {
-	rest := s.Residual(*r, 0, *digit, d, d.Len()+1)
+// estimateDigit estimates the quotient of a running remainder, whose parts do not overlap.
+func (s *Scope) estimateDigit(parts []addend, dv Divisor) Nat {
+	cut, high := dv.d.Len()-2, parts[0]
+	if high.at <= cut {
+		return s.MulHigh(View(high.limbs).High(cut-high.at), dv.inverse, dv.k+3)
+	}
+	top, lowered := s.Alloc(high.at+high.limbs.Len()-cut), slices.Clone(parts)
+	defer s.free(top)
+	for i := range lowered {
+		lowered[i].at -= cut
+	}
+	s.combine(top, lowered...)
+	return s.MulHigh(View(top), dv.inverse, dv.k+3)
+}
+
+// settle corrects an estimate of ⌊r/d⌋, and returns r mod d.
+func (s *Scope) settle(digit *Nat, r []addend, d Nat) Nat {
+	rest := s.residual(r, *digit, d, d.Len()+1)
 	for steps := 0; rest.Neg || s.Cmp(rest.Abs, d) >= 0; steps++ {
 		assert(steps < 4, "a quotient is far from its estimate")
 		if rest.Neg {
@@ -164,7 +196,7 @@ func (s *Scope) settle(digit, r *Nat, d Nat) {
 		}
 		s.SetSigned(&rest, s.AddSigned(rest, d.WithSign(!rest.Neg)))
 	}
-	s.Set(r, rest.Abs)
+	return rest.Abs
 }
 
 // divShort divides u, which is no shorter than d, by a d that fits the workspace.

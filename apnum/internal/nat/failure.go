@@ -5,13 +5,14 @@ import (
 	"fmt"
 
 	"github.com/bigspill/bigspill/apnum/try"
+	"github.com/bigspill/bigspill/ntt"
 )
 
 // Errors of arithmetic.
 var (
 	ErrDivisionByZero = errors.New("division by zero")
 	ErrDomain         = errors.New("outside the function's domain")
-	ErrWrongResult    = errors.New("a result failed its check")
+	ErrWrongResult    = ntt.ErrWrongResult
 )
 
 // Check is [try.Check]: the failure goes up to [Machine.Run].

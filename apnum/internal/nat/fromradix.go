@@ -116,7 +116,7 @@ func (s *Scope) fromGroups(groups storage.Span, r Radix) Nat {
 func (s *Scope) parseNode(t *radixTree, groups storage.Span, height int) Nat {
 	s = s.Open()
 	defer s.Close()
-	if !groups.InMemory() && groups.Len() <= s.m.store.BlockWords() {
+	if groups.Len() <= s.m.store.BlockWords() && groups.OnDisk() {
 		groups = s.Clone(View(groups)).span // one read for all the leaves below
 	}
 	if height == 0 {

@@ -6,10 +6,13 @@ import (
 )
 
 // multipliers holds what the methods for long products keep between calls.
-type multipliers struct{ ntt *ntt.Multiplier }
+type multipliers struct {
+	ntt      *ntt.Multiplier
+	diskRate float64 // bytes a second, of all the scratch disks
+}
 
 func newMultipliers(m *Machine) multipliers {
-	return multipliers{Must(ntt.New(m.store, m.cfg, m.pool))}
+	return multipliers{Must(ntt.New(m.store, m.cfg, m.pool)), m.store.DiskRate()}
 }
 
 // Sqr returns x².
@@ -25,12 +28,14 @@ func (s *Scope) Mul(x, y Nat) Nat {
 		return s.Share(x)
 	case s.m.prefersSSA(y.Len()):
 		return s.mulSSA(x, y)
+	case y.Len() == 1 && !x.span.OnDisk():
+		return s.MulAddWord(x, y.top, 0)
+	case y.Len() > 1 && s.m.prefersNTT(x.Len(), y.Len(), wholeProduct):
+		return s.mulNTT(x, y)
+	case y.Len() <= longestBasecase:
+		return s.mulBasecase(x, y)
 	}
-	z := s.mulUnchecked(x, y)
-	if s.m.mayTouchDisk(z.Len(), x, y, z) {
-		s.checkProduct(z, x, y)
-	}
-	return z
+	return s.mulByHalves(x, y)
 }
 
 func longerFirst(x, y Nat) (Nat, Nat) {
@@ -38,22 +43,6 @@ func longerFirst(x, y Nat) (Nat, Nat) {
 		return y, x
 	}
 	return x, y
-}
-
-// mulUnchecked picks among the methods other than Schönhage–Strassen, for x no
-// shorter than y.
-func (s *Scope) mulUnchecked(x, y Nat) Nat {
-	switch {
-	case y.IsZero():
-		return Nat{}
-	case y.Len() == 1:
-		return s.MulAddWord(x, y.top, 0)
-	case s.m.prefersNTT(x.Len(), y.Len(), wholeProduct):
-		return s.mulNTT(x, y)
-	case y.Len() <= longestBasecase:
-		return s.mulBasecase(x, y)
-	}
-	return s.mulByHalves(x, y)
 }
 
 // The share of Nttthreshold, in percent, from which a transform pays.
@@ -106,12 +95,13 @@ func (s *Scope) mulByPieces(x, y Nat, piece int64) Nat {
 		y = s.Reused(y)
 	}
 	z := s.Alloc(x.Len() + y.Len())
-	s.zero(z.Slice(0, y.Len()))
-	for at := int64(0); at < x.Len(); at += piece {
-		product, window := s.Mul(x.Limbs(at, at+piece), y), clip(z, at, at+piece+y.Len())
-		s.put(from(window, y.Len()), product.High(y.Len()))
-		s.addTo(window, product.Low(y.Len()).span)
-		s.Drop(product)
+	// Each piece's product overlaps the top of the one before. Its limbs are written once.
+	var previous Nat
+	var carry int64
+	for at := int64(0); at < z.Len(); at += piece {
+		product := s.Mul(x.Limbs(at, at+piece), y)
+		carry = s.combine(clip(z, at, at+piece), plus(product, 0), plus(previous, -piece), plus(Word(uint64(carry)), 0))
+		s.Set(&previous, product)
 	}
 	return s.Keep(s.Finish(z))
 }

@@ -3,13 +3,9 @@ package nat
 import (
 	"context"
 	"encoding/binary"
-	"errors"
-	"fmt"
-	"io/fs"
 	"math/big"
 	"math/rand/v2"
 	"slices"
-	"sync/atomic"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -164,88 +160,4 @@ func TestSumsOfProducts(t *testing.T) {
 			}
 		}
 	})
-}
-
-// flakyFS flips one bit in one write, when its countdown ends.
-type flakyFS struct {
-	storage.FS
-	countdown atomic.Int64
-}
-
-type flakyFile struct {
-	storage.File
-	fs *flakyFS
-}
-
-func (f *flakyFS) OpenFile(name string, flag int, perm fs.FileMode) (storage.File, error) {
-	file, err := f.FS.OpenFile(name, flag, perm)
-	return flakyFile{file, f}, err
-}
-
-func (f flakyFile) WriteAt(p []byte, off int64) (int, error) {
-	if len(p) > 0 && f.fs.countdown.Add(-1) == 0 {
-		p = slices.Clone(p)
-		p[len(p)/16*8+5] ^= 0x10 // in the middle of a word
-	}
-	return f.File.WriteAt(p, off)
-}
-
-func TestDamageOnDiskIsNeverAResult(t *testing.T) {
-	const n = 400
-	operations := map[string]func(s *Scope, x, y Nat) Nat{
-		"Mul":       (*Scope).Mul,
-		"MulHigh":   func(s *Scope, x, y Nat) Nat { return s.MulHigh(x, y, n) },
-		"MulMiddle": func(s *Scope, x, y Nat) Nat { return s.MulMiddle(x, y.Low(n/4), n/4, n) },
-		"Residual": func(s *Scope, x, y Nat) Nat {
-			a := new(big.Int).Mul(bigOfNat(x), bigOfNat(y))
-			words := make([]uint64, 2*n)
-			for i := range words {
-				words[i] = new(big.Int).Rsh(a, uint(64*i)).Uint64()
-			}
-			return s.Residual(FromWords(words[n:]), n, x, y, n).Abs
-		},
-		"SumProducts": func(s *Scope, x, y Nat) Nat { return s.SumProducts([]Term{{X: x, Y: y}, {X: x, Y: x}})[0].Abs },
-	}
-	random, words := rand.New(rand.NewPCG(1, 2)), make([]uint64, 2*n)
-	for i := range words {
-		words[i] = random.Uint64()
-	}
-	x, y := FromWords(words[:n]), FromWords(words[n:])
-	// The smaller block is too short for some kernels' transforms, which takes other paths.
-	for _, kernel := range config.Kernels() {
-		for _, block := range []int64{1024, 2048} {
-			cfg := config.Config{Scratch: t.TempDir(), Kernel: kernel, Memorythreshold: 4, Maxblocksize: block, Blocksize: 64, Nttthreshold: 16}
-			for name, operation := range operations {
-				t.Run(fmt.Sprintf("%s/%v/%d", name, kernel, block), func(t *testing.T) {
-					damageWrites(t, cfg, func(s *Scope) Nat { return operation(s, x, y) })
-				})
-			}
-		}
-	}
-}
-
-// damageWrites runs operation many times, with a different write damaged in each.
-func damageWrites(t *testing.T, cfg config.Config, operation func(s *Scope) Nat) {
-	var want *big.Int
-	caught := 0
-	for write := int64(0); write < 300; write += 7 {
-		disk := &flakyFS{FS: storage.OS()}
-		disk.countdown.Store(write)
-		err := runWith(t, cfg, disk, func(s *Scope) {
-			got := bigOfNat(operation(s))
-			if write == 0 {
-				want = got
-			} else if got.Cmp(want) != 0 {
-				t.Errorf("damage to write %d went unnoticed", write)
-			}
-		})
-		if errors.Is(err, ErrWrongResult) {
-			caught++
-		} else if err != nil {
-			t.Fatal(err)
-		}
-	}
-	if caught == 0 {
-		t.Error("no damage was reported")
-	}
 }

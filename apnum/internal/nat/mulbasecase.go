@@ -1,8 +1,6 @@
 package nat
 
 import (
-	"slices"
-
 	"github.com/bigspill/bigspill/apnum/internal/limb"
 	"github.com/bigspill/bigspill/storage"
 )
@@ -10,18 +8,6 @@ import (
 // longestBasecase bounds the shorter factor of package limb's methods, and the
 // pieces of the longer one, so that they fit in any workspace.
 const longestBasecase = 2048
-
-// MulSmall sets z = x·y for factors of at most HeapLimbs in all. It needs no scope.
-func (m *Machine) MulSmall(z, x, y []uint64) {
-	words := m.basecase.MulScratch(len(x), len(y))
-	if words == 0 {
-		m.basecase.Mul(z, x, y, nil)
-		return
-	}
-	// A constant capacity keeps the usual scratch on the stack.
-	const usualScratch = 6 * 64
-	m.basecase.Mul(z, x, y, slices.Grow(make([]uint64, 0, usualScratch), words)[:words])
-}
 
 // mulBasecase returns x·y, for x no shorter than y.
 func (s *Scope) mulBasecase(x, y Nat) Nat {
@@ -37,10 +23,11 @@ func (s *Scope) mulBasecase(x, y Nat) Nat {
 }
 
 // mulStreaming takes x a block at a time, and keeps the top of each product to
-// add to the next.
+// add to the next. It checks a product on disk as the blocks pass.
 func (s *Scope) mulStreaming(z, x, y storage.Span) {
 	n, block := y.Len(), min(x.Len(), longestBasecase)
-	if !z.InMemory() || !x.InMemory() {
+	checked, xResidue, zResidue := anyOnDisk(x, y, z), newResidue(checkPrime), newResidue(checkPrime)
+	if checked {
 		block = min(x.Len(), max(block, s.m.store.BlockWords()))
 	}
 	buffer, release := s.workspace(2*block + 3*n + int64(s.m.basecase.MulScratch(int(block), int(n))))
@@ -51,10 +38,17 @@ func (s *Scope) mulStreaming(z, x, y storage.Span) {
 	for at := int64(0); at < x.Len(); at += block {
 		s.Poll()
 		count := min(block, x.Len()-at)
-		s.m.basecase.Mul(product[:count+n], load(x.Slice(at, at+count), piece), factor, scratch)
+		limbs := load(x.Slice(at, at+count), piece)
+		s.m.basecase.Mul(product[:count+n], limbs, factor, scratch)
 		limb.Add1(product[n:count+n], product[n:count+n], limb.Add(product[:n], product[:n], carried))
-		Check(z.Write(product[:count], at))
+		if Check(z.Write(product[:count], at)); checked {
+			xResidue.append(limbs)
+			zResidue.append(product[:count])
+		}
 		copy(carried, product[count:])
 	}
-	Check(z.Write(carried, x.Len()))
+	if Check(z.Write(carried, x.Len())); checked {
+		zResidue.append(carried)
+		assertProduct(zResidue.value, xResidue.value, limb.Mod1(factor, checkPrime, 0))
+	}
 }

@@ -2,15 +2,12 @@ package nat
 
 import (
 	"errors"
+	"math"
 	"sync"
 
 	"github.com/bigspill/bigspill/ntt"
 	"github.com/bigspill/bigspill/storage"
 )
-
-// workspacePerLimb bounds the workspace that a product takes for each of its
-// limbs, if it is transformed in memory.
-const workspacePerLimb = 6
 
 // mulNTT returns x·y, for x no shorter than y.
 func (s *Scope) mulNTT(x, y Nat) Nat {
@@ -33,11 +30,31 @@ func (s *Scope) mulNTT(x, y Nat) Nat {
 // whole does not.
 func (m *Machine) pieceFor(longer, shorter int64) int64 {
 	const bestRatio, leastPiece = 7, 4096
-	piece := max(bestRatio*shorter, leastPiece)
-	if fitting := m.cfg.Maxblocksize/workspacePerLimb - shorter; fitting >= shorter {
-		piece = min(piece, fitting)
+	most := longer / shorter // pieces
+	count := min(ceilDiv(longer, max(bestRatio*shorter, leastPiece)), most)
+	if most < 2 || m.Concurrency(ceilDiv(longer, count)+shorter) > 0 {
+		return ceilDiv(longer, count)
 	}
-	return max(ceilDiv(longer, ceilDiv(longer, piece)), shorter)
+	best, least := count, math.Inf(1)
+	for ; count <= most; count += ceilDiv(count, 2) {
+		piece := ceilDiv(longer, count)
+		c, ok := m.transformCost(piece+shorter, piece, shorter, false, 0, piece+shorter)
+		if count > 1 && c.Traffic > 0 {
+			c.Traffic += 16 * (piece + shorter) // to add up the products
+		}
+		if seconds := float64(count) * (c.Seconds + float64(c.Traffic)/m.diskRate); ok && seconds < least {
+			best, least = count, seconds
+		}
+		if ok && c.Traffic == 0 {
+			break
+		}
+	}
+	return ceilDiv(longer, best)
+}
+
+// Concurrency returns how many products of so many limbs fit in the workspace at once.
+func (m *Machine) Concurrency(limbs int64) int64 {
+	return m.cfg.Maxblocksize / ntt.WorkspacePerWord / max(limbs, 1)
 }
 
 func productInto(z storage.Span, from int64, x, y Nat) ntt.Sum {
@@ -111,8 +128,8 @@ func (r *reuse) planFor(s *Scope, x Nat, limbs int64) *ntt.Plan {
 	const (
 		mostPlans = 2
 		slack     = 8 // for products that are meant to be equal but differ by guard limbs
-		// A transform takes about 3 words for each limb, and must leave room for the numbers.
-		thresholdPerLimb = 6
+		// A kept transform cannot make way for other work, so it must be a small part of the memory.
+		leastConcurrency = 4
 	)
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -121,7 +138,7 @@ func (r *reuse) planFor(s *Scope, x Nat, limbs int64) *ntt.Plan {
 			return plan
 		}
 	}
-	if len(r.plans) == mostPlans || limbs > s.m.cfg.Memorythreshold/thresholdPerLimb {
+	if len(r.plans) == mostPlans || limbs > s.m.cfg.Memorythreshold || s.m.Concurrency(limbs) < leastConcurrency {
 		return nil
 	}
 	plan := s.m.plan(limbs+slack, x.Len())

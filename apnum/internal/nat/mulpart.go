@@ -5,6 +5,8 @@ package nat
 // they land only on limbs that are not wanted.
 
 import (
+	"slices"
+
 	"github.com/bigspill/bigspill/ntt"
 	"github.com/bigspill/bigspill/storage"
 )
@@ -63,24 +65,25 @@ func percentFor(x, y Nat, limbs int64) int64 {
 }
 
 // transformWindow lets what wraps around fall below limb lo−1, and puts together
-// only the limbs wanted. That cannot be checked, so it keeps off the disk.
+// only the limbs wanted. A long window starts on a page, which suits the disk.
 func (s *Scope) transformWindow(x, y Nat, lo, hi int64) (Nat, bool) {
-	limbs := max(hi, x.Len()+y.Len()-lo+1, x.Len())
-	if s.m.mayTouchDisk(limbs, x, y) {
-		return Nat{}, false
+	const pageLimbs = 512
+	start := lo - 1
+	if hi-lo > 16*pageLimbs {
+		start -= start % pageLimbs
 	}
-	z, plan := s.Alloc(hi-lo+1), s.planFor(x, y, limbs)
-	if z.InMemory() && plan != nil && s.convolve(plan, productInto(z, lo-1, x, y)) {
-		return s.Finish(from(z, 1)), true
+	z, plan := s.Alloc(hi-start), s.planFor(x, y, max(hi, x.Len()+y.Len()-lo+1, x.Len()))
+	if plan != nil && s.convolve(plan, productInto(z, start, x, y)) {
+		return s.Finish(from(z, lo-start)), true
 	}
 	s.free(z)
 	return Nat{}, false
 }
 
-// wrap returns N+2 limbs that are congruent to x·y modulo B^N − 1.
-func (s *Scope) wrap(plan *ntt.Plan, x, y Nat) (storage.Span, bool) {
+// wrap returns N+2 limbs, in two's complement, that are congruent to a term modulo B^N − 1.
+func (s *Scope) wrap(plan *ntt.Plan, t Term) (storage.Span, bool) {
 	z := s.Alloc(plan.Words() + 2)
-	if !s.convolve(plan, productInto(z, 0, x, y)) {
+	if !s.convolve(plan, ntt.Sum{Into: z, Terms: []ntt.Term{{X: t.X.span, Y: t.Y.span, Negative: t.Neg}}}) {
 		s.free(z)
 		return storage.Span{}, false
 	}
@@ -90,22 +93,25 @@ func (s *Scope) wrap(plan *ntt.Plan, x, y Nat) (storage.Span, bool) {
 // Residual returns a·B^shift − x·y, which the caller knows to be under B^n in
 // size. Only about n limbs of the product are then needed, modulo anything.
 func (s *Scope) Residual(a Nat, shift int64, x, y Nat, n int64) Signed {
+	return s.residual([]addend{plus(a, shift)}, x, y, n)
+}
+
+// residual is Residual for an a that comes in parts.
+func (s *Scope) residual(a []addend, x, y Nat, n int64) Signed {
 	s = s.Open()
 	defer s.Close()
-	r, ok := s.wrappedResidual(a, shift, x, y, n)
+	r, ok := s.wrappedResidual(a, x, y, n)
 	if !ok {
-		shifted, product := s.Shl(a, 64*shift), s.Mul(x, y)
-		r = s.Diff(shifted, product)
-		if !shifted.span.InMemory() || !product.span.InMemory() {
-			s.checkResidual(r, a, shift, x, y)
-		}
+		z := s.Alloc(n + 1)
+		s.combine(z, append(slices.Clone(a), minus(s.Mul(x, y), 0))...)
+		r = s.fromTwosComplement(z)
 	}
 	assert(r.Abs.Len() <= n, "a residual is too large")
 	return s.KeepSigned(r)
 }
 
 // wrappedResidual works modulo B^N − 1, with N > n so that the top limb tells the sign.
-func (s *Scope) wrappedResidual(a Nat, shift int64, x, y Nat, n int64) (Signed, bool) {
+func (s *Scope) wrappedResidual(a []addend, x, y Nat, n int64) (Signed, bool) {
 	x, y = longerFirst(x, y)
 	limbs := max(n+1, x.Len())
 	pays := limbs < x.Len()+y.Len() && s.m.prefersNTT(x.Len(), y.Len(), percentFor(x, y, limbs))
@@ -116,41 +122,17 @@ func (s *Scope) wrappedResidual(a Nat, shift int64, x, y Nat, n int64) (Signed, 
 	if plan == nil {
 		return Signed{}, false
 	}
-	z, ok := s.wrap(plan, x, y)
+	z, ok := s.wrap(plan, Term{X: x, Y: y, Neg: true})
 	if !ok {
 		return Signed{}, false
 	}
 	ring := z.Slice(0, plan.Words())
-	s.foldInto(adding(), ring, from(z, ring.Len()), 0)
-	s.foldInto(subtracting(), ring, a.span, shift)
-	// The ring holds x·y − a·B^shift, as a one's complement number.
-	excessIsNegative := View(from(ring, ring.Len()-1)).top != 0
-	if excessIsNegative {
+	above := s.fromTwosComplement(storage.SpanOf(slices.Clone(load(from(z, ring.Len()), nil))))
+	s.addAround(ring, append(slices.Clone(a), addend{limbs: above.Abs.span, neg: above.Neg})...)
+	// The ring holds the residual as a one's complement number. It is seldom negative.
+	negative := View(from(ring, ring.Len()-1)).top != 0
+	if negative {
 		s.complement(ring)
 	}
-	r := s.Finish(ring).WithSign(!excessIsNegative)
-	if s.m.mayTouchDisk(limbs, a, x, y) || !z.InMemory() {
-		s.checkResidual(r, a, shift, x, y)
-	}
-	return r, true
-}
-
-// foldInto adds or subtracts y·B^shift modulo B^N − 1, where ring has N limbs.
-func (s *Scope) foldInto(k carryKernel, ring, y storage.Span, shift int64) {
-	for at := shift % ring.Len(); y.Len() > 0; at = 0 {
-		part, count := from(ring, at), min(y.Len(), ring.Len()-at)
-		for carry := s.carryPass(k, part, part, y.Slice(0, count)); carry != 0; {
-			carry = s.carryPass(k, ring, ring, Word(carry).span)
-		}
-		y = from(y, count)
-	}
-}
-
-// complement flips every bit of span.
-func (s *Scope) complement(span storage.Span) {
-	s.each(pass{z: span, x: span}, func(z, x, _ []uint64) {
-		for i, w := range x {
-			z[i] = ^w
-		}
-	})
+	return s.Finish(ring).WithSign(negative), true
 }

@@ -34,7 +34,7 @@ func (m *Machine) prefersSSA(limbs int64) bool {
 // mulSSA returns x·y, for x no shorter than y.
 func (s *Scope) mulSSA(x, y Nat) Nat {
 	z, spilled := s.mulSSAUnchecked(x, y)
-	if spilled || s.m.mayTouchDisk(z.Len(), x, y, z) {
+	if spilled || anyOnDisk(x.span, y.span, z.span) {
 		s.checkProduct(z, x, y)
 	}
 	return z
@@ -64,7 +64,7 @@ func (s *Scope) halfDifference(x, y Nat, n int64) Nat {
 	defer s.Close()
 	ring := s.Alloc(n)
 	s.put(ring, x)
-	s.foldInto(subtracting(), ring, y.span, 0)
+	s.addAround(ring, minus(y, 0))
 
 	// Halving rotates the bits.
 	lowest := View(ring.Slice(0, 1)).top & 1

@@ -23,7 +23,9 @@ func (s *Scope) mulModular(modulus ssa.Modulus, x, y Nat, n int64) Nat {
 		y = s.reduceModular(modulus, y, n)
 	}
 	if plan, ok := s.m.planModular(modulus, x, y, n); ok {
-		return s.Keep(s.mulByPlan(plan, x, y))
+		if z := s.mulByPlan(plan, x, y); !anyOnDisk(x.span, y.span, z.span) {
+			return s.Keep(z)
+		}
 	}
 	return s.Keep(s.reduceModular(modulus, s.mulCongruent(modulus, x, y, n), n))
 }
@@ -32,11 +34,11 @@ func (s *Scope) mulModular(modulus ssa.Modulus, x, y Nat, n int64) Nat {
 func (s *Scope) mulCongruent(modulus ssa.Modulus, x, y Nat, n int64) Nat {
 	limbs := n / 64
 	wraps := modulus == ssa.Mersenne && n%64 == 0 && x.Len()+y.Len() > limbs
-	if !wraps || s.m.mayTouchDisk(limbs, x, y) || !s.m.prefersNTT(x.Len(), y.Len(), sharedProduct) {
+	if !wraps || !s.m.prefersNTT(x.Len(), y.Len(), sharedProduct) {
 		return s.Mul(x, y)
 	}
 	if plan := s.m.plan(limbs, min(x.Len(), y.Len())); plan != nil && plan.Words() == limbs {
-		if z, ok := s.wrap(plan, x, y); ok && z.InMemory() {
+		if z, ok := s.wrap(plan, Term{X: x, Y: y}); ok {
 			return View(z)
 		}
 	}
@@ -44,11 +46,11 @@ func (s *Scope) mulCongruent(modulus ssa.Modulus, x, y Nat, n int64) Nat {
 }
 
 // planModular plans a direct product if that is the faster way. One that would
-// touch the disk is left to Mul, since only a whole product can be checked.
+// touch the disk is left to Mul, which checks it.
 func (m *Machine) planModular(modulus ssa.Modulus, x, y Nat, n int64) (ssa.Plan, bool) {
 	// Against a whole product, the direct one pays from about a third of the usual length.
 	worthwhile := m.prefersSSA(3*min(x.Len(), y.Len())) && x.Len()+y.Len() > n/64
-	if !worthwhile || n%64 != 0 || n/64 >= m.cfg.Memorythreshold || !x.span.InMemory() || !y.span.InMemory() {
+	if !worthwhile || n%64 != 0 || n/64 >= m.cfg.Memorythreshold || m.Concurrency(n/64) == 0 || anyOnDisk(x.span, y.span) {
 		return ssa.Plan{}, false
 	}
 	plan, ok := m.ssa().PlanModular(modulus, n/64, x.span.Same(y.span))

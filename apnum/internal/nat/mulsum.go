@@ -52,8 +52,7 @@ func (s *Scope) sumTogether(sums [][]Term) ([]Signed, bool) {
 		return nil, false
 	}
 	// Sharing is not worth going to disk for.
-	spills := plan.Workspace(len(factors), len(sums)) > s.m.cfg.Maxblocksize
-	if spills && plan.Workspace(1, 1) <= s.m.cfg.Maxblocksize {
+	if plan.Workspace(len(factors), len(sums)) > s.m.cfg.Maxblocksize && plan.Workspace(1, 1) <= s.m.cfg.Maxblocksize {
 		return nil, false
 	}
 	s = s.Open()
@@ -61,17 +60,13 @@ func (s *Scope) sumTogether(sums [][]Term) ([]Signed, bool) {
 	requests := make([]ntt.Sum, len(sums))
 	for i, terms := range sums {
 		requests[i] = s.request(terms)
-		spills = spills || !requests[i].Into.InMemory()
 	}
 	if !s.convolve(plan, requests...) {
 		return nil, false
 	}
 	results := make([]Signed, len(sums))
 	for i, r := range requests {
-		results[i] = s.KeepSigned(s.fromTwosComplement(r))
-	}
-	if spills || s.m.mayTouchDisk(0, factors...) {
-		s.checkSums(results, sums)
+		results[i] = s.KeepSigned(s.fromTwosComplement(r.Into))
 	}
 	return results, true
 }
@@ -109,16 +104,6 @@ func (s *Scope) request(terms []Term) (r ntt.Sum) {
 	}
 	r.Into = s.Alloc(limbs)
 	return r
-}
-
-func (s *Scope) fromTwosComplement(r ntt.Sum) Signed {
-	z := r.Into
-	negative := int64(View(from(z, max(z.Len()-1, 0))).top) < 0
-	if negative {
-		s.complement(z)
-		s.addTo(z, Word(1).span)
-	}
-	return s.Finish(z).WithSign(negative)
 }
 
 // factorsOf lists the distinct factors.

@@ -25,19 +25,17 @@ func (s *Scope) run(p pass, step func(z, x, y []uint64) bool) {
 	if n == 0 {
 		return
 	}
-	inMemory := p.z.InMemory() && p.x.InMemory() && p.y.InMemory()
-	if inMemory && n <= memoryBlock {
+	if n <= memoryBlock && p.z.InMemory() && p.x.InMemory() && p.y.InMemory() {
 		step(load(p.z, nil), load(p.x, nil), load(p.y, nil))
 		return
 	}
-	block := int64(memoryBlock)
-	var first, second []uint64
-	if !inMemory {
-		block = min(n, s.m.store.BlockWords())
-		buffer, release := s.workspace(2 * block)
-		defer release()
-		first, second = buffer[:block], buffer[block:]
-	}
+	s.runBlocks(p, n, step)
+}
+
+func (s *Scope) runBlocks(p pass, n int64, step func(z, x, y []uint64) bool) {
+	held := s.hold(n, &p.z, &p.x, &p.y)
+	defer held.release()
+	block, first, second := held.block, held.first, held.second
 	for i, count := int64(0), ceilDiv(n, block); i < count; i++ {
 		lo := i * block
 		if p.downward {
@@ -58,6 +56,61 @@ func (s *Scope) run(p pass, step func(z, x, y []uint64) bool) {
 		}
 		s.Poll()
 	}
+}
+
+// A hold keeps the spans of a pass where they are.
+type hold struct {
+	block         int64
+	first, second []uint64 // buffers of a block each, if any span is on disk
+	undo          []func()
+}
+
+// hold replaces each span with a pinned view, for a pass of n limbs.
+func (s *Scope) hold(n int64, spans ...*storage.Span) *hold {
+	h := &hold{block: memoryBlock}
+	if !h.pin(spans, true) {
+		h.block = min(n, s.m.store.StreamWords())
+		buffer, release := s.workspace(2 * h.block)
+		h.first, h.second, h.undo = buffer[:h.block], buffer[h.block:], append(h.undo, release)
+		h.pin(spans, false)
+	}
+	return h
+}
+
+// pin lets go of everything if it fails, or if it finds a span on disk that must not be.
+func (h *hold) pin(spans []*storage.Span, inMemory bool) bool {
+	views := make([]storage.Span, len(spans))
+	for i, span := range spans {
+		view, unpin, err := span.Pin()
+		if views[i], h.undo = view, append(h.undo, unpin); err != nil || inMemory && !view.InMemory() {
+			h.release()
+			Check(err)
+			return false
+		}
+	}
+	for i, view := range views {
+		*spans[i] = view
+	}
+	return true
+}
+
+func (h *hold) release() {
+	for _, undo := range h.undo {
+		undo()
+	}
+	h.undo = nil
+}
+
+// anyOnDisk reports whether one of the spans is on disk, once they all have their places.
+func anyOnDisk(spans ...storage.Span) bool {
+	for _, span := range spans {
+		view, unpin, err := span.Pin()
+		unpin()
+		if Check(err); !view.InMemory() {
+			return true
+		}
+	}
+	return false
 }
 
 // each is run for a pass that goes to its end.
@@ -88,7 +141,7 @@ func (s *Scope) copy(dst, src storage.Span) {
 		Check(dst.Write(words, 0))
 		return
 	}
-	Check(s.m.store.Copy(s.m.ctx, dst, src))
+	s.each(pass{z: dst.Slice(0, src.Len()), x: src}, func(z, x, _ []uint64) { copy(z, x) })
 }
 
 // zero clears span.

@@ -108,10 +108,10 @@ func (s *Scope) Threads() int { return s.m.pool.Threads() }
 // thread, and long ones would crowd each other out of memory, while their
 // products use every thread anyway.
 func (s *Scope) Fork(n int, limbs int64, task func(s *Scope, i int)) {
-	const leastLimbs, workspacePerLimb = 256, 16
+	const leastLimbs = 256
 	limit := 1
 	if limbs >= leastLimbs {
-		limit = int(min(int64(n), s.m.cfg.Maxblocksize/workspacePerLimb/limbs))
+		limit = int(min(int64(n), s.m.Concurrency(3*limbs)))
 	}
 	s.m.pool.Fork(n, limit, func(_, i int) {
 		inner := s.Open()
@@ -130,7 +130,7 @@ func (s *Scope) Alloc(n int64) storage.Span {
 
 func (s *Scope) allocStored(n int64) storage.Span {
 	s.Poll()
-	array := Must(s.m.store.New(n))
+	array := Must(s.m.store.NewMovable(n))
 	s.Own(array)
 	return array.Span()
 }
@@ -158,7 +158,7 @@ func (s *Scope) Stored(x Nat) Nat { return s.copyTo(s.allocStored(x.Len()), x) }
 
 // Relocate returns x in memory or on disk, and false if memory has no room.
 func (s *Scope) Relocate(x Nat, toDisk bool) (Nat, bool) {
-	if x.span.InMemory() != toDisk {
+	if toDisk && x.span.OnDisk() || !toDisk && x.span.InMemory() {
 		return s.Share(x), true
 	}
 	var array *storage.Array

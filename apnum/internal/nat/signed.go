@@ -87,8 +87,6 @@ func (s *Scope) correct(x Nat, n int64, delta Signed) Nat {
 		return s.AddAt(delta.Abs, x, n)
 	}
 	z := s.Alloc(n + x.Len())
-	s.zero(z.Slice(0, n))
-	s.copy(from(z, n), x.span)
-	assert(delta.Abs.Len() <= z.Len() && s.subFrom(z, delta.Abs.span) == 0, "a correction is too large")
+	assert(delta.Abs.Len() <= z.Len() && s.combine(z, plus(x, n), minus(delta.Abs, 0)) == 0, "a correction is too large")
 	return s.Finish(z)
 }

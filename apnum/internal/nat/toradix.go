@@ -85,9 +85,9 @@ func (s *Scope) printNode(t *printTree, dst storage.Span, height int, fraction f
 	}
 	s = s.Open()
 	defer s.Close()
-	if !dst.InMemory() && dst.Len() <= s.m.store.BlockWords() {
+	if dst.Len() <= s.m.store.BlockWords() && anyOnDisk(dst) {
 		// Gather the leaves' short writes.
-		if gathered := s.Alloc(dst.Len()); gathered.InMemory() {
+		if gathered := s.Alloc(dst.Len()); !anyOnDisk(gathered) {
 			s.printNode(t, gathered, height, fraction)
 			s.copy(dst, gathered)
 			return

@@ -34,15 +34,19 @@ func (s *Scope) ModWord(x Nat, d uint64) (rem uint64) {
 	if x.span.InMemory() && x.Len() <= memoryBlock {
 		return limb.Mod1(x.Words(), d, 0)
 	}
-	radix, weight := bits.Rem64(1, 0, d), 1%d // B, and B to the limbs so far
-	s.scan(x, func(window []uint64) {
-		hi, lo := bits.Mul64(limb.Mod1(window, d, 0), weight)
-		lo, carry := bits.Add64(lo, rem, 0)
-		rem = bits.Rem64(hi+carry, lo, d)
-		weight = modword.Mul(weight, modword.Pow(radix, uint64(len(window)), d), d)
-	})
-	return rem
+	r := newResidue(d)
+	s.scan(x, r.append)
+	return r.value
 }
 
-func mulMod(a, b, m uint64) uint64 { return modword.Mul(a, b, m) }
-func powMod(a, n, m uint64) uint64 { return modword.Pow(a, n, m) }
+// A residue is that of a number whose limbs come in blocks, from the lowest up.
+type residue struct{ modulus, value, weight uint64 }
+
+func newResidue(modulus uint64) *residue { return &residue{modulus: modulus, weight: 1 % modulus} }
+
+func (r *residue) append(block []uint64) {
+	hi, lo := bits.Mul64(limb.Mod1(block, r.modulus, 0), r.weight)
+	lo, carry := bits.Add64(lo, r.value, 0)
+	r.value = bits.Rem64(hi+carry, lo, r.modulus)
+	r.weight = modword.Mul(r.weight, modword.Pow(bits.Rem64(1, 0, r.modulus), uint64(len(block)), r.modulus), r.modulus)
+}

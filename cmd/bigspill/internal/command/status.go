@@ -9,6 +9,7 @@ import (
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/bern"
 	"github.com/bigspill/bigspill/config"
+	"github.com/bigspill/bigspill/storage"
 )
 
 // The exit statuses.
@@ -34,6 +35,9 @@ var inputFaults = []error{
 func statusOf(err error) int {
 	if _, ok := errors.AsType[usageError](err); ok {
 		return statusUsage
+	}
+	if errors.Is(err, storage.ErrScratchDamaged) {
+		return statusFailed
 	}
 	for _, fault := range inputFaults {
 		if errors.Is(err, fault) {
