@@ -35,7 +35,7 @@ var settings = []setting{
 		func(c *Config) field { return amount{&c.Memorythreshold, inWords, 1, mostWords} }},
 	{"Blocksize", "words per disk transfer", true,
 		func(c *Config) field { return amount{&c.Blocksize, inWords, 8, 1 << 30} }},
-	{"Maxblocksize", "words in the largest in-memory transform buffer", true,
+	{"Maxblocksize", "words of workspace for transforms", true,
 		func(c *Config) field { return amount{&c.Maxblocksize, inWords, 1024, mostWords} }},
 	{"CacheL1size", "bytes of level-1 data cache per core", true,
 		func(c *Config) field { return amount{&c.CacheL1size, inBytes, 512, 1 << 30} }},
