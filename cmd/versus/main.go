@@ -17,14 +17,14 @@ import (
 
 // contests is the table that the command line, the help and the tests share.
 func contests() []contest {
-	return []contest{
+	return append([]contest{
 		mulContest, divContest, gcdContest, sqrtContest, printContest, parseContest,
 		stepsContest, inPlaceContest, termsContest, modPowContest, lucasLehmerContest, productContest,
 		factorialContest, binomialContest, fibContest, batchGCDContest,
 		piContest, functionContest("Exp", apnum.Float.Exp), functionContest("Log", apnum.Float.Log),
 		functionContest("Sin", apnum.Float.Sin), functionContest("Atan", apnum.Float.Atan),
 		bernContest, multimodularContest, bernmodContest,
-	}
+	}, constantContests()...)
 }
 
 func main() {
