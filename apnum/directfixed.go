@@ -47,25 +47,22 @@ func (x Int) mulShiftSmall(y Int, n int64) (Int, bool) {
 
 func (x Int) powSmall(n uint64) (Int, bool) {
 	e, base, _ := onHeap(x, x)
-	a := base.abs
-	if e == nil || len(a) != 1 || n == 0 || n > 64*(stackLimbs/2)/uint64(bits.Len64(a[0])) {
+	if e == nil || len(base.abs) == 0 || n == 0 || n > 64*stackLimbs/2/uint64(base.bitLen()) {
 		return Int{}, false
 	}
-	var buffers [2][stackLimbs/2 + 2]uint64
-	var scratch stackScratch
-	if !scratch.multiplies(e, stackLimbs/4+1, stackLimbs/4+1) {
-		return Int{}, false
+	scratch := e.borrow()
+	defer e.values.heap.scratch.Put(scratch)
+	power, z, spare := base, scratch[:stackLimbs], scratch[stackLimbs:]
+	times := func(factor short) {
+		power = e.product(z[:len(power.abs)+len(factor.abs)], power, factor).trimmed()
+		z, spare = spare, z
 	}
-	power := a
 	for i := bits.Len64(n) - 2; i >= 0; i-- {
-		square := buffers[i%2][:2*len(power)]
-		e.machine.Basecase().Mul(square, power, power, scratch[:])
-		if power = limb.Trim(square); n>>i&1 == 1 {
-			top := limb.Mul1(power, power, a[0], 0)
-			power = limb.Trim(append(power, top))
+		if times(power); n>>i&1 == 1 {
+			times(base)
 		}
 	}
-	return e.stored(base.neg && n%2 == 1, power)
+	return e.stored(power.neg, power.abs)
 }
 
 // reciprocalSmall drops the limbs of x that move the quotient by less than 1.

@@ -142,7 +142,7 @@ func partialZeta(eng *apnum.Engine, n, terms int64, p apnum.Precision) (sum apnu
 
 func TestFunctionsFreeTheirWork(t *testing.T) {
 	eng := openEngine(t, nil)
-	three := eng.Float(3).WithPrecision(10_000)
+	three := eng.Float(3).WithPrecision(40_000)
 	for _, f := range []func() apnum.Float{three.Exp, three.Log, three.Tan, three.Atan, three.Acosh, three.Cbrt} {
 		z := f()
 		held := eng.Stats().Memory

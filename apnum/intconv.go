@@ -11,6 +11,11 @@ import (
 
 // IntFromWords returns the natural number with the given limbs, least significant first.
 func (e *Engine) IntFromWords(limbs []uint64) Int {
+	if e != nil && e.ctx.Err() == nil {
+		if z, ok := e.stored(false, limbs); ok {
+			return z
+		}
+	}
 	return e.compute(func(c call) nat.Signed { return c.Clone(nat.FromWords(limbs)).Signed() })
 }
 
@@ -64,6 +69,12 @@ func (c call) requireHeap(bytes int64) {
 	}
 }
 
+// These are how a program asks whether a number fits, so they are made only once.
+var (
+	errNoInt64  = fmt.Errorf("%w for an int64", ErrTooLarge)
+	errNoUint64 = fmt.Errorf("%w for a uint64", ErrTooLarge)
+)
+
 // Int64 returns x, or [ErrTooLarge] if it does not fit.
 func (x Int) Int64() (int64, error) {
 	n, err := x.known()
@@ -74,7 +85,7 @@ func (x Int) Int64() (int64, error) {
 	case fits && w < 1<<63:
 		return int64(w), err
 	}
-	return 0, fmt.Errorf("%w for an int64", ErrTooLarge)
+	return 0, errNoInt64
 }
 
 // Uint64 returns x, or [ErrTooLarge] or [ErrDomain] if it is too large or negative.
@@ -85,7 +96,7 @@ func (x Int) Uint64() (uint64, error) {
 	case n.Neg:
 		return 0, fmt.Errorf("%w: a negative number is no uint64", ErrDomain)
 	case !fits:
-		return 0, fmt.Errorf("%w for a uint64", ErrTooLarge)
+		return 0, errNoUint64
 	}
 	return w, err
 }

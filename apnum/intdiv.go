@@ -120,6 +120,12 @@ func (x Int) Reciprocal(n int64) Int {
 
 // GCD returns the greatest common divisor, which is never negative. That of 0 and 0 is 0.
 func (x Int) GCD(y Int) Int {
+	if e, a, b := onHeap(x, y); e != nil && max(len(a.abs), len(b.abs)) <= nat.BareGCDLimbs {
+		g, _ := e.machine.BareGCD(a.abs, b.abs, false)
+		if z, ok := e.stored(false, g); ok {
+			return z
+		}
+	}
 	return x.binary(y, func(c call, x, y nat.Signed) nat.Signed { return c.GCD(x.Abs, y.Abs).Signed() })
 }
 
@@ -154,11 +160,11 @@ func (x Int) ModInverse(m Int) Int {
 }
 
 func (c call) modInverse(x nat.Signed, m nat.Nat) nat.Nat {
-	g, u, _ := c.ExtendedGCD(c.mod(x, m), m)
+	g, u := c.ModularCofactor(c.mod(x, m), m)
 	if !g.IsOne() {
 		nat.Check(fmt.Errorf("%w: there is no inverse, as the number and the modulus share a factor", ErrDomain))
 	}
-	return c.mod(u, m)
+	return u
 }
 
 // ModPow returns x^n modulo m, in [0, |m|). A negative n uses the inverse of x.

@@ -2,10 +2,12 @@ package apnum_test
 
 import (
 	"database/sql/driver"
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -92,6 +94,41 @@ func TestShortFloatsAgreeWithBig(t *testing.T) {
 			compare("x·y", x.Mul(y), (*big.Float).Mul)
 			if b.Sign() != 0 {
 				compare("x/y", x.Quo(y), (*big.Float).Quo)
+			}
+		}
+	})
+}
+
+func TestPlainDigitsAreReadAsFromAStream(t *testing.T) {
+	eng := openEngine(t, nil)
+	rapid.Check(t, func(t *rapid.T) {
+		a, base := drawBig(t, 60, "a"), rapid.IntRange(2, 36).Draw(t, "base")
+		wantValue(t, "the text", a.Text(base))(eng.IntFromBig(a).Text(base))
+		texts := rapid.SliceOfN(rapid.StringMatching(`-?0?[0-9a-fA-F:@/_xbog]{0,3}`), 30, 30).Draw(t, "texts")
+		for _, text := range append(texts, a.Text(base)) {
+			for _, base := range []int{0, base, 16} {
+				if got, want := eng.ParseInt(text, base), eng.ReadInt(strings.NewReader(text), base); got.String() != want.String() {
+					t.Fatalf("%q in base %d is %v, want %v", text, base, got, want)
+				}
+			}
+		}
+	})
+}
+
+func TestShortGCDsAgreeWithBig(t *testing.T) {
+	eng := openEngine(t, nil)
+	rapid.Check(t, func(t *rapid.T) {
+		for _, limbs := range []int{1, 1, 2, 2, 3, 5, 20, 64} {
+			x, y, a, b := drawPair(t, eng, limbs)
+			wantInt(t, "the GCD", x.GCD(y), new(big.Int).GCD(nil, nil, a, b))
+			if b.Sign() == 0 {
+				continue
+			}
+			m := new(big.Int).Abs(b)
+			if want := new(big.Int).ModInverse(new(big.Int).Mod(a, m), m); want != nil {
+				wantInt(t, "the inverse", x.ModInverse(y), want.Mod(want, m))
+			} else if err := x.ModInverse(y).Err(); !errors.Is(err, apnum.ErrDomain) {
+				t.Fatalf("an inverse that does not exist: %v", err)
 			}
 		}
 	})

@@ -22,7 +22,12 @@ func (e *Engine) ReadInt(r io.Reader, base int) Int {
 }
 
 // ParseInt is [Engine.ReadInt] for a string.
-func (e *Engine) ParseInt(text string, base int) Int { return e.ReadInt(strings.NewReader(text), base) }
+func (e *Engine) ParseInt(text string, base int) Int {
+	if z, ok := e.parseShort(text, base); ok {
+		return z
+	}
+	return e.ReadInt(strings.NewReader(text), base)
+}
 
 // ReadRat is like [Engine.ReadInt], and also takes "-691/2730" and, exactly, "1.5e-20".
 func (e *Engine) ReadRat(r io.Reader, base int) Rat {

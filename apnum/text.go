@@ -47,7 +47,12 @@ func (c call) writeFraction(w io.Writer, x fraction, base int) {
 }
 
 // Text returns what [Int.WriteText] writes, or [ErrTooLarge] if that exceeds Ramsize.
-func (x Int) Text(base int) (string, error) { return Rat{num: x}.Text(base) }
+func (x Int) Text(base int) (string, error) {
+	if text, ok := x.textShort(base); ok {
+		return text, nil
+	}
+	return Rat{num: x}.Text(base)
+}
 
 // Text returns what [Rat.WriteText] writes, or [ErrTooLarge] if that exceeds Ramsize.
 func (x Rat) Text(base int) (string, error) {

@@ -3,7 +3,13 @@ package nat
 import "slices"
 
 // GCD returns the greatest common divisor of a and b, where that of 0 and 0 is 0.
-func (s *Scope) GCD(a, b Nat) Nat { return s.gcd(a, b, nil) }
+func (s *Scope) GCD(a, b Nat) Nat {
+	if max(a.Len(), b.Len()) <= min(BareGCDLimbs, s.m.heap) {
+		g, _ := s.m.BareGCD(a.Words(), b.Words(), false)
+		return FromWords(g)
+	}
+	return s.gcd(a, b, nil)
+}
 
 func (s *Scope) gcd(a, b Nat, j *symbol) Nat {
 	s = s.Open()

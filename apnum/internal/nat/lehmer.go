@@ -73,6 +73,12 @@ func reduceTwoWords(a, b twoWords) wordMatrix {
 	return first.mul(second)
 }
 
+// leadingStep returns the step for a pair whose top limbs are a[n] and b[n].
+func leadingStep(a, b []uint64, n int) wordMatrix {
+	shift := uint(bits.LeadingZeros64(a[n] | b[n]))
+	return reduceTwoWords(leading(a[n], a[n-1], a[n-2], shift), leading(b[n], b[n-1], b[n-2], shift))
+}
+
 // lehmer reduces a short pair until it has floor+1 limbs or meets a large
 // quotient. Both numbers stay at least B^floor.
 func lehmer(p pair, floor int64, wantMatrix bool) (matrix, pair) {
@@ -88,8 +94,7 @@ func lehmer(p pair, floor int64, wantMatrix bool) (matrix, pair) {
 	m[0][0], m[3][0] = 1, 1
 
 	for used := 1; n > int(floor)+1; {
-		shift := uint(bits.LeadingZeros64(a[n] | b[n]))
-		w := reduceTwoWords(leading(a[n], a[n-1], a[n-2], shift), leading(b[n], b[n-1], b[n-2], shift))
+		w := leadingStep(a, b, n)
 		if w.isIdentity() {
 			break
 		}
