@@ -18,6 +18,16 @@ type PiDigits struct {
 	Progress func(stage string, done float64)
 }
 
+// EstimatePi estimates [Engine.WritePi].
+func (e *Engine) EstimatePi(d PiDigits) Estimate {
+	base := cmp.Or(d.Base, 10)
+	p := DigitsIn(min(d.Count, int64(maxPrecision))+1, base)
+	return e.estimate(seriesCopies*float64(p), func(c call) nat.Cost {
+		requireBase(base)
+		return d.Algorithm.constant().Cost(c.arith(p)).Then(c.TextCost(d.Count, base, false))
+	})
+}
+
 // WritePi writes π up to a number of digits after the point, with no newline.
 // They are π's own digits: the last is not rounded. The text is never held in memory.
 func (e *Engine) WritePi(w io.Writer, d PiDigits) error {
@@ -28,10 +38,12 @@ func (e *Engine) WritePi(w io.Writer, d PiDigits) error {
 		base := cmp.Or(d.Base, 10)
 		requireBase(base)
 		require(d.Count >= 0, "a negative number of digits")
-		const piShare = 0.8
 		pi := d.Algorithm.constant()
 		c.arith(DigitsIn(min(d.Count, int64(maxPrecision))+1, base)).Retry(func(a ball.Arith) (certain bool) {
-			a.S.Do(nat.Step{Time: pi.Cost(a).Times(1 / piShare).Time()}, func(s *nat.Scope) {
+			series, text := pi.Cost(a), a.S.TextCost(d.Count, base, false)
+			whole := series.Then(text)
+			piShare := series.Seconds / whole.Seconds
+			a.S.Do(nat.Step{Time: whole.Time()}, func(s *nat.Scope) {
 				var x ball.Ball
 				s.Do(nat.Step{Stage: "pi", Share: piShare}, func(s *nat.Scope) {
 					a := ball.Arith{S: s, Prec: a.Prec}

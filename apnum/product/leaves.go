@@ -9,10 +9,32 @@ import (
 )
 
 // multiplyValues returns the product of the first count values of d.
-func (j *job) multiplyValues(d differences, count int64) apnum.Int {
+func (r *request) multiplyValues(d differences, count int64) apnum.Int {
 	bits := d.valueBits(count)
-	open := func(first int64) func(int64) apnum.Int { return d.leaves(j.eng, first, bits) }
-	return tree{j.eng, open, bits/64 + 1}.product(count)
+	open := func(first int64) func(int64) apnum.Int { return d.leaves(r.eng, first, bits) }
+	t := tree{r.eng, open, bits/64 + 1, true}
+	return r.inTurn(uint64(count*t.factorWords), func() apnum.Int { return t.resume(d, count) })
+}
+
+// resume is [tree.product] for the values of d, as a step if it is long.
+func (t tree) resume(d differences, count int64) apnum.Int {
+	if !t.marks(count) {
+		return t.product(count)
+	}
+	terms := []apnum.Number{t.eng.Int(count)}
+	for _, x := range d {
+		terms = append(terms, x)
+	}
+	name, err := t.eng.Fingerprint(terms...)
+	if err != nil {
+		return t.eng.FailedInt(err)
+	}
+	step := apnum.Step{Name: "values-" + name, Optional: true, Stage: "product", Time: EstimateTree(t.eng, float64(d.valueBits(count))*float64(count)).Time}
+	x, _ := apnum.Resume(t.eng, step, func(eng *apnum.Engine) apnum.Int {
+		t.eng = eng
+		return t.product(count)
+	})
+	return x
 }
 
 // leaves returns a function that multiplies the next n values of d, starting

@@ -37,35 +37,35 @@ func (m Method) String() string {
 }
 
 // An Option changes how a product is computed.
-type Option func(*job)
+type Option func(*request)
 
 // Using selects the method. One that the function does not offer is an error.
-func Using(m Method) Option { return func(j *job) { j.method = m } }
+func Using(m Method) Option { return func(r *request) { r.method = m } }
 
 // Unroll sets the unrolling factor v, from 1 to 1024, of whatever chains the
 // method uses. Without it, or with 0, v follows from the arguments.
-func Unroll(v int) Option { return func(j *job) { j.unroll = v } }
+func Unroll(v int) Option { return func(r *request) { r.unroll = v } }
 
 const maxUnroll = 1024
 
-// A job is one call's engine and options.
-type job struct {
+// A request is one call's engine and options.
+type request struct {
 	eng    *apnum.Engine
 	method Method
 	unroll int
 }
 
-// newJob applies the options. Every function offers Fastest besides the methods given.
-func newJob(eng *apnum.Engine, options []Option, offered ...Method) (*job, error) {
-	j := &job{eng: eng}
+// newRequest applies the options. Every function offers Fastest besides the methods given.
+func newRequest(eng *apnum.Engine, options []Option, offered ...Method) (*request, error) {
+	r := &request{eng: eng}
 	for _, apply := range options {
-		apply(j)
+		apply(r)
 	}
-	if j.method != Fastest && !slices.Contains(offered, j.method) {
-		return nil, fmt.Errorf("%w: the method %v does not apply to this product; choose from %v", apnum.ErrDomain, j.method, offered)
+	if r.method != Fastest && !slices.Contains(offered, r.method) {
+		return nil, fmt.Errorf("%w: the method %v does not apply to this product; choose from %v", apnum.ErrDomain, r.method, offered)
 	}
-	if j.unroll < 0 || j.unroll > maxUnroll {
-		return nil, fmt.Errorf("%w: the unrolling factor %d is not between 1 and %d", apnum.ErrDomain, j.unroll, maxUnroll)
+	if r.unroll < 0 || r.unroll > maxUnroll {
+		return nil, fmt.Errorf("%w: the unrolling factor %d is not between 1 and %d", apnum.ErrDomain, r.unroll, maxUnroll)
 	}
-	return j, nil
+	return r, nil
 }

@@ -16,11 +16,11 @@ import (
 // names the first such i and wraps [apnum.ErrDivisionByZero]; otherwise a zero
 // gives 0, however long the range. It offers [Repeated] and [Unrolled].
 func Over(eng *apnum.Engine, f Function, first, last apnum.Int, options ...Option) (apnum.Rat, error) {
-	j, err := newJob(eng, options, Repeated, Unrolled)
+	r, err := newRequest(eng, options, Repeated, Unrolled)
 	if err != nil {
 		return failedRat(eng, err)
 	}
-	num, den, err := j.over(f, first, last.Sub(first).Add(eng.Int(1)))
+	num, den, err := r.over(f, first, last.Sub(first).Add(eng.Int(1)))
 	if err != nil {
 		return failedRat(eng, err)
 	}
@@ -36,8 +36,8 @@ type term struct {
 }
 
 // over returns the product of count values of f as a fraction, not in lowest terms.
-func (j *job) over(f Function, first, count apnum.Int) (num, den apnum.Int, err error) {
-	one := j.eng.Int(1)
+func (r *request) over(f Function, first, count apnum.Int) (num, den apnum.Int, err error) {
+	one := r.eng.Int(1)
 	sign, err := count.Sign()
 	if err = cmp.Or(f.Err(), err); err != nil || sign <= 0 {
 		return one, one, err
@@ -48,30 +48,30 @@ func (j *job) over(f Function, first, count apnum.Int) (num, den apnum.Int, err 
 	}
 	terms := make([]term, len(f.factors))
 	for k, x := range f.factors {
-		terms[k] = term{x, x.chain(j.eng, first, one, int(min(steps, maxChainLength)))}
+		terms[k] = term{x, x.chain(r.eng, first, one, int(min(steps, maxChainLength)))}
 	}
-	if vanishes, err := j.findZeros(terms, first, count); vanishes || err != nil {
-		return j.eng.Int(0), one, err
+	if vanishes, err := r.findZeros(terms, first, count); vanishes || err != nil {
+		return r.eng.Int(0), one, err
 	}
 	terms, negative, err := dropUnits(terms, count)
 	if err != nil {
 		return one, one, err
 	}
-	v, err := j.prepare(terms, count, steps)
+	v, err := r.prepare(terms, count, steps)
 	if err != nil {
 		return one, one, err
 	}
-	if num, den = j.multiplyTerms(terms, steps, v); negative {
+	if num, den = r.multiplyTerms(terms, steps, v); negative {
 		replace(&num, num.Neg())
 	}
 	return num, den, cmp.Or(num.Err(), den.Err())
 }
 
 // findZeros reports whether the product vanishes, and fails at a pole.
-func (j *job) findZeros(terms []term, first, count apnum.Int) (vanishes bool, err error) {
-	last, hasPole := count.Sub(j.eng.Int(1)), false
+func (r *request) findZeros(terms []term, first, count apnum.Int) (vanishes bool, err error) {
+	last, hasPole := count.Sub(r.eng.Int(1)), false
 	for _, t := range terms {
-		step, found, err := firstZero(j.eng, t.values, last)
+		step, found, err := firstZero(r.eng, t.values, last)
 		if err != nil {
 			return false, err
 		}
@@ -111,11 +111,11 @@ func dropUnits(terms []term, count apnum.Int) (others []term, negative bool, err
 }
 
 // prepare refuses a product that could not be stored, and returns the unrolling factor.
-func (j *job) prepare(terms []term, count apnum.Int, steps int64) (v int, err error) {
+func (r *request) prepare(terms []term, count apnum.Int, steps int64) (v int, err error) {
 	var above, below, longest float64
 	degree := 0
 	for _, t := range terms {
-		typical, err := j.typicalBits(t.values, count)
+		typical, err := r.typicalBits(t.values, count)
 		if err != nil {
 			return 0, err
 		}
@@ -123,15 +123,15 @@ func (j *job) prepare(terms []term, count apnum.Int, steps int64) (v int, err er
 		below += typical * float64(max(-t.power, 0))
 		longest, degree = max(longest, typical), max(degree, len(t.values)-1)
 	}
-	return j.unrolling(steps, degree, longest), require(j.eng, (above+below)*float64(steps))
+	return r.unrolling(steps, degree, longest), require(r.eng, (above+below)*float64(steps))
 }
 
 // typicalBits estimates the mean of log₂ of the values, from evenly spaced samples.
-func (j *job) typicalBits(d differences, count apnum.Int) (float64, error) {
+func (r *request) typicalBits(d differences, count apnum.Int) (float64, error) {
 	const samples = 8
 	sum := 0.0
 	for k := range int64(samples) {
-		length, err := d.at(j.eng, count.Mul(j.eng.Int(2*k+1)).Quo(j.eng.Int(2*samples))).BitLen()
+		length, err := d.at(r.eng, count.Mul(r.eng.Int(2*k+1)).Quo(r.eng.Int(2*samples))).BitLen()
 		if err != nil {
 			return 0, err
 		}
@@ -142,13 +142,13 @@ func (j *job) typicalBits(d differences, count apnum.Int) (float64, error) {
 
 // multiplyTerms multiplies the terms' first count values. Their common divisors
 // cancel before they are raised.
-func (j *job) multiplyTerms(terms []term, count int64, v int) (num, den apnum.Int) {
+func (r *request) multiplyTerms(terms []term, count int64, v int) (num, den apnum.Int) {
 	var sides [2]split
 	for k := range sides {
-		sides[k] = split{j.eng.Int(1), j.eng.Int(1), uint64(count / int64(v))}
+		sides[k] = split{r.eng.Int(1), r.eng.Int(1), uint64(count / int64(v))}
 	}
 	for _, t := range terms {
-		side, s := &sides[0], j.multiplyTerm(t.values, count, v)
+		side, s := &sides[0], r.multiplyTerm(t.values, count, v)
 		if t.power < 0 {
 			side = &sides[1]
 		}
@@ -159,12 +159,12 @@ func (j *job) multiplyTerms(terms []term, count int64, v int) (num, den apnum.In
 	return cancelled(sides[0], sides[1])
 }
 
-func (j *job) multiplyTerm(d differences, count int64, v int) split {
+func (r *request) multiplyTerm(d differences, count int64, v int) split {
 	switch {
-	case j.method == Repeated:
-		return split{j.repeated(d, count), j.eng.Int(1), 0}
+	case r.method == Repeated:
+		return split{r.repeated(d, count), r.eng.Int(1), 0}
 	case len(d) == 1:
 		return split{d[0].Pow(uint64(count % int64(v))), d[0].Pow(uint64(min(int64(v), count))), uint64(count / int64(v))}
 	}
-	return j.unrolled(d, count, v)
+	return r.unrolled(d, count, v)
 }

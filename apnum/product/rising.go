@@ -11,7 +11,7 @@ var errTooLargeToSieve = fmt.Errorf("%w: the method primes needs positive intege
 // Rising returns x·(x + 1)·…·(x + n − 1), which is 1 for n = 0. It offers
 // [Repeated], [Unrolled] and, if the factors are positive integers below 2^63, [Primes].
 func Rising(eng *apnum.Engine, x apnum.Rat, n uint64, options ...Option) (apnum.Rat, error) {
-	j, err := newJob(eng, options, Repeated, Unrolled, Primes)
+	r, err := newRequest(eng, options, Repeated, Unrolled, Primes)
 	if err != nil {
 		return failedRat(eng, err)
 	}
@@ -20,7 +20,7 @@ func Rising(eng *apnum.Engine, x apnum.Rat, n uint64, options ...Option) (apnum.
 	p, q := x.Num(), x.Denom()
 	defer p.Release()
 	defer q.Release()
-	return j.rising(p, q, n)
+	return r.rising(p, q, n)
 }
 
 // Falling returns x·(x − 1)·…·(x − n + 1), which is 1 for n = 0. It offers what
@@ -33,40 +33,39 @@ func Falling(eng *apnum.Engine, x apnum.Rat, n uint64, options ...Option) (apnum
 
 // rising returns Π (p + i·q)/q for i below n. No factor of q divides p + i·q, so
 // the fraction is in lowest terms as it stands.
-func (j *job) rising(p, q apnum.Int, n uint64) (apnum.Rat, error) {
+func (r *request) rising(p, q apnum.Int, n uint64) (apnum.Rat, error) {
 	length, err := q.BitLen()
 	if err == nil {
-		err = require(j.eng, float64(length-1)*float64(n))
+		err = require(r.eng, float64(length-1)*float64(n))
 	}
 	if err != nil {
-		return failedRat(j.eng, err)
+		return failedRat(r.eng, err)
 	}
-	num, err := j.risingNumerator(p, q, n, length == 1)
+	num, err := r.risingNumerator(p, q, n, length == 1)
 	if err != nil {
-		return failedRat(j.eng, err)
+		return failedRat(r.eng, err)
 	}
 	den := q.Pow(n)
 	defer num.Release()
 	defer den.Release()
-	return checked(j.eng.CoprimeRat(num, den))
+	return checked(r.eng.CoprimeRat(num, den))
 }
 
-func (j *job) risingNumerator(p, q apnum.Int, n uint64, integral bool) (apnum.Int, error) {
+func (r *request) risingNumerator(p, q apnum.Int, n uint64, integral bool) (apnum.Int, error) {
 	first, errFirst := p.Int64()
-	last, errLast := p.Add(j.eng.Uint(n)).Sub(j.eng.Int(1)).Int64()
+	last, errLast := p.Add(r.eng.Uint(n)).Sub(r.eng.Int(1)).Int64()
 	sievable := integral && errFirst == nil && errLast == nil && first > 0
-	if j.method == Primes && !sievable {
-		return failedInt(j.eng, errTooLargeToSieve)
+	if r.method == Primes && !sievable {
+		return failedInt(r.eng, errTooLargeToSieve)
 	}
-	if j.method == Primes || j.method == Fastest && sievable && n >= sieveFrom && uint64(last)/sieveRatio <= n {
-		if err := require(j.eng, factorialBits(uint64(last))-factorialBits(uint64(first-1))); err != nil {
-			return failedInt(j.eng, err)
-		}
-		return checked(j.fromPrimes(uint64(last), factorialQuotient(uint64(last), factorialPower{uint64(first - 1), 1})))
+	if r.method == Primes || r.method == Fastest && sievable && n >= sieveFrom && uint64(last)/sieveRatio <= n {
+		top, below := uint64(last), uint64(first-1)
+		bits, of := factorialBits(top)-factorialBits(below), factorialQuotient(top, factorialPower{below, 1})
+		return checked(r.fromPrimes(factorisation{"product", [3]uint64{top, below, 1}, bits, top, of}))
 	}
-	if j.method == Fastest && sievable && n < chainFrom {
-		return checked(j.multiplyWords(uint64(first), 1, n))
+	if r.method == Fastest && sievable && n < chainFrom {
+		return checked(r.multiplyWords(uint64(first), 1, n))
 	}
-	num, _, err := j.over(Polynomial(j.eng, p, q), j.eng.Int(0), j.eng.Uint(n))
+	num, _, err := r.over(Polynomial(r.eng, p, q), r.eng.Int(0), r.eng.Uint(n))
 	return num, err
 }

@@ -12,3 +12,6 @@ const (
 	// shortBinomial is the length in bits of n^k up to which the quadratic method wins.
 	shortBinomial = 6000
 )
+
+// sieveNanoseconds is about what one thread takes to sieve a number and sort its primes.
+const sieveNanoseconds = 0.6

@@ -5,7 +5,11 @@ package product
 // depth first and each operand is freed once used, so the numbers alive at any
 // time add up to about twice the result.
 
-import "github.com/bigspill/bigspill/apnum"
+import (
+	"strconv"
+
+	"github.com/bigspill/bigspill/apnum"
+)
 
 const (
 	// leafWords is the length up to which factors are multiplied in place, a few
@@ -16,8 +20,8 @@ const (
 	leastTaskWords = 1 << 10
 	// tasksPerThread evens out the threads' loads.
 	tasksPerThread = 4
-	// workspacePerWord is the workspace that two concurrent subtrees may want.
-	workspacePerWord = 8
+	// halfShare is about the share of a node's time that each of its subtrees takes.
+	halfShare = 0.45
 )
 
 // mulAndFree returns x·y and releases both.
@@ -42,6 +46,7 @@ type tree struct {
 	eng         *apnum.Engine
 	open        source
 	factorWords int64 // about how long one factor is
+	repeatable  bool  // the factors come in the same order in every run, so parts can be saved
 }
 
 // product multiplies the first count factors.
@@ -60,29 +65,47 @@ func (t tree) product(count int64) apnum.Int {
 // for the workspace take turns, and their multiplications use every thread.
 func (t tree) parallel(first, count, tasks int64) apnum.Int {
 	words := count * t.factorWords
-	if tasks < 2 || count < 2 || words < 2*leastTaskWords {
+	if count < 2 || !t.marks(count/2) && (tasks < 2 || words < 2*leastTaskWords) {
 		return t.serial(t.open(first), count)
 	}
-	firsts, counts := [2]int64{first, first + count/2}, [2]int64{count / 2, count - count/2}
-	if words > t.eng.Config().Maxblocksize/workspacePerWord {
-		left := t.parallel(firsts[0], counts[0], tasks)
+	half := func(i int) apnum.Int {
+		return t.part(i, [2]int64{first, first + count/2}[i], (count+int64(i))/2, tasks)
+	}
+	if tasks < 2 || t.eng.Concurrency(64*words/2) < 2 {
+		left := half(0)
 		if left.Err() != nil {
 			return left
 		}
-		return mulAndFree(left, t.parallel(firsts[1], counts[1], tasks))
+		return mulAndFree(left, half(1))
 	}
+	tasks /= 2
 	var halves [2]apnum.Int
 	err := t.eng.Parallel(2, func(i int) error {
-		halves[i] = t.parallel(firsts[i], counts[i], tasks/2)
+		halves[i] = half(i)
 		return halves[i].Err()
 	})
 	if err != nil {
-		halves[0].Release()
-		halves[1].Release()
+		release(halves[:])
 		return t.eng.FailedInt(err)
 	}
 	return mulAndFree(halves[0], halves[1])
 }
+
+// part is parallel for one side of a node, as a step if it is long enough.
+func (t tree) part(side int, first, count, tasks int64) apnum.Int {
+	if !t.marks(count) {
+		return t.parallel(first, count, tasks)
+	}
+	x, _ := apnum.Resume(t.eng, apnum.Step{Name: strconv.Itoa(side), Optional: true, Share: halfShare}, func(eng *apnum.Engine) apnum.Int {
+		t.eng = eng
+		return t.parallel(first, count, tasks)
+	})
+	return x
+}
+
+// marks reports whether the product of count factors is a step. Each step opens the
+// source anew, so they stop well above the length that the engine would track.
+func (t tree) marks(count int64) bool { return t.repeatable && t.eng.Tracks(2*count*t.factorWords) }
 
 func (t tree) serial(next func(n int64) apnum.Int, count int64) apnum.Int {
 	if count == 1 || count*t.factorWords <= leafWords {

@@ -41,10 +41,10 @@ func divideAndFree(x, y apnum.Int) apnum.Int {
 
 // unrolling returns v for count values of a polynomial of that degree, which have
 // about so many bits each.
-func (j *job) unrolling(count int64, degree int, valueBits float64) int {
+func (r *request) unrolling(count int64, degree int, valueBits float64) int {
 	degree = max(degree, 1)
-	if j.unroll != 0 {
-		return min(j.unroll, (maxChainLength-1)/degree)
+	if r.unroll != 0 {
+		return min(r.unroll, (maxChainLength-1)/degree)
 	}
 	// A chain of length L costs L² operations to build and L·v·valueBits/64 words to step.
 	const longestChain, longestBlock, factorsPerOperation = 64, 4096, 16
@@ -53,50 +53,50 @@ func (j *job) unrolling(count int64, degree int, valueBits float64) int {
 }
 
 // unrolled multiplies the first count values of d, none of which is zero.
-func (j *job) unrolled(d differences, count int64, v int) split {
+func (r *request) unrolled(d differences, count int64, v int) split {
 	blocks := count / int64(v)
 	if blocks == 0 {
-		return split{j.multiplyValues(d, count), j.eng.Int(1), 0}
+		return split{r.multiplyValues(d, count), r.eng.Int(1), 0}
 	}
-	common, chain := d.blocks(j.eng, v, blocks).primitive()
-	return split{j.blocksAndTail(chain, d, count, v), common, uint64(blocks)}
+	common, chain := d.blocks(r.eng, v, blocks).primitive()
+	return split{r.blocksAndTail(chain, d, count, v), common, uint64(blocks)}
 }
 
 // blocksAndTail multiplies the values of chain, which is d unrolled by v, and the
 // values of d that fill no block.
-func (j *job) blocksAndTail(chain, d differences, count int64, v int) apnum.Int {
+func (r *request) blocksAndTail(chain, d differences, count int64, v int) apnum.Int {
 	blocks, tail := count/int64(v), count%int64(v)
-	rest := j.multiplyValues(chain, blocks)
+	rest := r.multiplyValues(chain, blocks)
 	if tail == 0 {
 		return rest
 	}
-	return mulAndFree(rest, j.multiplyValues(d.advanced(j.eng, j.eng.Int(count-tail)), tail))
+	return mulAndFree(rest, r.multiplyValues(d.advanced(r.eng, r.eng.Int(count-tail)), tail))
 }
 
 // unrolledFactorial is unrolled for 1·2·…·n, whose chain needs no multiplication
 // if v is a power of two.
 // Block t is v!·C(tv, v), and C(i, v) has the chain {0, +, …, +, 0, +, 1} at i = 0.
-func (j *job) unrolledFactorial(n int64, v int) split {
-	naturals := j.progression(j.eng.Int(1), 1)
+func (r *request) unrolledFactorial(n int64, v int) split {
+	naturals := r.progression(r.eng.Int(1), 1)
 	if n < int64(v) || v&(v-1) != 0 {
-		return j.unrolled(naturals, n, v)
+		return r.unrolled(naturals, n, v)
 	}
 	chain := make(differences, v+1)
 	for k := range chain {
-		chain[k] = j.eng.Int(int64(k / v))
+		chain[k] = r.eng.Int(int64(k / v))
 	}
-	chain = chain.stretched(j.eng, v).next(j.eng)
-	return split{j.blocksAndTail(chain, naturals, n, v), j.multiplyValues(naturals, int64(v)), uint64(n / int64(v))}
+	chain = chain.stretched(r.eng, v).next(r.eng)
+	return split{r.blocksAndTail(chain, naturals, n, v), r.multiplyValues(naturals, int64(v)), uint64(n / int64(v))}
 }
 
 // progression returns the chain of first, first + step, and so on.
-func (j *job) progression(first apnum.Int, step int64) differences {
-	return differences{first, j.eng.Int(step)}
+func (r *request) progression(first apnum.Int, step int64) differences {
+	return differences{first, r.eng.Int(step)}
 }
 
 // repeated multiplies the first count values of d one after another.
-func (j *job) repeated(d differences, count int64) apnum.Int {
-	product, next := j.eng.Int(1), d.values(j.eng, count)
+func (r *request) repeated(d differences, count int64) apnum.Int {
+	product, next := r.eng.Int(1), d.values(r.eng, count)
 	for ; count > 0 && product.Err() == nil; count-- {
 		product = mulAndFree(product, next())
 	}

@@ -34,3 +34,12 @@ func (s *Scope) Holding(c Cost, limbs int64) Cost {
 	c.Scratch += 8 * float64(max(limbs-s.m.cfg.Memorythreshold, 0))
 	return c
 }
+
+// AmongMany returns the cost of work on that many limbs that is one of many like it.
+// Short products take one thread each, and so they run side by side.
+func (s *Scope) AmongMany(c Cost, limbs int64) Cost {
+	const limbsPerThread = 1 << 11
+	threads := int64(s.Threads())
+	c.Seconds *= float64(min(max(limbs/limbsPerThread, 1), threads)) / float64(threads)
+	return c
+}

@@ -19,17 +19,22 @@ func (s *Scope) Expand(x Nat, point, count int64, base int) (d Digits, units int
 		defer s.Drop(scaled)
 		return s.Digits(scaled, base), count
 	}
-	inner := s.Open()
-	defer inner.Close()
-	t := inner.newPrintTree(r, 1+ceilDiv(count, r.digits)+s.m.textLeaf+1)
-	groups := s.Alloc(t.groupsAt(t.height))
-	inner.printLowEnd(&t, groups, t.height, func(s *Scope) Nat {
-		scaled := s.Shl(x, 64*t.fractionLimbs(t.height)-point)
-		defer s.Drop(scaled)
-		fraction, _ := s.DivWord(scaled, r.group) // the whole part is the first group
-		return fraction
+	least := 1 + ceilDiv(count, r.digits) + s.m.textLeaf + 1
+	shape := s.radixTreeShape(r, least)
+	groups := s.Alloc(shape.groupsAt(shape.height))
+	s.printStep(groups, x, point, r, func(s *Scope) {
+		s = s.Open()
+		defer s.Close()
+		t := s.newPrintTree(r, least, false)
+		s.zero(groups.Slice(0, t.leaf))
+		s.printLowEnd(&t, groups, t.height, func(s *Scope) Nat {
+			scaled := s.Shl(x, 64*t.fractionLimbs(t.height)-point)
+			defer s.Drop(scaled)
+			fraction, _ := s.DivWord(scaled, r.group) // the whole part is the first group
+			return fraction
+		})
 	})
-	kept := from(groups, t.leaf)
+	kept := from(groups, shape.leaf)
 	return Digits{s, r, View(kept)}, (kept.Len() - 1) * r.digits
 }
 
@@ -40,15 +45,16 @@ func (s *Scope) printLowEnd(t *printTree, dst storage.Span, height int, fraction
 	}
 	s = s.Open()
 	defer s.Close()
-	y := fraction(s)
-	halves := s.splitFraction(t, y, height)
-	s.Drop(y)
-	g := t.groupsAt(height - 1)
+	halves, g := s.splitNode(t, height, fraction), t.groupsAt(height-1)
 	s.Fork(2, g, func(inner *Scope, i int) {
-		printHalf := [2]func(*printTree, storage.Span, int, func(*Scope) Nat){inner.printLowEnd, inner.printNode}[i]
-		printHalf(t, dst.Slice(int64(i)*g, int64(i+1)*g), height-1, func(node *Scope) Nat {
-			defer s.Drop(halves[i])
-			return node.Share(halves[i])
+		half, printHalf := dst.Slice(int64(i)*g, int64(i+1)*g), [2]printer{(*Scope).printLowEnd, (*Scope).printNode}[i]
+		inner.childStep(t, half, height-1, i, func(inner *Scope) {
+			printHalf(inner, t, half, height-1, func(node *Scope) Nat {
+				defer s.Drop(halves[i])
+				return node.Share(halves[i])
+			})
 		})
 	})
 }
+
+type printer = func(*Scope, *printTree, storage.Span, int, func(*Scope) Nat)

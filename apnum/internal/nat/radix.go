@@ -55,13 +55,19 @@ type radixTree struct {
 	powers []Nat
 }
 
-// newRadixTree returns the tree for at least the given number of groups.
-func (s *Scope) newRadixTree(r Radix, groups int64) radixTree {
+// radixTreeShape returns the tree for at least the given number of groups, without its powers.
+func (s *Scope) radixTreeShape(r Radix, groups int64) radixTree {
 	t := radixTree{Radix: r, leaf: groups}
 	for t.leaf > s.m.textLeaf {
 		t.height++
 		t.leaf = ceilDiv(groups, 1<<t.height)
 	}
+	return t
+}
+
+// newRadixTree returns that tree with its powers.
+func (s *Scope) newRadixTree(r Radix, groups int64) radixTree {
+	t := s.radixTreeShape(r, groups)
 	for h := range t.height {
 		power := s.nextPower(&t)
 		if h < t.height-1 { // the highest is used once

@@ -19,16 +19,20 @@ import (
 
 type printTree struct {
 	radixTree
-	units []Nat // units[h] is 1/G^g for a node of height h, at that node's scale
+	units []Nat  // units[h] is 1/G^g for a node of height h, at that node's scale
+	costs []Cost // of a node of each height, if the work is marked as steps
 }
 
 // fractionLimbs returns the scale of a node: its fraction is y/B^limbs.
 func (t *printTree) fractionLimbs(height int) int64 { return t.limbsFor(t.groupsAt(height)) + 2 }
 
-func (s *Scope) newPrintTree(r Radix, count int64) printTree {
+func (s *Scope) newPrintTree(r Radix, count int64, integer bool) printTree {
 	t := printTree{radixTree: s.newRadixTree(r, count)}
 	for h, power := range t.powers {
 		t.units = append(t.units, s.Reciprocal(power.plain(), 64*(t.fractionLimbs(h)-t.zerosAt(h))))
+	}
+	if s.Tracks(count) {
+		t.costs = s.nodeCosts(&t, integer)
 	}
 	return t
 }
@@ -50,31 +54,34 @@ func (s *Scope) toGroups(x Nat, r Radix) storage.Span {
 		}
 		Check(groups.Write(out, 0))
 	default:
-		t := s.newPrintTree(r, count)
-		s.printRoot(&t, groups, x)
+		s.printStep(groups, x, noPoint, r, func(s *Scope) {
+			t := s.newPrintTree(r, count, true)
+			s.printHalves(&t, groups, t.height-1, s.splitStep(&t, t.height, func(s *Scope) [2]Nat { return s.splitRoot(&t, x) }))
+		})
 	}
 	return groups
 }
 
-// printRoot halves x by an exact division. The same reciprocal then turns each
+// splitRoot halves x by an exact division. The same reciprocal then turns each
 // half a into its fraction (a + 1/2)/G^g.
-func (s *Scope) printRoot(t *printTree, dst storage.Span, x Nat) {
+func (s *Scope) splitRoot(t *printTree, x Nat) [2]Nat {
 	h := t.height - 1
 	zeros, limbs := t.zerosAt(h), t.fractionLimbs(h)
 
 	division := s.Open()
 	defer division.Close()
 	divisor := division.NewDivisor(t.powers[h], limbs-1)
-	high, rest := division.DivModBy(x.High(zeros), divisor.once())
-	halves := [2]Nat{division.AddAt(x.Low(zeros), rest, zeros), high}
-	division.Drop(rest)
+	halves := division.pairStep(t, Step{Name: "division", Share: 0.6}, func(s *Scope) [2]Nat {
+		high, rest := s.DivModBy(x.High(zeros), divisor.once())
+		defer s.Drop(rest)
+		return [2]Nat{s.AddAt(x.Low(zeros), rest, zeros), high}
+	})
 	division.Fork(2, limbs, func(inner *Scope, i int) {
 		centred := inner.AddAt(Word(1<<63), halves[i], 1)
 		division.Drop(halves[i])
 		halves[i] = s.Share(inner.quoApproxBy(centred, limbs-zeros-1, divisor))
 	})
-	division.Close()
-	s.printHalves(t, dst, h, halves)
+	return halves
 }
 
 // printNode writes the groups of a node, leaving out the leading ones that dst
@@ -93,23 +100,32 @@ func (s *Scope) printNode(t *printTree, dst storage.Span, height int, fraction f
 			return
 		}
 	}
-	y := fraction(s)
 	if height == 0 {
-		Check(dst.Write(t.leafGroups(y)[:dst.Len()], 0))
+		Check(dst.Write(t.leafGroups(fraction(s))[:dst.Len()], 0))
 		return
 	}
-	halves := s.splitFraction(t, y, height)
-	s.Drop(y)
-	s.printHalves(t, dst, height-1, halves)
+	s.printHalves(t, dst, height-1, s.splitNode(t, height, fraction))
+}
+
+// splitNode returns the fractions of the halves of a node, and frees its own.
+func (s *Scope) splitNode(t *printTree, height int, fraction func(*Scope) Nat) [2]Nat {
+	return s.splitStep(t, height, func(s *Scope) [2]Nat {
+		y := fraction(s)
+		defer s.Drop(y)
+		return s.splitFraction(t, y, height)
+	})
 }
 
 // printHalves prints two nodes of the given height, and drops their fractions.
 func (s *Scope) printHalves(t *printTree, dst storage.Span, height int, halves [2]Nat) {
 	g := t.groupsAt(height)
 	s.Fork(2, g, func(inner *Scope, i int) {
-		inner.printNode(t, clip(dst, int64(i)*g, int64(i+1)*g), height, func(node *Scope) Nat {
-			defer s.Drop(halves[i])
-			return node.Share(halves[i])
+		half := clip(dst, int64(i)*g, int64(i+1)*g)
+		inner.childStep(t, half, height, i, func(inner *Scope) {
+			inner.printNode(t, half, height, func(node *Scope) Nat {
+				defer s.Drop(halves[i])
+				return node.Share(halves[i])
+			})
 		})
 	})
 }

@@ -26,13 +26,7 @@ func (s Step) Poll() {
 }
 
 // Concurrency returns how many tasks on numbers of that many bits should run at once.
-// More would crowd each other out of memory, and a long product uses the idle
-// threads anyway.
-func (s Step) Concurrency(bits int64) int {
-	const workspacePerWord = 12
-	cfg := s.Config()
-	return int(max(min(cfg.Maxblocksize/workspacePerWord/(bits/64+1), cfg.NProcessors), 1))
-}
+func (s Step) Concurrency(bits int64) int { return s.Engine.Concurrency(2 * bits) }
 
 // Fork runs tasks on numbers of that many bits, at once if that pays.
 func (s Step) Fork(bits int64, tasks ...func()) {

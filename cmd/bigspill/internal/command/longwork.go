@@ -137,6 +137,10 @@ func (l *longWork) chooseJob(stem string, need apnum.Estimate) (string, error) {
 
 // printEstimate answers --dry-run, after the command's own rows.
 func (l *longWork) printEstimate(need apnum.Estimate, rows ...[]string) error {
+	need, err := l.eng.Calibrate(need)
+	if err != nil {
+		return err
+	}
 	cfg := l.eng.Config()
 	return l.printf("%s\n", table(append(rows,
 		[]string{"time", fmt.Sprintf("%s with -j %d", roughly(need.Time), cfg.NProcessors)},

@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
 	"github.com/bigspill/bigspill/apnum"
@@ -57,11 +58,17 @@ func (r *piRun) write(arg string) error {
 		return err
 	}
 	defer out.discard()
+	digits := apnum.PiDigits{Count: int64(n), Base: out.base, Algorithm: apnum.PiAlgorithm(r.algorithm)}
+	t := task{name: fmt.Sprintf("π to %d places in base %d by %s", n, out.base, r.algorithm), need: r.eng.EstimatePi(digits)}
+	if out.binary {
+		t.need = r.eng.EstimatePi(apnum.PiDigits{Count: digits.Count * 5 / 6, Base: 16, Algorithm: digits.Algorithm}) // hexadecimal takes no conversion
+	}
+	if r.dryRun {
+		return r.printEstimate(t.need, []string{"digits", humanize.Comma(digits.Count + 1)})
+	}
 	if err := out.requireRoom(float64(n) * math.Log2(float64(out.base))); err != nil {
 		return err
 	}
-	digits := apnum.PiDigits{Count: int64(n), Base: out.base, Algorithm: apnum.PiAlgorithm(r.algorithm), Progress: r.meter.Update}
-	t := task{name: fmt.Sprintf("π to %d places in base %d by %s", n, out.base, r.algorithm)}
 	t.compute = func(eng *apnum.Engine, w io.Writer) error {
 		if out.binary {
 			return eng.PiBy(digits.Algorithm, apnum.Digits(digits.Count+1)).WriteBinary(w)

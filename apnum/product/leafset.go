@@ -9,13 +9,13 @@ import (
 	"github.com/bigspill/bigspill/storage"
 )
 
-// pileBuffer is how many words a pile keeps on the heap before it needs storage.
-const pileBuffer = 32 * leafWords
+// heapWords is how many words a leafSet keeps on the heap before it needs storage.
+const heapWords = 32 * leafWords
 
-// A pile collects leaves of leafWords each, from any goroutine and in any order.
+// A leafSet collects leaves of leafWords each, from any goroutine and in any order.
 // Multiplying only once all are in gives a balanced tree even when their number
 // is not known beforehand.
-type pile struct {
+type leafSet struct {
 	eng    *apnum.Engine
 	mu     sync.Mutex
 	recent []uint64
@@ -23,17 +23,17 @@ type pile struct {
 	err    error
 }
 
-func (p *pile) add(leaf *[leafWords]uint64) {
+func (p *leafSet) add(leaf *[leafWords]uint64) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.recent = append(p.recent, leaf[:]...); len(p.recent) == pileBuffer {
+	if p.recent = append(p.recent, leaf[:]...); len(p.recent) == heapWords {
 		p.flush()
 	}
 }
 
-func (p *pile) empty() bool { return len(p.recent) == 0 && p.stored == nil }
+func (p *leafSet) empty() bool { return len(p.recent) == 0 && p.stored == nil }
 
-func (p *pile) flush() {
+func (p *leafSet) flush() {
 	if p.stored == nil {
 		p.stored = p.eng.Store().NewBuilder()
 	}
@@ -44,7 +44,7 @@ func (p *pile) flush() {
 }
 
 // product multiplies the leaves, and frees them.
-func (p *pile) product() apnum.Int {
+func (p *leafSet) product() apnum.Int {
 	defer p.release()
 	leaves := storage.SpanOf(p.recent)
 	if p.stored != nil {
@@ -57,17 +57,17 @@ func (p *pile) product() apnum.Int {
 	open := func(first int64) func(int64) apnum.Int {
 		return p.reader(leaves.Slice(first*leafWords, leaves.Len()))
 	}
-	return tree{p.eng, open, leafWords}.product(leaves.Len() / leafWords)
+	return tree{eng: p.eng, open: open, factorWords: leafWords}.product(leaves.Len() / leafWords)
 }
 
 // reader yields the leaves one by one, and reads them many at a time.
-func (p *pile) reader(leaves storage.Span) func(int64) apnum.Int {
+func (p *leafSet) reader(leaves storage.Span) func(int64) apnum.Int {
 	unread := leaves.Words()
 	var buffer []uint64
 	return func(int64) apnum.Int {
 		if len(unread) == 0 {
 			if buffer == nil {
-				buffer = make([]uint64, 4*pileBuffer)
+				buffer = make([]uint64, 4*heapWords)
 			}
 			unread = buffer[:min(int64(len(buffer)), leaves.Len())]
 			if err := leaves.Read(unread, 0); err != nil {
@@ -81,7 +81,7 @@ func (p *pile) reader(leaves storage.Span) func(int64) apnum.Int {
 	}
 }
 
-func (p *pile) release() {
+func (p *leafSet) release() {
 	if p.stored != nil {
 		p.stored.Release()
 	}
@@ -89,16 +89,16 @@ func (p *pile) release() {
 }
 
 // A packer multiplies word-sized factors into full words, and those into full
-// leaves for a pile. It belongs to one goroutine.
+// leaves for a leafSet. It belongs to one goroutine.
 type packer struct {
-	pile   *pile
+	set    *leafSet
 	word   uint64
 	leaf   [leafWords]uint64
 	length int
 }
 
-func newPacker(p *pile) *packer {
-	return &packer{pile: p, word: 1, leaf: [leafWords]uint64{1}, length: 1}
+func newPacker(p *leafSet) *packer {
+	return &packer{set: p, word: 1, leaf: [leafWords]uint64{1}, length: 1}
 }
 
 func (p *packer) multiply(factor uint64) {
@@ -112,7 +112,7 @@ func (p *packer) multiply(factor uint64) {
 
 func (p *packer) flushWord() {
 	if p.length == leafWords {
-		p.pile.add(&p.leaf)
+		p.set.add(&p.leaf)
 		p.leaf, p.length = [leafWords]uint64{1}, 1
 	}
 	filled := p.leaf[:p.length]
@@ -122,8 +122,8 @@ func (p *packer) flushWord() {
 	}
 }
 
-// close hands the last, partial leaf to the pile.
+// close hands the last, partial leaf to the set.
 func (p *packer) close() {
 	p.flushWord()
-	p.pile.add(&p.leaf)
+	p.set.add(&p.leaf)
 }
