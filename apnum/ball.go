@@ -103,8 +103,14 @@ func (x Ball) binary(y Ball, p Precision, op func(a ball.Arith, z, w ball.Point)
 	})
 }
 
-// view is unary for an operation that leaves the limbs as they are.
+// view is unary for an operation that leaves the limbs as they are, and cannot fail
+// if the exponents are modest.
 func (x Ball) view(op func(z ball.Point) ball.Point) Ball {
+	if e, z := x.shortPoint(); e != nil {
+		if z = op(z); !z.IsUnknown() {
+			return e.aliasBall(z)
+		}
+	}
 	return x.unary(1, func(_ ball.Arith, z ball.Point) ball.Point { return op(z) })
 }
 
@@ -189,5 +195,32 @@ type Size struct {
 
 // Size returns the size of x. About Lower − Radius of its leading bits are right.
 func (x Ball) Size() (Size, error) {
-	return askBall(x, func(z ball.Point) Size { return Size{z.Above().Top(), z.Below().Top() - 1, z.Radius().Top()} })
+	size := func(z ball.Point) Size { return Size{z.Above().Top(), z.Below().Top() - 1, z.Radius().Top()} }
+	if e, z := x.shortPoint(); e != nil {
+		return size(z), nil
+	}
+	return askBall(x, size)
+}
+
+// IsReal reports whether the imaginary part of x is exactly 0.
+func (x Ball) IsReal() (bool, error) {
+	err := x.Err()
+	return err == nil && x.im.mant.v == nil, err
+}
+
+// Estimate returns m and e for which m·2^e is about the midpoint of x. The larger part
+// of m is between 1/2 and 1 in size, unless both are 0, and each errs by less than 2^−52.
+func (x Ball) Estimate() (m complex128, e int64, err error) {
+	estimate := func(z ball.Point) {
+		if e = z.Top(); z.X.Mid.IsZero() && z.Y.Mid.IsZero() {
+			e = 0
+		}
+		m = complex(z.X.Mid.Scaled(-e).Float64(), z.Y.Mid.Scaled(-e).Float64())
+	}
+	if eng, z := x.shortPoint(); eng != nil {
+		estimate(z)
+		return m, e, nil
+	}
+	err = x.engine().run(func(c call) { estimate(c.inBall(x)) })
+	return m, e, err
 }

@@ -13,7 +13,11 @@ func (x Ball) Conj() Ball { return x.view(ball.Point.Conj) }
 
 // Ldexp returns x·2^n, which takes no pass over the limbs.
 func (x Ball) Ldexp(n int64) Ball {
-	return x.view(func(z ball.Point) ball.Point { return z.Scaled(n) })
+	scale := func(z ball.Point) ball.Point { return z.Scaled(n) }
+	if magnitude(n) < modestExponent {
+		return x.view(scale)
+	}
+	return x.unary(1, func(_ ball.Arith, z ball.Point) ball.Point { return scale(z) })
 }
 
 // orLongest lets the operations that can be exact take the precision Exact.
@@ -26,20 +30,45 @@ func orLongest(p Precision) Precision {
 
 // Add returns x + y. Like Sub, Mul and Sqr, it adds no error if the result fits
 // precision p, which may be [Exact].
-func (x Ball) Add(y Ball, p Precision) Ball { return x.binary(y, orLongest(p), ball.Arith.AddPoints) }
+func (x Ball) Add(y Ball, p Precision) Ball {
+	if z, ok := directBall(ballSum, &x, &y, p); ok {
+		return z
+	}
+	return x.binary(y, orLongest(p), ball.Arith.AddPoints)
+}
 
 // Sub returns x − y.
-func (x Ball) Sub(y Ball, p Precision) Ball { return x.binary(y, orLongest(p), ball.Arith.SubPoints) }
+func (x Ball) Sub(y Ball, p Precision) Ball {
+	if z, ok := directBall(ballDifference, &x, &y, p); ok {
+		return z
+	}
+	return x.binary(y, orLongest(p), ball.Arith.SubPoints)
+}
 
 // Mul returns x·y.
-func (x Ball) Mul(y Ball, p Precision) Ball { return x.binary(y, orLongest(p), ball.Arith.MulPoints) }
+func (x Ball) Mul(y Ball, p Precision) Ball {
+	if z, ok := directBall(ballProduct, &x, &y, p); ok {
+		return z
+	}
+	return x.binary(y, orLongest(p), ball.Arith.MulPoints)
+}
 
 // Sqr returns x².
-func (x Ball) Sqr(p Precision) Ball { return x.unary(orLongest(p), ball.Arith.SqrPoint) }
+func (x Ball) Sqr(p Precision) Ball {
+	if z, ok := directBall(ballProduct, &x, &x, p); ok {
+		return z
+	}
+	return x.unary(orLongest(p), ball.Arith.SqrPoint)
+}
 
 // Quo returns x/y. It fails with [ErrDivisionByZero] if y is exactly 0, and with
 // [ErrUncertain] if it may be.
-func (x Ball) Quo(y Ball, p Precision) Ball { return x.binary(y, p, analytic.Quo) }
+func (x Ball) Quo(y Ball, p Precision) Ball {
+	if z, ok := directBall(ballQuotient, &x, &y, p); ok {
+		return z
+	}
+	return x.binary(y, p, analytic.Quo)
+}
 
 // Inv returns 1/x.
 func (x Ball) Inv(p Precision) Ball {

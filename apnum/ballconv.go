@@ -11,13 +11,11 @@ import (
 
 // Ball returns n, with a radius of 0.
 func (e *Engine) Ball(n int64) Ball {
-	return e.realBall(1, func(call, ball.Arith) ball.Ball { return ball.Of(n) })
+	return Ball{re: interval{mant: e.Int(n)}}
 }
 
 // Ball returns x, with a radius of 0. The two share their limbs.
-func (x Int) Ball() Ball {
-	return x.engine().realBall(1, func(c call, _ ball.Arith) ball.Ball { return ball.Dyadic{Signed: c.in(x)}.Ball() })
-}
+func (x Int) Ball() Ball { return Ball{re: interval{mant: x.Clone()}} }
 
 // Ball returns x as it stands, with a radius of 0.
 func (x Float) Ball() Ball {

@@ -3,10 +3,14 @@ package ball
 import "math/bits"
 
 // Midpoints are cut at whole limbs, which takes no copy. An operation on exact
-// operands whose result fits the precision is exact, except for Quo and roots.
+// operands whose result fits the precision is exact, except for roots and long quotients.
 
 // Add returns x + y.
 func (a Arith) Add(x, y Ball) Ball {
+	if u, v, ok := a.bothShort(&x, &y); ok && u.IsNear(&v, a.Prec) {
+		bare := a.bare()
+		return bare.Add(u, v).Ball()
+	}
 	top := max(x.Mid.Top(), y.Mid.Top())
 	if mayCancel := x.Mid.Neg != y.Mid.Neg && min(x.Mid.Top(), y.Mid.Top()) >= top-1; !mayCancel {
 		unit := addExponents(top, -a.Prec-2)
@@ -31,6 +35,10 @@ func (a Arith) Sqr(x Ball) Ball { return a.Mul(x, x) }
 
 // Mul returns x·y.
 func (a Arith) Mul(x, y Ball) Ball {
+	if u, v, ok := a.bothShort(&x, &y); ok {
+		bare := a.bare()
+		return bare.Mul(u, v).Ball()
+	}
 	x, y = a.Trim(x), a.Trim(y)
 	z := Ball{Rad: productError(x, y)}
 	drop := x.Mid.Abs.Len() + y.Mid.Abs.Len() - 1 - a.limbs()
@@ -53,6 +61,10 @@ func productError(x, y Ball) Bound {
 
 // Quo returns x/y, which is unknown if y may be 0.
 func (a Arith) Quo(x, y Ball) Ball {
+	if u, v, ok := a.bothShort(&x, &y); ok && a.limbs() <= a.longestShort() {
+		bare := a.bare()
+		return bare.Quo(u, v).Ball()
+	}
 	x, y = a.Trim(x), a.Trim(y)
 	least := y.Below()
 	if least.IsZero() {

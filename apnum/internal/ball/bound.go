@@ -19,11 +19,28 @@ const (
 const beyondFloat64 = 2000
 
 // Pow2 returns the bound 2^e.
-func Pow2(e int64) Bound { return newBound(1, e) }
+func Pow2(e int64) Bound {
+	if -innerLimit < e && e < innerLimit {
+		return Bound{0.5, e + 1}
+	}
+	return extremeBound(1, e)
+}
 
 func infinity() Bound { return Bound{math.Inf(1), saturation} }
 
+// newBound returns m·2^e, for an m that is 0, infinite or a normal float64.
 func newBound(m float64, e int64) Bound {
+	const fractionBits, exponentOfHalf, exponentOfInfinity = 52, 1022, 2047
+	word := math.Float64bits(m)
+	field := int64(word >> fractionBits)
+	if e < -saturation || e > innerLimit-exponentOfInfinity || uint64(field-1) >= exponentOfInfinity-1 {
+		return extremeBound(m, e)
+	}
+	shift := field - exponentOfHalf
+	return Bound{math.Float64frombits(word - uint64(shift)<<fractionBits), max(e+shift, -saturation+2)}
+}
+
+func extremeBound(m float64, e int64) Bound {
 	if m == 0 {
 		return Bound{}
 	}
@@ -75,11 +92,13 @@ func (b Bound) Less(c Bound) bool { return b.Top() < c.Top() || b.Top() == c.Top
 
 // Add returns b + c.
 func (b Bound) Add(c Bound) Bound {
-	if b.Less(c) {
-		b, c = c, b
-	}
-	if c.IsZero() {
+	switch {
+	case c.IsZero():
 		return b
+	case b.IsZero():
+		return c
+	case b.e < c.e:
+		b, c = c, b
 	}
 	return newBound((b.m+b.align(c))*upwards, b.e)
 }
@@ -95,9 +114,10 @@ func (b Bound) subDown(c Bound) Bound {
 	return newBound((b.m-b.align(c))*downwards, b.e)
 }
 
-// align returns at least c/2^b.e, for c ≤ b.
+// align returns at least c/2^b.e, for a c whose exponent is at most that of b.
 func (b Bound) align(c Bound) float64 {
-	return math.Ldexp(c.m, int(max(addExponents(c.e, -b.e), -100)))
+	const exponentOfOne = 1023
+	return c.m * math.Float64frombits((exponentOfOne-min(uint64(b.e-c.e), 100))<<52)
 }
 
 // Mul returns b·c. Infinity stands for a finite number, so 0 times it is 0.

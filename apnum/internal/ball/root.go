@@ -15,15 +15,20 @@ func (a Arith) Sqrt(x Ball) Ball {
 	if x.Mid.Sign() <= 0 {
 		return Ball{Rad: x.Rad.sqrt(upwards)}
 	}
-	a.S.Require(float64(a.Prec))
 	x = a.Trim(x)
+	// |√(x+ξ) − √x| = |ξ| / (√(x+ξ) + √x)
+	// That is at most √|ξ|, and at most |ξ| over twice the root of the least point.
+	moved := x.Rad.Quo(x.Below().sqrt(downwards).Scaled(1)).Min(x.Rad.sqrt(upwards))
+	if u, _, ok := a.bothShort(&x, &x); ok && a.limbs() <= a.longestShort() {
+		bare := a.bare()
+		bare.Prec, bare.Room = a.Prec+2, make([]uint64, 20*a.limbs()+32)
+		return bare.sqrt(u).Ball().Widened(moved)
+	}
+	a.S.Require(float64(a.Prec))
 	even := a.S.Shl(x.Mid.Abs, x.Mid.Exp&1)
 	defer a.S.Drop(even)
 	shift := nat.LimbsFor(max(a.Prec+2-even.BitLen()/2, 0))
 	root := Dyadic{a.S.SqrtApprox(even, shift).Signed(), x.Mid.Exp>>1 - 64*shift}
-	// |√(x+ξ) − √x| = |ξ| / (√(x+ξ) + √x)
-	// That is at most √|ξ|, and at most |ξ| over twice the root of the least point.
-	moved := x.Rad.Quo(x.Below().sqrt(downwards).Scaled(1)).Min(x.Rad.sqrt(upwards))
 	return Ball{root, moved.Add(Pow2(root.Exp + 2))}
 }
 
