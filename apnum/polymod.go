@@ -37,7 +37,7 @@ func (e *Engine) ModPolyFunc(m uint64, n int64, fill func(dst []uint64, first in
 		require(n >= 0, "a negative number of coefficients")
 		c.Require(64 * float64(n))
 		z, stretch := c.Alloc(n), int64(inMemory)
-		if !z.InMemory() {
+		if z.OnDisk() {
 			stretch = onDisk
 		}
 		buffer := make([]uint64, min(n, stretch))

@@ -65,10 +65,10 @@ func (c *computation) residueSample(list []uint64) sample {
 	return func(i int) float64 {
 		p := list[i%len(list)]
 		if i%2 == 1 && p < c.plan.SquareBound {
-			try.Must(solver.ResidueSquared(uint64(c.k), p))
+			c.residue(solver, p, true)
 			return c.model.ResidueSquared(float64(p))
 		}
-		try.Must(solver.Residue(uint64(c.k), p))
+		c.residue(solver, p, false)
 		if modp.CanSlice(uint64(c.k), p) {
 			return c.model.ResidueSliced(float64(p))
 		}

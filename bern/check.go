@@ -4,6 +4,7 @@ package bern
 // leading bits must be those of 2·k!·ζ(k)/(2π)^k, worked out in floating point.
 // And it must have the right residues at primes that did not build it, by
 // Algorithm 1, which shares no table or kernel with the routines that did.
+// Euler numbers have a formula and a plain routine of their own.
 
 import (
 	"fmt"
@@ -13,6 +14,7 @@ import (
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/primes"
 	"github.com/bigspill/bigspill/apnum/try"
+	"github.com/bigspill/bigspill/bern/internal/modp"
 	"github.com/bigspill/bigspill/bern/internal/plan"
 )
 
@@ -22,14 +24,17 @@ const (
 )
 
 func (c *computation) check(magnitude apnum.Int) {
-	if try.Must(magnitude.Sign()) <= 0 || !hasMagnitude(c.k, magnitude, c.denominator) {
+	if try.Must(magnitude.Sign()) <= 0 || !hasMagnitude(c.sequence, c.k, magnitude, c.denominator) {
 		c.failCheck("its size or leading bits are wrong")
 	}
-	list := c.checkPrimes()
+	list, plain := c.checkPrimes(), (*modp.Solver).Plain
+	if c.sequence == plan.Euler {
+		plain = (*modp.Solver).EulerPlain
+	}
 	test := func(i int) {
 		p := list[i]
-		residue := try.Must(c.newSolver().Plain(uint64(c.k), p))
-		if isNegative(c.k) {
+		residue := try.Must(plain(c.newSolver(), uint64(c.k), p))
+		if c.isNegative() {
 			residue = p - residue
 		}
 		if !congruent(magnitude, c.denominator, residue, p) {
@@ -47,7 +52,7 @@ func (c *computation) check(magnitude apnum.Int) {
 
 func (c *computation) checkPrimes() (list []uint64) {
 	for p, total := max(c.plan.PrimeBound, leastCheckPrime)|1, 0; total < checkBits; p += 2 {
-		if primes.IsPrime(p) && !dividesDenominator(p, c.k) {
+		if primes.IsPrime(p) && c.sequence.HasResidue(c.k, p) {
 			list, total = append(list, p), total+bits.Len64(p)-1
 		}
 	}
@@ -55,13 +60,13 @@ func (c *computation) checkPrimes() (list []uint64) {
 }
 
 func (c *computation) failCheck(problem string) {
-	try.Check(fmt.Errorf("%w: B_%d failed its check, as %s; test this machine's memory and disk", apnum.ErrWrongResult, c.k, problem))
+	try.Check(fmt.Errorf("%w: %s failed its check, as %s; test this machine's memory and disk", apnum.ErrWrongResult, c.name(), problem))
 }
 
-// hasMagnitude reports whether |num|/den is |B_k| as far as floating point can
+// hasMagnitude reports whether |num|/den is |B_k| or |E_k| as far as floating point can
 // tell: to 29 bits for small k, and 17 bits at k = 10^8.
-func hasMagnitude(k int64, num, den apnum.Int) bool {
-	want, slack := plan.LogMagnitude(k)
+func hasMagnitude(sequence plan.Sequence, k int64, num, den apnum.Int) bool {
+	want, slack := sequence.LogMagnitude(k)
 	return math.Abs(log2(num)-log2(den)-want) <= 2*slack
 }
 

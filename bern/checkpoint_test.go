@@ -95,7 +95,7 @@ func (f *fragileStore) resume(eng *apnum.Engine, dir string, p plan.Plan) (b apn
 	job := must(eng.AttachJob(must(jobdir.New(eng.Store(), dir, nil)), io.NopCloser(nil), max(p.Interval, 1)))
 	err = job.Run(func(eng *apnum.Engine) (err error) {
 		defer try.Catch(&err)
-		c := newComputation(eng, p.K)
+		c := newComputation(eng, plan.Bernoulli, p.K)
 		c.plan, c.residues, c.Step = p, f, step.InJob(eng, p.Grain)
 		b = c.number(options{progress: func(Progress) {}})
 		return nil
@@ -110,8 +110,8 @@ func TestResumingAfterEveryFewSaves(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		const mostRuns = 400
 		k := 2 * rapid.Int64Range(1, 500).Draw(t, "k/2")
-		c := newComputation(planner, k)
-		p := plan.WithShare(k, c.denominatorBits(), rapid.SampledFrom([]float64{0.3, 0, 0.6, 1}).Draw(t, "share"))
+		c := newComputation(planner, plan.Bernoulli, k)
+		p := plan.Bernoulli.WithShare(k, c.denominatorBits(), rapid.SampledFrom([]float64{0.3, 0, 0.6, 1}).Draw(t, "share"))
 		p.GCD = rapid.Bool().Draw(t, "gcd")
 		p.Divide(c.model, rapid.IntRange(1, 5).Draw(t, "shards"))
 		p.Interval = 0

@@ -10,6 +10,7 @@ import (
 	"github.com/bigspill/bigspill/apnum/primes"
 	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/modp"
+	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/bern/internal/step"
 	"github.com/bigspill/bigspill/ntt/modword"
 )
@@ -18,12 +19,12 @@ import (
 func Denominator(eng *apnum.Engine, k int64) (d apnum.Int, err error) {
 	defer try.Catch(&err)
 	if isTrivial(k) {
-		return trivial(eng, k).Denom(), nil
+		return trivial(eng, plan.Bernoulli, k).Denom(), nil
 	}
 	return denominator(eng, k), nil
 }
 
-func dividesDenominator(p uint64, k int64) bool { return uint64(k)%(p-1) == 0 }
+func dividesDenominator(p uint64, k int64) bool { return !plan.Bernoulli.HasResidue(k, p) }
 
 func denominator(eng *apnum.Engine, k int64) apnum.Int {
 	factors := primeFactors(uint64(k))
@@ -53,7 +54,7 @@ func eachDivisor(factors []uint64, base uint64, visit func(uint64)) {
 	}
 }
 
-// primeFactors returns the prime factors of 0 < n < 2^63, with repetition.
+// primeFactors returns the prime factors of n > 0, with repetition.
 func primeFactors(n uint64) []uint64 {
 	if n == 1 {
 		return nil
@@ -77,7 +78,7 @@ func someDivisor(n uint64) uint64 {
 		return n
 	}
 	for c := uint64(1); ; c++ {
-		next := func(x uint64) uint64 { return (modword.Mul(x, x, n) + c) % n }
+		next := func(x uint64) uint64 { return addMod(modword.Mul(x, x, n), c, n) }
 		d := uint64(1)
 		for slow, fast := uint64(2), uint64(2); d == 1; {
 			slow, fast = next(slow), next(next(fast))

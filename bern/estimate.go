@@ -1,17 +1,15 @@
 package bern
 
 import (
-	"fmt"
 	"math"
 	"time"
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/try"
-	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/bern/internal/step"
 )
 
-// An Estimate says what it takes to compute B_k and write it in decimal.
+// An Estimate says what it takes to compute B_k or E_k and write it in decimal.
 type Estimate struct {
 	Digits  int64         // of the numerator
 	Method  string        // "multimodular", "zeta", "hybrid", or "none" if k is 0 or odd
@@ -31,7 +29,7 @@ func Plan(eng *apnum.Engine, k int64, opts ...Option) (e Estimate, err error) {
 	if isTrivial(k) {
 		return Estimate{Digits: 1, Method: "none", Memory: idleBytes}, nil
 	}
-	c := newComputation(eng, k)
+	c := newComputation(eng, o.sequence, k)
 	defer c.release()
 	c.choosePlan(o, 1)
 	if !o.untimed {
@@ -57,7 +55,7 @@ func (c *computation) cpuSeconds() float64 {
 
 func (c *computation) estimate() Estimate {
 	cfg, cpu := c.Config(), c.cpuSeconds()
-	logMagnitude, _ := plan.LogMagnitude(c.k)
+	logMagnitude, _ := c.sequence.LogMagnitude(c.k)
 	e := Estimate{
 		Digits:  int64((logMagnitude+log2(c.denominator))*math.Log10(2)+1e-9) + 1,
 		Method:  "hybrid",
@@ -96,6 +94,6 @@ func (c *computation) diskBytes() int64 {
 
 func (c *computation) requireRoom(need apnum.Estimate) {
 	if need.Scratch > 0 || need.JobDisk > 0 {
-		try.Check(c.RequireRoom(fmt.Sprint("B_", c.k), need))
+		try.Check(c.RequireRoom(c.name(), need))
 	}
 }

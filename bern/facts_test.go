@@ -63,7 +63,7 @@ func TestModRefusals(t *testing.T) {
 		p    uint64
 		want error
 	}{
-		{-2, 7, apnum.ErrDomain}, {10, 0, apnum.ErrDomain}, {10, 1, apnum.ErrDomain}, {10, 91, apnum.ErrDomain},
+		{-2, 7, apnum.ErrDomain}, {10, 0, apnum.ErrDomain}, {10, 77, apnum.ErrDomain},
 		{1, 2, apnum.ErrDomain}, {10, 11, apnum.ErrDomain}, {1e18, 1<<61 - 1, apnum.ErrTooLarge},
 	} {
 		if _, err := Mod(eng, c.k, c.p); !errors.Is(err, c.want) {

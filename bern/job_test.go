@@ -46,13 +46,13 @@ func noError(t *testing.T, err error) {
 // results of grain bits or more. Its loops save after each interval.
 func plantJob(t *testing.T, k int64, shards int, grain int64, interval time.Duration) (dir string) {
 	dir = t.TempDir()
-	c := newComputation(openEngine(t, roomy(t)), k)
-	p := plan.WithShare(k, c.denominatorBits(), 0.5)
+	c := newComputation(openEngine(t, roomy(t)), plan.Bernoulli, k)
+	p := plan.Bernoulli.WithShare(k, c.denominatorBits(), 0.5)
 	p.TakeSquares(p.PrimeBound/4, c.denominatorBits())
 	thin(&p)
 	p.Divide(c.model, max(shards, 1))
 	p.Grain, p.Interval = grain, interval
-	noError(t, must(jobdir.New(c.Store(), dir, nil)).Repair(jobTerms{MethodAuto, shards, p}.manifest()))
+	noError(t, must(jobdir.New(c.Store(), dir, nil)).Repair(jobTerms{Method: MethodAuto, Shards: shards, Plan: p}.manifest()))
 	return dir
 }
 

@@ -8,11 +8,12 @@ import (
 	"github.com/bigspill/bigspill/storage/jobdir"
 )
 
-// Number returns B_k, having done whatever work the job lacks, that of missing
+// Number returns B_k or E_k, having done whatever work the job lacks, that of missing
 // shards too. Afterwards the job holds the numerator, and a second call only
 // checks it. The job stays reserved for this process until [Job.Close].
 func (j *Job) Number() (b apnum.Rat, err error) {
 	defer try.Catch(&err)
+	require(j.Kind() != JobIrregular, "the job in %s is a search, and has no number", j.dir.Path())
 	j.acquire()
 	try.Check(j.dir.Repair(j.manifest))
 	err = j.resume(j.held, j.dir, func(c *computation, saved *ledger.Ledger) {
@@ -36,10 +37,14 @@ func (j *Job) Number() (b apnum.Rat, err error) {
 // some are missing, and computes again only those that are damaged.
 func (j *Job) Finish() (b apnum.Rat, err error) {
 	defer try.Catch(&err)
-	if missing := j.absentShards(); len(missing) > 0 && !j.finished() {
-		return b, &MissingShardsError{missing}
-	}
+	j.requireShards()
 	return j.Number()
+}
+
+func (j *Job) requireShards() {
+	if missing := j.absentShards(); len(missing) > 0 && !j.finished() {
+		try.Check(&MissingShardsError{missing})
+	}
 }
 
 // Deliver calls use with b, the result of [Job.Number] or [Job.Finish], as part of the
@@ -72,7 +77,7 @@ func (j *Job) Deliver(b apnum.Rat, use func(apnum.Rat) error) (err error) {
 func (j *Job) resume(held *apnum.Job, dir jobdir.Dir, work func(*computation, *ledger.Ledger)) error {
 	return held.Run(func(eng *apnum.Engine) (err error) {
 		defer try.Catch(&err)
-		c := newComputation(eng, j.Index())
+		c := newComputation(eng, j.terms.Plan.Sequence, j.Index())
 		defer c.release()
 		c.plan, c.Step = j.terms.Plan, step.InJob(eng, j.terms.Plan.Grain)
 		saved := try.Must(ledger.Open(dir))
@@ -85,7 +90,12 @@ func (j *Job) resume(held *apnum.Job, dir jobdir.Dir, work func(*computation, *l
 // numeratorName is the checkpoint that supersedes all others.
 const numeratorName = "numerator"
 
-func (j *Job) finished() bool { return try.Must(apnum.JobHas(j.dir, numeratorName)) }
+func (j *Job) finished() bool {
+	if j.Kind() == JobIrregular {
+		return try.Must(apnum.JobHas(j.dir, pairsName))
+	}
+	return try.Must(apnum.JobHas(j.dir, numeratorName))
+}
 
 // jobBytes bounds what a job directory holds beside shard files: the residues,
 // the checkpoints that are in force at once, and the ledger's reserve.

@@ -33,7 +33,11 @@ func (j *Job) Work(shard int) (err error) {
 	if !j.finished() && !try.Must(j.hasShard(shard)) {
 		held := try.Must(j.eng.AttachJob(dir, io.NopCloser(nil), j.interval()))
 		defer func() { _ = held.Close() }() // which has no lock to close
-		try.Check(j.resume(held, dir, func(c *computation, saved *ledger.Ledger) { j.work(c, saved, shard, dir) }))
+		if j.Kind() == JobIrregular {
+			try.Check(held.Run(func(eng *apnum.Engine) error { return j.searchShard(eng, shard, dir) }))
+		} else {
+			try.Check(j.resume(held, dir, func(c *computation, saved *ledger.Ledger) { j.work(c, saved, shard, dir) }))
+		}
 	}
 	// The lock file may go: whoever takes a lock from now on finds the shard done.
 	try.Check(dir.Remove())
@@ -57,11 +61,14 @@ func (j *Job) work(c *computation, saved *ledger.Ledger, shard int, dir jobdir.D
 		}
 		s.Each(len(sides), func(i int) { sides[i]() })
 	})
+	j.writeShard(shard, dir, func(visit ledger.ResidueVisitor) error { return residues.visitAll(c.Context(), lo, hi, visit) }, factors)
+}
 
-	// The file is made among the worker's own, so that a crash leaves nothing elsewhere.
+// writeShard makes the file in the worker's own directory, so that a crash leaves nothing elsewhere.
+func (j *Job) writeShard(shard int, dir jobdir.Dir, eachUnit func(ledger.ResidueVisitor) error, numbers []apnum.Int) {
 	file, final := j.shard(shard), j.shard(shard)
 	file.Dir = dir
-	try.Check(file.Write(func(visit ledger.ResidueVisitor) error { return residues.visitAll(c.Context(), lo, hi, visit) }, factors))
+	try.Check(file.Write(eachUnit, numbers))
 	try.Check(final.Dir.Make())
 	try.Check(jobdir.MarkFull(dir.FS().Rename(file.Path(), final.Path())))
 	final.Dir.Sync()

@@ -7,6 +7,8 @@ package bern
 //
 // whose error is below the first term left out. The precision is raised until the
 // rounding is certain. That ends, for the denominator's factor 3 rules out a tie.
+//
+// |E_k| = 2·k!·β(k + 1)/(π/2)^(k+1) goes the same way. It can tie, and is then computed exactly.
 
 import (
 	"fmt"
@@ -21,21 +23,28 @@ import (
 
 // Leading returns B_k rounded to n significant digits. For a modest n it is
 // immediate, whatever k is.
-func Leading(eng *apnum.Engine, k, n int64) (d Decimal, err error) {
+func Leading(eng *apnum.Engine, k, n int64) (Decimal, error) {
+	return leading(eng, plan.Bernoulli, k, n)
+}
+
+func leading(eng *apnum.Engine, sequence plan.Sequence, k, n int64) (d Decimal, err error) {
 	defer try.Catch(&err)
 	require(n >= 1, "the number of digits must be positive")
 	if n > maxIndex {
 		return d, fmt.Errorf("%w: %d digits", apnum.ErrTooLarge, n)
 	}
 	if isTrivial(k) {
-		digits, exponent := trivial(eng, k).Float(apnum.Exact).Significand(n, 10)
-		return Decimal{digits, eng.Int(exponent)}, digits.Err()
+		return roundExact(eng, trivial(eng, sequence, k), n)
 	}
+	size, _ := sequence.LogMagnitude(k)
 	for bits := int64(apnum.Digits(n)) + 32; ; bits += bits/8 + 32 {
-		x, tens := scaledMagnitude(eng, k, bits)
+		if sequence == plan.Euler && float64(bits+guardBits) > 0.4*size {
+			return roundExact(eng, number(eng, k, collect(ofEuler(nil))), n)
+		}
+		x, tens := scaledMagnitude(eng, sequence, k, bits)
 		digits, exponent, certain := roundCertainly(x, bits, n)
 		x.Release()
-		if isNegative(k) {
+		if sequence.IsNegative(k) {
 			step.Set(&digits, digits.Neg())
 		}
 		if certain {
@@ -43,6 +52,13 @@ func Leading(eng *apnum.Engine, k, n int64) (d Decimal, err error) {
 		}
 		digits.Release()
 	}
+}
+
+// roundExact rounds a number whose denominator is a power of 2, and releases it.
+func roundExact(eng *apnum.Engine, b apnum.Rat, n int64) (Decimal, error) {
+	defer b.Release()
+	digits, exponent := b.Float(apnum.Exact).Significand(n, 10)
+	return Decimal{digits, eng.Int(exponent)}, digits.Err()
 }
 
 // roundCertainly rounds x to n digits, and reports whether every number within a
@@ -60,20 +76,45 @@ func roundCertainly(x apnum.Float, bits, n int64) (digits apnum.Int, exponent in
 	return digits, exponent, certain
 }
 
-// scaledMagnitude returns x and tens with |B_k| = x·10^tens, to a relative 2^−bits.
-func scaledMagnitude(eng *apnum.Engine, k, bits int64) (x apnum.Float, tens apnum.Int) {
-	// The logarithm is below 2^70, and fewer than 2^40 roundings go into it.
-	p := apnum.Precision(bits + 120)
-	if size, _ := plan.LogMagnitude(k); float64(p) > 0.6*size {
+// The logarithm is below 2^70, and fewer than 2^40 roundings go into it.
+const guardBits = 120
+
+// scaledMagnitude returns x and tens with |B_k| or |E_k| = x·10^tens, to a relative 2^−bits.
+func scaledMagnitude(eng *apnum.Engine, sequence plan.Sequence, k, bits int64) (x apnum.Float, tens apnum.Int) {
+	p := apnum.Precision(bits + guardBits)
+	if size, _ := sequence.LogMagnitude(k); float64(p) > 0.6*size {
 		b := number(eng, k, collect(nil))
 		defer b.Release()
 		return b.Float(p).Abs(), eng.Int(0)
 	}
 	float := func(n int64) apnum.Float { return eng.Float(n).WithPrecision(p) }
 	logTwoPi, logTen := eng.Pi(p).Ldexp(1).Log(), float(10).Log()
-	log := logFactorial(eng, k, logTwoPi, p).Add(eng.Zeta(k, p).Ldexp(1).Log()).Sub(float(k).Mul(logTwoPi))
+	log := logFactorial(eng, k, logTwoPi, p)
+	if sequence == plan.Euler {
+		log = log.Add(beta(eng, k+1, p).Ldexp(1).Log()).Sub(float(k + 1).Mul(eng.Pi(p).Ldexp(-1).Log()))
+	} else {
+		log = log.Add(eng.Zeta(k, p).Ldexp(1).Log()).Sub(float(k).Mul(logTwoPi))
+	}
 	whole := log.Quo(logTen).Floor()
 	return log.Sub(whole.Mul(logTen)).Exp(), whole.Int()
+}
+
+// beta returns Dirichlet's β(s) = 1 − 3^−s + 5^−s − …, up to the terms below 2^−p.
+func beta(eng *apnum.Engine, s int64, p apnum.Precision) apnum.Float {
+	sum := eng.Ball(1)
+	for n := int64(3); ; n += 2 {
+		needed := float64(p) - float64(s)*math.Log2(float64(n))
+		if needed < -1 {
+			defer sum.Release()
+			return sum.Mid().Float(p)
+		}
+		term := eng.Ball(n*(2-n%4)).PowInt(-s, apnum.Precision(needed+16)) // s is odd
+		next := sum.Add(term, p)
+		term.Release()
+		sum.Release()
+		sum = next
+		try.Check(sum.Err())
+	}
 }
 
 func logFactorial(eng *apnum.Engine, k int64, logTwoPi apnum.Float, p apnum.Precision) apnum.Float {
@@ -101,7 +142,7 @@ func logFactorial(eng *apnum.Engine, k int64, logTwoPi apnum.Float, p apnum.Prec
 // below 2^−bits, or false if k! itself is cheaper than that many Bernoulli numbers.
 func stirlingIndex(k, bits int64) (last int64, ok bool) {
 	for last = 2; float64(last) < min(math.Sqrt(float64(k)), 1<<30); last += 2 {
-		if size, _ := plan.LogMagnitude(last + 2); size-float64(last+1)*math.Log2(float64(k)) < -float64(bits) {
+		if size, _ := plan.Bernoulli.LogMagnitude(last + 2); size-float64(last+1)*math.Log2(float64(k)) < -float64(bits) {
 			return last, true
 		}
 	}

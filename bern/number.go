@@ -23,9 +23,9 @@ func Number(eng *apnum.Engine, k int64, opts ...Option) (b apnum.Rat, err error)
 
 func number(eng *apnum.Engine, k int64, o options) apnum.Rat {
 	if isTrivial(k) {
-		return trivial(eng, k)
+		return trivial(eng, o.sequence, k)
 	}
-	c := newComputation(eng, k)
+	c := newComputation(eng, o.sequence, k)
 	defer c.release()
 	c.choosePlan(o, 1)
 	c.requireRoom(apnum.Estimate{Scratch: c.diskBytes()})
@@ -38,12 +38,12 @@ func isTrivial(k int64) bool {
 	return k == 0 || k%2 == 1
 }
 
-func trivial(eng *apnum.Engine, k int64) apnum.Rat {
+func trivial(eng *apnum.Engine, sequence plan.Sequence, k int64) apnum.Rat {
 	num, den := int64(0), int64(1)
-	switch k {
-	case 0:
+	switch {
+	case k == 0:
 		num = 1
-	case 1:
+	case k == 1 && sequence == plan.Bernoulli:
 		num, den = -1, 2
 	}
 	b := eng.CoprimeRat(eng.Int(num), eng.Int(den))
@@ -51,12 +51,10 @@ func trivial(eng *apnum.Engine, k int64) apnum.Rat {
 	return b
 }
 
-// isNegative reports the sign of B_k, for even k ≥ 2.
-func isNegative(k int64) bool { return k%4 == 0 }
-
-// A computation is the work on one B_k, for even k ≥ 2.
+// A computation is the work on one B_k or E_k, for even k ≥ 2.
 type computation struct {
 	step.Step
+	sequence    plan.Sequence
 	k           int64
 	denominator apnum.Int
 	model       *plan.Model
@@ -68,20 +66,24 @@ type computation struct {
 	shards   *shardSet
 }
 
-func newComputation(eng *apnum.Engine, k int64) *computation {
+func newComputation(eng *apnum.Engine, sequence plan.Sequence, k int64) *computation {
 	if k > maxIndex {
 		try.Check(fmt.Errorf("%w: exact values stop at the index 2^40; ask for leading digits or a residue", apnum.ErrTooLarge))
 	}
-	return &computation{
-		Step:        step.Root(eng),
-		k:           k,
-		denominator: denominator(eng, k),
-		model:       plan.NewModel(eng.Config()),
+	c := &computation{Step: step.Root(eng), sequence: sequence, k: k, denominator: eng.Int(1), model: sequence.NewModel(eng.Config())}
+	if sequence == plan.Bernoulli {
+		c.denominator = denominator(eng, k)
 	}
+	return c
 }
 
 func (c *computation) release() { c.denominator.Release() }
 
+func (c *computation) name() string { return c.sequence.Name(c.k) }
+
+func (c *computation) isNegative() bool { return c.sequence.IsNegative(c.k) }
+
+// denominatorBits also bounds the logarithm of the product of the primes that give no residue.
 func (c *computation) denominatorBits() int64 { return try.Must(c.denominator.BitLen()) }
 
 func (c *computation) choosePlan(o options, shards int) {
@@ -89,7 +91,7 @@ func (c *computation) choosePlan(o options, shards int) {
 	case MethodMultimodular:
 		c.plan = c.model.WithShare(c.k, c.denominatorBits(), 1)
 	case MethodZeta:
-		c.plan = plan.WithShare(c.k, c.denominatorBits(), 0)
+		c.plan = c.sequence.WithShare(c.k, c.denominatorBits(), 0)
 	default:
 		c.plan = c.model.Cheapest(c.k, c.denominatorBits())
 	}
@@ -130,7 +132,7 @@ func (c *computation) number(o options) apnum.Rat {
 
 // fraction gives the numerator its sign and denominator, which share no factor.
 func (c *computation) fraction(magnitude apnum.Int) apnum.Rat {
-	if isNegative(c.k) {
+	if c.isNegative() {
 		magnitude = magnitude.Neg()
 		defer magnitude.Release()
 	}

@@ -39,9 +39,9 @@ func thin(p *plan.Plan) {
 // withPlan computes B_k with residues for any share of its bits.
 func withPlan(eng *apnum.Engine, k int64, share, squared float64, thinned, gcd bool, shards int) (b apnum.Rat, err error) {
 	defer try.Catch(&err)
-	c := newComputation(eng, k)
+	c := newComputation(eng, plan.Bernoulli, k)
 	defer c.release()
-	c.plan = plan.WithShare(k, c.denominatorBits(), share)
+	c.plan = plan.Bernoulli.WithShare(k, c.denominatorBits(), share)
 	c.plan.TakeSquares(uint64(squared*float64(c.plan.PrimeBound)), c.denominatorBits())
 	if thinned {
 		thin(&c.plan)
@@ -71,8 +71,8 @@ func TestAnyPlanUnderAnySettings(t *testing.T) {
 func TestThinnedPlansHaveEnoughPrimes(t *testing.T) {
 	eng := openEngine(t, roomy(t))
 	for _, k := range []int64{300_000, 300_002, 300_004, 300_316} {
-		c := newComputation(eng, k)
-		c.plan = plan.WithShare(k, c.denominatorBits(), 1)
+		c := newComputation(eng, plan.Bernoulli, k)
+		c.plan = plan.Bernoulli.WithShare(k, c.denominatorBits(), 1)
 		c.plan.Thin(0, modp.UnslicedShare(uint64(k)))
 		c.plan.Divide(c.model, 1)
 		source, bits := residueSource{computation: c}, 0.0
@@ -176,11 +176,11 @@ func TestCheckCatchesWrongNumerators(t *testing.T) {
 	right := eng.IntFromBig(new(big.Int).Abs(oracle()[k].Num()))
 	check := func(n apnum.Int) (err error) {
 		defer try.Catch(&err)
-		newComputation(eng, k).check(n)
+		newComputation(eng, plan.Bernoulli, k).check(n)
 		return nil
 	}
 	checkProduct := eng.Int(1)
-	for _, p := range newComputation(eng, k).checkPrimes() {
+	for _, p := range newComputation(eng, plan.Bernoulli, k).checkPrimes() {
 		checkProduct = checkProduct.Mul(eng.Uint(p))
 	}
 	for name, n := range map[string]apnum.Int{
@@ -222,8 +222,8 @@ func TestFailureOfOneSideStopsTheOther(t *testing.T) {
 	units := newFragileStore()
 	units.residuesAreFree = true // but no checkpoint can be saved
 	eng := openEngine(t, cfg, apnum.WithFS(units))
-	c := newComputation(eng, 1_000_000)
-	c.plan = plan.WithShare(c.k, c.denominatorBits(), 0.999)
+	c := newComputation(eng, plan.Bernoulli, 1_000_000)
+	c.plan = plan.Bernoulli.WithShare(c.k, c.denominatorBits(), 0.999)
 	c.plan.Divide(c.model, 1)
 	c.plan.Grain = 0
 	_, err := units.resume(eng, t.TempDir(), c.plan)

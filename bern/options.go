@@ -6,6 +6,7 @@ import (
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/try"
+	"github.com/bigspill/bigspill/bern/internal/plan"
 )
 
 // A Method says where the bits of the numerator come from.
@@ -37,10 +38,11 @@ type Progress struct {
 	Done float64
 }
 
-// An Option changes how Bernoulli numbers are computed, but never their values.
+// An Option changes how the numbers are computed, but never their values.
 type Option func(*options)
 
 type options struct {
+	sequence  plan.Sequence
 	method    Method
 	crt       CRT
 	progress  func(Progress)

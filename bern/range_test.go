@@ -37,7 +37,6 @@ func TestShortRangesUnderAnySettings(t *testing.T) {
 	})
 }
 
-// This block is long enough to take residues as well as a sweep.
 func TestRangeReachesReferenceValue(t *testing.T) {
 	row := referenceRows(t, "bernoulli.tsv")[1]
 	var last apnum.Rat

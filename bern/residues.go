@@ -9,12 +9,13 @@ import (
 	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/crt"
 	"github.com/bigspill/bigspill/bern/internal/modp"
+	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/bern/internal/step"
 	"github.com/bigspill/bigspill/config"
 	"github.com/bigspill/bigspill/ntt/modword"
 )
 
-// residueSource computes the residues of |B_k| a unit at a time, keeps them in a
+// residueSource computes the residues of |B_k| or |E_k| a unit at a time, keeps them in a
 // store, and supplies them to package crt.
 type residueSource struct {
 	*computation
@@ -74,15 +75,22 @@ func solverLimit(cfg config.Config) int64 {
 
 func (c *computation) newSolver() *modp.Solver { return modp.NewSolver(c.Context(), c.Config().Kernel) }
 
+// residue returns the number modulo p, or modulo its square.
+func (c *computation) residue(solver *modp.Solver, p uint64, squared bool) uint64 {
+	kernel := solver.Residue
+	if c.sequence == plan.Euler {
+		kernel = solver.EulerResidue
+	} else if squared {
+		kernel = solver.ResidueSquared
+	}
+	return try.Must(kernel(uint64(c.k), p))
+}
+
 func (r *residueSource) compute(solver *modp.Solver, unit int64) []uint64 {
 	list := r.primes(unit)
 	for i, p := range list {
-		residue := solver.Residue
-		if p < r.plan.SquareBound {
-			residue = solver.ResidueSquared
-		}
-		list[i] = try.Must(residue(uint64(r.k), p))
-		if isNegative(r.k) && list[i] != 0 {
+		list[i] = r.residue(solver, p, p < r.plan.SquareBound)
+		if r.isNegative() && list[i] != 0 {
 			list[i] = r.modulus(p) - list[i]
 		}
 	}
@@ -114,7 +122,7 @@ func (r *residueSource) modulus(p uint64) uint64 {
 func (r *residueSource) primes(unit int64) []uint64 {
 	list := make([]uint64, 0, r.plan.UnitWidth/8)
 	for p := range primes.Range(r.plan.UnitStart(unit), r.plan.UnitStart(unit+1)) {
-		if !dividesDenominator(p, r.k) {
+		if r.sequence.HasResidue(r.k, p) {
 			list = append(list, p)
 		}
 	}

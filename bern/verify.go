@@ -44,13 +44,13 @@ func Verify(eng *apnum.Engine, k int64, num, den apnum.Int) (v Verdict, err erro
 	expect(try.Must(den.Cmp(want)) == 0, "the denominator is wrong")
 	sign := try.Must(num.Sign())
 	if isTrivial(k) {
-		expect(try.Must(num.CmpAbs(trivial(eng, k).Num())) == 0 && (sign >= 0 || k == 1), "the numerator is wrong")
+		expect(try.Must(num.CmpAbs(trivial(eng, plan.Bernoulli, k).Num())) == 0 && (sign >= 0 || k == 1), "the numerator is wrong")
 		return Verdict{}, nil
 	}
-	expect(sign != 0 && (sign < 0) == isNegative(k), "the sign is wrong")
-	expect(hasMagnitude(k, num, den), "the length or the leading digits are wrong")
+	expect(sign != 0 && (sign < 0) == plan.Bernoulli.IsNegative(k), "the sign is wrong")
+	expect(hasMagnitude(plan.Bernoulli, k, num, den), "the length or the leading digits are wrong")
 
-	_, slack := plan.LogMagnitude(k)
+	_, slack := plan.Bernoulli.LogMagnitude(k)
 	v = drawPrimes(try.Must(num.BitLen()) + 1)
 	v.LeadingBits = int(-math.Log2(3 * slack))
 	step.Root(eng).Each(len(v.Primes), func(i int) {

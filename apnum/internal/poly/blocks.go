@@ -8,7 +8,7 @@ import (
 	"github.com/bigspill/bigspill/storage"
 )
 
-// A block is the coefficients from lo up to hi of a linear pass. Words in memory
+// A block is the coefficients from lo up to hi of a linear pass. Words that cannot move
 // are used where they are, and others go through its buffer.
 type block struct {
 	s      *nat.Scope
@@ -24,7 +24,7 @@ type block struct {
 func eachBlock(s *nat.Scope, n, words int64, spans []storage.Span, step func(b *block)) {
 	const inCache = 1 << 12
 	length := int64(inCache)
-	if slices.ContainsFunc(spans, func(span storage.Span) bool { return !span.InMemory() }) {
+	if slices.ContainsFunc(spans, storage.Span.OnDisk) {
 		length = max(s.Store().BlockWords()/words&^63, 64)
 	}
 	s.Fork(int((n+length-1)/length), min(length, n/16), func(s *nat.Scope, i int) {

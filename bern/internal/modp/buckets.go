@@ -4,8 +4,8 @@ package modp
 // weight is added to eight buckets, one for the value of each of its bytes. The
 // weights of the bits within a word are applied once, at the end.
 //
-// The buckets are not reduced. Together they hold less than p²/128 per byte
-// position, which fits a word for p < 2^35.
+// The buckets are not reduced. Each word adds less than p to those of a byte
+// position, so they are drained after 2^64/p words.
 
 // minBucketPrime is the least prime for which emptying the buckets pays.
 const minBucketPrime = 1 << 13
@@ -13,6 +13,7 @@ const minBucketPrime = 1 << 13
 type buckets [8][256]uint64
 
 func (s *Solver) bucketSum() uint64 {
+	const wordsPerPoll = 1 << 20
 	if s.buckets == nil {
 		s.buckets = new(buckets)
 	}
@@ -23,19 +24,27 @@ func (s *Solver) bucketSum() uint64 {
 	words := orbits.length / 64
 	toTail := g.repeat(g.half, 64*words)
 
-	total, start := uint64(0), g.origin()
+	total, start, room := uint64(0), g.origin(), ^uint64(0)/g.p
 	for range orbits.count {
-		s.buckets.collect(g.field, g.plain(start.y), g.plain(start.chi), weights[64], words)
+		y, weight := g.plain(start.y), g.plain(start.chi)
+		for left := words; left > 0 && !s.stopped(); {
+			n := min(left, room, wordsPerPoll)
+			y, weight = s.buckets.collect(g.field, g.twist, y, weight, weights[64], n)
+			if left, room = left-n, room-n; room == 0 {
+				total, room = g.add(total, s.buckets.drain(g, &weights)), ^uint64(0)/g.p
+			}
+		}
 		total = g.add(total, weights.sum(g, g.move(start, toTail), orbits.length%64))
 		start = g.move(start, orbits.step)
 	}
 	return g.add(total, s.buckets.drain(g, &weights))
 }
 
-func (b *buckets) collect(f field, y, weight uint64, ratio scalar, words uint64) {
+func (b *buckets) collect(f field, twist, y, weight uint64, ratio scalar, words uint64) (_, _ uint64) {
 	for range words {
 		var parities uint64
 		parities, y = f.nextBits(y)
+		parities = twisted(parities, y, twist)
 		b[0][byte(parities)] += weight
 		b[1][byte(parities>>8)] += weight
 		b[2][byte(parities>>16)] += weight
@@ -46,6 +55,7 @@ func (b *buckets) collect(f field, y, weight uint64, ratio scalar, words uint64)
 		b[7][byte(parities>>56)] += weight
 		weight = f.times(weight, ratio)
 	}
+	return y, weight
 }
 
 // drain returns the sum that the buckets stand for, and empties them. Folding a

@@ -17,6 +17,7 @@ type group struct {
 	exponent uint64
 	two      point
 	half     point
+	twist    uint64 // all ones if the sign of y is the parity of y plus that of y/2; see euler.go
 }
 
 type primePower struct{ prime, power uint64 }

@@ -12,6 +12,7 @@ import (
 // Its constants only steer the choice of a plan and the estimates that users see.
 type Model struct {
 	speeds
+	sequence  Sequence
 	workspace float64 // words
 
 	// How much slower than the constants this machine is.
@@ -34,8 +35,12 @@ var kernelSpeeds = map[config.Kernel]speeds{
 }
 
 // NewModel returns the model for resolved settings.
-func NewModel(cfg config.Config) *Model {
-	m := &Model{speeds: kernelSpeeds[cfg.Kernel], workspace: float64(cfg.Maxblocksize), ResidueScale: 1, ProductScale: 1}
+func (s Sequence) NewModel(cfg config.Config) *Model {
+	m := &Model{speeds: kernelSpeeds[cfg.Kernel], sequence: s, workspace: float64(cfg.Maxblocksize), ResidueScale: 1, ProductScale: 1}
+	if s == Euler { // which has only the buckets, in plain Go
+		rate := kernelSpeeds[config.KernelGeneric].smallRate
+		m.smallRate, m.largeRate, m.wideRate, m.sliceBound = rate, rate, rate, 0
+	}
 	if cfg.Multiply == config.MultiplySSA {
 		m.transform = kernelSpeeds[config.KernelGeneric].transform
 	}
@@ -97,16 +102,16 @@ func overPrimes(lo, hi uint64, cost func(p float64) float64) (total float64) {
 	return total
 }
 
-// WithShare is the function [WithShare], with squares as far as they pay: up to
+// WithShare is [Sequence.WithShare], with squares as far as they pay: up to
 // the prime whose second digit costs as much as the first one of the largest.
 // Primes without bit slices are taken up to that price too.
 func (m *Model) WithShare(k, denominatorBits int64, share float64) Plan {
-	p := WithShare(k, denominatorBits, share)
+	p := m.sequence.WithShare(k, denominatorBits, share)
 	pays := func(bound int) bool {
 		q := float64(bound)
 		return m.ResidueSquared(q)-m.ResidueSliced(q) < m.ResidueSliced(float64(p.PrimeBound)-q)
 	}
-	if pays(0) {
+	if m.sequence == Bernoulli && pays(0) {
 		bound := sort.Search(int(min(p.PrimeBound/2, modp.MaxSquared)), func(bound int) bool { return !pays(bound) })
 		p.TakeSquares(uint64(bound), denominatorBits)
 	}
@@ -224,7 +229,7 @@ func (m *Model) Printing(bits int64) float64 { return 0.9 * m.tree(float64(bits)
 func (m *Model) Cheapest(k, denominatorBits int64) Plan {
 	const leastHybrid = 1500 // below it, choosing would take longer than it saves
 	if k < leastHybrid {
-		return WithShare(k, denominatorBits, 0)
+		return m.sequence.WithShare(k, denominatorBits, 0)
 	}
 	return m.WithShare(k, denominatorBits, BestShare(func(share float64) float64 {
 		p := m.WithShare(k, denominatorBits, share)

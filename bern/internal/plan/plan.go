@@ -5,6 +5,9 @@
 // N = 2·D·k!·ζ(k)/(2π)^k gives N/M to within a small fraction. The residues cost
 // the square of their bits, and the Euler product for ζ(k) grows exponentially
 // with the bits that they leave, so the cheapest plan uses both.
+//
+// The Euler number E_k is planned alike, with D = 1 and N = 2·k!·β(k + 1)/(π/2)^(k+1).
+// Dirichlet's β(s) is the Euler product with the signs χ(q) = ±1 ≡ q (mod 4), and χ(2) = 0.
 package plan
 
 import (
@@ -16,6 +19,7 @@ import (
 // A Plan fixes every unit of work for one even k ≥ 2. It can be stored as JSON
 // and carried out by any engine.
 type Plan struct {
+	Sequence      Sequence `json:",omitempty"`
 	K             int64
 	NumeratorBits int64 // N < 2^NumeratorBits
 
@@ -37,12 +41,13 @@ type Plan struct {
 	EulerCuts []uint64
 }
 
-// Zeta fixes an evaluation of |B_K| by the Euler product.
+// Zeta fixes an evaluation of |B_K| or |E_K| by the Euler product.
 type Zeta struct {
+	Sequence  Sequence `json:",omitempty"`
 	K         int64
 	Accuracy  int64  // the relative error is below 2^−Accuracy
 	Precision int64  // bits that the arithmetic carries
-	Split     uint64 // from this prime on, products of two terms q^−K are negligible
+	Split     uint64 // from this prime on, products of two terms are negligible
 	Cutoff    uint64 // from this number on, the terms themselves are
 }
 
@@ -53,38 +58,55 @@ const Margin = 8
 //
 // The neglected terms take half of the allowed error. Rounding takes far less:
 // package zeta bounds it by 64·(k + Cutoff) units of 2^−Precision.
-func NewZeta(k, accuracy int64) Zeta {
-	z := Zeta{K: k, Accuracy: accuracy, Cutoff: tailCutoff(k, float64(accuracy+1))}
+func (s Sequence) NewZeta(k, accuracy int64) Zeta {
+	z := Zeta{Sequence: s, K: k, Accuracy: accuracy}
+	z.Cutoff = tailCutoff(z.Exponent(), float64(accuracy+1))
 	z.Precision = accuracy + 16 + int64(bits.Len64(uint64(k)+z.Cutoff))
-	z.Split = min(tailCutoff(k, float64(z.Precision/2+2)), z.Cutoff)
+	z.Split = min(tailCutoff(z.Exponent(), float64(z.Precision/2+2)), z.Cutoff)
 	return z
 }
 
-// TermBits returns about how many bits of q^−K lie within the precision.
+// Exponent returns the s of the terms q^−s.
+func (z Zeta) Exponent() int64 {
+	if z.Sequence == Euler {
+		return z.K + 1
+	}
+	return z.K
+}
+
+// Character returns χ(q) for a prime q, whose Euler factor is q^s/(q^s − χ(q)).
+func (z Zeta) Character(q uint64) int64 {
+	if z.Sequence == Euler {
+		return 2 - int64(q%4)
+	}
+	return 1
+}
+
+// TermBits returns about how many bits of q^−s lie within the precision.
 func (z Zeta) TermBits(q float64) float64 {
-	return max(float64(z.Precision)-float64(z.K)*math.Log2(q), 0)
+	return max(float64(z.Precision)-float64(z.Exponent())*math.Log2(q), 0)
 }
 
 // WithShare returns the plan in which residues give a share, from 0 to 1, of the
 // numerator's bits. The denominator has denominatorBits bits.
-func WithShare(k, denominatorBits int64, share float64) Plan {
+func (s Sequence) WithShare(k, denominatorBits int64, share float64) Plan {
 	if share == 0 {
-		return WithBound(k, denominatorBits, 0)
+		return s.WithBound(k, denominatorBits, 0)
 	}
-	return WithBound(k, denominatorBits, primeBoundFor(share*float64(numeratorBits(k, denominatorBits))+float64(denominatorBits)))
+	return s.WithBound(k, denominatorBits, primeBoundFor(share*float64(s.numeratorBits(k, denominatorBits))+float64(denominatorBits)))
 }
 
-func numeratorBits(k, denominatorBits int64) int64 {
-	log2, slack := LogMagnitude(k)
+func (s Sequence) numeratorBits(k, denominatorBits int64) int64 {
+	log2, slack := s.LogMagnitude(k)
 	return int64(math.Ceil(log2+slack)) + denominatorBits
 }
 
 // WithBound returns the plan that takes residues at the primes below bound.
-func WithBound(k, denominatorBits int64, bound uint64) Plan {
-	p := Plan{K: k, NumeratorBits: numeratorBits(k, denominatorBits), PrimeBound: bound, UnitWidth: 1}
+func (s Sequence) WithBound(k, denominatorBits int64, bound uint64) Plan {
+	p := Plan{Sequence: s, K: k, NumeratorBits: s.numeratorBits(k, denominatorBits), PrimeBound: bound, UnitWidth: 1}
 	modulusBits := max(int64(logPrimorial(bound))-denominatorBits, 0)
 	if left := p.NumeratorBits - modulusBits; left > 0 {
-		p.Zeta = NewZeta(k, left+Margin)
+		p.Zeta = s.NewZeta(k, left+Margin)
 	}
 	return p
 }

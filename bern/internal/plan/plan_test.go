@@ -13,7 +13,7 @@ import (
 )
 
 func testModel() *Model {
-	return NewModel(config.Config{Kernel: config.KernelAVX2, Maxblocksize: 1 << 24})
+	return Bernoulli.NewModel(config.Config{Kernel: config.KernelAVX2, Maxblocksize: 1 << 24})
 }
 
 func TestLogPrimorialIsALowerBound(t *testing.T) {

@@ -2,12 +2,25 @@ package plan
 
 import "math"
 
-// LogMagnitude returns log₂|B_k| for even k ≥ 2, from |B_k| = 2·k!·ζ(k)/(2π)^k,
-// and a bound on its error.
-func LogMagnitude(k int64) (log2, slack float64) {
-	logFactorial, _ := math.Lgamma(float64(k) + 1)
-	log2 = 1 + logFactorial/math.Ln2 - float64(k)*math.Log2(2*math.Pi) + math.Log2(roughZeta(float64(k)))
+// LogMagnitude returns log₂|B_k| or log₂|E_k| for even k ≥ 2, and a bound on its error.
+func (s Sequence) LogMagnitude(k int64) (log2, slack float64) {
+	x := float64(k)
+	logFactorial, _ := math.Lgamma(x + 1)
+	if s == Euler {
+		log2 = 1 + logFactorial/math.Ln2 - (x+1)*math.Log2(math.Pi/2) + math.Log2(roughBeta(x+1))
+	} else {
+		log2 = 1 + logFactorial/math.Ln2 - x*math.Log2(2*math.Pi) + math.Log2(roughZeta(x))
+	}
 	return log2, 0x1p-30 + 0x1p-48*logFactorial
+}
+
+// roughBeta returns β(s) to 32 bits or better, for s ≥ 3. Its series alternates, so the
+// error is below the first term left out.
+func roughBeta(s float64) (sum float64) {
+	for n, sign := 1.0, 1.0; s*math.Log2(n) < 34; n, sign = n+2, -sign {
+		sum += sign * math.Pow(n, -s)
+	}
+	return sum
 }
 
 // roughZeta returns ζ(k) to 32 bits or better, by Euler–Maclaurin summation.

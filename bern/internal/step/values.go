@@ -31,9 +31,3 @@ func (s Step) Spill(values ...*apnum.Int) {
 		}
 	}
 }
-
-// Must is [try.Must].
-func Must[T any](value T, err error) T { return try.Must(value, err) }
-
-// Catch is [try.Catch].
-var Catch = try.Catch

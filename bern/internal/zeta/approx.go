@@ -1,4 +1,5 @@
-// Package zeta evaluates |B_k| = 2·k!·ζ(k)/(2π)^k, with ζ(k) by the Euler product.
+// Package zeta evaluates |B_k| = 2·k!·ζ(k)/(2π)^k, with ζ(k) by the Euler product,
+// and likewise |E_k| = 2·k!·β(k + 1)/(π/2)^(k+1).
 //
 // # Rounding
 //
@@ -59,6 +60,13 @@ func (x *Approx) DivideBy(y Approx, precision int64) {
 	exponent := x.Exponent + x.length() - (y.length() + precision + 2)
 	x.replace(Approx{x.Scaled(-exponent), exponent})
 	x.replace(Approx{x.Mantissa.Quo(y.Mantissa), x.Exponent - y.Exponent})
+}
+
+func (x Approx) sqrt(precision int64) Approx {
+	exponent := (x.Exponent + x.length() - 2*precision - 2) >> 1
+	square := x.Scaled(-2 * exponent)
+	defer square.Release()
+	return Approx{square.Sqrt(), exponent}
 }
 
 // Scaled returns ⌊x·2^shift⌋.

@@ -7,6 +7,8 @@ package zeta
 // power of 2π, which costs nothing. For the other primes, the product of two
 // terms q^−k is below the precision, so their factors make 1 + Σ q^−k. Such a term
 // is needed only to the precision less the length of q^k: 1.44·k bits on average.
+//
+// For β, read k + 1 for k, and give the 1 of q^k − 1 and each q^−k the sign χ(q).
 
 import (
 	"math/bits"
@@ -39,23 +41,28 @@ func UnpackFactors(values []apnum.Int) Factors { return Factors{unpack(values), 
 
 func (f *Factors) include(s step.Step, z plan.Zeta, q uint64) {
 	if q < z.Split {
-		power := s.Uint(q).Pow(uint64(z.K))
-		step.Set(&power, power.Sub(s.Int(1)))
+		power := s.Uint(q).Pow(uint64(z.Exponent()))
+		step.Set(&power, power.Sub(s.Int(z.Character(q))))
 		f.Product.Absorb(Exact(power), z.Precision)
 		return
 	}
 	term := Term(s, z, q)
-	step.Set(&f.Sum, f.Sum.Add(term))
+	switch z.Character(q) {
+	case 1:
+		step.Set(&f.Sum, f.Sum.Add(term))
+	case -1:
+		step.Set(&f.Sum, f.Sum.Sub(term))
+	}
 	term.Release()
 }
 
 // shortPower is the length in bits up to which an exact power is the quickest.
 const shortPower = 6000
 
-// Term returns n^−K in units of 2^−Precision, within 3.
+// Term returns n^−Exponent in units of 2^−Precision, within 3.
 func Term(s step.Step, z plan.Zeta, n uint64) apnum.Int {
 	// The squarings make a relative error below 8·k·2^−precision.
-	k := uint64(z.K)
+	k := uint64(z.Exponent())
 	precision := int64(z.TermBits(float64(n))) + int64(bits.Len64(k)) + 8
 	length, rounded := k*uint64(bits.Len64(n)), 0 // squarings that may not be exact
 	if length > shortPower {

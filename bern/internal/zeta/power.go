@@ -3,6 +3,7 @@ package zeta
 import (
 	"math/bits"
 
+	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/product"
 	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/bern/internal/plan"
@@ -16,18 +17,31 @@ type Quotient struct{ Top, Bottom Approx }
 const piShare, loopShare, factorialShare = 0.4, 0.4, 0.2
 
 // Prefactor returns 2·k!/(2π/P)^k, where P is the product of the primes below
-// Split. Times (1 + Sum)/Product of the Euler factors, it is |B_k|.
+// Split. Times (1 + Sum)/Product of the Euler factors, it is |B_k|. For |E_k|, it
+// is 2·k!/(π/2P)^(k+1).
 func Prefactor(s step.Step, z plan.Zeta) (q Quotient) {
 	s.Fork(z.Precision,
 		func() { q.Bottom = powerOfRatio(s.Sub("ratio"), z) },
 		func() {
 			s.Sub("factorial").Part(factorialShare, func(s step.Step) { q.Top = factorial(s, z.K, z.Precision) })
 		})
-	q.Top.Exponent++
+	if q.Top.Exponent++; z.Sequence == plan.Euler {
+		q.Top.Exponent += 2 * z.Exponent()
+	}
 	return q
 }
 
-// powerOfRatio returns (2π/P)^k. Its loop saves the power so far, and the number
+// squareOfTwoPi returns (2π)², to a relative 32·2^−precision.
+func squareOfTwoPi(s step.Step, precision int64) Approx {
+	pi := s.Pi(apnum.Precision(precision))
+	defer pi.Release()
+	mantissa, exponent := pi.MantExp()
+	x := Approx{mantissa, exponent + 1}
+	x.MulBy(x, precision)
+	return x
+}
+
+// powerOfRatio returns (2π/P)^Exponent. Its loop saves the power so far, and the number
 // of the exponent's bits that are left.
 func powerOfRatio(s step.Step, z plan.Zeta) Approx {
 	return Resume(s, z.Precision, func() Approx {
@@ -55,6 +69,9 @@ func powerOfRatio(s step.Step, z plan.Zeta) Approx {
 				power.MulBy(base, z.Precision)
 			}
 			s.Advance(loopShare / float64(bits.Len64(exponent)))
+		}
+		if z.Exponent()%2 == 1 {
+			power.Absorb(base.sqrt(z.Precision), z.Precision)
 		}
 		return power
 	})

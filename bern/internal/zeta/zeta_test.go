@@ -32,6 +32,19 @@ func magnitudes() []*big.Rat {
 	return list
 }
 
+// zigzagNumbers returns the ends of the rows of Seidel's triangle, which at even k are |E_k|.
+func zigzagNumbers() (list []*big.Int) {
+	for row := []*big.Int{big.NewInt(1)}; len(list) <= oracleLimit; {
+		list = append(list, row[len(row)-1])
+		next := []*big.Int{new(big.Int)}
+		for i := range row {
+			next = append(next, new(big.Int).Add(next[i], row[len(row)-1-i]))
+		}
+		row = next
+	}
+	return list
+}
+
 func expectWithin(t *rapid.T, got Quotient, want *big.Rat, bits int64) {
 	const precision = 1 << 13
 	float := func(x Approx) *big.Float {
@@ -48,24 +61,22 @@ func expectWithin(t *rapid.T, got Quotient, want *big.Rat, bits int64) {
 func TestErrorBounds(t *testing.T) {
 	eng := try.Must(apnum.Open(t.Context(), config.Config{Scratch: t.TempDir()}))
 	defer func() { try.Check(eng.Close()) }()
-	want := magnitudes()
+	want, zigzag := magnitudes(), zigzagNumbers()
 	draw := func(t *rapid.T) (step.Step, plan.Zeta) {
 		k := 2 * rapid.Int64Range(1, oracleLimit/2-20).Draw(t, "k/2")
 		// With a grain of 0, every step takes the route that can be checkpointed.
-		return rapid.SampledFrom([]step.Step{step.Root(eng), step.InJob(eng, 0)}).Draw(t, "root"), plan.NewZeta(k, rapid.Int64Range(1, 8*(k-1)).Draw(t, "accuracy"))
+		return rapid.SampledFrom([]step.Step{step.Root(eng), step.InJob(eng, 0)}).Draw(t, "root"), plan.Bernoulli.NewZeta(k, rapid.Int64Range(1, 8*(k-1)).Draw(t, "accuracy"))
 	}
 	t.Run("product", rapid.MakeCheck(func(t *rapid.T) {
 		s, z := draw(t)
 		factors := Euler(s, z, 0, z.Cutoff, func(_, _ uint64) {})
 		expectWithin(t, Prefactor(s, z).Times(s, factors, z), want[z.K], z.Accuracy)
 	}))
-	t.Run("sweep", rapid.MakeCheck(func(t *rapid.T) {
+	t.Run("beta", rapid.MakeCheck(func(t *rapid.T) {
 		s, z := draw(t)
-		sweep := NewSweep(s, z)
-		defer sweep.Release()
-		for k := z.K; k < z.K+40; k += 2 {
-			expectWithin(t, sweep.Next(), want[k], z.Accuracy)
-		}
+		z = plan.Euler.NewZeta(z.K, z.Accuracy)
+		factors := Euler(s, z, 0, z.Cutoff, func(_, _ uint64) {})
+		expectWithin(t, Prefactor(s, z).Times(s, factors, z), new(big.Rat).SetInt(zigzag[z.K]), z.Accuracy)
 	}))
 	t.Run("term", rapid.MakeCheck(func(t *rapid.T) {
 		k, n := rapid.Int64Range(2, 20000).Draw(t, "k"), rapid.Int64Range(2, 1000).Draw(t, "n")
