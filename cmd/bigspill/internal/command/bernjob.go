@@ -8,16 +8,16 @@ import (
 	"github.com/bigspill/bigspill/bern"
 )
 
-// need returns the estimate for B_k. Samples cost time, so they are taken only when
+// need returns the estimate for the number. Samples cost time, so they are taken only when
 // it is in doubt whether the run is long.
 func (r *bernRun) need(k int64) (apnum.Estimate, error) {
 	const leastEstimated = 1 << 17
 	if k < leastEstimated {
 		return apnum.Estimate{}, nil
 	}
-	e, err := bern.Plan(r.eng, k, append(r.options(), bern.WithoutSamples())...)
+	e, err := r.plan(r.eng, k, append(r.options(), bern.WithoutSamples())...)
 	if err == nil && !r.given("job") && longRun/3 < e.Time && e.Time < 3*longRun {
-		e, err = bern.Plan(r.eng, k, r.options()...)
+		e, err = r.plan(r.eng, k, r.options()...)
 	}
 	return needOf(e), err
 }
@@ -27,19 +27,19 @@ func needOf(e bern.Estimate) apnum.Estimate {
 }
 
 func (r *bernRun) exactByJob(eng *apnum.Engine, k int64, dir string, out *output) error {
-	job, err := bern.CreateJob(eng, dir, k, 0, append(r.options(), r.warnings())...)
+	job, err := r.createJob(eng, dir, k, 0, append(r.options(), r.warnings())...)
 	if err != nil {
 		return err
 	}
 	run := r.newJobRun(dir, nil)
-	if err = run.deliver(job, job.Number, out); err == nil && !r.given("job") {
+	if err = run.deliver(job, job.Number, r.isWhole(), out); err == nil && !r.given("job") {
 		run.remove(job.Remove)
 	}
 	return errors.Join(err, job.Close())
 }
 
-// deliver computes the job's number and writes it, which ends the run.
-func (r jobRun) deliver(job *bern.Job, compute func() (apnum.Rat, error), out *output) error {
+// deliver computes the job's number and writes it, or if whole its numerator, which ends the run.
+func (r jobRun) deliver(job *bern.Job, compute func() (apnum.Rat, error), whole bool, out *output) error {
 	b, err := compute()
 	if err != nil {
 		return r.end(err)
@@ -48,7 +48,7 @@ func (r jobRun) deliver(job *bern.Job, compute func() (apnum.Rat, error), out *o
 	r.recorder.Enter("write", 1)
 	return r.end(out.write(func(w io.Writer) error {
 		once := newOnceWriter(w)
-		return job.Deliver(b, func(b apnum.Rat) error { return out.encodeNumber(once.rewound(), b) })
+		return job.Deliver(b, func(b apnum.Rat) error { return out.encodeNumber(once.rewound(), shown(b, whole)) })
 	}))
 }
 

@@ -3,18 +3,18 @@ package command
 import (
 	"fmt"
 	"io"
+	"strconv"
 
-	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/bern"
 )
 
 // table is "bern A..B".
 func (r *bernRun) table(a, b string) error {
-	first, err := parseIndex("A", a)
+	first, err := r.parseRow("A", a)
 	if err != nil {
 		return err
 	}
-	last, err := parseIndex("B", b)
+	last, err := r.parseRow("B", b)
 	switch {
 	case err != nil:
 		return err
@@ -28,38 +28,63 @@ func (r *bernRun) table(a, b string) error {
 		return err
 	}
 	defer out.discard()
-	rows := r.exactRows
-	if r.given("mod") || r.given("digits") {
-		rows = r.glimpseRows
+	if !r.given("mod") && !r.given("digits") && !r.denominator {
+		// Each number from the middle of the range on is as long as the one there.
+		lo, hi := r.stride()*first, r.stride()*last
+		middle := (lo + (hi-lo)/2) &^ 1
+		if err := out.requireRoom(float64((hi-middle)/2) * leastBits(r.kind, middle)); err != nil {
+			return err
+		}
 	}
-	return out.write(func(w io.Writer) error { return rows(w, first, last) })
+	layout := bern.Layout{Even: r.even, Plus: r.plus}
+	if r.numerator {
+		layout.Part = bern.PartNumerator
+	} else if r.denominator {
+		layout.Part = bern.PartDenominator
+	}
+	return out.write(func(w io.Writer) error {
+		switch {
+		case r.given("mod"):
+			return r.residueRows(w, first, last, layout.Separator())
+		case r.given("digits"):
+			return r.digitRows(w, first, last, layout.Separator())
+		}
+		return bern.WriteTable(r.eng, w, first, last, layout, r.options()...)
+	})
 }
 
-func (r *bernRun) exactRows(w io.Writer, first, last int64) error {
-	return bern.Range(r.eng, first, last, func(k int64, b apnum.Rat) error {
-		defer b.Release()
-		return writeRow(w, k, func(w io.Writer) error { return r.signed(k, b).WriteText(w, 10) })
-	}, r.options()...)
+func (r *bernRun) residueRows(w io.Writer, first, last int64, separator string) error {
+	var line []byte
+	stride := r.stride()
+	return bern.ModRange(r.eng, stride*first, stride*last, uint64(r.modulus), func(k int64, residue uint64, defined bool) error {
+		if k%stride != 0 {
+			return nil
+		}
+		if line = append(strconv.AppendInt(line[:0], k/stride, 10), separator...); defined {
+			line = strconv.AppendUint(line, r.signedResidue(k, residue), 10)
+		} else {
+			line = append(line, "undefined"...)
+		}
+		line = append(line, '\n')
+		_, err := w.Write(line)
+		return err
+	})
 }
 
-func (r *bernRun) glimpseRows(w io.Writer, first, last int64) error {
+func (r *bernRun) digitRows(w io.Writer, first, last int64, separator string) error {
 	for i := range uint64(last-first) + 1 {
 		r.meter.Update("range", float64(i)/(float64(last-first)+1))
-		k := first + int64(i)
-		value, err := r.glimpseOf(k)
+		n := first + int64(i)
+		value, err := r.glimpseOf(r.stride() * n)
 		if err != nil {
 			return err
 		}
-		if err := writeRow(w, k, value); err != nil {
+		if _, err := fmt.Fprint(w, n, separator); err != nil {
+			return err
+		}
+		if err := endLine(w, value); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-func writeRow(w io.Writer, k int64, value func(io.Writer) error) error {
-	if _, err := fmt.Fprintf(w, "%d\t", k); err != nil {
-		return err
-	}
-	return endLine(w, value)
 }

@@ -1,6 +1,7 @@
 package command
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -15,8 +16,9 @@ import (
 func (s *session) jobCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "job",
-		Short: "Spread a Bernoulli number over many machines",
-		Long: `Spread a Bernoulli number over many machines that share one directory.
+		Short: "Spread a Bernoulli number, an Euler number or a search over many machines",
+		Long: `Spread a Bernoulli number, an Euler number or a search for irregular primes over
+many machines that share one directory.
 "init" cuts the work into shards, "work" computes one, and "finish" joins them.
 "slurm" has Slurm do the last two. Any of them can be run again after a crash.`,
 		Example: `  bigspill job init b8.job --bern 1e8 --shards 64
@@ -45,21 +47,37 @@ func requireFlags(cmd *cobra.Command, names ...string) error {
 
 func (s *session) jobInitCommand() *cobra.Command {
 	var k, shards count.Flag
+	var search string
 	r := &bernRun{longWork: &longWork{session: s}}
 	r.cmd = &cobra.Command{
-		Use:   "init DIR --bern K --shards N",
+		Use:   "init DIR --bern K|--euler K|--irregular A..B --shards N",
 		Short: "Plan a job, and cut it into shards of equal cost",
-		Long: `Plan the job for B_K in a new or empty directory, and cut its residues and its
-Euler product into shards of equal cost. Running it again changes nothing.`,
-		Example: "  bigspill job init b8.job --bern 1e8 --shards 64",
+		Long: `Plan the job for B_K, for E_K or for the irregular pairs of a range in a new or empty
+directory, and cut it into shards of equal cost. Running it again changes nothing.`,
+		Example: `  bigspill job init b8.job --bern 1e8 --shards 64
+  bigspill job init pairs.job --irregular 2..1e7 --shards 100`,
 		RunE: s.run(func(args []string) error {
-			if err := requireFlags(r.cmd, "bern", "shards"); err != nil {
+			subject := "bern"
+			for _, other := range []string{"euler", "irregular"} {
+				if r.given(other) {
+					subject = other
+				}
+			}
+			err := cmp.Or(exclusive(r.cmd, "irregular", "bern", "euler", "method", "crt"), exclusive(r.cmd, "euler", "bern"))
+			if err := cmp.Or(err, requireFlags(r.cmd, subject, "shards")); err != nil {
 				return err
 			}
 			if shards == 0 || shards > math.MaxInt32 {
 				return usagef("--shards: %d is not allowed; give 1 to 65536", shards)
 			}
-			job, err := bern.CreateJob(s.eng, args[0], int64(min(k, math.MaxInt64-1)), int(shards), append(r.options(), s.warnings())...)
+			create := bern.CreateJob
+			switch subject {
+			case "irregular":
+				return s.initSearch(args[0], search, int(shards))
+			case "euler":
+				create = bern.CreateEulerJob
+			}
+			job, err := create(s.eng, args[0], int64(min(k, math.MaxInt64-1)), int(shards), append(r.options(), s.warnings())...)
 			if err != nil {
 				return err
 			}
@@ -67,9 +85,23 @@ Euler product into shards of equal cost. Running it again changes nothing.`,
 		}),
 	}
 	r.cmd.Flags().Var(&k, "bern", "the index of the Bernoulli number")
+	r.cmd.Flags().Var(&k, "euler", "the index of the Euler number")
+	r.cmd.Flags().StringVar(&search, "irregular", "", "the `range` of primes to search")
 	r.cmd.Flags().Var(&shards, "shards", "how many shards to make")
 	r.addMethodFlags()
 	return r.cmd
+}
+
+func (s *session) initSearch(dir, primes string, shards int) error {
+	first, last, err := parsePrimes(primes)
+	if err != nil {
+		return err
+	}
+	job, err := bern.CreateIrregularJob(s.eng, dir, first, last, shards, s.warnings())
+	if err != nil {
+		return err
+	}
+	return job.Close()
 }
 
 func (s *session) jobWorkCommand() *cobra.Command {
@@ -102,7 +134,7 @@ func (s *session) jobFinishCommand() *cobra.Command {
 	var path string
 	cmd := &cobra.Command{
 		Use:   "finish DIR",
-		Short: "Join the shards of a job, and print its number",
+		Short: "Join the shards of a job, and print its result",
 		Long: `Join the shards of a job, check the number, and print it. A damaged shard is
 computed again. After a crash, the same command resumes.`,
 		Example: "  bigspill job finish b8.job -o b.txt",
@@ -118,19 +150,30 @@ func (s *session) finishJob(dir, path string) error {
 	if err != nil {
 		return err
 	}
-	out, err := s.createOutput(path, 0)
+	out, err := s.createJobOutput(job.Kind(), path)
 	if err != nil {
 		return err
 	}
 	defer out.discard()
-	if err := out.requireRoom(leastBits(job.Index())); err != nil {
+	if err := out.requireRoom(leastBits(job.Kind(), job.Index())); err != nil {
 		return err
 	}
-	err = run.deliver(job, job.Finish, out)
+	if job.Kind() == bern.JobIrregular {
+		err = run.end(out.writePairs(job.FinishPairs))
+	} else {
+		err = run.deliver(job, job.Finish, job.Kind() == bern.JobEuler, out)
+	}
 	if missing, ok := errors.AsType[*bern.MissingShardsError](err); ok {
 		err = fmt.Errorf(`%s lacks %s; run "bigspill job work" on each, or "bigspill job slurm" again`, dir, shardList(missing.Shards))
 	}
 	return errors.Join(err, job.Close())
+}
+
+func (s *session) createJobOutput(kind bern.JobKind, path string) (*output, error) {
+	if kind == bern.JobIrregular {
+		return s.createTextOutput(path, pairsResult)
+	}
+	return s.createOutput(path, 0)
 }
 
 // shardList names one or more shards.

@@ -45,7 +45,7 @@ Settings given here, such as --ramsize, are passed on. The logs go to DIR/slurm.
 		RunE: s.run(func(args []string) error { return r.submit(args[0]) }),
 	}
 	flags := r.cmd.Flags()
-	flags.StringVarP(&r.path, "output", "o", "", "write the number to this `file` (default DIR/bernoulli-K.txt)")
+	flags.StringVarP(&r.path, "output", "o", "", "write the result to this `file` (default bernoulli-K.txt, euler-K.txt or irregular.txt in DIR)")
 	for _, flag := range sbatchFlags {
 		flags.String(flag.name, "", flag.help)
 	}
@@ -65,12 +65,15 @@ func (r *slurmRun) submit(dir string) error {
 		return err
 	}
 	if !r.cmd.Flags().Changed("output") {
-		r.path = filepath.Join(dir, fmt.Sprintf("bernoulli-%d.txt", job.Index()))
+		r.path = filepath.Join(dir, fmt.Sprintf("%s-%d.txt", job.Kind(), job.Index()))
+		if job.Kind() == bern.JobIrregular {
+			r.path = filepath.Join(dir, "irregular.txt")
+		}
 	}
 	if _, err := r.eng.Store().FS().Lstat(r.path); err == nil && status.Finished {
 		return r.printf("nothing to submit: the job is finished, and %s exists\n", r.path)
 	}
-	request, err := r.request(dir, status.Missing)
+	request, err := r.request(job.Kind(), dir, status.Missing)
 	if err != nil {
 		return err
 	}
@@ -81,7 +84,7 @@ func (r *slurmRun) submit(dir string) error {
 	return errors.Join(err, r.printReceipt(receipt))
 }
 
-func (r *slurmRun) request(dir string, missing []int) (request slurm.Request, err error) {
+func (r *slurmRun) request(kind bern.JobKind, dir string, missing []int) (request slurm.Request, err error) {
 	for _, option := range slices.Concat(r.options, r.finishOptions) {
 		// Any other word would be taken for the script, or take the next as its value.
 		if !strings.HasPrefix(option, "--") || option == "--" {
@@ -91,7 +94,7 @@ func (r *slurmRun) request(dir string, missing []int) (request slurm.Request, er
 	if r.path == "-" {
 		return request, usagef("the finish runs later and elsewhere, so it cannot print here; give a file")
 	}
-	out, err := r.createOutput(r.path, 0)
+	out, err := r.createJobOutput(kind, r.path)
 	if err != nil {
 		return request, err
 	}

@@ -3,6 +3,7 @@ package command
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -18,7 +19,7 @@ import (
 
 // A jobReport is what "job status --json" prints.
 type jobReport struct {
-	K       int64  `json:"k,omitempty"` // of a Bernoulli number
+	K       int64  `json:"k,omitempty"` // of a Bernoulli or Euler number
 	State   string `json:"state"`
 	Shards  int    `json:"shards"`
 	Missing []int  `json:"missing"`
@@ -75,11 +76,11 @@ func (s *session) reportOn(path string) (r jobReport, err error) {
 		return r, err
 	}
 	r = jobReport{State: "stopped", Usage: runlog.Total(runs), Runs: runs, Name: manifest.Name()}
-	var status bern.JobStatus
-	if manifest.Version == jobdir.NamedVersion {
+	status, err := s.bernStatus(path, &r)
+	if manifest.Version == jobdir.NamedVersion && errors.Is(err, bern.ErrWrongJob) { // it is of a kind without shards
 		done := slices.ContainsFunc(runs, func(run runlog.Run) bool { return run.Outcome == "done" })
 		status = bern.JobStatus{Finished: done, Running: dir.InUse(), Bytes: dir.Size()}
-	} else if status, err = s.bernStatus(path, &r); err != nil {
+	} else if err != nil {
 		return r, err
 	}
 	for _, path := range unread {
