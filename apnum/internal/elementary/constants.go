@@ -10,13 +10,17 @@ import (
 // Where a comment gives no formula, the series is in the form of [series.Series].
 // The cost of a series is its degree over the bits that a term gives.
 
-// E is the base of natural logarithms: Σ 1/k!, checked by 1/Σ (−1)ᵏ/k!.
+// E is the base of natural logarithms: Σ 1/k!, checked by 1/Σ (−1)ᵏ/k!. With m = 6k, the
+// six terms that end in 1/m! add up to (1 + 20m − 41m² + 30m³ − 9m⁴ + m⁵)/m!.
 func E() Constant {
 	return Constant{"e", fixedRecipe(func() recipe {
 		return formula(divisions(1), func(a ball.Arith, x []ball.Ball) ball.Ball {
 			a.Set(&x[0], a.Add(x[0], x[1]))
 			return a.Quo(x[0], x[1])
-		}, fraction(series.Series{Q: index()}))
+		}, fraction(series.Series{ // six terms at a time, as each is far shorter than a word
+			A: series.Poly(1, 20*6, -41*6*6, 30*6*6*6, -9*6*6*6*6, 6*6*6*6*6),
+			Q: series.Lines(6, 0, -1, -2, -3, -4, -5),
+		}))
 	}), fixedRecipe(func() recipe {
 		return formula(divisions(1), func(a ball.Arith, x []ball.Ball) ball.Ball { return a.Quo(x[1], x[0]) },
 			fraction(series.Series{A: index(), P: series.Poly(-1), Q: index()}))

@@ -56,11 +56,14 @@ func (r recipe) price(a ball.Arith) (c nat.Cost) {
 	return c.Then(a.S.Holding(r.cost(a), held))
 }
 
-// products returns the cost of so many products of the full length.
+// products returns the cost of so many products of the full length, or for none that of a sum.
 func products(count float64) func(ball.Arith) nat.Cost {
 	return func(a ball.Arith) nat.Cost {
 		limbs := nat.LimbsFor(a.Prec)
-		return series.MulCost(a.S, limbs, limbs).Times(count)
+		if count == 0 {
+			return a.S.Holding(a.S.PassCost(limbs, limbs), limbs)
+		}
+		return a.S.Holding(a.S.MulMiddleCost(limbs, limbs, false, limbs, 2*limbs), limbs).Times(count)
 	}
 }
 
@@ -68,7 +71,7 @@ func products(count float64) func(ball.Arith) nat.Cost {
 func divisions(count float64) func(ball.Arith) nat.Cost {
 	return func(a ball.Arith) nat.Cost {
 		limbs := nat.LimbsFor(a.Prec)
-		return series.QuoCost(a.S, limbs, limbs).Times(count)
+		return a.S.Holding(a.S.QuoCost(limbs, limbs, false), 5*limbs/2).Times(count)
 	}
 }
 
@@ -137,7 +140,7 @@ func overSum(x recipe, s series.Series) recipe {
 
 // squareRoot yields √n.
 func squareRoot(n int64) recipe {
-	return formula(divisions(0.8), func(a ball.Arith, _ []ball.Ball) ball.Ball { return a.Sqrt(ball.Of(n)) })
+	return formula(divisions(0.7), func(a ball.Arith, _ []ball.Ball) ball.Ball { return a.Sqrt(ball.Of(n)) })
 }
 
 // combination yields the sum of each weight times the result of its part.

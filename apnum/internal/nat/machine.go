@@ -85,3 +85,6 @@ func (m *Machine) Run(operation func(s *Scope)) (err error) {
 
 // Basecase returns the arithmetic on bare limbs.
 func (m *Machine) Basecase() limb.Thresholds { return m.basecase }
+
+// Concurrency is [Machine.Concurrency].
+func (s *Scope) Concurrency(limbs int64) int64 { return s.m.Concurrency(limbs) }

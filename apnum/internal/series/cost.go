@@ -127,7 +127,7 @@ func (p *plan) joinCost(s *nat.Scope, level int, w width) (c nat.Cost) {
 	for _, m := range [4][3]int64{
 		{ps, ps, 2 * (qs + ts)}, {limbs(w.p + p.bitsOfX()), ts, 2*(ps+qs) + ts}, {ts, qs, 3*ps + qs + ts}, {qs, qs, 2*ps + qs + ts},
 	} {
-		c = c.Then(s.Holding(MulCost(s, m[0], m[1]), p.parts()*(m[0]+m[1]+m[2])))
+		c = c.Then(s.Holding(s.MulCost(m[0], m[1], false), p.parts()*(m[0]+m[1]+m[2])))
 	}
 	if p.X.IsOne() && ts+qs <= p.atOnceLimbs {
 		c = c.Times(shareAtOnce * float64(p.parts()))
@@ -141,7 +141,7 @@ func (p *plan) cancelCost(s *nat.Scope, level int) (c nat.Cost) {
 	w := p.widthAfterCancel(level)
 	for _, bits := range [3]float64{w.p, w.q, w.t} {
 		limbs := p.limbsAt(level, bits)
-		c = c.Then(MulCost(s, limbs, limbs))
+		c = c.Then(s.MulMiddleCost(limbs, limbs, false, limbs, 2*limbs))
 	}
 	return c.Times(float64(p.parts()))
 }
@@ -153,19 +153,11 @@ func (p *plan) blockCost(s *nat.Scope, n node) (tree, fold nat.Cost) {
 	limbs := func(bits float64) int64 { return p.limbsAt(n.level, filled*bits) }
 	ps, qs, ts := limbs(l.width.p), limbs(l.width.q), limbs(l.width.t)
 	later := nat.LimbsFor(p.precisionFrom(p.end(n)))
-	fold = s.Holding(MulCost(s, min(ps, later), later), p.parts()*(ps+qs+ts+later)).Times(p.productsPerJet())
+	fold = s.Holding(s.MulCost(min(ps, later), later, false), p.parts()*(ps+qs+ts+later)).Times(p.productsPerJet())
 	if sum := nat.LimbsFor(p.precisionFrom(n.lo)); n.lo > 1 {
-		fold = fold.Then(s.Holding(QuoCost(s, sum, qs), p.parts()*(sum+qs)).Times(p.productsPerJet()))
+		fold = fold.Then(s.Holding(s.QuoCost(sum, qs, false), p.parts()*(2*sum+qs)+sum).Times(p.productsPerJet()))
 	}
 	return s.Holding(l.tree.Times(filled), p.parts()*later), fold
-}
-
-// QuoCost prices a quotient of so many limbs, by a divisor of so many.
-func QuoCost(s *nat.Scope, quotient, divisor int64) nat.Cost {
-	// Each block of the quotient takes two products, and the reciprocal about as much as one block.
-	block := max(min(divisor, quotient/2), 1)
-	blocks := float64(quotient)/float64(block) + 1
-	return s.Holding(MulCost(s, block, block), 2*quotient+divisor+block).Times(1.5 * blocks)
 }
 
 func (p *plan) cost(s *nat.Scope) (c nat.Cost) {
@@ -198,14 +190,4 @@ func (p *plan) step(s *nat.Scope) nat.Step {
 		numbers = append(numbers, nat.Int64(n.lo))
 	}
 	return nat.Step{Name: fmt.Sprint("series", s.Fingerprint(numbers...)), Stage: "series", Time: p.cost(s).Time()}
-}
-
-// MulCost prices a product.
-func MulCost(s *nat.Scope, x, y int64) nat.Cost {
-	n := float64(x + y)
-	c := nat.Cost{Seconds: min(0.4e-9*float64(x)*float64(y), 1e-9*n*math.Log2(n+1)) / float64(s.Threads())}
-	if x+y > s.Store().MaxLease()/6 {
-		c = nat.Cost{Seconds: 2*c.Seconds + 80*n/1e9, Traffic: 80 * n, Scratch: 32 * n}
-	}
-	return c
 }

@@ -64,16 +64,15 @@ func (x *integer) setShifted(y *integer, shift int64) {
 	x.neg, x.abs = y.neg, limb.Trim(x.abs)
 }
 
-// mulWord multiplies by a w that is not 0.
-func (x *integer) mulWord(w uint64) {
+// mulAddWord sets |x| to |x|·w + carry, for a w that is not 0.
+func (x *integer) mulAddWord(w, carry uint64) {
 	const fewWords = 4 // for which the kernel is not worth its call
-	var carry uint64
-	if len(x.abs) > fewWords {
-		carry = limb.Mul1(x.abs, x.abs, w, 0)
+	if abs := x.abs; len(abs) > fewWords {
+		carry = limb.Mul1(abs, abs, w, carry)
 	} else {
-		for i, word := range x.abs {
+		for i, word := range abs {
 			hi, lo := bits.Mul64(word, w)
-			x.abs[i], carry = bits.Add64(lo, carry, 0)
+			abs[i], carry = bits.Add64(lo, carry, 0)
 			carry += hi
 		}
 	}
@@ -84,61 +83,49 @@ func (x *integer) mulWord(w uint64) {
 
 // add adds y.
 func (x *integer) add(y *integer) {
-	// Most often y is a coefficient, and changes only the lowest word.
-	if len(y.abs) == 1 && len(x.abs) > 0 {
-		low, carry := bits.Add64(x.abs[0], y.abs[0], 0)
-		if x.neg != y.neg {
-			low, carry = bits.Sub64(x.abs[0], y.abs[0], 0)
-		}
-		if carry == 0 && low != 0 {
-			x.abs[0] = low
-			return
-		}
+	n := len(y.abs)
+	if n >= len(x.abs) {
+		x.pad(n + 1)
 	}
-	x.addProduct(y, &integer{abs: []uint64{1}})
-}
-
-// addProduct adds y·z, neither of which is x. It is fastest if y is the longer.
-func (x *integer) addProduct(y, z *integer) {
-	if y.isZero() || z.isZero() {
-		return
-	}
-	neg, n, first := y.neg != z.neg, len(y.abs), 0
-	if x.isZero() {
-		x.neg, x.abs, first = neg, slices.Grow(x.abs, n+1)[:n+1], 1
-		x.abs[n] = limb.Mul1(x.abs[:n], y.abs, z.abs[0], 0)
-	}
-	if first < len(z.abs) {
-		x.pad(max(len(x.abs), n+len(z.abs)) + 1) // the last word is for a carry or the sign
-		for i := first; i < len(z.abs); i++ {
-			if row, rest := x.abs[i:i+n], x.abs[i+n:]; neg == x.neg {
-				limb.Add1(rest, rest, limb.AddMul1(row, y.abs, z.abs[i]))
-			} else {
-				limb.Sub1(rest, rest, limb.SubMul1(row, y.abs, z.abs[i]))
-			}
+	low, high := x.abs[:n], x.abs[n:]
+	if x.neg == y.neg {
+		if limb.Add1(high, high, limb.Add(low, low, y.abs)) != 0 {
+			x.abs = append(x.abs, 1)
 		}
-		if x.abs[len(x.abs)-1] == math.MaxUint64 {
-			for i, w := range x.abs {
-				x.abs[i] = ^w
-			}
-			limb.Add1(x.abs, x.abs, 1)
-			x.neg = neg
+	} else if limb.Sub1(high, high, limb.Sub(low, low, y.abs)) != 0 {
+		for i, w := range x.abs {
+			x.abs[i] = ^w
 		}
+		limb.Add1(x.abs, x.abs, 1)
+		x.neg = y.neg
 	}
 	x.abs = limb.Trim(x.abs)
 }
 
+// setProduct sets x to y·z, neither of which is x.
+func (x *integer) setProduct(y, z *integer) {
+	n := len(y.abs) + len(z.abs)
+	x.neg, x.abs = y.neg != z.neg, slices.Grow(x.abs[:0], n)[:n]
+	limb.Thresholds{Karatsuba: math.MaxInt32}.Mul(x.abs, y.abs, z.abs, nil)
+	x.abs = limb.Trim(x.abs)
+}
+
+// addProduct adds y·z, with the help of a spare integer.
+func (x *integer) addProduct(y, z, spare *integer) {
+	if !y.isZero() && !z.isZero() {
+		spare.setProduct(y, z)
+		x.add(spare)
+	}
+}
+
 // mul multiplies by y, with the help of a spare integer.
 func (x *integer) mul(y, spare *integer) {
-	if len(y.abs) == 1 {
-		if x.neg = x.neg != y.neg; y.abs[0] != 1 {
-			x.mulWord(y.abs[0])
-		}
-		return
+	if len(y.abs) != 1 {
+		spare.setProduct(x, y)
+		*x, *spare = *spare, *x
+	} else if x.neg = x.neg != y.neg; y.abs[0] != 1 {
+		x.mulAddWord(y.abs[0], 0)
 	}
-	spare.clear()
-	spare.addProduct(x, y)
-	*x, *spare = *spare, *x
 }
 
 // A shortJet is a [Jet] of integers.
@@ -150,21 +137,19 @@ func (x shortJet) clear() {
 	}
 }
 
-// addProduct adds y·z, neither of which is x.
-func (x shortJet) addProduct(y, z shortJet) {
+func (x shortJet) addProduct(y, z shortJet, spare *integer) {
 	for i := range x {
 		for j := range i + 1 {
-			x[i].addProduct(&y[j], &z[i-j])
+			x[i].addProduct(&y[j], &z[i-j], spare)
 		}
 	}
 }
 
-// mul multiplies by y, with the help of a spare integer.
 func (x shortJet) mul(y shortJet, spare *integer) {
 	for i := len(x) - 1; i >= 0; i-- {
 		x[i].mul(&y[0], spare)
 		for j := range i {
-			x[i].addProduct(&x[j], &y[i-j])
+			x[i].addProduct(&x[j], &y[i-j], spare)
 		}
 	}
 }

@@ -42,7 +42,7 @@ func (s *summation) leaf(lo, hi int64) stretch {
 			q = w.shifted
 		}
 		w.jet(w.value, &s.A, k)
-		w.t.addProduct(q, w.value)
+		w.t.addProduct(q, w.value, &w.spare)
 		w.jet(w.value, &s.Q, k)
 		w.q.mul(w.value, &w.spare)
 	}

@@ -49,12 +49,11 @@ func (w width) less(bits float64) width {
 
 // plan prepares the sum of so many terms, or of all if that is 0.
 func (s Series) plan(a ball.Arith, terms int64) *plan {
-	const workspacePerLimb = 12
 	if s.X.IsZero() {
 		s.X = ball.Int(1)
 	}
 	s.A, s.P, s.Q = s.A.merged(), s.P.merged(), s.Q.merged()
-	p := &plan{Series: s, prec: a.Prec, terms: terms, atOnceLimbs: a.S.Store().MaxLease() / workspacePerLimb}
+	p := &plan{Series: s, prec: a.Prec, terms: terms, atOnceLimbs: a.S.Concurrency(2)}
 	size := s.sizes()
 	if terms == 0 {
 		p.terms, p.tail = s.termsFor(size, a.Prec)

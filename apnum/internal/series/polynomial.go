@@ -1,7 +1,6 @@
 package series
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/bigspill/bigspill/apnum/internal/nat"
@@ -120,26 +119,33 @@ func (l line) curve() curve { return curve{integerOf(nat.Int64(l.b)), integerOf(
 
 // shifted returns c(k + by), by repeated synthetic division.
 func (c curve) shifted(by int64) curve {
+	var spare integer
 	z, shift := make(curve, len(c)), integerOf(nat.Int64(by))
 	for i := range c {
 		z[i].set(&c[i])
 	}
 	for done := range len(z) - 1 {
 		for i := len(z) - 2; i >= done; i-- {
-			z[i].addProduct(&z[i+1], &shift)
+			z[i].addProduct(&z[i+1], &shift, &spare)
 		}
 	}
 	return z
 }
 
-// merged returns p with exactly one constant.
+// merged returns p with exactly one constant, and the same in each part with ε.
 func (p Polynomial) merged() Polynomial {
 	var product, spare integer
 	product.setOne()
 	for i := range p.constants {
 		product.mul(&p.constants[i], &spare)
 	}
-	p.constants = []integer{product}
+	p.constants, p.jets = []integer{product}, slices.Clone(p.jets)
+	for i, parts := range p.jets {
+		p.jets[i] = make([]Polynomial, len(parts))
+		for j, part := range parts {
+			p.jets[i][j] = part.merged()
+		}
+	}
 	return p
 }
 
@@ -190,76 +196,4 @@ func (p Polynomial) describe(numbers []nat.Signed) []nat.Signed {
 		}
 	}
 	return append(numbers, nat.Word(1).WithSign(p.alternates))
-}
-
-// At returns p(k), for a p that has no ε and 0 ≤ k ≤ MaxTerms.
-func (p Polynomial) At(k int64) nat.Signed {
-	var z integer
-	new(evaluator).value(&z, &p, k)
-	return z.signed()
-}
-
-// An evaluator holds the temporaries for the values of polynomials.
-type evaluator struct {
-	factor, spare integer
-	parts         shortJet
-}
-
-// value sets z to p(k), but for the factors that have ε.
-func (e *evaluator) value(z *integer, p *Polynomial, k int64) {
-	z.setOne()
-	for i := range p.constants {
-		z.mul(&p.constants[i], &e.spare)
-	}
-	for _, c := range p.curves {
-		e.factor.setValue(c, k)
-		z.mul(&e.factor, &e.spare)
-	}
-	neg, pending := p.alternates && k%2 == 1, uint64(1) // as many factors as fit a word
-	for _, l := range p.lines {
-		value := l.a*k + l.b
-		if value == 0 {
-			z.clear()
-			return
-		}
-		if value < 0 {
-			value, neg = -value, neg != (l.power%2 == 1)
-		}
-		for range l.power {
-			if hi, lo := bits.Mul64(pending, uint64(value)); hi == 0 {
-				pending = lo
-			} else {
-				z.mulWord(pending)
-				pending = uint64(value)
-			}
-		}
-	}
-	z.mulWord(pending)
-	z.neg = z.neg != neg
-}
-
-// jet sets z to p(k).
-func (e *evaluator) jet(z shortJet, p *Polynomial, k int64) {
-	z[1:].clear()
-	e.value(&z[0], p, k)
-	for _, parts := range p.jets {
-		e.parts.clear()
-		for i := range min(len(parts), len(z)) {
-			e.value(&e.parts[i], &parts[i], k)
-		}
-		z.mul(e.parts, &e.spare)
-	}
-}
-
-// setValue sets x to c(k), for k ≥ 0.
-func (x *integer) setValue(c curve, k int64) {
-	if k == 0 {
-		x.set(&c[0])
-		return
-	}
-	x.set(&c[len(c)-1])
-	for i := len(c) - 2; i >= 0; i-- {
-		x.mulWord(uint64(k))
-		x.add(&c[i])
-	}
 }

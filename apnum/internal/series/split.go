@@ -113,11 +113,10 @@ func (s *summation) joinAtOnce(a ball.Arith, n node, whole, left, right *stretch
 
 	// A short P is not worth a transform of the full length.
 	withLater, withP := 16*left.p.limbs() > limbs, 3*left.p.limbs() > limbs
-	exp := t1 + q2
+	exp := min(t1+q2, p1+t2)
+	left.t.lower(a, t1+q2-exp)
+	right.t.lower(a, p1+t2-exp)
 	if withLater {
-		exp = min(exp, p1+t2)
-		left.t.lower(a, t1+q2-exp)
-		right.t.lower(a, p1+t2-exp)
 		addTerms(sums, left.p, right.t)
 	}
 	addTerms(sums, left.t, right.q)
