@@ -27,6 +27,8 @@ What does not fit in --ramsize goes to scratch files.`,
 	s.addGlobalFlags(root)
 	root.AddCommand(
 		s.bernCommand(),
+		s.eulerCommand(),
+		s.irregularCommand(),
 		s.calcCommand(),
 		s.piCommand(),
 		s.batchGCDCommand(),
