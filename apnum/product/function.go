@@ -3,6 +3,7 @@ package product
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"math"
 	"math/bits"
 	"slices"
@@ -55,6 +56,18 @@ func (f Function) Err() error {
 		return errNoFunction
 	}
 	return f.err
+}
+
+// Factors yields the polynomials that f is a product of, and their powers, none of
+// which is 0. The coefficients run from the constant up, and belong to f.
+func (f Function) Factors() iter.Seq2[[]apnum.Int, int64] {
+	return func(yield func([]apnum.Int, int64) bool) {
+		for _, x := range f.factors {
+			if x.power != 0 && !yield(slices.Clone(x.polynomial), x.power) {
+				return
+			}
+		}
+	}
 }
 
 // Mul returns f·g.

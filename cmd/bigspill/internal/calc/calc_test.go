@@ -30,13 +30,18 @@ func open(ctx context.Context, t testing.TB, cfg config.Config) *apnum.Engine {
 	return eng
 }
 
-func noFiles(string) (apnum.Number, error) { return nil, os.ErrNotExist }
+func noFiles(string) (re, im apnum.Number, err error) { return nil, nil, os.ErrNotExist }
+
+func noSaving(string, func(int, func(Result) error) error) error { return os.ErrPermission }
 
 // evaluate returns what a line prints, with semicolons between its results.
 func evaluate(eng *apnum.Engine, digits int64, base int, line string) (string, error) {
-	c := New(eng, Options{Digits: digits, Base: base, Load: noFiles})
-	defer c.Close()
 	var text strings.Builder
+	c := New(eng, Options{Digits: digits, Base: base, Load: noFiles, Save: noSaving, Printf: func(format string, args ...any) error {
+		_, err := fmt.Fprintf(&text, format, args...)
+		return err
+	}})
+	defer c.Close()
 	err := c.Run(line, func(r Result) error {
 		defer text.WriteString("; ")
 		return r.Write(&text)
@@ -222,6 +227,7 @@ func TestNothingIsLeftInMemory(t *testing.T) {
 	eng := open(t.Context(), t, config.Config{})
 	for _, line := range []string{
 		"x = 3^100000; y = x*sqrt(2); x = x + 1; floor(y) % x; y", "(3^50000 + 2i/7)^3; sqrt(9^60000); x = 3^(10^6); x % 7",
+		"f(n) = if(n < 2, 3^50000, f(n - 1) + 3^50000); x = 5^40000; g(y) = x*y; z = g(pi); sum(k, 1, 20, f(k))",
 		"prod(k, 1, 11, 3^(9000*k))", "acos(1/3 + i); agm(pi, 2)", "3^100000 + pi + 1/0",
 	} {
 		_, err := evaluate(eng, 20000, 10, line)

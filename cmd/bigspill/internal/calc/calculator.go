@@ -19,18 +19,27 @@ import (
 
 // Options say how a [Calculator] meets the world.
 type Options struct {
-	Digits int64 // significant, in an inexact result
-	Base   int   // of results
-	Load   func(path string) (apnum.Number, error)
+	Digits    int64 // significant, in an inexact result
+	Base      int   // of results
+	FixedBase bool  // no statement may change it
+
+	// Load returns the number in a file. If im is not nil, both parts are fractions.
+	Load func(path string) (re, im apnum.Number, err error)
+	// Save opens a file, and only then has its result computed, in the file's base.
+	Save func(path string, compute func(base int, write func(Result) error) error) error
+	// Printf shows text that is no result, such as the help.
+	Printf func(format string, args ...any) error
 }
 
-// A Calculator runs statements and remembers their variables.
+// A Calculator runs statements and remembers their variables and functions.
 type Calculator struct {
 	Options
-	eng       *apnum.Engine
-	variables map[string]*formula
-	orphans   []*formula // that nothing uses any more, and that are still to be freed
-	steps     int        // in all formulas that are kept
+	eng         *apnum.Engine
+	variables   map[string]*formula
+	definitions map[string]*definition
+	orphans     []*formula // that nothing uses any more, and that are still to be freed
+	steps       int        // in all formulas and definitions that are kept
+	mostSteps   int
 }
 
 // lastResult is the variable that holds what was last shown.
@@ -38,8 +47,12 @@ const lastResult = "ans"
 
 // New returns a calculator without variables.
 func New(eng *apnum.Engine, o Options) *Calculator {
-	return &Calculator{Options: o, eng: eng, variables: map[string]*formula{}}
+	return &Calculator{Options: o, eng: eng, variables: map[string]*formula{}, definitions: map[string]*definition{}, mostSteps: mostSteps(eng)}
 }
+
+// Use makes later statements run in eng, which is a view of the first engine.
+// Variables outlive the view that they were made in.
+func (c *Calculator) Use(eng *apnum.Engine) { c.eng = eng }
 
 // Close frees the variables.
 func (c *Calculator) Close() {
@@ -51,7 +64,7 @@ func (c *Calculator) Close() {
 }
 
 // Run executes the statements of a line. It calls show with the result of each
-// that is no assignment, which is valid during the call. A fault in the text is a
+// that is an expression, which is valid during the call. A fault in the text is a
 // [*syntax.Error].
 func (c *Calculator) Run(line string, show func(Result) error) error {
 	statements, err := syntax.Parse(line)
@@ -59,28 +72,6 @@ func (c *Calculator) Run(line string, show func(Result) error) error {
 		err = c.execute(statements[i], show)
 	}
 	return err
-}
-
-func (c *Calculator) execute(s syntax.Statement, show func(Result) error) error {
-	defer c.sweep()
-	if lookUp(s.Target, 0) != nil {
-		return invalid(s.Column, "%s is a constant; give the variable another name", s.Target)
-	}
-	f, err := c.compile(s)
-	if err != nil {
-		return err
-	}
-	defer c.drop(f)
-	if s.Target != "" {
-		if err = c.refresh(f, c.context(firstGuard)); err == nil {
-			err = c.assign(s.Target, f)
-		}
-		return err
-	}
-	if err := c.settle(f, show); err != nil {
-		return err
-	}
-	return c.assign(lastResult, f)
 }
 
 func (c *Calculator) assign(name string, f *formula) error {

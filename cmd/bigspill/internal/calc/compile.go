@@ -1,116 +1,178 @@
 package calc
 
 import (
-	"fmt"
-	"maps"
 	"slices"
-	"strings"
-
-	"github.com/agnivade/levenshtein"
 
 	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/num"
 	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/syntax"
 )
 
-// compile returns the formula of a statement, with the caller as its one user.
-func (c *Calculator) compile(s syntax.Statement) (*formula, error) {
-	code, err := c.bind(s.Code, s.Column, nil)
+// A compiler gives the names and literals of one statement their meanings.
+type compiler struct {
+	*Calculator
+	routines []*routine // one for each of the user's functions that the statement reaches
+	caller   int        // the column of the call that led to the routine being compiled, or 0
+}
+
+// compile returns the formula of an expression, with the caller as its one user.
+func (c *Calculator) compile(steps []syntax.Step, column int) (*formula, error) {
+	b := compiler{Calculator: c}
+	main, err := b.block(steps, column, nil)
+	for i := 0; i < len(b.routines) && err == nil; i++ {
+		err = b.routine(b.routines[i])
+	}
+	f := &formula{main: main, routines: b.routines, users: 1}
 	if err != nil {
+		c.drop(f)
 		return nil, err
 	}
-	return &formula{code: code, users: 1}, nil
+	return f, nil
 }
 
-// bind gives the names and literals of an expression their meanings. The indices
-// are those of the products around it, the outermost first.
-func (c *Calculator) bind(steps []syntax.Step, column int, indices []string) (code, error) {
-	bound := make(code, 0, len(steps)+1)
-	for _, step := range steps {
-		in := instruction{column: step.Column, operands: step.Args}
-		if err := c.bindStep(&in, step, indices); err != nil {
-			c.erase(bound)
-			return nil, err
-		}
-		bound = append(bound, in).joinLogarithms()
+// block compiles an expression. The locals are the parameters of the function
+// that it is in, and then the indices around it, the outermost first. After an
+// error the block holds what is still to be freed.
+func (b *compiler) block(steps []syntax.Step, column int, locals []string) (*block, error) {
+	z := &block{code: make(code, 0, len(steps)+1)}
+	if err := b.add(z, steps, locals); err != nil {
+		return z, err
 	}
-	bound = append(bound, instruction{column: column, operands: 1, function: &workOut})
-	bound.markRough()
-	return bound, nil
+	z.code = append(z.code, instruction{column: column, operands: 1, function: &workOut})
+	z.code.markRough()
+	return z, nil
 }
 
-func (c *Calculator) bindStep(in *instruction, step syntax.Step, indices []string) (err error) {
-	switch step.Kind {
-	case syntax.Number:
-		in.constant, err = c.constant(step, func(s *num.Scope) value { return literal(s, syntax.ReadLiteral(step.Text)) })
-	case syntax.Load:
-		in.constant, err = c.constant(step, func(s *num.Scope) value { return loaded(s, try.Must(c.Load(step.Text))) })
-	case syntax.Name:
-		err = c.bindName(in, step, indices)
-	case syntax.Call:
-		if in.function = lookUp(step.Text, step.Args); in.function == nil || step.Args == 0 {
-			err = c.unknown(step, functionNames())
+// add appends the code of an expression to z.
+func (b *compiler) add(z *block, steps []syntax.Step, locals []string) (err error) {
+	for i := 0; i < len(steps) && err == nil; i++ {
+		step := steps[i]
+		in := instruction{column: step.Column, operands: step.Operands}
+		switch step.Kind {
+		case syntax.Number:
+			in.constant, err = b.constant(step, func(s *scope) value { return literal(s, syntax.ReadLiteral(step.Text)) })
+		case syntax.Name:
+			err = b.name(&in, step, locals)
+		case syntax.String:
+			err = invalid(step.Column, "only load and save take a name in quotation marks")
+		case syntax.Operator:
+			in.function = lookUp(step.Text, step.Operands)
+		case syntax.Call:
+			err = b.call(z, &in, step, locals)
 		}
-	case syntax.Product:
-		in.body, err = c.bind(step.Body, step.Column, append(slices.Clip(indices), step.Text))
-		in.body.each(func(inner instruction) {
-			if 0 < inner.index && inner.index <= len(indices) && !slices.Contains(in.outer, inner.index) {
-				in.outer = append(in.outer, inner.index)
-			}
-		})
+		if z.code = append(z.code, in); err == nil {
+			z.code = z.code.joinLogarithms()
+		}
 	}
 	return err
 }
 
-func (c *Calculator) constant(step syntax.Step, make func(*num.Scope) value) (*value, error) {
+func (b *compiler) constant(step syntax.Step, make func(*scope) value) (*value, error) {
 	var v value
-	if err := num.Run(c.context(firstGuard), func(s *num.Scope) { v = make(s).clone() }); err != nil {
+	if err := num.Run(b.context(firstGuard), func(s *scope) { v = make(s).clone() }); err != nil {
 		return nil, &Failure{step.Column, err}
 	}
 	return &v, nil
 }
 
-// bindName looks for an index, the innermost first, then a variable, then a constant.
-func (c *Calculator) bindName(in *instruction, step syntax.Step, indices []string) error {
-	for depth, name := range slices.Backward(indices) {
+// name looks for a local, the innermost first, then a variable, then a constant.
+func (b *compiler) name(in *instruction, step syntax.Step, locals []string) error {
+	for place, name := range slices.Backward(locals) {
 		if name == step.Text {
-			in.index = depth + 1
+			in.local = place + 1
 			return nil
 		}
 	}
-	if in.variable = c.variables[step.Text]; in.variable != nil {
+	if in.variable = b.variables[step.Text]; in.variable != nil {
 		in.variable.users++
 		return nil
 	}
 	if in.function = lookUp(step.Text, 0); in.function != nil {
 		return nil
 	}
-	return c.unknown(step, slices.Concat(indices, slices.Sorted(maps.Keys(c.variables)), []string{"pi", "e", "i"}))
+	return b.unknown(step, locals)
 }
 
-// unknown explains a name that has no meaning as it is used.
-func (c *Calculator) unknown(step syntax.Step, known []string) error {
-	if lookUp(step.Text, 0) != nil {
-		return invalid(step.Column, "%s is a constant, not a function; write * to multiply", step.Text)
+// call appends the operands of a call to z, and completes its instruction. The
+// user's own function comes before any of the table.
+func (b *compiler) call(z *block, in *instruction, step syntax.Step, locals []string) (err error) {
+	operands := step.Arguments
+	d, row := b.definitions[step.Text], lookUp(step.Text, len(operands))
+	switch {
+	case d != nil && len(operands) == len(d.Parameters):
+		in.routine = b.routineOf(d, step.Column)
+	case d != nil, row == nil, len(operands) == 0:
+		return b.unknown(step, locals)
+	case row.form == loadForm:
+		return b.load(in, step)
+	case row.form == choiceForm:
+		in.function, operands = row, operands[:1]
+	case row.form == sumForm, row.form == productForm:
+		in.function, operands = row, operands[1:3]
+	case row.form != plainForm:
+		return invalid(step.Column, "%s has no value; make it a statement of its own", row.usage)
+	default:
+		in.function = row
 	}
-	if usages := usagesOf(step.Text); len(usages) > 0 {
-		return invalid(step.Column, "%s is written %s", step.Text, strings.Join(usages, " or "))
-	}
-	if c.variables[step.Text] != nil {
-		return invalid(step.Column, "%s is a variable, not a function; write * to multiply", syntax.Quote(step.Text))
-	}
-	what, remedy := "variable", "assign to it first"
-	if step.Kind == syntax.Call {
-		what, remedy = "function", `"bigspill calc --help" lists them`
-	}
-	lower := strings.ToLower(step.Text)
-	best := 1 + min(len(lower)/3, 2)
-	for _, name := range known {
-		if distance := levenshtein.ComputeDistance(lower, strings.ToLower(name)); distance < best {
-			best, remedy = distance, fmt.Sprintf("did you mean %s?", name)
+	for _, operand := range operands {
+		if err := b.add(z, operand, locals); err != nil {
+			return err
 		}
 	}
-	return invalid(step.Column, "unknown %s %s; %s", what, syntax.Quote(step.Text), remedy)
+	switch in.operands = len(operands); in.form() {
+	case choiceForm:
+		return b.bodies(in, step.Arguments[1:], locals)
+	case sumForm, productForm:
+		return b.loop(in, step, locals)
+	}
+	return nil
+}
+
+func (b *compiler) bodies(in *instruction, arguments [][]syntax.Step, locals []string) error {
+	for _, steps := range arguments {
+		body, err := b.block(steps, in.column, locals)
+		if in.bodies = append(in.bodies, body); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (b *compiler) loop(in *instruction, step syntax.Step, locals []string) error {
+	index, ok := syntax.Only(syntax.Name, step.Arguments[0])
+	if !ok {
+		return invalid(step.Arguments[0][0].Column, "expected a name for the index, as in %s", in.function.usage)
+	}
+	err := b.bodies(in, step.Arguments[3:], append(slices.Clip(locals), index.Text))
+	in.loop = &loop{}
+	in.bodies[0].code.each(func(inner instruction) {
+		in.loop.indexed = in.loop.indexed || inner.local == len(locals)+1
+		if 0 < inner.local && inner.local <= len(locals) && !slices.Contains(in.loop.outer, inner.local) {
+			in.loop.outer = append(in.loop.outer, inner.local)
+		}
+	})
+	return err
+}
+
+func (b *compiler) load(in *instruction, step syntax.Step) error {
+	path, err := fileName(step.Arguments[0])
+	if err != nil {
+		return err
+	}
+	in.constant, err = b.constant(step, func(s *scope) value {
+		re, im, err := b.Load(path)
+		try.Check(err)
+		return loaded(s, re, im)
+	})
+	return err
+}
+
+func fileName(argument []syntax.Step) (string, error) {
+	name, ok := syntax.Only(syntax.String, argument)
+	if !ok {
+		return "", invalid(argument[0].Column, "expected a file's name in quotation marks")
+	}
+	return name.Text, nil
 }
 
 // markRough finds the instructions whose values only feed inexact functions.

@@ -7,7 +7,7 @@ import (
 
 // This file has the functions of the table that take inexact operands too.
 
-var raise = action{operands: 2, rational: rationalPower, apply: func(s *scope, z []num.Number) value {
+var raise = action{operands: 2, onTerms: raisedTerm, apply: func(s *scope, z []num.Number) value {
 	if base, n, ok := s.AsIntPower(z[0], z[1]); ok {
 		return timesPower(s, s.Small(1), base, n)
 	}

@@ -12,40 +12,73 @@ import (
 // A pass is one evaluation, at one precision.
 type pass struct {
 	*Calculator
-	ctx     *num.Context
-	indices []value // of the products in progress, the outermost first
+	ctx    *num.Context
+	locals []value // the parameters of the function in progress, then the indices of its loops
+	calls  int     // of the user's functions, in progress
+	load   int     // the steps that the blocks in progress count as
 }
 
-// run returns the value of the code, and replaces each part of it that is exact
+const (
+	blockLoad = 8       // steps: the Go stack of one block, which doubles as it grows
+	mostLoad  = 1 << 20 // whatever Ramsize allows, as Go limits a stack too
+)
+
+// run returns the value of a block, and replaces each part of it that is exact
 // by a constant. A doubt is a value, so that the other parts still get their turn.
-func (p *pass) run(program *code) (value, error) {
-	c := *program
+//
+// Recursion enters a block that is running. Its code is whole then, but for a
+// stretch of blanks, and only the outermost run may change it.
+func (p *pass) run(b *block) (value, error) {
+	c, outermost, load := b.code, !b.running, p.load
 	var stack []value
 	var starts []int // where the code of each value on the stack begins
+	b.running = true
 	defer func() {
-		*program = slices.DeleteFunc(c, instruction.isBlank)
+		if p.load = load; outermost {
+			b.code, b.running = slices.DeleteFunc(c, instruction.isBlank), false
+		}
 		releaseAll(stack)
 	}()
 	end := 0 // of the code that has run and is kept; from there to the next instruction all is blank
 	for i := range c {
-		in := &c[end]
-		c[i], *in = *in, c[i]
+		in := &c[i]
+		if outermost {
+			c[i], c[end], in = c[end], c[i], &c[end]
+		} else if in.isBlank() {
+			continue
+		}
 		base := len(stack) - in.operands
+		p.load = load + blockLoad + len(stack)
 		v, err := p.execute(in, stack[base:])
 		if err != nil {
 			return value{}, err
 		}
 		releaseAll(stack[base:])
 		stack, starts = append(stack[:base], v), append(starts, end)[:base+1]
-		if v.isExact() && !v.varies && in.constant == nil {
-			constant, column := v.clone(), in.column
+		if outermost && v.isExact() && !v.varies && in.constant == nil {
+			constant, err := p.keep(v)
+			if err != nil {
+				return value{}, err
+			}
+			column := in.column
 			p.erase(c[starts[base] : end+1])
 			end = starts[base]
 			c[end] = instruction{column: column, constant: &constant}
 		}
 		end++
 	}
-	return stack[0].clone(), nil
+	return p.keep(stack[0])
+}
+
+// keep clones a value that may outlast the statement. If that has been cancelled,
+// the clone may be a failure, which must not take the place of a variable.
+func (p *pass) keep(v value) (value, error) {
+	v = v.clone()
+	if err := p.eng.Context().Err(); err != nil {
+		v.release()
+		return value{}, err
+	}
+	return v, nil
 }
 
 func releaseAll(values []value) {
@@ -58,11 +91,11 @@ func releaseAll(values []value) {
 func (p *pass) execute(in *instruction, operands []value) (value, error) {
 	switch {
 	case in.constant != nil:
-		return in.constant.clone(), nil
+		return in.constant.in(p.eng), nil
 	case in.variable != nil:
-		return in.variable.value.clone(), nil
-	case in.index != 0:
-		return p.indices[in.index-1].clone(), nil
+		return in.variable.value.in(p.eng), nil
+	case in.local != 0:
+		return p.locals[in.local-1].clone(), nil
 	}
 	v, err := p.operate(in, operands)
 	if err != nil {
@@ -81,19 +114,23 @@ func (p *pass) operate(in *instruction, operands []value) (v value, err error) {
 	}
 	err = num.Run(p.ctx, func(s *num.Scope) {
 		switch {
-		case slices.ContainsFunc(operands, func(x value) bool { return x.symbolic != nil }):
+		case in.routine != nil:
+			v = p.call(s, in, operands)
+		case slices.ContainsFunc(operands, value.isSymbolic):
 			v = symbolically(s, in.function, operands)
-		case in.function == nil:
-			v = p.product(s, in, operands).clone()
+		case in.loop != nil:
+			v = p.repeat(s, in, operands).clone()
+		case in.form() == choiceForm:
+			v = p.choose(s, in, operands[0])
 		default:
-			v = in.call(s, operands).clone()
+			v = in.apply(s, operands).clone()
 		}
 	})
 	return in.explain(v, err)
 }
 
-// call applies the instruction's function.
-func (in *instruction) call(s *num.Scope, operands []value) value {
+// apply calls the instruction's function.
+func (in *instruction) apply(s *num.Scope, operands []value) value {
 	if in.function.shortcut != nil {
 		if v, ok := in.function.shortcut(s, operands); ok {
 			return v
@@ -117,11 +154,9 @@ func (in *instruction) explain(v value, err error) (value, error) {
 	if _, placed := errors.AsType[*Failure](err); err == nil || placed {
 		return v, err
 	}
-	name := "prod"
-	if in.function != nil {
-		name = in.function.name()
-	}
-	if name != "" && unicode.IsLetter(rune(name[0])) {
+	if in.routine != nil {
+		err = routineError{in.routine.Name, err}
+	} else if name := in.function.name(); name != "" && unicode.IsLetter(rune(name[0])) {
 		err = fmt.Errorf("in %s, %w", name, err)
 	}
 	if _, ok := errors.AsType[*num.Doubt](err); ok {

@@ -3,6 +3,7 @@ package calc
 import (
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/num"
@@ -12,18 +13,34 @@ import (
 // formulas that its variables had when it was written, so a later assignment
 // does not change it.
 type formula struct {
-	code      code
+	main      *block
+	routines  []*routine
 	value     value
 	precision apnum.Precision // of value: 0 before the first run
 	users     int
 	steps     int // its share of Calculator.steps
 }
 
+// each visits every instruction of f, and of the user's functions that it calls.
+func (f *formula) each(visit func(instruction)) {
+	f.main.code.each(visit)
+	for _, r := range f.routines {
+		r.body.code.each(visit)
+	}
+}
+
+// A block is the code of one expression that runs on its own: a statement, a
+// branch, or the body of a loop or of a function.
+type block struct {
+	code    code
+	running bool
+}
+
 // code is a postfix program.
 type code []instruction
 
 // An instruction pops its operands and pushes one value. It has one of the
-// fields from constant to body, or none if it is blank.
+// fields from constant to routine, or none if it is blank.
 type instruction struct {
 	column   int
 	operands int
@@ -31,22 +48,30 @@ type instruction struct {
 
 	constant *value
 	variable *formula
+	local    int // the place of a parameter or an index among the locals, from 1
 	function *function
-	index    int  // the depth of the product whose index this is, from 1
-	body     code // of a product
+	routine  *routine
 
-	// Only for a product.
-	outer    []int // the depths of the products around it whose indices it uses
-	stepwise bool  // its body has proved to be no rational function
+	bodies []*block // what a special form runs for itself
+	loop   *loop
 }
 
 func (in instruction) isBlank() bool { return in.column == 0 }
 
-// each visits every instruction, in products too.
+func (in *instruction) form() form {
+	if in.function == nil {
+		return plainForm
+	}
+	return in.function.form
+}
+
+// each visits every instruction, in bodies too.
 func (c code) each(visit func(instruction)) {
 	for _, in := range c {
 		visit(in)
-		in.body.each(visit)
+		for _, body := range in.bodies {
+			body.code.each(visit)
+		}
 	}
 }
 
@@ -63,6 +88,13 @@ func (c *Calculator) erase(instructions code) {
 	clear(instructions)
 }
 
+func (c *Calculator) eraseRoutines(f *formula) {
+	for _, r := range f.routines {
+		c.erase(r.body.code)
+	}
+	f.routines = nil
+}
+
 // drop ends one use of f.
 func (c *Calculator) drop(f *formula) {
 	if f.users--; f.users == 0 {
@@ -76,24 +108,35 @@ func (c *Calculator) sweep() {
 	for len(c.orphans) > 0 {
 		var f *formula
 		f, c.orphans = c.orphans[len(c.orphans)-1], c.orphans[:len(c.orphans)-1]
-		c.erase(f.code)
+		c.erase(f.main.code)
+		c.eraseRoutines(f)
 		f.value.release()
 		c.steps -= f.steps
 	}
 }
 
-// admit counts a formula that is to be kept. Formulas are on the Go heap, so
-// they must fit in what Ramsize leaves beside the engine's budget.
-func (c *Calculator) admit(f *formula) error {
-	const bytesPerStep, leastSteps = 1 << 10, 20_000
-	f.steps = 1
-	f.code.each(func(instruction) { f.steps++ })
-	c.steps += f.steps
-	cfg := c.eng.Config()
-	if most := max((cfg.Ramsize-cfg.Budget())/bytesPerStep, leastSteps); int64(c.steps) > most {
-		return fmt.Errorf("%w: the variables depend on more than %d steps in all; use fewer, or raise Ramsize", apnum.ErrTooLarge, most)
+// Formulas, definitions and calls in progress are on the Go heap, so they must
+// fit in what Ramsize leaves beside the engine's budget. It is counted in steps.
+const bytesPerStep, leastSteps = 1 << 10, 20_000
+
+func mostSteps(eng *apnum.Engine) int {
+	cfg := eng.Config()
+	return int(min(max((cfg.Ramsize-cfg.Budget())/bytesPerStep, leastSteps), math.MaxInt32))
+}
+
+func (c *Calculator) requireSteps(steps int) error {
+	if steps > c.mostSteps {
+		return fmt.Errorf("%w: the variables and functions depend on more than %d steps in all; use fewer, or raise Ramsize", apnum.ErrTooLarge, c.mostSteps)
 	}
 	return nil
+}
+
+// admit counts a formula that is to be kept.
+func (c *Calculator) admit(f *formula) error {
+	f.steps = 1
+	f.each(func(instruction) { f.steps++ })
+	c.steps += f.steps
+	return c.requireSteps(c.steps)
 }
 
 // refresh brings f, and first the variables that it uses, to the context's precision.
@@ -106,7 +149,7 @@ func (c *Calculator) refresh(f *formula, ctx *num.Context) error {
 			waiting = waiting[:n-1]
 			continue
 		}
-		next.code.each(func(in instruction) {
+		next.each(func(in instruction) {
 			if stale(in.variable) {
 				waiting = append(waiting, in.variable)
 			}
@@ -127,12 +170,13 @@ func (c *Calculator) refresh(f *formula, ctx *num.Context) error {
 func (c *Calculator) rerun(f *formula, ctx *num.Context) error {
 	f.value.release()
 	f.value, f.precision = value{}, 0
-	v, err := (&pass{Calculator: c, ctx: ctx}).run(&f.code)
+	v, err := (&pass{Calculator: c, ctx: ctx}).run(f.main)
 	if err != nil {
 		return err
 	}
 	if f.value, f.precision = v, ctx.Precision; v.isExact() {
 		f.precision = apnum.Exact
+		c.eraseRoutines(f)
 	}
 	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/bigspill/bigspill/apnum/product"
 	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/num"
 )
 
@@ -33,13 +32,29 @@ type action struct {
 	variadic bool // it takes more operands too
 	apply    func(*num.Scope, []num.Number) value
 	shortcut func(*num.Scope, []value) (value, bool) // if set, it gets the first try, with powers not worked out
-	rational rationalRule                            // nil unless it keeps rational functions rational
+	onTerms  termRule                                // nil unless it can make a term of terms
+	form     form                                    // a special one has no apply
 }
+
+// A form says how a call's arguments are taken. Most functions take their values.
+type form uint8
+
+const (
+	plainForm form = iota
+	choiceForm
+	sumForm
+	productForm
+	loadForm
+	saveForm
+	fullForm
+)
+
+func special(arguments int, f form) action { return action{operands: arguments, form: f} }
 
 // workOut ends every expression, so that no power is left waiting.
 var workOut = function{
 	need:   likewise,
-	action: unary(same).on(rationalUnary(func(f product.Function) product.Function { return f })),
+	action: unary(same).on(sameTerm),
 }
 
 func same(_ *num.Scope, z num.Number) num.Number { return z }
@@ -70,7 +85,7 @@ var byName = func() map[string][]*function {
 // lookUp returns the function of a name that takes so many operands, or nil.
 func lookUp(name string, operands int) *function {
 	for _, f := range byName[name] {
-		if f.apply != nil && (f.operands == operands || f.variadic && operands > f.operands) {
+		if f.operands == operands || f.variadic && operands > f.operands {
 			return f
 		}
 	}
@@ -82,17 +97,6 @@ func usagesOf(name string) (usages []string) {
 		usages = append(usages, f.usage)
 	}
 	return usages
-}
-
-func functionNames() (names []string) {
-	for _, section := range table {
-		for _, f := range section.functions {
-			if strings.Contains(f.usage, "(") {
-				names = append(names, f.name())
-			}
-		}
-	}
-	return names
 }
 
 // The rest of this file adapts functions of each shape to an action.
@@ -134,8 +138,8 @@ func (a action) folded() action {
 	return folded
 }
 
-// on adds the rule for rational functions of an index.
-func (a action) on(rule rationalRule) action {
-	a.rational = rule
+// on adds the rule for the terms of a sum or a product.
+func (a action) on(rule termRule) action {
+	a.onTerms = rule
 	return a
 }

@@ -17,7 +17,7 @@ import (
 func FuzzRun(f *testing.F) {
 	for _, section := range table {
 		for _, fn := range section.functions {
-			f.Add("z = 1/3 - 2i; w = -pi; x = e; y = 0.5; q = -7/2; n = 12; m = 7; k = 3; b = 2; from = 1; to = 4; " +
+			f.Add("z = 1/3 - 2i; w = -pi; x = e; y = 0.5; q = -7/2; n = 12; m = 7; k = 3; b = 2; c = 1; from = 1; to = 4; " +
 				strings.Replace(fn.usage, ", ...", "", 1))
 		}
 	}
@@ -35,7 +35,7 @@ func TestRandomExpressions(t *testing.T) {
 			}
 		}
 	}
-	usages = append(usages, "prod(j, 1, 3, j + z)", "prod(j, n, 2, j/z)")
+	usages = append(usages, "prod(j, 1, 3, j + z)", "prod(j, n, 2, j/z)", "sum(j, n, 20, z^j/j!)", "sum(j, 1, 20, j/z)", "if(z, w, x)")
 	leaves := strings.Fields("0 1 -1 2 7 -3 1/2 -7/3 i -i 2i 1+i pi -e 1e-30 1e30 1-1e-40 sqrt(2) 3^(10^15) exp(1e18) exp(-1e18)")
 	operand := regexp.MustCompile(`\b[zwxyqnmkb]\b`)
 	random := rand.New(rand.NewPCG(1, 0))

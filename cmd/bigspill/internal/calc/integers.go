@@ -2,7 +2,7 @@ package calc
 
 import (
 	"fmt"
-	"math"
+	"strings"
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/product"
@@ -49,9 +49,28 @@ func termOf(f func(apnum.Rat) apnum.Int) action {
 	return realUnary(func(s *scope, q num.Real) num.Real { return s.FromInt(f(s.Rat(q))) })
 }
 
-// shift clamps its count: past 2^62, any result is 0, −1 or too large.
-func shift(f func(apnum.Int, int64) apnum.Int) action {
-	return intBinary(func(n, k apnum.Int) apnum.Int { return f(n, clamped(k, 1<<62)) })
+// shift moves n up for the direction 1, and down for −1. Past 2^62 places, any
+// result is 0, −1 or too large.
+func shift(direction int64) action {
+	const most = 1 << 62
+	return intBinary(func(n, k apnum.Int) apnum.Int {
+		places := direction * clamped(k, most)
+		if places == most && try.Must(n.Sign()) != 0 {
+			try.Check(fmt.Errorf("%w: a shift by %s bits", apnum.ErrTooLarge, mention(k.Abs())))
+		}
+		return n.Lsh(places)
+	})
+}
+
+// mention returns n for a message: exactly if it is short.
+func mention(n apnum.Int) string {
+	const shortBits = 128
+	if try.Must(n.BitLen()) <= shortBits {
+		return n.String()
+	}
+	var text strings.Builder
+	try.Check(n.Float().WriteLayout(&text, apnum.Layout{Digits: 3}))
+	return "about " + text.String()
 }
 
 // clamped returns the number in [−most, most] that is nearest to n.
@@ -80,7 +99,9 @@ func powMod(_ *apnum.Engine, n []apnum.Int) apnum.Int { return n[0].ModPow(n[1],
 func decimalDigits(n apnum.Int) (int64, error) { return n.DigitCount(10) }
 
 func digitsInBase(eng *apnum.Engine, n []apnum.Int) apnum.Int {
-	return eng.Int(try.Must(n[0].DigitCount(int(clamped(n[1], math.MaxInt32)))))
+	base := clamped(n[1], 37)
+	num.Require(2 <= base && base <= 36, "the base must be from 2 to 36")
+	return eng.Int(try.Must(n[0].DigitCount(int(base))))
 }
 
 func primorial(eng *apnum.Engine, n uint64, _ ...product.Option) (apnum.Int, error) {

@@ -10,6 +10,8 @@ import (
 
 // A Result is a value whose digits are certain.
 type Result struct {
+	Full bool // the user asked to see all of it
+
 	eng    *apnum.Engine
 	re, im part
 	layout apnum.Layout
@@ -50,17 +52,21 @@ func (r Result) run(work func(*num.Scope)) error {
 
 // Write streams the result, as in "-691/2730", "1.4142" or "1/2 - 3*i".
 func (r Result) Write(w io.Writer) error {
+	return r.write(w, func(_ *num.Scope, p part) { p.write(w, r.layout) })
+}
+
+func (r Result) write(w io.Writer, writePart func(*num.Scope, part)) error {
 	return r.run(func(s *num.Scope) {
 		if r.re.sign() != 0 || r.im.sign() == 0 {
-			r.re.write(w, r.layout)
+			writePart(s, r.re)
 		}
 		if r.im.sign() != 0 {
-			r.writeImaginary(s, w)
+			r.writeImaginary(s, w, writePart)
 		}
 	})
 }
 
-func (r Result) writeImaginary(s *num.Scope, w io.Writer) {
+func (r Result) writeImaginary(s *num.Scope, w io.Writer, writePart func(*num.Scope, part)) {
 	signs := map[int]string{1: " + ", -1: " - "}
 	if r.re.sign() == 0 {
 		signs = map[int]string{-1: "-"}
@@ -69,7 +75,7 @@ func (r Result) writeImaginary(s *num.Scope, w io.Writer) {
 	const digitI = 18 // in higher bases, an i alone would be a number
 	size := r.im.abs(s)
 	if !size.isExact || r.layout.Base > digitI || try.Must(size.exact.Cmp(r.eng.Int(1).Rat())) != 0 {
-		size.write(w, r.layout)
+		writePart(s, size)
 		try.Must(io.WriteString(w, "*"))
 	}
 	try.Must(io.WriteString(w, "i"))

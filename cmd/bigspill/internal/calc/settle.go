@@ -70,5 +70,5 @@ func (c *Calculator) round(s *num.Scope, v value) Result {
 		const mostShown = 100
 		s.Doubt("the value", v.number, min(c.Digits+1, mostShown))
 	}
-	return Result{c.eng, re, im, layout}
+	return Result{eng: c.eng, re: re, im: im, layout: layout}
 }

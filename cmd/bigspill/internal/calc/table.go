@@ -16,20 +16,24 @@ type section struct {
 // table drives evaluation and the help, and a test holds the manual to it. In a
 // usage, z and w are any numbers, x and y real ones, q a fraction, and the other
 // letters integers.
+//
+// A new family of functions is a section in a file of its own, like [conditions],
+// and one line here. Its names give way to the user's without more ado.
 var table = []section{
 	{"Operators", []function{
-		{"z + w", "sum", likewise, binary((*scope).Add).on(rationalBinary(product.Function.Add))},
-		{"z - w", "difference", likewise, binary((*scope).Sub).on(rationalBinary(product.Function.Sub))},
-		{"-z", "negative", likewise, unary((*scope).Neg).on(rationalUnary(product.Function.Neg))},
-		{"z * w", "product", likewise, binary((*scope).Mul).on(rationalBinary(product.Function.Mul))},
-		{"z / w", "quotient", likewise, binary((*scope).Quo).on(rationalBinary(product.Function.Quo))},
+		{"z + w", "sum", likewise, binary((*scope).Add).on(addedTerms(product.Function.Add))},
+		{"z - w", "difference", likewise, binary((*scope).Sub).on(addedTerms(product.Function.Sub))},
+		{"-z", "negative", likewise, unary((*scope).Neg).on(negatedTerm)},
+		{"z * w", "product", likewise, binary((*scope).Mul).on(multipliedTerms)},
+		{"z / w", "quotient", likewise, binary((*scope).Quo).on(dividedTerms)},
 		{"x % y", "remainder, never negative", exactly, realBinary((*scope).Mod)},
 		{"z ^ w", "principal power; 0^0 is 1", likewise, raise},
-		{"n!", "factorial", exactly, counting(product.Factorial)},
+		{"n!", "factorial", exactly, counting(product.Factorial).on(factorialTerm)},
 		{"n!!", "double factorial, n(n-2)(n-4)...", exactly, counting(product.DoubleFactorial)},
-		{"n << k", "n times 2^k, rounded down", exactly, shift(apnum.Int.Lsh)},
-		{"n >> k", "n over 2^k, rounded down", exactly, shift(apnum.Int.Rsh)},
+		{"n << k", "n times 2^k, rounded down", exactly, shift(1)},
+		{"n >> k", "n over 2^k, rounded down", exactly, shift(-1)},
 	}},
+	conditions,
 	{"Constants", []function{
 		{"pi", "3.14159...", roughly, realConstant((*apnum.Engine).Pi)},
 		{"e", "2.71828...", roughly, realConstant((*apnum.Engine).E)},
@@ -48,13 +52,15 @@ var table = []section{
 		{"num(q)", "numerator", exactly, termOf(apnum.Rat.Num)},
 		{"den(q)", "denominator", exactly, termOf(apnum.Rat.Denom)},
 	}},
-	{"Products and sequences", []function{
-		{"factorial(n)", "n!", exactly, counting(product.Factorial)},
+	numberTheory,
+	{"Sums, products and sequences", []function{
+		{"factorial(n)", "n!", exactly, counting(product.Factorial).on(factorialTerm)},
 		{"primorial(n)", "product of the primes up to n", exactly, counting(primorial)},
-		{"binomial(n, k)", "binomial coefficient; n may be negative", exactly, integral(2, binomial)},
+		{"binomial(n, k)", "binomial coefficient; n may be negative", exactly, integral(2, binomial).on(binomialTerm)},
 		{"rising(q, n)", "q(q+1)...(q+n-1)", exactly, stepping(product.Rising)},
 		{"falling(q, n)", "q(q-1)...(q-n+1)", exactly, stepping(product.Falling)},
-		{"prod(k, from, to, z)", "product of z as k runs through the integers", exactly, action{}},
+		{"prod(k, from, to, z)", "product of z as k runs through the integers", exactly, special(4, productForm)},
+		{"sum(k, from, to, z)", "sum of z as k runs through the integers", exactly, special(4, sumForm)},
 		{"bernoulli(k)", "Bernoulli number; bernoulli(1) is -1/2", exactly, unary(bernoulli)},
 		{"zeta(n)", "Riemann's zeta function; n is not 1", exactly, unary(zeta)},
 	}},
@@ -109,9 +115,7 @@ var table = []section{
 		{"acosh(z)", "inverse hyperbolic cosine", roughly, branched(apnum.Ball.Acosh)},
 		{"atanh(z)", "inverse hyperbolic tangent", roughly, branched(apnum.Ball.Atanh)},
 	}},
-	{"Files", []function{
-		{`load("file")`, "the number in a text file or a number file", exactly, action{}},
-	}},
+	files,
 }
 
 // aliases gives other usual names for some functions.

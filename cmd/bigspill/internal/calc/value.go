@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/bigspill/bigspill/apnum"
-	"github.com/bigspill/bigspill/apnum/product"
 	"github.com/bigspill/bigspill/apnum/try"
 	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/num"
 	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/syntax"
@@ -15,11 +14,11 @@ type value struct {
 	number  num.Number
 	power   *power // if set, a factor of number that is not yet worked out
 	rounded bool   // it is to be shown in digits, even if it is exact
-	varies  bool   // with the index of a product
+	varies  bool   // with an index or a parameter
 
 	// Either of these takes the place of number.
-	doubt    error             // why it is not known at this precision
-	symbolic *product.Function // what it is, in terms of an index
+	doubt    error // why it is not known at this precision
+	symbolic *term // what it is, in terms of an index
 }
 
 // A power is a long exact power. It waits for the operation that uses it, to
@@ -32,6 +31,17 @@ const (
 )
 
 func (v value) isExact() bool { return v.doubt == nil && v.symbolic == nil && v.number.IsExact() }
+
+func (v value) isSymbolic() bool { return v.symbolic != nil }
+
+// in is clone for a value that another view of the engine may have made.
+func (v value) in(eng *apnum.Engine) value {
+	v.number = v.number.In(eng)
+	if v.power != nil {
+		v.power = &power{v.power.base.In(eng), v.power.exponent.In(eng)}
+	}
+	return v
+}
 
 func (v value) clone() value {
 	v.number = v.number.Clone()
@@ -94,8 +104,11 @@ func literal(s *num.Scope, l syntax.Literal) value {
 	return timesPower(s, digits, s.Small(10), num.Own(s, exponent.Sub(s.Engine.Int(int64(l.Decimals)))))
 }
 
-// loaded takes over the number from a file.
-func loaded(s *num.Scope, n apnum.Number) value {
+// loaded takes over the number from a file, and its imaginary part if that is apart.
+func loaded(s *num.Scope, n, im apnum.Number) value {
+	if im != nil {
+		return value{number: num.Number{Re: loaded(s, n, nil).number.Re, Im: loaded(s, im, nil).number.Re}}
+	}
 	switch n := num.Own(s, n).(type) {
 	case apnum.Int:
 		return value{number: num.Of(s.FromInt(n))}

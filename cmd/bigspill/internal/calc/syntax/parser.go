@@ -25,6 +25,7 @@ func Parse(line string) ([]Statement, error) {
 type parser struct {
 	scanner
 	ahead         token
+	behind        string // the text from the end of the token before that
 	code          []Step
 	tokens, depth int
 	err           error
@@ -40,6 +41,7 @@ func (p *parser) fail(err error) {
 // advance returns the token ahead, and moves past it.
 func (p *parser) advance() token {
 	t := p.ahead
+	p.behind = p.rest
 	var err error
 	if p.ahead, err = p.next(); err != nil {
 		p.fail(err)
@@ -64,14 +66,12 @@ func (p *parser) expect(symbol string) {
 	}
 }
 
-func (p *parser) expectKind(kind tokenKind, wanted string) token {
-	if p.ahead.kind != kind {
-		p.unexpected(wanted)
-	}
-	return p.advance()
-}
+const operandWanted = `a number, a name or "("`
 
 func (p *parser) unexpected(wanted string) {
+	if p.ahead.symbol == "=" && wanted != operandWanted {
+		p.fail(errorf(p.ahead.column, "write == to compare; = follows only the name that a statement sets"))
+	}
 	found := Quote(p.ahead.text)
 	if p.ahead.kind == endToken {
 		found = "the end of the line"
@@ -81,27 +81,8 @@ func (p *parser) unexpected(wanted string) {
 
 func (p *parser) emit(step Step) { p.code = append(p.code, step) }
 
-func (p *parser) emitOperator(t token, args int) {
-	p.emit(Step{Kind: Call, Text: t.symbol, Column: t.column, Args: args})
-}
-
-func (p *parser) statement() Statement {
-	s := Statement{Column: p.ahead.column}
-	peek := p.scanner
-	if second, _ := peek.next(); p.ahead.kind == nameToken && second.symbol == "=" {
-		s.Target = p.advance().text
-		p.advance()
-	}
-	s.Code = p.apart()
-	switch {
-	case p.ahead.symbol == ",":
-		p.fail(errorf(p.ahead.column, `a comma only parts a function's arguments; write 1234 or 1_234 for a whole number, and 1.234 for a decimal`))
-	case p.ahead.symbol == ")":
-		p.fail(errorf(p.ahead.column, "this bracket closes nothing"))
-	case p.ahead.kind != endToken && p.ahead.symbol != ";":
-		p.unexpected("an operator")
-	}
-	return s
+func (p *parser) emitOperator(t token, operands int) {
+	p.emit(Step{Kind: Operator, Text: t.symbol, Column: t.column, Operands: operands})
 }
 
 // apart parses an expression into code of its own.
@@ -117,7 +98,19 @@ func (p *parser) apart() []Step {
 // levels lists the operators that group to the left, the loosest first.
 var levels = [][]string{{"<<", ">>"}, {"+", "-"}, {"*", "/", "%"}}
 
-func (p *parser) expression() { p.chain(0) }
+var comparisons = []string{"==", "!=", "<", "<=", ">", ">="}
+
+func (p *parser) expression() {
+	if p.chain(0); !slices.Contains(comparisons, p.ahead.symbol) {
+		return
+	}
+	operator := p.advance()
+	p.chain(0)
+	p.emitOperator(operator, 2)
+	if slices.Contains(comparisons, p.ahead.symbol) {
+		p.fail(errorf(p.ahead.column, "comparisons do not chain; write (a < b) * (b < c) for both"))
+	}
+}
 
 func (p *parser) chain(level int) {
 	if level == len(levels) {
@@ -176,32 +169,24 @@ func (p *parser) operand() {
 		p.expression()
 		p.expect(")")
 	default:
-		p.unexpected(`a number, a name or "("`)
+		p.unexpected(operandWanted)
 	}
 }
 
 // call parses what follows a name and its opening bracket.
 func (p *parser) call(name token) {
 	step := Step{Kind: Call, Text: name.text, Column: name.column}
-	switch name.text {
-	case "load":
-		if quoted := p.expectKind(stringToken, "a file's name in quotation marks"); quoted.kind == stringToken {
-			step.Kind, step.Text = Load, quoted.text[1:len(quoted.text)-1]
-		}
-	case "prod":
-		step.Kind, step.Args, step.Text = Product, 2, p.expectKind(nameToken, "a name for the index").text
-		for range step.Args {
-			p.expect(",")
-			p.expression()
-		}
-		p.expect(",")
-		step.Body = p.apart()
-	default:
-		for more := p.ahead.symbol != ")"; more; more = p.accept(",") {
-			p.expression()
-			step.Args++
-		}
+	for more := p.ahead.symbol != ")"; more; more = p.accept(",") {
+		step.Arguments = append(step.Arguments, p.argument())
 	}
 	p.expect(")")
 	p.emit(step)
+}
+
+func (p *parser) argument() []Step {
+	if p.ahead.kind != stringToken {
+		return p.apart()
+	}
+	t := p.advance()
+	return []Step{{Kind: String, Text: t.text[1 : len(t.text)-1], Column: t.column}}
 }

@@ -27,9 +27,20 @@ type token struct {
 // symbols lists each spelling before those that it starts with.
 var symbols = [][2]string{
 	{"**", "^"}, {"<<", "<<"}, {">>", ">>"}, {"!!", "!!"},
+	{"==", "=="}, {"!=", "!="}, {"<=", "<="}, {">=", ">="}, {"<", "<"}, {">", ">"},
 	{"+", "+"}, {"-", "-"}, {"*", "*"}, {"/", "/"}, {"%", "%"}, {"^", "^"}, {"!", "!"},
 	{"(", "("}, {")", ")"}, {",", ","}, {";", ";"}, {"=", "="}, {"\n", ";"}, {"\r", ";"},
-	{"−", "-"}, {"×", "*"}, {"·", "*"}, {"÷", "/"},
+	{"−", "-"}, {"×", "*"}, {"·", "*"}, {"÷", "/"}, {"≠", "!="}, {"≤", "<="}, {"≥", ">="},
+}
+
+// UsualSpelling returns "^" for "**", and so on. Other text stays as it is.
+func UsualSpelling(text string) string {
+	for _, spelling := range symbols {
+		if text == spelling[0] {
+			return spelling[1]
+		}
+	}
+	return text
 }
 
 var namePattern = regexp.MustCompile(`^[\pL_][\pL_0-9]*`)
@@ -46,7 +57,8 @@ func (s *scanner) next() (token, error) {
 		return s.take(endToken, 0), nil
 	}
 	for _, spelling := range symbols {
-		if strings.HasPrefix(s.rest, spelling[0]) {
+		// "5!==120" compares a factorial.
+		if strings.HasPrefix(s.rest, spelling[0]) && (spelling[0] != "!=" || !strings.HasPrefix(s.rest, "!==")) {
 			t := s.take(symbolToken, len(spelling[0]))
 			t.symbol = spelling[1]
 			return t, nil
@@ -75,8 +87,18 @@ func (s *scanner) next() (token, error) {
 func (s *scanner) skipBlanks() {
 	s.advance(len(s.rest) - len(strings.TrimLeftFunc(s.rest, isBlank)))
 	if strings.HasPrefix(s.rest, "#") {
-		s.advance(strings.IndexAny(s.rest+"\n", "\r\n"))
+		s.skipTo("\r\n")
 	}
+}
+
+// skipTo returns the text before the first of the given characters, or else all of it.
+func (s *scanner) skipTo(oneOf string) string {
+	text := s.rest
+	if n := strings.IndexAny(text, oneOf); n >= 0 {
+		text = text[:n]
+	}
+	s.advance(len(text))
+	return text
 }
 
 func isBlank(r rune) bool {

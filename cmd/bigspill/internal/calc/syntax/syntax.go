@@ -1,14 +1,19 @@
 // Package syntax turns the calculator's input into postfix code.
 //
-//	line      = statement { ";" statement }
-//	statement = [ [ name "=" ] shift ]
-//	shift     = sum { ( "<<" | ">>" ) sum }
-//	sum       = term { ( "+" | "-" ) term }
-//	term      = signed { ( "*" | "/" | "%" ) signed }
-//	signed    = ( "+" | "-" ) signed | factorial [ "^" signed ]
-//	factorial = operand { "!" | "!!" }
-//	operand   = number | name | "(" shift ")" | name "(" [ shift { "," shift } ] ")"
-//	          | "prod" "(" name "," shift "," shift "," shift ")" | "load" "(" string ")"
+//	line       = statement { ";" statement }
+//	statement  = [ [ name [ "(" [ name { "," name } ] ")" ] "=" ] comparison ] | command text
+//	command    = "digits" | "base" | "help"
+//	comparison = shift [ ( "==" | "!=" | "<" | "<=" | ">" | ">=" ) shift ]
+//	shift      = sum { ( "<<" | ">>" ) sum }
+//	sum        = term { ( "+" | "-" ) term }
+//	term       = signed { ( "*" | "/" | "%" ) signed }
+//	signed     = ( "+" | "-" ) signed | factorial [ "^" signed ]
+//	factorial  = operand { "!" | "!!" }
+//	operand    = number | name | "(" comparison ")" | name "(" [ argument { "," argument } ] ")"
+//	argument   = comparison | string
+//
+// No name is reserved. A command is one only where it could be no expression, and
+// what a call means is for the calculator to say.
 //
 // Postfix code has no depth, so a long sum needs no recursion to evaluate.
 package syntax
@@ -23,20 +28,44 @@ const (
 	MaxNesting = 500     // brackets, calls, signs and exponents inside one another
 )
 
-// A Statement is an expression, and the variable that takes its value, if any.
+// A Statement is what stands between two semicolons.
 type Statement struct {
-	Target string
-	Column int
-	Code   []Step
+	Role       Role
+	Column     int
+	Name       string   // of the variable, the function or the command
+	Parameters []string // of a definition
+	Text       string   // all of a definition, or what follows a command
+	Code       []Step
 }
+
+// A Role says what a statement does.
+type Role uint8
+
+// The roles of a statement.
+const (
+	Expression Role = iota
+	Assignment
+	Definition
+	Command
+)
+
+// The commands.
+const (
+	Digits = "digits"
+	Base   = "base"
+	Help   = "help"
+)
+
+// Commands lists them.
+var Commands = []string{Digits, Base, Help}
 
 // A Step pops its operands from a stack and pushes one value.
 type Step struct {
-	Kind   Kind
-	Text   string
-	Column int // counted in characters, from 1
-	Args   int
-	Body   []Step
+	Kind      Kind
+	Text      string
+	Column    int      // counted in characters, from 1
+	Operands  int      // of an operator
+	Arguments [][]Step // of a call
 }
 
 // A Kind says what a step does.
@@ -44,12 +73,20 @@ type Kind uint8
 
 // The kinds of step.
 const (
-	Number  Kind = iota // pushes the literal Text
-	Name                // pushes the variable or constant Text
-	Load                // pushes the number in the file Text
-	Call                // applies the function or operator Text to Args operands
-	Product             // multiplies the values of Body as the index Text runs between two operands
+	Number   Kind = iota // pushes the literal Text
+	Name                 // pushes the variable or constant Text
+	String               // is the whole of an argument: Text was in quotation marks
+	Operator             // applies the operator Text to its operands
+	Call                 // pushes the value of the function Text for its arguments
 )
+
+// Only returns the step that code consists of, if it is of the given kind.
+func Only(kind Kind, code []Step) (_ Step, ok bool) {
+	if len(code) != 1 || code[0].Kind != kind {
+		return Step{}, false
+	}
+	return code[0], true
+}
 
 // An Error is a fault at one place in a line.
 type Error struct {

@@ -15,10 +15,14 @@ func postfix(code []Step) string {
 	var words []string
 	for _, step := range code {
 		switch step.Kind {
+		case Operator:
+			words = append(words, fmt.Sprint(step.Text, ":", step.Operands))
 		case Call:
-			words = append(words, fmt.Sprint(step.Text, ":", step.Args))
-		case Product:
-			words = append(words, fmt.Sprintf("{%s: %s}", step.Text, postfix(step.Body)))
+			var arguments []string
+			for _, argument := range step.Arguments {
+				arguments = append(arguments, postfix(argument))
+			}
+			words = append(words, step.Text+"("+strings.Join(arguments, ", ")+")")
 		default:
 			words = append(words, step.Text)
 		}
@@ -32,9 +36,12 @@ func TestPrecedence(t *testing.T) {
 		"-2^-3^4!":              "2 3 4 !:1 ^:2 -:1 ^:2 -:1",
 		"1 << 2 + 3 % +4":       "1 2 3 4 %:2 +:2 <<:2",
 		"−a × b ÷ (c ** 2)!!":   "a -:1 b *:2 c 2 ^:2 !!:1 /:2",
-		"x = f(1, g(), 2e3i);;": "1 g:0 2e3i f:3",
-		"prod(k, 1, n, k+1)/2":  "1 n {k: k 1 +:2} 2 /:2",
-		`load('C:\a "b"') # c`:  `C:\a "b"`,
+		"x = f(1, g(), 2e3i);;": "f(1, g(), 2e3i)",
+		"prod(k, 1, n, k+1)/2":  "prod(k, 1, n, k 1 +:2) 2 /:2",
+		"1<<2<3>>4":             "1 2 <<:2 3 4 >>:2 <:2",
+		"x = 5!==(a!=b)":        "5 !:1 a b !=:2 ==:2",
+		"f(x) = x ≥ -1":         "x 1 -:1 >=:2",
+		`load('C:\a "b"') # c`:  `load(C:\a "b")`,
 	} {
 		statements, err := Parse(line)
 		if err != nil || len(statements) != 1 || postfix(statements[0].Code) != want {
@@ -52,12 +59,14 @@ func TestErrorsPointAtTheirColumn(t *testing.T) {
 		"1 000":                            `column 3: expected an operator, found "000"`,
 		"1.2.3":                            `column 4: expected an operator, found ".3"`,
 		"1,234":                            "column 2: a comma only parts",
-		"1 = 2":                            `column 3: expected an operator, found "="`,
+		"1 = 2":                            `column 3: write == to compare`,
 		"1 \xff":                           `column 3: "\xff" has no meaning here`,
 		`load("a`:                          "column 6: this quotation mark is never closed",
-		"load(a)":                          "column 6: expected a file's name",
-		"prod(1,2,3,4)":                    "column 6: expected a name for the index",
-		"prod(k,2,3)":                      `column 11: expected ","`,
+		"1 < 2 < 3":                        "column 7: comparisons do not chain",
+		"f(x, 2) = 1":                      "column 6: a parameter must be a name",
+		"f(x, x) = 1":                      `column 6: "x" is a parameter already`,
+		`f("a" + 1)`:                       `column 7: expected ")"`,
+		"if(x = 1, 2, 3)":                  `column 6: write == to compare`,
 		nest("(", ")"):                     "column 502: the expression is nested more than 500 deep",
 		nest("a", ""):                      "column 1: this name is longer than 255 bytes",
 		nest("-", ""):                      "column 502: the expression is nested",
@@ -68,6 +77,18 @@ func TestErrorsPointAtTheirColumn(t *testing.T) {
 		if _, err := Parse(line); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%.40s: got %v, want %s", line, err, want)
 		}
+	}
+}
+
+func TestRoles(t *testing.T) {
+	statements, err := Parse("digits 1,000; digits -1; digits = 2; help <=; help!; help sin # c\n f(x, y) = x*y  ; g() = 1")
+	var got []string
+	for _, s := range statements {
+		got = append(got, fmt.Sprint(s.Role, "|", s.Name, "|", s.Parameters, "|", s.Text))
+	}
+	want := []string{"3|digits|[]|1,000", "0||[]|", "1|digits|[]|", "3|help|[]|<=", "0||[]|", "3|help|[]|sin", "2|f|[x y]|f(x, y) = x*y", "2|g|[]|g() = 1"}
+	if !slices.Equal(got, want) || err != nil {
+		t.Errorf("got %q, %v", got, err)
 	}
 }
 
@@ -96,14 +117,16 @@ func TestLines(t *testing.T) {
 
 // FuzzParse checks that code leaves one value on its stack, and errors point into the line.
 func FuzzParse(f *testing.F) {
-	f.Add(`x = -0x1f + 1_0.5e-3i * f(2, 3)! ^ 4 << load("a"); prod(k, 1, 2, k) # c`)
+	f.Add(`x = -0x1f + 1_0.5e-3i * f(2, 3)! ^ 4 << load("a"); g(n) = prod(k, 1, n, k) < 2; digits 5 # c`)
 	f.Fuzz(func(t *testing.T, line string) {
 		statements, err := Parse(line)
 		if e, ok := errors.AsType[*Error](err); err != nil && (!ok || e.Column < 1 || e.Column > utf8.RuneCountInString(line)+1) {
 			t.Fatal(err)
 		}
 		for _, s := range statements {
-			checkBalance(t, s.Code)
+			if s.Role != Command {
+				checkBalance(t, s.Code)
+			}
 		}
 	})
 }
@@ -111,11 +134,11 @@ func FuzzParse(f *testing.F) {
 func checkBalance(t *testing.T, code []Step) {
 	depth := 0
 	for _, step := range code {
-		if depth += 1 - step.Args; depth < 1 || step.Kind == Number && ReadLiteral(step.Text).Digits == "" {
+		if depth += 1 - step.Operands; depth < 1 || step.Kind == Number && ReadLiteral(step.Text).Digits == "" {
 			t.Fatalf("bad code: %s", postfix(code))
 		}
-		if step.Kind == Product {
-			checkBalance(t, step.Body)
+		for _, argument := range step.Arguments {
+			checkBalance(t, argument)
 		}
 	}
 	if depth != 1 {
