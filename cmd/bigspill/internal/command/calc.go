@@ -30,14 +30,14 @@ func (s *session) calcCommand() *cobra.Command {
 		Use:   "calc [EXPR]",
 		Short: "Evaluate expressions, exactly or with every digit right",
 		Long: `Evaluate EXPR, or else each line of standard input, at a prompt if that is a terminal.
-Statements are parted by ";", "x = ..." sets a variable, and ans is the last result.
-Decimals are exact, and an exact result prints exactly. Any other is rounded
-correctly, as a whole, to --digits significant digits.
+Statements are parted by ";". Decimals are exact, and an exact result prints exactly.
+Any other is rounded correctly, as a whole, to --digits significant digits.
 
 ` + calc.Help(),
 		Example: `  bigspill calc '2^127 - 1'
   bigspill calc 'exp(pi*sqrt(163))' --digits 40
   bigspill calc 'x = 1/3 + i; x * conj(x)'
+  bigspill calc 'h(n) = sum(k, 1, n, 1/k); h(10) < 3'
   bigspill calc '(10^8)!' --ramsize 64MiB -o f.spill
   bigspill calc 'load("f.spill") % 100000007'`,
 		Annotations:       map[string]string{takesExpression: "yes"},
@@ -59,7 +59,7 @@ func oneExpression(_ *cobra.Command, args []string) error {
 }
 
 func (r *calcRun) dispatch(args []string) error {
-	if r.digits < 1 || r.digits > mostDigits {
+	if r.digits < 1 || r.digits > calc.MostDigits {
 		return usagef("--digits: %d is not allowed; give 1 to 2^50", r.digits)
 	}
 	out, err := r.createOutput(r.path, r.base)
@@ -67,7 +67,10 @@ func (r *calcRun) dispatch(args []string) error {
 		return err
 	}
 	defer out.discard()
-	r.calculator = calc.New(r.eng, calc.Options{Digits: int64(r.digits), Base: out.base, Load: r.load})
+	r.calculator = calc.New(r.eng, calc.Options{
+		Digits: int64(r.digits), Base: out.base, FixedBase: formatOf(r.path).base != 0,
+		Load: r.load, Save: r.save, Printf: r.printf,
+	})
 	defer r.calculator.Close()
 
 	source := r.runLines
@@ -149,23 +152,4 @@ func (r *calcRun) runLines(show showFunc) error {
 		}
 	}
 	return lines.Err()
-}
-
-// load reads text as a fraction, because the calculator's decimals are exact.
-func (r *calcRun) load(path string) (apnum.Number, error) {
-	in, err := r.openInput(path, 0)
-	if err != nil {
-		return nil, err
-	}
-	defer in.close()
-	defer r.meter.Begin("compute")
-	if in.binary {
-		return in.number()
-	}
-	r.meter.Begin("read")
-	x := r.eng.ReadRat(in.contents, in.base)
-	if err := x.Err(); err != nil {
-		return nil, fmt.Errorf("%s: %w", in.name, err)
-	}
-	return x, nil
 }

@@ -39,10 +39,10 @@ func (s *session) openInput(path string, base int) (*input, error) {
 	raw := s.stdin
 	if path != "-" {
 		// Opening a named pipe waits for its writer.
-		if in.file, err = storage.Interruptibly(s.ctx, func() (*os.File, error) { return os.Open(path) }); err != nil {
+		if in.file, err = storage.Interruptibly(s.eng.Context(), func() (*os.File, error) { return os.Open(path) }); err != nil {
 			return nil, cannotRead(path, err)
 		}
-		in.name, raw = path, storage.InterruptibleReader(s.ctx, in.file)
+		in.name, raw = path, storage.InterruptibleReader(s.eng.Context(), in.file)
 	}
 	if err := in.identify(raw, named); err != nil {
 		in.close()

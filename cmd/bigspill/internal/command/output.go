@@ -48,7 +48,7 @@ func (s *session) createOutput(path string, base int) (*output, error) {
 		return out, nil
 	}
 	// Opening a named pipe waits for its reader.
-	out.file, err = storage.Interruptibly(s.ctx, func() (*storage.Output, error) { return s.eng.Store().Create(path) })
+	out.file, err = storage.Interruptibly(s.eng.Context(), func() (*storage.Output, error) { return s.eng.Store().Create(path) })
 	return out, adviseOnOutput(err)
 }
 
@@ -147,7 +147,7 @@ func (o *output) write(produce func(io.Writer) error) error {
 	if o.file == nil {
 		return o.encode(o.s.standardOutput(), produce)
 	}
-	if err := o.encode(advisingWriter{storage.InterruptibleWriter(o.s.ctx, o.file)}, produce); err != nil {
+	if err := o.encode(advisingWriter{storage.InterruptibleWriter(o.s.eng.Context(), o.file)}, produce); err != nil {
 		return err
 	}
 	o.file.KeepOnFailure()
