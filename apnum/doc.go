@@ -10,6 +10,8 @@
 // Numbers are immutable, cheap to copy and safe to share between goroutines.
 // Copies share one mantissa. The zero value of each type is 0, and joins the
 // engine of any other operand. Numbers of two engines do not mix.
+// [Engine.WithContext] gives a view whose numbers do, for one request of many.
+// For hot loops there are [Accumulator] and [Modulus].
 //
 // # Errors
 //

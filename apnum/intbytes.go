@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"github.com/bigspill/bigspill/apnum/internal/nat"
+	"github.com/bigspill/bigspill/storage"
 )
 
 // Bytes are big-endian and have no sign, as in math/big. They are converted a
@@ -22,7 +23,7 @@ func (e *Engine) IntFromBytes(data []byte) Int {
 // ReadIntBytes is [Engine.IntFromBytes] for all of r, which is never held in memory.
 func (e *Engine) ReadIntBytes(r io.Reader) Int {
 	return e.compute(func(c call) nat.Signed {
-		data := c.spool(r)
+		data := c.spool(c.reader(r))
 		return c.readBits(data, 8*data.Size()).Signed()
 	})
 }
@@ -36,7 +37,7 @@ func (e *Engine) RandomBelow(bound Int, source io.Reader) Int {
 		bound := c.in(bound)
 		require(bound.Sign() > 0, "the bound of a random number must be positive")
 		require(source != nil, "a nil source of random bytes")
-		bits := bound.Abs.BitLen()
+		source, bits := storage.InterruptibleReader(c.Context(), source), bound.Abs.BitLen()
 		if c.TrailingZeros(bound.Abs) == bits-1 {
 			bits--
 		}
@@ -99,7 +100,7 @@ func (x Int) FillBytes(data []byte) error {
 
 // WriteBytes writes [Int.Bytes], which are never held in memory.
 func (x Int) WriteBytes(w io.Writer) error {
-	return engineOf(x).run(func(c call) { c.writeBytes(w, c.in(x).Abs) })
+	return engineOf(x).run(func(c call) { c.writeBytes(c.writer(w), c.in(x).Abs) })
 }
 
 func byteLen(x nat.Nat) int64 { return (x.BitLen() + 7) / 8 }

@@ -133,3 +133,13 @@ func TestShortGCDsAgreeWithBig(t *testing.T) {
 		}
 	})
 }
+
+func TestFloatStringAgreesWithBig(t *testing.T) {
+	eng := openEngine(t, nil)
+	rapid.Check(t, func(t *rapid.T) {
+		den := rapid.SampledFrom([]*big.Int{big.NewInt(1), big.NewInt(8), big.NewInt(2000), powerOfThree(100)}).Draw(t, "denominator")
+		q, places := new(big.Rat).SetFrac(drawBig(t, 3, "numerator"), den), rapid.IntRange(0, 60).Draw(t, "places")
+		wantValue(t, "the text", q.FloatString(places))(eng.RatFromBig(q).FloatString(int64(places)))
+	})
+	wantError(t, "endless digits", errorOf(eng.Int(1).Rat().FloatString(1<<63-1)), apnum.ErrTooLarge)
+}

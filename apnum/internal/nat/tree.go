@@ -42,6 +42,7 @@ type fraction struct {
 // Product returns the product of a list that is not empty.
 func (s *Scope) Product(l List) Nat {
 	return s.ResumeNat(s.treeStep("product", l), func(s *Scope) Nat {
+		s.TakeTurn(l.Limbs.Len())
 		root, _ := s.ascend(s, l.whole(), 0, false)
 		return root.product
 	})
@@ -72,6 +73,7 @@ func (s *Scope) remainderTree(step Step, l List, x *Nat, atLeaf func(s *Scope, r
 	const upwardShare = 0.45
 	s.Require(64 * float64(l.Limbs.Len()) * min(math.Log2(float64(l.Ends.Len()))+1, keptLevels))
 	return s.ResumeNat(step, func(tree *Scope) Nat {
+		tree.TakeTurn(l.Limbs.Len())
 		var root node
 		y := tree.resumeFractions(Step{Name: "up", Share: upwardShare}, func(s *Scope) []fraction {
 			var numerator Nat
