@@ -3,6 +3,7 @@ package ntt
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"sync/atomic"
 	"testing"
@@ -165,5 +166,24 @@ func TestWorkspaceIsEnoughToKeepOffTheDisk(t *testing.T) {
 	must(t, plan.Convolve(t.Context(), Sum{Into: number(2*n, 0), Terms: terms}, Sum{Into: number(2*n, 0), Terms: terms}))
 	if moved := traffic(plan.m); moved != 0 {
 		t.Errorf("moved %d words", moved)
+	}
+}
+
+// BenchmarkBeyondMemory multiplies numbers on disk within 64 MiB.
+func BenchmarkBeyondMemory(b *testing.B) {
+	for _, direct := range []bool{false, true} {
+		for _, n := range []int{5e5, 1e6, 1.5e6, 3e6, 1e7} {
+			b.Run(fmt.Sprintf("direct=%v/words=%d", direct, n), func(b *testing.B) {
+				m := open(b, config.Config{Ramsize: 64 << 20, NProcessors: 2, Directio: direct, Scratch: b.TempDir()}, nil)
+				x, y := numberOf(n, dense, 1), numberOf(n, dense, 2)
+				xs, ys, z := place(b, m, x, true), place(b, m, y, true), place(b, m, make([]uint64, 2*n), true)
+				before := traffic(m)
+				for b.Loop() {
+					must(b, m.Mul(b.Context(), z, xs, ys))
+				}
+				b.ReportMetric(float64(traffic(m)-before)/float64(b.N*2*n), "traffic/word")
+				checkProduct(b, wordsOf(b, z), x, y)
+			})
+		}
 	}
 }

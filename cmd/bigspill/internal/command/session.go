@@ -120,10 +120,10 @@ func limitRuntime(cfg config.Config) {
 	debug.SetMemoryLimit(max(cfg.Ramsize-cfg.Budget()-codeBytes, leastShare))
 
 	// The runtime keeps caches for each processor that it may use, which on a
-	// large machine would outgrow that share. One more than ours serves I/O.
-	if most := int(cfg.NProcessors) + 1; runtime.GOMAXPROCS(0) > most {
-		runtime.GOMAXPROCS(most)
-	}
+	// large machine would outgrow that share. The engine computes on no more than
+	// its own threads. A few more keep transfers from waiting behind them.
+	const forTransfers = 4
+	runtime.GOMAXPROCS(int(min(cfg.NProcessors, int64(runtime.GOMAXPROCS(0)))) + forTransfers)
 }
 
 func (s *session) showProgress() {
