@@ -177,10 +177,12 @@ func (d *demand) arrange(s staging, slots int, keep keeping) (offer, bool) {
 		case s.feeds[i] == resident:
 			residents += s.aligned(int(x.words))
 		case s.feeds[i] == reread:
-			s.rereadWords = max(s.rereadWords, min(s.rowCount(), int(x.words/d.format.wordsIn(int64(s.rowLength())))+1)*s.numberPitch())
+			// Few rows make few transfers, so they take several tiles at a time.
+			const leastTiles = 4
+			s.rereadWords = max(s.rereadWords, max(s.rowsOf(x.words), leastTiles/s.slabsAtOnce)*s.numberPitch())
 		}
-		if s.feeds[i] != filed && s.rowsLog > 0 {
-			s.foldWords = s.rowCount() * s.tile
+		if h := s.foldedLog(x.words); s.feeds[i] != filed && h > 0 {
+			s.foldWords = max(s.foldWords, d.threads*s.aligned(foldPitch(d.foldWidth(h, s.tile))<<h))
 		}
 	}
 	for _, z := range d.results {
@@ -245,7 +247,7 @@ func (j *job) tilesFor(s *staging, out *output) tiles {
 
 // The costs of the steps, for each residue, in the units of Multiplier.cost.
 const (
-	foldCost        = 22 // packing, and the steps down to a few rows
+	foldCost        = 40 // packing, and the steps down to a few rows
 	compressionCost = 14 // there and back
 	checkCost       = 16
 	// A transfer takes as long as moving so many words more would.
@@ -273,8 +275,15 @@ func (d *demand) priceOf(s *staging, outside, perRow int64) (p price) {
 			p.traffic, p.scratch, passes = p.traffic+x.words+2*allFiled, p.scratch+allFiled, passes+1
 			work += compressionCost * float64(allFiled)
 		}
-		if s.feeds[i] != filed && s.rowsLog > 0 {
-			work += foldCost * length * float64(batches+int64(len(d.primes))-1)
+		if h := s.foldedLog(x.words); s.feeds[i] != filed && s.rowsLog > 0 {
+			// Each batch packs the factor once for each node that it meets.
+			nodes := int64(s.allRows() >> h)
+			if size := int64(1) << h; size%int64(s.slots) != 0 && int64(s.slots)%size != 0 {
+				nodes += batches - 1
+			}
+			work += foldCost * float64(max(nodes, batches)) * float64(s.rowLength()<<h)
+		}
+		if s.feeds[i] == reread {
 			passes += batches
 		}
 	}

@@ -48,6 +48,11 @@ func (s *strip) pack(source matrix, in input) {
 	s.walkChildren(forward, s.root(), s.rowsLog, 0)
 }
 
+// fetchSource makes the steps fetch the next strip of source, and not that of the matrix.
+func (s *strip) fetchSource(source matrix) {
+	s.nextSource, s.sourceRows, s.fetched = source.from(int(s.format.wordsIn(int64(s.width)))), 1<<s.rowsLog, 1<<s.rowsLog
+}
+
 // walk goes between n and the rows that it spans, from the given one on.
 func (s *strip) walk(d direction, n node, rowsLog, first int) {
 	if rowsLog == 0 || first >= s.endRow || first+1<<rowsLog <= s.firstRow {
