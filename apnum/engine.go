@@ -61,6 +61,7 @@ func Open(ctx context.Context, cfg config.Config, opts ...Option) (*Engine, erro
 	e.ctx, e.cancel = context.WithCancelCause(workers.WithGate(ctx, nat.NewGate(cfg, e.pool)))
 	e.machine = nat.NewMachine(e.ctx, cfg, store, e.pool)
 	e.values.init(cfg)
+	e.values.heap.init(cfg, store, &e.running)
 	store.SetHooks(storage.Hooks{Reclaim: e.values.reclaim, Stall: e.pool.Stall})
 	e.close = sync.OnceValue(func() error {
 		e.cancel(ErrClosed)

@@ -7,7 +7,8 @@ package apnum
 // then stands for sampleBytes of heap.
 //
 // Once that exceeds the room that Ramsize allows for, the heap is crowded, and
-// short results go to storage like long ones.
+// short results go to storage like long ones. The excess comes out of the budget,
+// and twice over, since Go lets its heap double between collections.
 
 import (
 	"runtime"
@@ -19,12 +20,13 @@ import (
 	"weak"
 
 	"github.com/bigspill/bigspill/config"
+	"github.com/bigspill/bigspill/storage"
 )
 
 const (
 	longestShort = 512   // limbs
 	tinyLimbs    = 28    // a number this short takes no more heap than one in storage
-	storedBytes  = 256   // the heap that a number in storage takes: its value, holding and array
+	storedBytes  = 352   // the heap that a number in storage takes: its value, holding and array
 	sampleBytes  = 65521 // a prime, so that marks fall anywhere in the allocator's spans
 )
 
@@ -32,16 +34,19 @@ type heapAccount struct {
 	longest int64 // limbs of a short number
 	room    int64 // bytes
 	crowded atomic.Bool
-	scratch sync.Pool // of *manyLimbs
+	scratch sync.Pool     // of *manyLimbs
+	open    *sync.RWMutex // the engine's lock against Close
 
 	// Guarded by the registry.
 	samples []weak.Pointer[byte]
+	ballast *storage.Ballast
 	held    int64 // bytes, at the last count
 	cycles  [1]metrics.Sample
 	counted uint64 // Go's collections until then
 }
 
-func (h *heapAccount) init(cfg config.Config) {
+func (h *heapAccount) init(cfg config.Config, store *storage.Store, open *sync.RWMutex) {
+	h.ballast, h.open = store.NewBallast(), open
 	h.longest, h.room = min(longestShort, cfg.Memorythreshold), max(cfg.Ramsize/64, 1<<20)
 	h.cycles[0].Name = "/gc/cycles/total:gc-cycles"
 }
@@ -60,9 +65,13 @@ func (r *registry) note(object unsafe.Pointer, bytes uintptr) {
 
 // sample also counts the survivors, once for each of Go's own collections.
 func (r *registry) sample(object unsafe.Pointer) {
+	h := &r.heap
+	if !h.open.TryRLock() {
+		return
+	}
+	defer h.open.RUnlock()
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	h := &r.heap
 	if h.collections() != h.counted {
 		r.sweep()
 		// Garbage that was made during that collection looks alive, so make sure.
@@ -89,6 +98,7 @@ func (h *heapAccount) prune() int64 {
 func (h *heapAccount) count() {
 	h.held, h.counted = h.prune(), h.collections()
 	h.crowded.Store(h.held > h.room)
+	h.ballast.Set(2 * (h.held - h.room))
 }
 
 // newShort returns a value and n limbs for it, to be completed by [value.set].

@@ -41,7 +41,6 @@ type holding struct {
 func (r *registry) init(cfg config.Config) {
 	r.holdings = map[*holding]struct{}{}
 	r.step, r.patience = cfg.Budget()/8/32, 1
-	r.heap.init(cfg)
 }
 
 // add takes over a reference to array on behalf of v.
