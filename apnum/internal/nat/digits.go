@@ -22,6 +22,7 @@ func (s *Scope) Digits(x Nat, base int) Digits {
 	defer conversion.Close()
 	conversion.TakeTurn(x.Len())
 	d.groups = conversion.Keep(View(conversion.toGroups(x, d.radix)))
+	d.check(x)
 	return d
 }
 
