@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bigspill/bigspill/apnum"
-	"github.com/bigspill/bigspill/cmd/versus/internal/bbp"
+	"github.com/bigspill/bigspill/cmd/internal/bbp"
 )
 
 func bbpCommand() *cobra.Command {
@@ -48,7 +48,11 @@ func checkPi(eng *apnum.Engine, path string, out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	want := bbp.Bits(skip, int(eng.Config().NProcessors))
+	sum, err := bbp.Sum(skip, 1, eng.Parallel)
+	if err != nil {
+		return err
+	}
+	want := sum.Hi
 	if gap := int64(got - want); gap < -2 || gap > 2 {
 		return fmt.Errorf("from hexadecimal digit %d, %s has %015x, and π has %015x", skip/4+1, path, got>>4, want>>4)
 	}

@@ -7,15 +7,7 @@ import (
 	"testing"
 
 	"github.com/bigspill/bigspill/cmd/versus/internal/arb"
-	"github.com/bigspill/bigspill/cmd/versus/internal/bbp"
 )
-
-// Bailey, Borwein and Plouffe give the digits from position 10^6 as 26c65e52cb4593.
-func TestBBPFindsPublishedDigits(t *testing.T) {
-	if got := bbp.Bits(4*(1e6-1), 2) >> 8; got != 0x26c65e52cb4593 {
-		t.Errorf("got %x", got)
-	}
-}
 
 func TestBBPSeesOneWrongDecimal(t *testing.T) {
 	path, text := filepath.Join(t.TempDir(), "pi.txt"), []byte(arb.Pi(20000, 1))
