@@ -1,6 +1,7 @@
 package apnum
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -47,9 +48,12 @@ func saturated(x float64) int64 {
 }
 
 // estimate prices some work, whose checkpoints take so many bits. It gives 0 for an
-// engine that has been cancelled, and for arguments that the work would refuse.
+// engine that has been cancelled, and for arguments outside the work's domain.
 func (e *Engine) estimate(savedBits float64, price func(c call) nat.Cost) Estimate {
-	cost, _ := ask(e, price)
+	cost, err := ask(e, price)
+	if errors.Is(err, ErrTooLarge) {
+		cost = nat.Cost{Seconds: math.Inf(1), Traffic: math.Inf(1), Scratch: savedBits / 8}
+	}
 	return Estimate{cost.Time(), saturated(cost.Scratch), saturated(cost.Traffic), saturated(savedBits / 8)}
 }
 

@@ -30,6 +30,7 @@ func (c call) significand(x ball.Dyadic, n int64, base int) (digits nat.Signed, 
 		return nat.Signed{}, 0
 	}
 	c.Require(float64(a.Prec))
+	c.requireTextRoom(a.Prec, 0, base)
 	// The exponent rises if it was low, or if rounding carries into a new digit.
 	for exponent = lowExponent(a, x, base); ; exponent++ {
 		digits = scaledToInteger(a, x, base, n-1-exponent)

@@ -67,6 +67,9 @@ func (e *Engine) WithProgress(report func(Progress)) *Engine {
 // steps, so that a recursion knows where to stop.
 func (e *Engine) Tracks(bits int64) bool { return e.step().Tracks(bits) }
 
+// InJob reports whether the steps of e are saved.
+func (e *Engine) InJob() bool { return e.step().Saves() }
+
 // Do calls body as a step that has no result to save. A loop in it can save its
 // state with [Checkpoint].
 func (e *Engine) Do(step Step, body func(eng *Engine) error) (err error) {

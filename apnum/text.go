@@ -29,6 +29,7 @@ func (x Rat) WriteText(w io.Writer, base int) error {
 
 func (c call) writeInt(w io.Writer, x nat.Signed, base int) {
 	requireBase(base)
+	c.requireTextRoom(x.Abs.BitLen(), x.Abs.Len(), base)
 	s := c.Open()
 	defer s.Close()
 	digits := s.Digits(x.Abs, base)
@@ -36,6 +37,17 @@ func (c call) writeInt(w io.Writer, x nat.Signed, base int) {
 		nat.Must(io.WriteString(w, "-"))
 	}
 	digits.WriteAll(w)
+}
+
+// requireTextRoom refuses to convert a number of that many bits, of which so many
+// limbs are stored already, if the scratch space cannot hold the work.
+func (c call) requireTextRoom(bits, stored int64, base int) {
+	const leastBits = 1 << 26
+	if bits >= leastBits && c.eng != nil {
+		digits := int64(float64(bits) / math.Log2(float64(base)))
+		scratch := c.TextCost(digits, base, true).Scratch - 8*float64(stored)
+		nat.Check(c.eng.RequireRoom(fmt.Sprintf("writing %.3g digits", float64(digits)), Estimate{Scratch: saturated(scratch)}))
+	}
 }
 
 func (c call) writeFraction(w io.Writer, x fraction, base int) {

@@ -158,6 +158,13 @@ func (s *Step) unsavedNow() time.Duration {
 	return s.unsaved + time.Since(s.since)
 }
 
+// risk returns the work that a crash would lose, apart from the parts in progress.
+func (s *Step) risk() time.Duration {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.unsaved
+}
+
 // end hands to the parent the work that s leaves unsaved.
 func (s *Step) end() {
 	s.ended.Store(true)
@@ -177,12 +184,15 @@ func (s *Step) end() {
 // work at risk is many times the cost of saving, or nears the job's interval.
 // It is also due when that would free much room.
 func (s *Step) Due(bits int64) bool {
-	const workPerSave, mostRoom = 40, 3
+	const workPerSave, workPerSaveIfOverdue, mostRoom = 40, 10, 3
 	if s = s.live(); !s.Saves() || s.name == "" {
 		return false
 	}
-	interval := s.checkpoints.interval
-	enough := min(max(workPerSave*s.checkpoints.saveTime(bits/8), interval/20), interval)
+	interval, saving := s.checkpoints.interval, s.checkpoints.saveTime(bits/8)
+	enough := min(max(workPerSave*saving, interval/20), interval)
+	if s.parent.risk() >= interval { // as in a long sequence of steps, none of them long
+		enough = min(enough, workPerSaveIfOverdue*saving)
+	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	return s.unsavedNow() >= enough || s.partBytes > mostRoom*(bits/8)

@@ -136,7 +136,11 @@ func (in *instruction) apply(s *num.Scope, operands []value) value {
 			return v
 		}
 	}
-	return in.function.apply(s, numbersOf(s, in, operands))
+	f, numbers := in.function, numbersOf(s, in, operands)
+	if !s.Engine.InJob() || f.isLinear(s, numbers) {
+		return f.apply(s, numbers)
+	}
+	return resume(s, f.usage, numbers, func() value { return f.apply(s, numbers) })
 }
 
 // numbersOf works out the powers among the operands of a function.

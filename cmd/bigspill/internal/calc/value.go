@@ -89,7 +89,8 @@ func (v value) workedOut(s *num.Scope, rough bool) num.Number {
 		base = s.Blur(base)
 		s.NoteScale(int64(min(size, endlessPowerBits)))
 	}
-	return times(s, v.number, s.PowInt(base, n))
+	power := resume(s, "power", []num.Number{base, v.power.exponent}, func() value { return value{number: s.PowInt(base, n)} })
+	return times(s, v.number, power.number)
 }
 
 func literal(s *num.Scope, l syntax.Literal) value {

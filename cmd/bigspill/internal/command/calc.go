@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -15,9 +16,11 @@ import (
 	"github.com/bigspill/bigspill/cmd/internal/count"
 )
 
+const defaultDigits = 50
+
 // A calcRun is one use of the calc command.
 type calcRun struct {
-	*session
+	*longWork
 	path       string
 	base       int
 	digits     count.Flag
@@ -25,7 +28,7 @@ type calcRun struct {
 }
 
 func (s *session) calcCommand() *cobra.Command {
-	r := &calcRun{session: s, digits: 50}
+	r := &calcRun{digits: defaultDigits}
 	cmd := &cobra.Command{
 		Use:   "calc [EXPR]",
 		Short: "Evaluate expressions, exactly or with every digit right",
@@ -39,12 +42,14 @@ Any other is rounded correctly, as a whole, to --digits significant digits.
   bigspill calc 'x = 1/3 + i; x * conj(x)'
   bigspill calc 'h(n) = sum(k, 1, n, 1/k); h(10) < 3'
   bigspill calc '(10^8)!' --ramsize 64MiB -o f.spill
+  bigspill calc '(10^10)!' --job f.job -o f.txt
   bigspill calc 'load("f.spill") % 100000007'`,
 		Annotations:       map[string]string{takesExpression: "yes"},
 		Args:              oneExpression,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE:              s.run(r.dispatch),
 	}
+	r.longWork = s.longWork(cmd).withInterval().withDryRun()
 	addOutputFlag(cmd, &r.path)
 	addBaseFlag(cmd, &r.base, "base", "print in this base, from 2 to 36")
 	cmd.Flags().Var(&r.digits, "digits", "significant digits of an inexact result")
@@ -67,27 +72,51 @@ func (r *calcRun) dispatch(args []string) error {
 		return err
 	}
 	defer out.discard()
-	r.calculator = calc.New(r.eng, calc.Options{
+
+	switch {
+	case len(args) == 1:
+		return r.runScript(args[0], func(show showFunc) error { return r.runArgument(args[0], show) }, out)
+	case r.dryRun || r.given("job"):
+		script, err := r.readScript()
+		if err != nil {
+			return err
+		}
+		return r.runScript(script, func(show showFunc) error { return r.runLines(strings.NewReader(script), show) }, out)
+	case isTerminal(os.Stdin) && isTerminal(os.Stdout) && out.file == nil:
+		defer r.start(r.eng, out).Close()
+		return r.prompt()
+	}
+	return out.writeAtOnce(func(w io.Writer) error {
+		return r.runOn(r.eng, func(show showFunc) error { return r.runLines(r.stdin, show) }, out, w)
+	})
+}
+
+// start gives r a new calculator, which the caller must close.
+func (r *calcRun) start(eng *apnum.Engine, out *output) *calc.Calculator {
+	r.calculator = calc.New(eng, calc.Options{
 		Digits: int64(r.digits), Base: out.base, FixedBase: formatOf(r.path).base != 0,
 		Load: r.load, Save: r.save, Printf: r.printf,
 	})
-	defer r.calculator.Close()
-
-	source := r.runLines
-	switch {
-	case len(args) == 1:
-		source = func(show showFunc) error { return r.runArgument(args[0], show) }
-	case isTerminal(os.Stdin) && isTerminal(os.Stdout) && out.file == nil:
-		return r.prompt()
-	}
-	switch {
-	case out.binary:
-		return r.saveResult(out, source)
-	case out.file == nil: // each result appears as soon as it is known
-		return source(r.showOn(r.standardOutput()))
-	}
-	return out.write(func(w io.Writer) error { return source(r.showOn(w)) })
+	return r.calculator
 }
+
+// runOn writes the results of source to w, in the format of out.
+func (r *calcRun) runOn(eng *apnum.Engine, source sourceFunc, out *output, w io.Writer) error {
+	defer r.start(eng, out).Close()
+	if !out.binary {
+		return source(r.showOn(w))
+	}
+	number, err := r.onlyResult(source)
+	if err != nil {
+		return err
+	}
+	defer number.Release()
+	r.meter.Begin("write")
+	return number.WriteBinary(w)
+}
+
+// A sourceFunc runs statements.
+type sourceFunc = func(showFunc) error
 
 // A showFunc takes each result.
 type showFunc = func(calc.Result) error
@@ -104,23 +133,19 @@ func (r *calcRun) showOn(w io.Writer) showFunc {
 	}
 }
 
-// saveResult writes a number file, which holds one number.
-func (r *calcRun) saveResult(out *output, source func(showFunc) error) error {
-	var number apnum.Number
-	err := source(func(result calc.Result) (err error) {
+// onlyResult returns the number for a number file, which holds one.
+func (r *calcRun) onlyResult(source sourceFunc) (number apnum.Number, err error) {
+	err = source(func(result calc.Result) (err error) {
 		if number != nil {
 			return usagef("%s can hold only one result; assign the others to variables", r.path)
 		}
 		number, err = result.Number()
 		return err
 	})
-	switch {
-	case err != nil:
-		return err
-	case number == nil:
-		return usagef("there is no result to write to %s; end with an expression that is no assignment", r.path)
+	if err == nil && number == nil {
+		err = usagef("there is no result to write to %s; end with an expression that is no assignment", r.path)
 	}
-	return out.writeNumber(number)
+	return number, err
 }
 
 func (r *calcRun) runArgument(text string, show showFunc) error {
@@ -140,8 +165,8 @@ func (r *calcRun) runLine(line string, show showFunc) error {
 }
 
 // runLines stops at the first error, so that each result stays in its place.
-func (r *calcRun) runLines(show showFunc) error {
-	lines := syntax.NewLines(r.stdin)
+func (r *calcRun) runLines(script io.Reader, show showFunc) error {
+	lines := syntax.NewLines(script)
 	for lines.Scan() {
 		err := r.runLine(lines.Text(), show)
 		switch {

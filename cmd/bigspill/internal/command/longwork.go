@@ -54,8 +54,9 @@ func (l *longWork) given(flag string) bool { return l.cmd.Flags().Changed(flag) 
 
 // A task is a computation for [longWork.perform].
 type task struct {
-	name string         // for its job and for messages, with all that the result depends on
-	need apnum.Estimate // zero if it is not known
+	name    string         // for its job and for messages, with all that the result depends on
+	need    apnum.Estimate // zero if it is not known
+	partial bool           // need leaves out some of the work, so progress cannot go by it
 	// compute writes the result, using only eng. In a job it is called again after a
 	// fault, and what it has written by then is not written twice.
 	compute func(eng *apnum.Engine, w io.Writer) error
@@ -71,6 +72,9 @@ func (l *longWork) perform(t task, deliver func(produce func(io.Writer) error) e
 		return err
 	}
 	attempt := func(eng *apnum.Engine, w io.Writer) error {
+		if t.partial {
+			return t.compute(eng, w)
+		}
 		return eng.Do(apnum.Step{Time: t.need.Time}, func(eng *apnum.Engine) error { return t.compute(eng, w) })
 	}
 	dir, err := l.chooseJob(fmt.Sprintf("%s-%016x", l.cmd.Name(), xxh3.HashString(t.name)), t.need)
