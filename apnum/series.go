@@ -54,7 +54,7 @@ func (e *Engine) Sum(s Series, p Precision) Ball {
 			if good > 0 {
 				work = work.More(a.Prec - good + guard)
 			} else {
-				work = work.More(work.Prec + rest.Rise(work))
+				work = work.More(work.Prec + 2*rest.Rise(work))
 			}
 		}
 		return a.Trim(sum)

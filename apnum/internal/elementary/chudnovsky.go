@@ -12,10 +12,9 @@ import (
 func Pi() Constant { return Constant{"pi", fixedRecipe(chudnovsky), gaussLegendre} }
 
 func chudnovsky() recipe {
-	q := index().Pow(3).Mul(series.Poly(640320 * 640320 * 640320 / 24))
 	return overSum(squareRoot(426880*426880*10005), series.Series{
-		A: series.Poly(13591409-545140134, 545140134).Mul(q),
+		A: series.Poly(13591409-545140134, 545140134), Undivided: true,
 		P: series.Lines(6, -5, -1).Mul(series.Poly(1, -2)),
-		Q: q,
+		Q: index().Pow(3).Mul(series.Poly(640320 * 640320 * 640320 / 24)),
 	})
 }

@@ -23,7 +23,7 @@ func E() Constant {
 		}))
 	}), fixedRecipe(func() recipe {
 		return formula(divisions(1), func(a ball.Arith, x []ball.Ball) ball.Ball { return a.Quo(x[1], x[0]) },
-			fraction(series.Series{A: index(), P: series.Poly(-1), Q: index()}))
+			fraction(series.Series{P: series.Poly(-1), Q: index(), Undivided: true}))
 	})}
 }
 

@@ -45,9 +45,10 @@ func brentMcMillan(a ball.Arith, n int64) recipe {
 	bessel := partialSum(series.Series{
 		A: square, P: square, Q: index().Mul(series.Perturbed(index(), series.Poly(1))), Order: 1,
 	}, 5*n-n/35+1)
-	divisor := index().Mul(square, series.Poly(32))
 	halfBits := 5*n + 3*n/4 - guard // fewer than e^(4n) has
-	correction := partialSum(series.Series{A: divisor, P: series.Poly(-1, 2).Pow(3), Q: divisor}, 2*n).withExtra(-min(halfBits, a.Prec/2))
+	correction := partialSum(series.Series{
+		P: series.Poly(-1, 2).Pow(3), Q: index().Mul(square, series.Poly(32)), Undivided: true,
+	}, 2*n).withExtra(-min(halfBits, a.Prec/2))
 
 	return formula(divisions(1.7), func(a ball.Arith, x []ball.Ball) ball.Ball {
 		i, minusS, k, log := x[0], x[1], x[2], x[3]

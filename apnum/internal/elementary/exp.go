@@ -51,7 +51,7 @@ func expByBursts(a ball.Arith, x ball.Dyadic) ball.Ball {
 }
 
 // expSeries returns the series of eˣ, for 0 < |x| ≤ 1.
-func expSeries(x ball.Dyadic) series.Series { return series.Series{A: index(), Q: index(), X: x} }
+func expSeries(x ball.Dyadic) series.Series { return series.Series{Q: index(), X: x, Undivided: true} }
 
 // index returns the polynomial k.
 func index() series.Polynomial { return series.Poly(0, 1) }

@@ -109,8 +109,8 @@ func turnByBursts(a ball.Arith, x ball.Dyadic) (p ball.Point, length ball.Ball) 
 func burstPoint(a ball.Arith, x ball.Dyadic) (p ball.Point, length ball.Ball) {
 	a = a.Open()
 	defer a.Close()
-	short, divisor := a.More(x.Top()), series.Lines(2, 0, 1)
-	t, q := series.Series{A: divisor, Q: divisor, X: a.Product(x, x).Negated()}.Sum(short)
+	short := a.More(x.Top())
+	t, q := series.Series{Q: series.Lines(2, 0, 1), X: a.Product(x, x).Negated(), Undivided: true}.Sum(short)
 	sin := short.Mul(t, x.Ball())
 	return ball.Point{X: a.Keep(otherLeg(a, q, sin)), Y: a.Keep(sin)}, a.Keep(q)
 }

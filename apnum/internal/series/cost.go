@@ -15,25 +15,23 @@ type level struct {
 	join, tree nat.Cost // of a node's own work, and of that with all the nodes under it
 }
 
-// leastPricedLimbs is the length under which a sum is not worth a forecast.
-const leastPricedLimbs = 1 << 11
-
-// chooseLevels decides where common factors are removed, and prices each level.
+// chooseLevels decides where common factors are removed.
 func (p *plan) chooseLevels(s *nat.Scope) {
+	const leastHeight = 5 // under which too few joins would gain
 	var height int
-	var limbs int64
 	for _, b := range p.blocks {
-		height, limbs = max(height, b.level), limbs+p.limbs(b)
+		height = max(height, b.level)
 	}
 	p.levels = make([]level, height+1)
-	if limbs < leastPricedLimbs {
-		return
-	}
-	if p.commonBits(p.unit<<height) > 0 {
+	if height >= leastHeight && p.commonBits(p.unit<<height) > 0 {
 		p.chooseCancels(s)
 	}
+}
+
+// priceLevels fills in the costs of the levels.
+func (p *plan) priceLevels(s *nat.Scope) {
 	p.levels[0] = level{width: p.width, tree: p.leafCost()}
-	for i := 1; i <= height; i++ {
+	for i := 1; i < len(p.levels); i++ {
 		l, below := &p.levels[i], p.levels[i-1]
 		l.width, l.join = below.width, p.joinCost(s, i, below.width)
 		if l.cancels {
@@ -63,21 +61,27 @@ func (p *plan) chooseCancels(s *nat.Scope) {
 			nodes[i] += math.Ldexp(1, b.level-i)
 		}
 	}
+	// Time goes about as the width, so one price for each level serves all the choices.
+	join, cancel := make([]float64, height+1), make([]float64, height+1)
+	for i := 1; i <= height; i++ {
+		const nodesPerSetUp, levelsUncancelled = 2, 4
+		w := p.widthAfterCancel(max(i-levelsUncancelled, 0))
+		join[i] = p.joinCost(s, i, w).Seconds / w.total()
+		cancel[i] = (nodes[i] + nodesPerSetUp) * p.cancelCost(s, i).Seconds
+	}
 	// least[i] is the time of the levels above i if it is the last so far to cancel,
 	// and next[i] the one that then should. Level 0 stands for none.
 	least, next := make([]float64, height+1), make([]int, height+1)
 	for i := height; i >= 0; i-- {
-		w := p.widthAfterCancel(i)
+		bits := p.widthAfterCancel(i).total()
 		least[i] = math.Inf(1)
-		seconds := folds[i] * p.joinCost(s, i, w).Seconds
+		seconds := folds[i] * join[i] * bits
 		for j := i + 1; j <= height; j++ {
-			join := p.joinCost(s, j, w).Seconds
-			seconds += nodes[j] * join
-			const nodesPerSetUp = 2
-			if total := seconds + (nodes[j]+nodesPerSetUp)*p.cancelCost(s, j).Seconds + least[j]; total < least[i] {
+			seconds += nodes[j] * join[j] * bits
+			if total := seconds + cancel[j] + least[j]; total < least[i] {
 				least[i], next[i] = total, j
 			}
-			seconds += folds[j] * join
+			seconds += folds[j] * join[j] * bits
 		}
 		if seconds <= least[i] {
 			least[i], next[i] = seconds, 0
@@ -99,7 +103,7 @@ func (p *plan) widthAfterCancel(level int) width {
 func (p *plan) longestQuotient(level int) int64 {
 	// The last terms are wider than the mean by up to log₂ e for each degree.
 	degree, _ := p.Q.leading()
-	return p.limbsAt(level, p.levels[level].width.t+math.Log2E*float64(degree+1)) + 16
+	return p.limbsAt(level, p.widthAfterCancel(level).t+math.Log2E*float64(degree+1)) + 16
 }
 
 func (p *plan) parts() int64 { return int64(p.Order + 1) }
@@ -161,6 +165,7 @@ func (p *plan) blockCost(s *nat.Scope, n node) (tree, fold nat.Cost) {
 }
 
 func (p *plan) cost(s *nat.Scope) (c nat.Cost) {
+	p.priceLevels(s)
 	for _, n := range p.blocks {
 		tree, fold := p.blockCost(s, n)
 		c = c.Then(tree).Then(fold)

@@ -81,26 +81,28 @@ func (x *integer) mulAddWord(w, carry uint64) {
 	}
 }
 
-// add adds y.
-func (x *integer) add(y *integer) {
-	n := len(y.abs)
-	if n >= len(x.abs) {
-		x.pad(n + 1)
+// addMulWord adds y·w, or subtracts it.
+func (x *integer) addMulWord(y *integer, w uint64, subtract bool) {
+	n, neg := len(y.abs), y.neg != subtract
+	if n+1 >= len(x.abs) {
+		x.pad(n + 2)
 	}
 	low, high := x.abs[:n], x.abs[n:]
-	if x.neg == y.neg {
-		if limb.Add1(high, high, limb.Add(low, low, y.abs)) != 0 {
+	if x.neg == neg {
+		if limb.Add1(high, high, limb.AddMul1(low, y.abs, w)) != 0 {
 			x.abs = append(x.abs, 1)
 		}
-	} else if limb.Sub1(high, high, limb.Sub(low, low, y.abs)) != 0 {
+	} else if limb.Sub1(high, high, limb.SubMul1(low, y.abs, w)) != 0 {
 		for i, w := range x.abs {
 			x.abs[i] = ^w
 		}
 		limb.Add1(x.abs, x.abs, 1)
-		x.neg = y.neg
+		x.neg = neg
 	}
 	x.abs = limb.Trim(x.abs)
 }
+
+func (x *integer) add(y *integer) { x.addMulWord(y, 1, false) }
 
 // setProduct sets x to y·z, neither of which is x.
 func (x *integer) setProduct(y, z *integer) {
@@ -112,7 +114,11 @@ func (x *integer) setProduct(y, z *integer) {
 
 // addProduct adds y·z, with the help of a spare integer.
 func (x *integer) addProduct(y, z, spare *integer) {
-	if !y.isZero() && !z.isZero() {
+	switch {
+	case y.isZero() || z.isZero():
+	case len(z.abs) == 1:
+		x.addMulWord(y, z.abs[0], z.neg)
+	default:
 		spare.setProduct(y, z)
 		x.add(spare)
 	}

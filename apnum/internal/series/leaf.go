@@ -33,6 +33,9 @@ func (s *summation) leaf(lo, hi int64) stretch {
 		w.jet(w.value, &s.P, k)
 		w.p.mul(w.value, &w.spare)
 		w.t.mul(w.value, &w.spare)
+		if s.Undivided {
+			w.mulQ(s, k)
+		}
 		q := w.q
 		if !s.X.IsOne() {
 			for i := range q {
@@ -41,13 +44,19 @@ func (s *summation) leaf(lo, hi int64) stretch {
 			}
 			q = w.shifted
 		}
-		w.jet(w.value, &s.A, k)
+		w.jet(w.value, &s.weight, k)
 		w.t.addProduct(q, w.value, &w.spare)
-		w.jet(w.value, &s.Q, k)
-		w.q.mul(w.value, &w.spare)
+		if !s.Undivided {
+			w.mulQ(s, k)
+		}
 	}
 	if w.q[0].isZero() {
 		nat.Check(nat.ErrDivisionByZero)
 	}
 	return stretch{w.p.jet(0), w.q.jet(0), w.t.jet(-shift * (hi - 1 - lo)), hi-lo == s.unit}
+}
+
+func (w *leafSpace) mulQ(s *summation, k int64) {
+	w.jet(w.value, &s.Q, k)
+	w.q.mul(w.value, &w.spare)
 }

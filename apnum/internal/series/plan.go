@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	leafBits       = 64 * 48  // about the length of the longest T that Horner's rule makes
+	leafBits       = 64 * 192 // about the length of the longest T that Horner's rule makes
 	leastBlockBits = 64 * 512 // a shorter block is not worth its division
 	blockPerBit    = 1.3      // how long a block's numbers may be, for each bit of its precision
 )
@@ -24,7 +24,8 @@ type node struct {
 // A plan says how a sum is cut up. Its terms, leaves and blocks follow from the
 // series and the precision alone, so a job resumes under any settings.
 type plan struct {
-	Series
+	Series            // with the factor Q in A if it is undivided
+	weight Polynomial // A as it was given
 	prec   int64
 	terms  int64
 	tail   ball.Bound // see Series.tail
@@ -33,7 +34,6 @@ type plan struct {
 
 	precisions []int64 // that the terms need from each multiple of cell on
 	cell       int64
-	rise       float64 // from the first term to the largest, in bits
 
 	width       width // of a stretch that has all its common factors
 	levels      []level
@@ -42,6 +42,8 @@ type plan struct {
 
 // A width is about the bits that a term adds to each number of a stretch, X aside.
 type width struct{ p, q, t float64 }
+
+func (w width) total() float64 { return w.p + w.q + w.t + 1 }
 
 func (w width) less(bits float64) width {
 	return width{max(w.p-bits, 0), max(w.q-bits, 0), max(w.t-bits, 0)}
@@ -52,8 +54,12 @@ func (s Series) plan(a ball.Arith, terms int64) *plan {
 	if s.X.IsZero() {
 		s.X = ball.Int(1)
 	}
+	weight := s.A.merged()
+	if s.Undivided {
+		s.A = s.A.Mul(s.Q)
+	}
 	s.A, s.P, s.Q = s.A.merged(), s.P.merged(), s.Q.merged()
-	p := &plan{Series: s, prec: a.Prec, terms: terms, atOnceLimbs: a.S.Concurrency(2)}
+	p := &plan{Series: s, weight: weight, prec: a.Prec, terms: terms, atOnceLimbs: a.S.Concurrency(2)}
 	size := s.sizes()
 	if terms == 0 {
 		p.terms, p.tail = s.termsFor(size, a.Prec)
@@ -108,7 +114,6 @@ func (p *plan) choosePrecisions(size *sizes, height int) {
 		later = max(later, size.term(1+int64(i)*p.cell))
 		largest[i] = later
 	}
-	p.rise = largest[0] - size.term(1)
 	for _, size := range largest {
 		p.precisions = append(p.precisions, max(p.prec-int64(largest[0]-size), leastBits)+guard)
 	}

@@ -10,10 +10,10 @@ import (
 // A Series is the sum over k ≥ 1 of
 //
 //	A(k)/Q(k) · Π X·P(j)/Q(j),  with the product over 1 ≤ j < k
-//
-// A term that should not be divided by its own Q(k) has that as a factor of A.
 type Series struct {
 	A, P, Q Polynomial
+	// Undivided has A(k) in place of A(k)/Q(k). It is faster than a factor Q in A.
+	Undivided bool
 	// X is a constant that may be too long for P. Its exponent is at most 0, and 0 stands for 1.
 	X ball.Dyadic
 	// Order is the highest power of ε that is wanted. See [Jet].
@@ -42,7 +42,15 @@ func (s Series) SumTo(a ball.Arith, n int64) (t, q Jet) {
 }
 
 // Rise returns about how many bits the largest term of [Series.Sum] has more than the first.
-func (s Series) Rise(a ball.Arith) int64 { return int64(s.plan(a, 0).rise) }
+func (s Series) Rise(a ball.Arith) (bits int64) {
+	const samples = 64
+	p := s.plan(a, 0)
+	size := p.sizes()
+	for i := range int64(samples) {
+		bits = max(bits, int64(size.term(1+i*p.terms/samples)-size.term(1)))
+	}
+	return bits
+}
 
 // Fraction returns the sum of the first n ≥ 1 terms exactly, though not in lowest terms.
 func (s Series) Fraction(scope *nat.Scope, n int64) (t, q ball.Dyadic) {
