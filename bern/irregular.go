@@ -133,9 +133,8 @@ func searchPairs(eng *apnum.Engine, lo, hi uint64, visit func(Pair)) (list apnum
 // primesAtOnce returns how many primes near p fit in memory side by side. A single
 // one has all the threads for its product.
 func primesAtOnce(eng *apnum.Engine, p uint64) int {
-	const numberWords, workspaceWords = 4, 7 // for each unit of p
-	cfg := eng.Config()
-	return int(max(min(cfg.Memorythreshold/numberWords/int64(p), cfg.Maxblocksize/workspaceWords/int64(p), cfg.NProcessors), 1))
+	const bitsPerUnit = 128 // of p, for the product and for the polynomials beside it
+	return eng.Concurrency(bitsPerUnit * int64(p))
 }
 
 // primeBatches cuts the primes from lo up to hi into batches of a fraction of a second,

@@ -64,6 +64,7 @@ var table = []section{
 		{"bernoulli(k)", "Bernoulli number; bernoulli(1) is -1/2", exactly, unary(bernoulli)},
 		{"zeta(n)", "Riemann's zeta function; n is not 1", exactly, unary(zeta)},
 	}},
+	relatives,
 	{"Rounding and comparing", []function{
 		{"floor(x)", "nearest integer at or below", exactly, realUnary((*scope).Floor)},
 		{"ceil(x)", "nearest integer at or above", exactly, realUnary((*scope).Ceil)},
