@@ -6,6 +6,7 @@ import (
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/try"
+	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/bern/internal/step"
 )
 
@@ -18,6 +19,7 @@ type Estimate struct {
 	CPUTime time.Duration // on one; both stop at the longest Duration
 	Memory  int64         // bytes resident at the peak
 	Disk    int64         // bytes of scratch files at the peak, or more; the output is not counted
+	Traffic int64         // bytes read from the scratch files and written to them
 	JobDisk int64         // further bytes in the directory of a [Job], or more; shard files are not counted
 }
 
@@ -44,13 +46,17 @@ const (
 	// The most that is live at once, in lengths of the numerator. Printing and the
 	// last division hold several values, and a product that leaves memory keeps the
 	// transforms of both factors in files.
-	mantissaCopies, transformCopies = 10, 14
+	mantissaCopies, transformCopies = 7, 9
 	// The same for the product tree, in lengths of its root.
 	treeCopies = 6
 )
 
 func (c *computation) cpuSeconds() float64 {
-	return c.model.Costs(&c.plan).Total() + c.model.Printing(c.plan.NumeratorBits)
+	return c.cost(c.model.Timed())
+}
+
+func (c *computation) cost(m *plan.Model) float64 {
+	return m.Costs(&c.plan).Total() + m.Printing(c.plan.NumeratorBits)
 }
 
 func (c *computation) estimate() Estimate {
@@ -64,6 +70,7 @@ func (c *computation) estimate() Estimate {
 		CPUTime: step.Duration(cpu),
 		Memory:  min(idleBytes+(mantissaCopies+transformCopies+treeCopies)*c.plan.NumeratorBits/8, max(cfg.Ramsize, idleBytes)),
 		Disk:    c.diskBytes(),
+		Traffic: int64(min(c.cost(c.model.InBytes()), math.MaxInt64/2)),
 		JobDisk: c.jobBytes(),
 	}
 	if !c.plan.UsesResidues() {
@@ -83,7 +90,7 @@ func (c *computation) diskBytes() int64 {
 	if live := mantissaCopies*words + residues + tree; live > cfg.Memorythreshold || c.FillsMemory(max(residues, words)) {
 		total += live
 	}
-	if transformCopies*words > cfg.Maxblocksize {
+	if c.EstimateMul(float64(c.plan.NumeratorBits), float64(c.plan.NumeratorBits)).Traffic > 0 {
 		total += transformCopies * words
 	}
 	if total == 0 {

@@ -9,6 +9,7 @@ package bern
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/try"
@@ -49,10 +50,7 @@ func (c *computation) magnitude(s step.Step) (n apnum.Int) {
 }
 
 func (c *computation) prefactor(s step.Step) (q zeta.Quotient) {
-	s.Sub("power").Stage("power", c.costs.Power, func(s step.Step) {
-		q = zeta.Prefactor(s, c.plan.Zeta)
-		s.Spill(&q.Top.Mantissa, &q.Bottom.Mantissa)
-	})
+	s.Sub("power").Stage("power", c.costs.Power, func(s step.Step) { q = zeta.Prefactor(s, c.plan.Zeta) })
 	return q
 }
 
@@ -73,21 +71,34 @@ func eulerStep(numerator step.Step, shard int) step.Step {
 // eulerShard returns the factors of one shard. s is the numerator's step.
 func (c *computation) eulerShard(s step.Step, shard int) zeta.Factors {
 	z, lo, hi := c.plan.Zeta, c.plan.EulerCuts[shard], c.plan.EulerCuts[shard+1]
-	done := func(_, _ uint64) {}
-	if c.costs.Euler > 0 {
-		done = func(lo, hi uint64) {
-			if hi == lo+1 {
-				s.Advance(c.model.Factor(z, float64(lo)) / c.costs.Euler)
-			} else {
-				s.Skip(c.model.Euler(z, lo, hi) / c.costs.Euler)
-			}
+	done := func(lo, hi uint64, earlier bool) {
+		advance := s.Advance
+		if earlier {
+			advance = s.Skip
+		}
+		if c.costs.Euler > 0 {
+			advance(c.model.Euler(z, lo, hi) / c.costs.Euler)
 		}
 	}
 	if values := try.Must(c.shards.numbers(shard)); values != nil {
-		done(lo, hi)
-		return zeta.UnpackFactors(values)
+		done(lo, hi, true)
+		return zeta.RestoreFactors(s, z, values, lo, hi)
 	}
-	return zeta.Euler(eulerStep(s, shard), z, lo, hi, done)
+	return zeta.Euler(eulerStep(s, shard), z, lo, hi, c.eulerStride, done)
+}
+
+// eulerStride returns how far below hi the next stride of the Euler product goes. It is
+// a small part of the time between checkpoints, if that leaves every thread some primes.
+func (c *computation) eulerStride(hi uint64) uint64 {
+	const leastSeconds = 0.02
+	q, threads := float64(hi), float64(c.Config().NProcessors)
+	seconds := max(c.plan.Interval.Seconds()/8, leastSeconds) * threads
+	abreast := float64(c.Concurrency(int64(c.plan.Zeta.TermBits(q)) + 1))
+	primes := max(seconds/c.model.Factor(c.plan.Zeta, q*0.75), 4*(abreast-1), 1)
+	if c.plan.Zeta.Precision < 1<<18 && !c.Saves(c.plan.Zeta.Precision) {
+		return 0 // it is over in a moment
+	}
+	return hi - uint64(min(primes*math.Log(q+2), q/2+1))
 }
 
 // assemble returns N, given b ≈ |B_k|. It releases its arguments.
@@ -96,10 +107,16 @@ func (c *computation) assemble(s step.Step, b zeta.Quotient, known crt.Congruenc
 	defer known.Release()
 	precision := c.plan.Zeta.Precision
 	h := s.Sub("quotient").ResumeInt(precision, func() apnum.Int {
-		b.Top.MulBy(zeta.Exact(c.denominator), precision)
-		b.Bottom.MulBy(zeta.Exact(known.Modulus), precision)
-		b.Top.DivideBy(b.Bottom, precision)
-		return b.Top.Scaled(fractionBits)
+		quotient := b.Over(c.denominator, known.Modulus, precision)
+		defer quotient.Release()
+		if try.Must(quotient.Size()).Radius > 2-plan.Margin {
+			c.failCheck("the Euler product is less accurate than planned")
+		}
+		scaled := quotient.Ldexp(fractionBits)
+		mid := scaled.Mid()
+		defer scaled.Release()
+		defer mid.Release()
+		return mid.Floor()
 	})
 	b.Top.Release()
 	b.Bottom.Release()

@@ -126,7 +126,7 @@ func (k *killer) audit() {
 	bound := ^uint64(0)
 	noError(k.t, must(k.eng.AttachJob(dir, io.NopCloser(nil), 0)).Run(func(eng *apnum.Engine) error {
 		if values := eulerStep(step.InJob(eng, 0).Sub(numeratorName), 0).Load(); values != nil {
-			bound = must(values[len(values)-1].Uint64())
+			bound = must(values[3].Uint64())
 		}
 		return nil
 	}))

@@ -19,7 +19,7 @@ import (
 // whether it is possible.
 func (r primePower) seriesCost(eng *apnum.Engine, k uint64) (seconds float64, ok bool) {
 	const setUp, perTerm, bitsPerTerm = 5e-6, 0.3e-6, 3000
-	return setUp + perTerm*float64(k/2), k+2 < r.p && eng.Require(bitsPerTerm*float64(k/2)) == nil
+	return setUp + perTerm*float64(k/2), k+4 < r.p && eng.Require(bitsPerTerm*float64(k/2)) == nil
 }
 
 // invertSeries returns n terms of 1/f, where f = Σ offset!·u^j/(2j + offset)!.

@@ -70,7 +70,7 @@ func newComputation(eng *apnum.Engine, sequence plan.Sequence, k int64) *computa
 	if k > maxIndex {
 		try.Check(fmt.Errorf("%w: exact values stop at the index 2^40; ask for leading digits or a residue", apnum.ErrTooLarge))
 	}
-	c := &computation{Step: step.Root(eng), sequence: sequence, k: k, denominator: eng.Int(1), model: sequence.NewModel(eng.Config())}
+	c := &computation{Step: step.Root(eng), sequence: sequence, k: k, denominator: eng.Int(1), model: sequence.NewModel(eng.Config()).PriceDisk(eng)}
 	if sequence == plan.Bernoulli {
 		c.denominator = denominator(eng, k)
 	}
@@ -104,6 +104,7 @@ func (c *computation) choosePlan(o options, shards int) {
 func (c *computation) watched(o options) step.Step {
 	s := c.Step
 	if s.Engine = o.watch(s.Engine); s.Tracks(math.MaxInt64) && !o.unwatched {
+		c.model = c.model.Timed()
 		c.costs = c.model.Costs(&c.plan)
 	}
 	return s

@@ -41,7 +41,6 @@ func (c *computation) congruence(s step.Step) (known crt.Congruence) {
 			known = crt.ByTree(s, source)
 		}
 		step.Set(&known.Residue, known.Residue.Mul(c.denominator))
-		s.Spill(&known.Residue, &known.Modulus)
 	})
 	return known
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math/bits"
-	"sync"
 
 	"github.com/bigspill/bigspill/config"
 	"github.com/bigspill/bigspill/ntt/internal/kernel"
@@ -33,7 +32,7 @@ type Multiplier struct {
 	formats []*format
 	// leastLog is the log of the smallest node that the kernels take.
 	leastLog int
-	walkers  sync.Pool
+	walkers  idleWalkers
 
 	diskRate       float64 // bytes a second, of all the scratch disks
 	whole, wrapped checkModulus
@@ -55,7 +54,6 @@ func New(store *storage.Store, cfg config.Config, workers Workers) (*Multiplier,
 	if workers != nil {
 		m.mostThreads = min(workers.Threads(), int(cfg.NProcessors))
 	}
-	m.walkers.New = func() any { return new(walker) }
 	for _, f := range set.Formats {
 		m.formats = append(m.formats, &format{Format: f, capacity: capacity(f)})
 	}

@@ -8,6 +8,7 @@ package ntt
 
 import (
 	"runtime"
+	"sync"
 
 	"github.com/bigspill/bigspill/ntt/internal/kernel"
 )
@@ -44,6 +45,30 @@ type walker struct {
 	piece   kernel.Residues // here so that it is not allocated for each call
 }
 
+// idleWalkers keeps as many as have been at work at once. A sync.Pool would drop
+// them at collections, and under a tight limit making them again causes the next.
+type idleWalkers struct {
+	mu   sync.Mutex
+	list []*walker
+}
+
+func (i *idleWalkers) take() *walker {
+	i.mu.Lock()
+	defer i.mu.Unlock()
+	if len(i.list) == 0 {
+		return new(walker)
+	}
+	w := i.list[len(i.list)-1]
+	i.list = i.list[:len(i.list)-1]
+	return w
+}
+
+func (i *idleWalkers) put(w *walker) {
+	i.mu.Lock()
+	defer i.mu.Unlock()
+	i.list = append(i.list, w)
+}
+
 // withWalker lends a walker to task, unless the job is cancelled.
 func (j *job) withWalker(f *field, task func(w *walker)) {
 	if j.ctx.Err() != nil {
@@ -52,12 +77,12 @@ func (j *job) withWalker(f *field, task func(w *walker)) {
 	if j.moving.Load() > 0 {
 		runtime.Gosched() // a transfer that has ended needs a processor to start the next
 	}
-	w := j.walkers.Get().(*walker)
+	w := j.walkers.take()
 	w.job, w.field = j, f
 	task(w)
 	clear(w.buffers)
 	w.job, w.buffers = nil, w.buffers[:0]
-	j.walkers.Put(w)
+	j.walkers.put(w)
 }
 
 // step applies one step to width columns of n, whose parts lie stride apart.

@@ -8,7 +8,6 @@ import (
 	"github.com/bigspill/bigspill/apnum/internal/ball"
 	"github.com/bigspill/bigspill/apnum/internal/nat"
 	"github.com/bigspill/bigspill/apnum/internal/series"
-	"github.com/bigspill/bigspill/apnum/primes"
 )
 
 // Zeta is Riemann's ζ(s) for s ≥ 2. Borwein's method, which serves every s, checks
@@ -23,7 +22,7 @@ func Zeta(s int64) Constant {
 		case s == 3:
 			return apery()
 		case limit <= primesPerBit*float64(a.Prec) && s > 2:
-			return formula(products(limit/math.Log(limit+1)), func(a ball.Arith, _ []ball.Ball) ball.Ball { return zetaByPrimes(a, s, uint64(limit)) })
+			return formula(products(limit/math.Log(limit+1)), func(a ball.Arith, _ []ball.Ball) ball.Ball { return zetaByPrimes(a, s, uint64(limit)+1) })
 		case s%2 == 0 && s <= largestEven:
 			return zetaOfEven(s)
 		case s <= largestOdd:
@@ -103,23 +102,6 @@ func zetaOfEven(s int64) recipe {
 		a.Set(&x[0], a.Mul(x[0], ball.Natural(coefficients[0]).Ball()))
 		return a.Quo(x[0], ball.Natural(divisor).Ball()).Scaled(-1)
 	}, chudnovsky()).withExtra(length)
-}
-
-// zetaByPrimes uses 1/ζ(s) = Π (1 − p^−s). The primes above the limit change
-// that by less than the sum of k^−s for k > limit, which is under limit^(1−s).
-func zetaByPrimes(a ball.Arith, s int64, limit uint64) ball.Ball {
-	a = a.More(int64(math.Log2(float64(limit)))).Open()
-	defer a.Close()
-	product := one()
-	for p := range primes.Range(2, limit+1) {
-		short := a.More(-int64(float64(s) * math.Log2(float64(p))))
-		power := short.Pow(ball.Of(int64(p)), uint64(s))
-		part := short.Quo(product, power)
-		a.Set(&product, a.Sub(product, part))
-		a.Drop(power, part)
-	}
-	tail := ball.Pow2(0).Quo(ball.Of(int64(limit)).Below()).Pow(s - 1)
-	return a.Keep(a.Quo(one(), product.Widened(tail)))
 }
 
 // Peter Borwein's method averages the partial sums Hᵢ = 1 − 2^−s + … ± i^−s for

@@ -29,9 +29,12 @@ func FromWords(words []uint64) Nat {
 // View returns the number in span, which may have leading zeros.
 func View(span storage.Span) Nat {
 	const firstRead, longestRead = 4, 1 << 13
+	pinned, unpin, err := span.Pin()
+	defer unpin()
+	Check(err)
 	for end, step := span.Len(), int64(firstRead); end > 0; step = min(16*step, longestRead) {
 		start := max(end-step, 0)
-		if words := limb.Trim(load(span.Slice(start, end), nil)); len(words) > 0 {
+		if words := limb.Trim(load(pinned.Slice(start, end), nil)); len(words) > 0 {
 			return Nat{span: span.Slice(0, start+int64(len(words))), top: words[len(words)-1]}
 		}
 		end = start

@@ -12,8 +12,8 @@ import (
 // Its constants only steer the choice of a plan and the estimates that users see.
 type Model struct {
 	speeds
-	sequence  Sequence
-	workspace float64 // words
+	sequence Sequence
+	disk     disk
 
 	// How much slower than the constants this machine is.
 	ResidueScale, ProductScale float64
@@ -36,7 +36,7 @@ var kernelSpeeds = map[config.Kernel]speeds{
 
 // NewModel returns the model for resolved settings.
 func (s Sequence) NewModel(cfg config.Config) *Model {
-	m := &Model{speeds: kernelSpeeds[cfg.Kernel], sequence: s, workspace: float64(cfg.Maxblocksize), ResidueScale: 1, ProductScale: 1}
+	m := &Model{speeds: kernelSpeeds[cfg.Kernel], sequence: s, ResidueScale: 1, ProductScale: 1}
 	if s == Euler { // which has only the buckets, in plain Go
 		rate := kernelSpeeds[config.KernelGeneric].smallRate
 		m.smallRate, m.largeRate, m.wideRate, m.sliceBound = rate, rate, rate, 0
@@ -124,43 +124,51 @@ func (m *Model) WithShare(k, denominatorBits int64, share float64) Plan {
 	return p
 }
 
-// Product returns the cost of multiplying two numbers of that many bits.
-func (m *Model) Product(bits float64) float64 {
+// arithmetic returns the processor's cost of multiplying two numbers of that many bits.
+func (m *Model) arithmetic(bits float64) float64 {
 	const (
-		call         = 0.7e-6
-		karatsuba    = 4e-9
-		wordsPerWord = 6   // of workspace, for a product that stays in memory
-		outOfCore    = 1.6 // how much longer one takes that does not
+		call      = 0.7e-6
+		karatsuba = 4e-9
+		inStages  = 0.6 // how much longer a product takes that goes through the disk
 	)
 	words := bits/64 + 1
 	seconds := m.transform * words * math.Log2(words+1000)
 	if words < 4096 {
 		seconds = min(seconds+10e-6, karatsuba*math.Pow(words, 1.585))
 	}
-	if overflow := words * wordsPerWord / m.workspace; overflow > 1 {
-		seconds *= min(math.Sqrt(overflow), outOfCore)
-	}
-	return m.ProductScale * (call + seconds)
+	return m.ProductScale * (call + seconds*(1+inStages*min(m.disk.at(bits).product, 1)))
 }
 
-// Costs of operations, in products of the same length.
-const (
-	squareCost     = 0.7
-	reciprocalCost = 1.75
-	quotientCost   = 2.4
-)
+// Product returns the cost of multiplying two numbers of that many bits.
+func (m *Model) Product(bits float64) float64 {
+	return m.arithmetic(bits) + m.disk.price*m.disk.product(bits)
+}
 
 // Square returns the cost of squaring a number of that many bits.
-func (m *Model) Square(bits float64) float64 { return squareCost * m.Product(bits) }
+func (m *Model) Square(bits float64) float64 {
+	return 0.7*m.arithmetic(bits) + m.disk.price*m.disk.square(bits)
+}
+
+// A reciprocal takes two products of half its length at each of Newton's steps, and a
+// quotient three more than a reciprocal of half its length.
+
+func (m *Model) reciprocal(bits float64) float64 {
+	return 1.75*m.arithmetic(bits) + 2*m.disk.price*(m.disk.product(bits/2)+m.disk.product(bits/4)+2*m.disk.product(bits/8))
+}
+
+func (m *Model) quotient(bits float64) float64 {
+	return 2.4*m.arithmetic(bits) + m.disk.price*(3*m.disk.product(bits/2)+2*m.disk.product(bits/4)+4*m.disk.product(bits/8))
+}
 
 // Factor returns the cost of the Euler factor of a prime q.
 func (m *Model) Factor(z Zeta, q float64) float64 {
 	length, kept := float64(z.K)*math.Log2(q), z.TermBits(q)
 	if q < float64(z.Split) {
-		return m.Square(length) + m.Product((length+float64(z.Precision))/2)
+		return 2*m.Square(length/2) + m.Product((length+float64(z.Precision))/2)
 	}
-	squarings := max(math.Log2(length/(kept+64)), 0) + 1
-	return (squareCost*squarings + reciprocalCost) * m.Product(kept)
+	// The squarings of shorter and shorter exact powers cost as much as two of half the length.
+	rounded := max(math.Log2(length/(kept+64)), 0)
+	return rounded*m.Square(kept) + 2*m.Square(kept/2) + m.reciprocal(kept) + m.disk.price*m.disk.pass(kept)
 }
 
 // Euler returns the cost of the Euler factors of the primes from lo up to hi.
@@ -214,10 +222,10 @@ func (m *Model) Costs(p *Plan) Costs {
 	}
 	if p.UsesZeta() {
 		precision := float64(p.Zeta.Precision)
-		product := m.Product(precision)
+		product, steps := m.Product(precision), math.Log2(float64(p.K))
 		c.Euler = m.Euler(p.Zeta, 0, p.Zeta.Cutoff)
-		c.Power = 3*m.tree(precision) + (1.1*math.Log2(float64(p.K))+quotientCost)*product
-		c.Assemble = (quotientCost + 3) * product
+		c.Power = 3*m.tree(precision) + steps*(m.Square(precision)+0.4*product) + m.quotient(precision)
+		c.Assemble = m.quotient(precision) + 3*product
 	}
 	return c
 }

@@ -57,7 +57,7 @@ const Margin = 8
 // NewZeta returns the evaluation with the given accuracy.
 //
 // The neglected terms take half of the allowed error. Rounding takes far less:
-// package zeta bounds it by 64·(k + Cutoff) units of 2^−Precision.
+// about 64·(k + Cutoff) units of 2^−Precision. The balls that do the work confirm it.
 func (s Sequence) NewZeta(k, accuracy int64) Zeta {
 	z := Zeta{Sequence: s, K: k, Accuracy: accuracy}
 	z.Cutoff = tailCutoff(z.Exponent(), float64(accuracy+1))
@@ -72,14 +72,6 @@ func (z Zeta) Exponent() int64 {
 		return z.K + 1
 	}
 	return z.K
-}
-
-// Character returns χ(q) for a prime q, whose Euler factor is q^s/(q^s − χ(q)).
-func (z Zeta) Character(q uint64) int64 {
-	if z.Sequence == Euler {
-		return 2 - int64(q%4)
-	}
-	return 1
 }
 
 // TermBits returns about how many bits of q^−s lie within the precision.

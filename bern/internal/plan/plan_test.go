@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/bigspill/bigspill/apnum/primes"
+	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/config"
 	"pgregory.net/rapid"
 )
@@ -69,10 +70,21 @@ func TestPlanSurvivesJSON(t *testing.T) {
 	}
 }
 
-func TestLessMemoryMeansMoreResidues(t *testing.T) {
-	roomy, tight := testModel(), testModel()
-	roomy.workspace, tight.workspace = 1<<32, 1<<18
-	if a, b := roomy.Cheapest(1e8, 130), tight.Cheapest(1e8, 130); a.Share() >= b.Share() {
-		t.Errorf("shares %g with room and %g without", a.Share(), b.Share())
+func TestLessMemoryAndSlowerDisksMeanMoreResidues(t *testing.T) {
+	var shares []float64
+	for _, cfg := range []config.Config{{Ramsize: 1 << 36}, {Ramsize: 64 << 20, Diskrate: 2e9}, {Ramsize: 64 << 20, Diskrate: 1e8}} {
+		cfg.NProcessors = 2
+		eng, err := apnum.Open(t.Context(), cfg)
+		if err != nil {
+			t.Fatal(err)
+		}
+		p := testModel().PriceDisk(eng).Cheapest(1e8, 130)
+		shares = append(shares, p.Share())
+		if err := eng.Close(); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if shares[0] >= shares[1] || shares[1] >= shares[2] {
+		t.Errorf("the shares %g do not rise", shares)
 	}
 }

@@ -22,12 +22,3 @@ func Release(values ...apnum.Int) {
 // FillsMemory reports whether so many words would take a real share of the memory
 // for numbers.
 func (s Step) FillsMemory(words int64) bool { return words > s.Config().Memorythreshold/8 }
-
-// Spill moves results that will wait a long time to disk, if they are in the way.
-func (s Step) Spill(values ...*apnum.Int) {
-	for _, x := range values {
-		if s.FillsMemory(try.Must(x.BitLen()) / 64) {
-			Set(x, x.Relocate(apnum.OnDisk))
-		}
-	}
-}

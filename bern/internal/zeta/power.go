@@ -11,7 +11,7 @@ import (
 )
 
 // A Quotient is Top/Bottom. Keeping them apart leaves one division for the end.
-type Quotient struct{ Top, Bottom Approx }
+type Quotient struct{ Top, Bottom apnum.Ball }
 
 // The shares of the work on the prefactor.
 const piShare, loopShare, factorialShare = 0.4, 0.4, 0.2
@@ -25,53 +25,60 @@ func Prefactor(s step.Step, z plan.Zeta) (q Quotient) {
 		func() {
 			s.Sub("factorial").Part(factorialShare, func(s step.Step) { q.Top = factorial(s, z.K, z.Precision) })
 		})
-	if q.Top.Exponent++; z.Sequence == plan.Euler {
-		q.Top.Exponent += 2 * z.Exponent()
+	twos := int64(1)
+	if z.Sequence == plan.Euler {
+		twos += 2 * z.Exponent()
 	}
+	set(&q.Top, q.Top.Ldexp(twos))
 	return q
 }
 
-// squareOfTwoPi returns (2π)², to a relative 32·2^−precision.
-func squareOfTwoPi(s step.Step, precision int64) Approx {
-	pi := s.Pi(apnum.Precision(precision))
-	defer pi.Release()
-	mantissa, exponent := pi.MantExp()
-	x := Approx{mantissa, exponent + 1}
-	x.MulBy(x, precision)
-	return x
+// ballOf returns x as a ball, and releases it.
+func ballOf(x apnum.Int) apnum.Ball {
+	defer x.Release()
+	return x.Ball()
+}
+
+// mulBy replaces *x with its product with y, and releases y.
+func mulBy(x *apnum.Ball, y apnum.Ball, precision int64) {
+	defer y.Release()
+	set(x, x.Mul(y, apnum.Precision(precision)))
 }
 
 // powerOfRatio returns (2π/P)^Exponent. Its loop saves the power so far, and the number
 // of the exponent's bits that are left.
-func powerOfRatio(s step.Step, z plan.Zeta) Approx {
-	return Resume(s, z.Precision, func() Approx {
-		var base Approx
-		s.Sub("pi").Part(piShare, func(s step.Step) { base = squareOfTwoPi(s, z.Precision) })
-		primorial := try.Must(product.Primorial(s.Engine, max(z.Split, 1)-1))
-		step.Set(&primorial, primorial.Sqr())
-		base.DivideBy(Exact(primorial), z.Precision)
-		defer base.Release()
+func powerOfRatio(s step.Step, z plan.Zeta) apnum.Ball {
+	p := apnum.Precision(z.Precision)
+	return resume(s, z.Precision, 32*(z.K+2), z.Precision, func() apnum.Ball {
+		var ratio apnum.Ball
+		s.Sub("pi").Part(piShare, func(s step.Step) { ratio = s.PiBall(p) })
+		set(&ratio, ratio.Ldexp(1))
+		set(&ratio, ratio.Quo(ballOf(try.Must(product.Primorial(s.Engine, max(z.Split, 1)-1))), p))
+		base := ratio.Sqr(p)
+		defer release(ratio, base)
+		if z.Exponent()%2 == 0 {
+			ratio.Release()
+		}
 
 		exponent, loop := uint64(z.K/2), s.Sub("loop")
-		power, left := Exact(s.Int(1)), int64(bits.Len64(exponent))
+		power, left := s.Ball(1), int64(bits.Len64(exponent))
 		if saved := loop.Load(); saved != nil {
-			power, left = unpack(saved), try.Must(saved[2].Int64())
+			left = try.Must(saved[2].Int64())
+			power = restored(s, saved, 1, 64*int64(exponent>>left), z.Precision)
 		}
-		checkpoint := func() {
-			if loop.Due(z.Precision) {
-				loop.Save(append(power.pack(s), s.Int(left))...)
-			}
-		}
-		for ; left > 0; checkpoint() {
+		for left > 0 {
 			s.Poll()
-			power.MulBy(power, z.Precision)
+			set(&power, power.Sqr(p))
 			if left--; exponent>>left&1 == 1 {
-				power.MulBy(base, z.Precision)
+				set(&power, power.Mul(base, p))
 			}
 			s.Advance(loopShare / float64(bits.Len64(exponent)))
+			if loop.Due(z.Precision) {
+				save(loop, power, s.Int(left))
+			}
 		}
 		if z.Exponent()%2 == 1 {
-			power.Absorb(base.sqrt(z.Precision), z.Precision)
+			set(&power, power.Mul(ratio, p))
 		}
 		return power
 	})
@@ -79,19 +86,19 @@ func powerOfRatio(s step.Step, z plan.Zeta) Approx {
 
 // factorial returns n!. A long one is halved, n! = C(n, n/2)·(n/2)!·(n − n/2)!,
 // so that it has checkpoints and is never much longer than the precision.
-func factorial(s step.Step, n, precision int64) Approx {
-	length := n * int64(bits.Len64(uint64(n)))
+func factorial(s step.Step, n, precision int64) apnum.Ball {
+	length, p := n*int64(bits.Len64(uint64(n))), apnum.Precision(precision)
 	if n < 2 || !s.Saves(length) {
-		x := Exact(try.Must(product.Factorial(s.Engine, uint64(n))))
-		x.truncate(precision)
+		x := ballOf(try.Must(product.Factorial(s.Engine, uint64(n))))
+		set(&x, x.Trim(p))
 		return x
 	}
-	return Resume(s, length, func() Approx {
+	return resume(s, length, 32*n, precision, func() apnum.Ball {
 		x := factorial(s.Sub("half"), n/2, precision)
-		x.MulBy(x, precision)
-		x.Absorb(Exact(try.Must(product.Binomial(s.Engine, s.Int(n), s.Int(n/2)))), precision)
+		set(&x, x.Sqr(p))
+		mulBy(&x, ballOf(try.Must(product.Binomial(s.Engine, s.Int(n), s.Int(n/2)))), precision)
 		if n%2 == 1 {
-			x.Absorb(Exact(s.Int(n-n/2)), precision)
+			mulBy(&x, s.Ball(n-n/2), precision)
 		}
 		return x
 	})
@@ -100,14 +107,21 @@ func factorial(s step.Step, n, precision int64) Approx {
 // Times returns |B_k|, given its prefactor q and the Euler factors of all primes
 // below Cutoff. It takes both over.
 func (q Quotient) Times(s step.Step, f Factors, z plan.Zeta) Quotient {
-	s.Fork(z.Precision, func() { q.Bottom.Absorb(f.Product, z.Precision) }, func() {
+	s.Fork(z.Precision, func() { mulBy(&q.Bottom, f.Product, z.Precision) }, func() {
 		// Multiplying by the sum alone is a product of half the length.
-		if short := z.Precision + 2 - q.Top.length(); short > 0 {
-			q.Top.replace(Approx{q.Top.Mantissa.Lsh(short), q.Top.Exponent - short})
-		}
-		rest := q.Top.Mantissa.MulShift(f.Sum, z.Precision)
-		defer step.Release(rest, f.Sum)
-		step.Set(&q.Top.Mantissa, q.Top.Mantissa.Add(rest))
+		rest := f.Sum
+		set(&rest, rest.Widen(productOf(z).Neglected(s.Engine, z.Split, z.Cutoff)))
+		set(&rest, rest.Mul(q.Top, apnum.Precision(max(z.Precision+try.Must(rest.Size()).Upper, 1))))
+		defer rest.Release()
+		set(&q.Top, q.Top.Add(rest, apnum.Precision(z.Precision)))
 	})
 	return q
+}
+
+// Over returns q·m/n, and releases q.
+func (q Quotient) Over(m, n apnum.Int, precision int64) apnum.Ball {
+	mulBy(&q.Top, m.Ball(), precision)
+	mulBy(&q.Bottom, n.Ball(), precision)
+	defer release(q.Top, q.Bottom)
+	return q.Top.Quo(q.Bottom, apnum.Precision(precision))
 }

@@ -45,17 +45,17 @@ func zigzagNumbers() (list []*big.Int) {
 	return list
 }
 
-func expectWithin(t *rapid.T, got Quotient, want *big.Rat, bits int64) {
-	const precision = 1 << 13
-	float := func(x Approx) *big.Float {
-		f := new(big.Float).SetPrec(precision).SetInt(try.Must(x.Mantissa.Big()))
-		return f.SetMantExp(f, int(x.Exponent))
+// expectWithin checks that the ball holds the true value, and is as narrow as planned.
+func expectWithin(t *rapid.T, s step.Step, got Quotient, want *big.Rat, z plan.Zeta) {
+	ratio := got.Over(s.IntFromBig(want.Denom()), s.IntFromBig(want.Num()), z.Precision)
+	if miss := try.Must(ratio.Sub(s.Ball(1), apnum.Exact).Size()); miss.Lower > -apnum.MaxExponent || miss.Radius > 1-z.Accuracy {
+		t.Fatalf("the relative error is %+v, want 0 within 2^−%d", miss, z.Accuracy)
 	}
-	miss := new(big.Float).Quo(float(got.Top), float(got.Bottom))
-	miss.Sub(miss.Quo(miss, new(big.Float).SetPrec(precision).SetRat(want)), big.NewFloat(1))
-	if miss.Sign() != 0 && int64(miss.MantExp(nil)) > -bits {
-		t.Fatalf("relative error %.3g, want below 2^−%d", miss, bits)
-	}
+}
+
+func allFactors(t *rapid.T, s step.Step, z plan.Zeta) Factors {
+	stride := rapid.Uint64Range(1, 300).Draw(t, "stride")
+	return Euler(s, z, 0, z.Cutoff, func(hi uint64) uint64 { return hi - min(hi, stride) }, func(uint64, uint64, bool) {})
 }
 
 func TestErrorBounds(t *testing.T) {
@@ -69,23 +69,13 @@ func TestErrorBounds(t *testing.T) {
 	}
 	t.Run("product", rapid.MakeCheck(func(t *rapid.T) {
 		s, z := draw(t)
-		factors := Euler(s, z, 0, z.Cutoff, func(_, _ uint64) {})
-		expectWithin(t, Prefactor(s, z).Times(s, factors, z), want[z.K], z.Accuracy)
+		factors := allFactors(t, s, z)
+		expectWithin(t, s, Prefactor(s, z).Times(s, factors, z), want[z.K], z)
 	}))
 	t.Run("beta", rapid.MakeCheck(func(t *rapid.T) {
 		s, z := draw(t)
 		z = plan.Euler.NewZeta(z.K, z.Accuracy)
-		factors := Euler(s, z, 0, z.Cutoff, func(_, _ uint64) {})
-		expectWithin(t, Prefactor(s, z).Times(s, factors, z), new(big.Rat).SetInt(zigzag[z.K]), z.Accuracy)
-	}))
-	t.Run("term", rapid.MakeCheck(func(t *rapid.T) {
-		k, n := rapid.Int64Range(2, 20000).Draw(t, "k"), rapid.Int64Range(2, 1000).Draw(t, "n")
-		power := new(big.Int).Exp(big.NewInt(n), big.NewInt(k), nil)
-		z := plan.Zeta{K: k, Precision: max(int64(power.BitLen())+rapid.Int64Range(-200, 20000).Draw(t, "bits"), 1)}
-		miss := new(big.Int).Lsh(big.NewInt(1), uint(z.Precision))
-		miss.Sub(miss.Quo(miss, power), try.Must(Term(step.Root(eng), z, uint64(n)).Big()))
-		if miss.CmpAbs(big.NewInt(3)) > 0 {
-			t.Fatalf("off by %d", miss)
-		}
+		factors := allFactors(t, s, z)
+		expectWithin(t, s, Prefactor(s, z).Times(s, factors, z), new(big.Rat).SetInt(zigzag[z.K]), z)
 	}))
 }

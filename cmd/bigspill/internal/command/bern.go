@@ -274,5 +274,6 @@ func (r *bernRun) estimate(k int64) error {
 		{"time", fmt.Sprintf("%s with -j %d (%s of processor time)", roughly(e.Time), r.eng.Config().NProcessors, roughly(e.CPUTime))},
 		{"memory", size(e.Memory)},
 		r.diskRow(needOf(e)),
+		trafficRow(needOf(e)),
 	}))
 }

@@ -23,7 +23,7 @@ func (r *bernRun) need(k int64) (apnum.Estimate, error) {
 }
 
 func needOf(e bern.Estimate) apnum.Estimate {
-	return apnum.Estimate{Time: e.Time, Scratch: e.Disk, JobDisk: e.JobDisk}
+	return apnum.Estimate{Time: e.Time, Scratch: e.Disk, Traffic: e.Traffic, JobDisk: e.JobDisk}
 }
 
 func (r *bernRun) exactByJob(eng *apnum.Engine, k int64, dir string, out *output) error {

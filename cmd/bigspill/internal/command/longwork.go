@@ -150,7 +150,7 @@ func (l *longWork) printEstimate(need apnum.Estimate, rows ...[]string) error {
 		[]string{"time", fmt.Sprintf("%s with -j %d", roughly(need.Time), cfg.NProcessors)},
 		[]string{"memory", "at most " + size(cfg.Ramsize)},
 		l.diskRow(need),
-		[]string{"traffic", size(need.Traffic) + " read from and written to scratch"},
+		trafficRow(need),
 	)))
 }
 
@@ -160,6 +160,10 @@ func (l *longWork) diskRow(need apnum.Estimate) []string {
 		disk += fmt.Sprintf(" (%s free in %s)", size(free), strings.Join(l.eng.Config().ScratchDirs(), ", "))
 	}
 	return []string{"disk", disk + ", and " + size(need.JobDisk) + " for a job directory"}
+}
+
+func trafficRow(need apnum.Estimate) []string {
+	return []string{"traffic", size(need.Traffic) + " read from and written to scratch"}
 }
 
 // roughly gives an estimated time in the one unit that suits it.

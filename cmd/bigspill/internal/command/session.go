@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime"
-	"runtime/debug"
 	"sync/atomic"
 	"time"
 
@@ -110,20 +108,12 @@ func (s *session) open() error {
 	}
 	s.eng, s.close = eng.WithProgress(s.report), eng.Close
 	s.store.Store(s.eng.Store())
+	go fitProcessors(s.ctx, cfg, eng.Store())
+	s.meter.Count(func() progress.Traffic {
+		used := eng.Stats()
+		return progress.Traffic{Read: used.DiskRead, Written: used.DiskWritten}
+	})
 	return nil
-}
-
-// limitRuntime keeps the Go runtime within its share of Ramsize: what is left
-// beside the engine's budget and the program's own code.
-func limitRuntime(cfg config.Config) {
-	const codeBytes, leastShare = 11 << 20, 8 << 20
-	debug.SetMemoryLimit(max(cfg.Ramsize-cfg.Budget()-codeBytes, leastShare))
-
-	// The runtime keeps caches for each processor that it may use, which on a
-	// large machine would outgrow that share. The engine computes on no more than
-	// its own threads. A few more keep transfers from waiting behind them.
-	const forTransfers = 4
-	runtime.GOMAXPROCS(int(min(cfg.NProcessors, int64(runtime.GOMAXPROCS(0)))) + forTransfers)
 }
 
 func (s *session) showProgress() {

@@ -20,6 +20,7 @@ func shedIdleCode(ctx context.Context, cfg config.Config) {
 	const (
 		roomy  = 1 << 30 // from this Ramsize on, the share for code has room to spare
 		period = 250 * time.Millisecond
+		brief  = 5 * time.Millisecond // a shorter run cannot fill its budget
 	)
 	if cfg.Ramsize >= roomy {
 		return
@@ -27,18 +28,36 @@ func shedIdleCode(ctx context.Context, cfg config.Config) {
 	mappings := cleanMappings()
 	shed := func() {
 		for _, m := range mappings {
-			_, _, _ = unix.Syscall(unix.SYS_MADVISE, m.start, m.end-m.start, unix.MADV_DONTNEED) // if it fails, they stay
+			m.advise(unix.MADV_DONTNEED)
 		}
 	}
 	shed()
 	go func() {
-		for time.Sleep(period); ctx.Err() == nil; time.Sleep(period) {
+		time.Sleep(brief)
+		for _, m := range mappings {
+			m.partition()
+		}
+		for ; ctx.Err() == nil; time.Sleep(period) {
 			shed()
 		}
 	}()
 }
 
 type mapping struct{ start, end uintptr }
+
+func (m mapping) advise(advice uintptr) {
+	_, _, _ = unix.Syscall(unix.SYS_MADVISE, m.start, m.end-m.start, advice) // if it fails, the pages stay
+}
+
+// partition makes the kernel see m as many short mappings, by advising every other
+// piece differently. A fault may map a whole folio of the page cache, which can be
+// megabytes long, but never goes beyond its mapping.
+func (m mapping) partition() {
+	const piece = 16 << 10
+	for at := (m.start + piece - 1) &^ (piece - 1); at+piece <= m.end; at += 2 * piece {
+		mapping{at, at + piece}.advise(unix.MADV_RANDOM)
+	}
+}
 
 // cleanMappings lists the read-only mappings that still match their files. Before
 // the engine opens, those are the program's own, and they last as long as it does.

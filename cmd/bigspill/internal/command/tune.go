@@ -13,11 +13,11 @@ func (s *session) tuneCommand() *cobra.Command {
 	var path string
 	cmd := &cobra.Command{
 		Use:   "tune",
-		Short: "Measure the best thresholds and Blocksize, and write them as an ini file",
+		Short: "Measure the thresholds, Diskrate and Blocksize, and write them as an ini file",
 		Long: `Measure the lengths from which each method of multiplication is the fastest, and
-the best Blocksize for the scratch directory, and write them as an ini file.
-It takes under two minutes. Run it on an idle machine, with the Kernel, Scratch
-and Directio that you will use.`,
+the rate and the best Blocksize of the scratch disk, and write them as an ini
+file. It takes under two minutes. Run it on an idle machine, with the Kernel,
+Scratch and Directio that you will use.`,
 		Example: `  bigspill tune -o bigspill.ini
   bigspill tune --scratch /mnt/fast --directio >> ~/.config/bigspill/bigspill.ini`,
 		Args:              operands(0, 0),

@@ -6,6 +6,7 @@
 package progress
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"sync"
@@ -16,7 +17,17 @@ import (
 type Stage struct {
 	Name    string  `json:"name"`
 	Seconds float64 `json:"seconds"`
+	Traffic
 }
+
+// Traffic counts the bytes that have come from the disk and gone to it.
+type Traffic struct {
+	Read    int64 `json:"disk_read_bytes"`
+	Written int64 `json:"disk_written_bytes"`
+}
+
+// unnamed is the stage that gets the traffic outside all others.
+const unnamed = "other"
 
 // A Meter follows one computation. It is safe for concurrent use.
 type Meter struct {
@@ -24,6 +35,9 @@ type Meter struct {
 	stages  []Stage
 	current string    // "" between stages
 	began   time.Time // when the current stage did
+
+	traffic func() Traffic // the totals so far
+	counted Traffic        // the part of them that stages have got
 
 	fraction float64
 	since    time.Time // when the fraction was first known
@@ -58,16 +72,32 @@ func (m *Meter) Report(stage string, fraction float64, left time.Duration) {
 // Begin starts a stage whose progress is not known.
 func (m *Meter) Begin(stage string) { m.Update(stage, 0) }
 
-// endStage adds the current stage's time to the total for its name.
+// Count makes m share out among the stages what traffic reports.
+func (m *Meter) Count(traffic func() Traffic) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.traffic = traffic
+}
+
+// endStage adds the current stage's time and traffic to the totals for its name.
 func (m *Meter) endStage() {
-	if m.current == "" {
+	name, before := m.current, m.counted
+	if m.traffic != nil {
+		m.counted = m.traffic()
+	}
+	if name == "" && m.counted == before {
 		return
 	}
-	i := slices.IndexFunc(m.stages, func(s Stage) bool { return s.Name == m.current })
+	name = cmp.Or(name, unnamed)
+	i := slices.IndexFunc(m.stages, func(s Stage) bool { return s.Name == name })
 	if i < 0 {
-		i, m.stages = len(m.stages), append(m.stages, Stage{Name: m.current})
+		i, m.stages = len(m.stages), append(m.stages, Stage{Name: name})
 	}
-	m.stages[i].Seconds += time.Since(m.began).Seconds()
+	if m.current != "" {
+		m.stages[i].Seconds += time.Since(m.began).Seconds()
+	}
+	m.stages[i].Read += m.counted.Read - before.Read
+	m.stages[i].Written += m.counted.Written - before.Written
 	m.current = ""
 }
 

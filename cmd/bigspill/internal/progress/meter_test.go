@@ -11,11 +11,14 @@ import (
 func TestStagesAddUpByName(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var m Meter
+		moved := Traffic{Read: 7}
+		m.Count(func() Traffic { return moved })
 		for _, stage := range []string{"residues", "check", "residues", "residues"} {
 			m.Begin(stage)
+			moved = Traffic{moved.Read + 10, moved.Written + 1}
 			time.Sleep(time.Second)
 		}
-		if got, want := m.Stages(), []Stage{{"residues", 3}, {"check", 1}}; !slices.Equal(got, want) {
+		if got, want := m.Stages(), []Stage{{unnamed, 0, Traffic{7, 0}}, {"residues", 3, Traffic{30, 3}}, {"check", 1, Traffic{10, 1}}}; !slices.Equal(got, want) {
 			t.Errorf("got %v, want %v", got, want)
 		}
 	})

@@ -38,8 +38,8 @@ var crossovers = []crossover{
 // never is a threshold above every length that is tried.
 const never = 1 << 20
 
-// Run returns cfg with the best thresholds and Blocksize, and their names. It
-// reports each stage and the fraction of it that is done.
+// Run returns cfg with the best thresholds and Blocksize and the disk's rate, and their
+// names. It reports each stage and the fraction of it that is done.
 func Run(ctx context.Context, cfg config.Config, report func(stage string, done float64)) (config.Config, []string, error) {
 	usual, err := config.Config{Kernel: cfg.Kernel}.Resolve()
 	if err != nil {
@@ -55,8 +55,12 @@ func Run(ctx context.Context, cfg config.Config, report func(stage string, done 
 		}
 		*c.field(&tuned), names = best, append(names, c.name)
 	}
+	report("Diskrate", 0)
+	if tuned.Diskrate, err = diskRate(ctx, tuned); err != nil {
+		return cfg, nil, err
+	}
 	tuned.Blocksize, err = bestBlocksize(ctx, tuned, func(done float64) { report("Blocksize", done) })
-	return tuned, append(names, "Blocksize"), err
+	return tuned, append(names, "Diskrate", "Blocksize"), err
 }
 
 // find times each length with the method just switched on, and just not.
