@@ -23,6 +23,7 @@ type job struct {
 	chunkLog, blockLog int
 
 	moving atomic.Int32 // lists of transfers that are under way
+	yields bool         // whether transfers have no processor but those that compute
 
 	factors []storage.Span // by buffer
 	lengths []int64        // of the factors

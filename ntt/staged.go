@@ -18,6 +18,7 @@ package ntt
 // docs/multiplication.md counts the bytes.
 
 import (
+	"runtime"
 	"slices"
 
 	"github.com/bigspill/bigspill/storage"
@@ -43,7 +44,7 @@ func (j *job) runStaged(plan staging, lease *storage.Lease) error {
 		}
 	}
 	if !s.offDisk {
-		s.check = j.newChecker()
+		s.check, j.yields = j.newChecker(), int64(runtime.GOMAXPROCS(0)) <= j.cfg.NProcessors
 	}
 	if err := s.prepareFactors(); err != nil {
 		return err

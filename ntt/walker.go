@@ -74,7 +74,7 @@ func (j *job) withWalker(f *field, task func(w *walker)) {
 	if j.ctx.Err() != nil {
 		return
 	}
-	if j.moving.Load() > 0 {
+	if j.yields && j.moving.Load() > 0 {
 		runtime.Gosched() // a transfer that has ended needs a processor to start the next
 	}
 	w := j.walkers.take()
