@@ -48,7 +48,7 @@ func swapTo(x Number, path string) error {
 		const ourRefs = 2 // the value's and this call's
 		r := c.recordOf(x)
 		array := r.Parts[0].Limbs.Array()
-		if array != nil && array.Refs() > ourRefs && !array.Span().InMemory() {
+		if array != nil && array.Refs() > ourRefs && array.Span().OnDisk() {
 			c.eng.values.reclaim(true) // the others may be unreachable
 		}
 		nat.Check(c.Store().SaveRecord(c.Context(), path, r, array != nil && array.Refs() == ourRefs))

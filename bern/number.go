@@ -3,6 +3,7 @@ package bern
 import (
 	"fmt"
 	"math"
+	"sync/atomic"
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/try"
@@ -59,7 +60,8 @@ type computation struct {
 	denominator apnum.Int
 	model       *plan.Model
 	plan        plan.Plan
-	costs       plan.Costs // zero if nobody is watching
+	costs       plan.Costs    // zero if nobody is watching
+	sliced      *atomic.Int64 // see [modp.Solver.SliceAll]
 
 	// A job supplies these.
 	residues residueStore

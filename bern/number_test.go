@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/bigspill/bigspill/apnum"
@@ -103,7 +104,7 @@ func TestReferenceValues(t *testing.T) {
 }
 
 // With a workspace of 1024 words, the 5364-word numerator can only be built and
-// printed by two-pass transforms: every other strategy needs room for most of a product.
+// printed by transforms that wait in files.
 func TestTopOfTheTreeOnDisk(t *testing.T) {
 	cfg := config.Config{Scratch: t.TempDir(), Maxblocksize: 1024, Memorythreshold: 512, Blocksize: 128, Nttthreshold: 200, Multiply: config.MultiplyNTT}
 	eng, row := openEngine(t, cfg), referenceRows(t, "bernoulli.tsv")[1]
@@ -113,6 +114,37 @@ func TestTopOfTheTreeOnDisk(t *testing.T) {
 	const numeratorBytes = 8 * 5364
 	if printing := eng.Stats().DiskWritten - computing.DiskWritten; min(computing.DiskWritten, printing) < 10*numeratorBytes {
 		t.Errorf("wrote %d bytes to compute and %d to print; want many times the numerator", computing.DiskWritten, printing)
+	}
+}
+
+// TestTheRoadOfARecord takes a short number through all that B_100000000 meets. With one
+// thread the stages take turns, so each gets its own traffic.
+func TestTheRoadOfARecord(t *testing.T) {
+	cfg := config.Config{
+		Scratch: t.TempDir(), NProcessors: 1, Multiply: config.MultiplyNTT, Nttthreshold: 200,
+		Maxblocksize: 8192, Memorythreshold: 512, Blocksize: 512,
+	}
+	eng, row := openEngine(t, cfg), referenceRows(t, "bernoulli.tsv")[1]
+	c := newComputation(eng, plan.Bernoulli, row.k())
+	c.sliced, c.plan = new(atomic.Int64), plan.Bernoulli.WithShare(c.k, c.denominatorBits(), 0.4)
+	c.plan.TakeSquares(c.plan.PrimeBound/8, c.denominatorBits())
+	thin(&c.plan)
+	c.plan.Divide(c.model, 1)
+
+	const numeratorBytes, ceiling = 8 * 5364, 1500
+	traffic, stage, counted := map[string]int64{}, "", int64(0)
+	row.expect(t, c.number(options{progress: func(p Progress) {
+		used := eng.Stats()
+		traffic[stage] += (used.DiskRead + used.DiskWritten - counted) / numeratorBytes
+		stage, counted = p.Stage, used.DiskRead+used.DiskWritten
+	}}), nil)
+
+	squares := (&residueSource{computation: c}).Moduli(0)
+	if c.sliced.Load() < 5000 || !slices.Contains(squares, 1009*1009) {
+		t.Errorf("%d primes had bit slices, and the moduli start with %d", c.sliced.Load(), squares[:5])
+	}
+	if min(traffic["euler"], traffic["power"], traffic["crt"]) < 20 || counted/numeratorBytes > ceiling {
+		t.Errorf("moved %v lengths of the numerator; want many in each stage, and at most %d in all", traffic, ceiling)
 	}
 }
 

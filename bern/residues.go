@@ -72,7 +72,11 @@ func solverLimit(cfg config.Config) int64 {
 	return min((2<<20+cfg.Ramsize/64)/modp.SolverBytes, cfg.NProcessors)
 }
 
-func (c *computation) newSolver() *modp.Solver { return modp.NewSolver(c.Context(), c.Config().Kernel) }
+func (c *computation) newSolver() *modp.Solver {
+	solver := modp.NewSolver(c.Context(), c.Config().Kernel)
+	solver.SliceAll(c.sliced)
+	return solver
+}
 
 // residue returns the number modulo p, or modulo its square.
 func (c *computation) residue(solver *modp.Solver, p uint64, squared bool) uint64 {

@@ -41,11 +41,16 @@ func drawNumber(t *rapid.T, m *Multiplier, n int) storage.Span {
 	return place(t, m, numberOf(n, p, rapid.Uint64().Draw(t, "seed")), rapid.Bool().Draw(t, "on disk"))
 }
 
-func skipIfTooLong(t *rapid.T, err error) {
-	if errors.Is(err, ErrTooLong) {
-		t.Skip(err)
+// refused reports whether err is a refusal, and fails unless the workspace excuses it.
+// That must hold a row of each factor and sum, and in turn a narrow slab of all rows.
+func refused(t *rapid.T, err error, m *Multiplier, words int64, numbers int) bool {
+	const shortestRow, slabPerRow = 600, 1000
+	room := m.cfg.Maxblocksize
+	if row := room / int64(numbers); errors.Is(err, ErrTooLong) && (row < shortestRow || slabPerRow*words/row > room) {
+		return true
 	}
 	must(t, err)
+	return false
 }
 
 func TestMul(t *testing.T) {
@@ -59,7 +64,9 @@ func TestMul(t *testing.T) {
 			y = drawNumber(t, m, drawLength(t, most))
 		}
 		z := drawNumber(t, m, int(x.Len()+y.Len()))
-		skipIfTooLong(t, m.Mul(context.Background(), z, x, y))
+		if refused(t, m.Mul(context.Background(), z, x, y), m, z.Len(), 2) {
+			return
+		}
 		if want := new(big.Int).Mul(bigOf(t, x), bigOf(t, y)); bigOf(t, z).Cmp(want) != 0 {
 			t.Fatalf("wrong product of %d by %d words", x.Len(), y.Len())
 		}
@@ -112,7 +119,9 @@ func TestWindowsOfSums(t *testing.T) {
 			sums[i] = Sum{Into: drawNumber(t, m, count), From: int64(from)}
 			sums[i].Terms, values[i], negative[i] = drawTerms(t, factors)
 		}
-		skipIfTooLong(t, plan.Convolve(context.Background(), sums...))
+		if refused(t, plan.Convolve(context.Background(), sums...), m, plan.Words(), len(factors)+len(sums)) {
+			return
+		}
 		for i, s := range sums {
 			missing := new(big.Int).Rsh(values[i], uint(64*s.From))
 			missing.Sub(missing, bigOf(t, s.Into))
@@ -134,7 +143,9 @@ func TestWrapAround(t *testing.T) {
 		plan, factors := drawPlan(t, m, 1)
 		terms, want, _ := drawTerms(t, factors)
 		z := drawNumber(t, m, int(plan.Words())+2)
-		skipIfTooLong(t, plan.Convolve(context.Background(), Sum{Into: z, Terms: terms}))
+		if refused(t, plan.Convolve(context.Background(), Sum{Into: z, Terms: terms}), m, plan.Words(), len(factors)+1) {
+			return
+		}
 		got, modulus := bigOf(t, z), radixTo(plan.Words())
 		if got.BitLen() == int(64*z.Len()) {
 			got.Sub(got, radixTo(z.Len()))

@@ -23,10 +23,10 @@ type strategy struct {
 func strategies(unit int64) []strategy {
 	return []strategy{
 		{"in cache", config.Config{CacheL2size: 1024 * unit}, 2, 2.1},
-		{"six-step", config.Config{CacheL2size: 1 << 15}, 2, 2},
-		{"primewise", config.Config{CacheL2size: 1 << 15, Cacheburst: 8, Maxblocksize: 75 * unit}, 3, 7},
-		{"primewise, streamed", config.Config{CacheL2size: 1 << 15, Cacheburst: 8, Maxblocksize: 46 * unit}, 9, 9.5},
-		{"two-pass", config.Config{CacheL2size: 1 << 12, Maxblocksize: 16 * unit, Blocksize: unit}, 19, 21},
+		{"six-step", config.Config{CacheL2size: 1 << 15}, 2, 2.1},
+		{"resident factors", config.Config{CacheL2size: 1 << 15, Cacheburst: 8, Maxblocksize: 75 * unit}, 4, 5},
+		{"reread factors", config.Config{CacheL2size: 1 << 15, Cacheburst: 8, Maxblocksize: 46 * unit}, 8.5, 9},
+		{"filed factors", config.Config{CacheL2size: 1 << 12, Maxblocksize: 16 * unit, Blocksize: unit}, 19, 20},
 	}
 }
 
@@ -54,7 +54,7 @@ func TestStrategies(t *testing.T) {
 				xs, ys, z := place(t, m, x, true), place(t, m, y, true), place(t, m, make([]uint64, 22*unit), true)
 				before, scratch := traffic(m), m.store.Stats().Scratch
 				must(t, m.Mul(t.Context(), z, xs, ys))
-				if moved := float64(traffic(m)-before) / float64(z.Len()); p == dense && (moved < s.from || moved > s.to) {
+				if moved := float64(traffic(m)-before) / float64(z.Len()); moved < s.from || moved > s.to {
 					t.Errorf("moved %.2f times the product, want %g to %g", moved, s.from, s.to)
 				}
 				checkProduct(t, wordsOf(t, z), x, y)
@@ -126,6 +126,34 @@ func TestEveryTransferCanFailOrBeCancelled(t *testing.T) {
 			}
 			disk.countdown.Store(0)
 			checkProduct(t, wordsOf(t, z), x, y)
+		}
+	}
+}
+
+// The checksums of the files cannot see damage that is done in memory.
+func TestDamageToTheWorkspaceFailsTheCheck(t *testing.T) {
+	const unit = 1 << 7
+	for _, s := range strategies(unit)[2:] {
+		disk := &trippingFS{FS: storage.OS()}
+		m := openStrategy(t, s, config.KernelAuto, disk)
+		lease, err := m.store.Lease(t.Context(), m.store.MaxLease())
+		must(t, err)
+		workspace := lease.Words()
+		lease.Release()
+		disk.trip = func() error {
+			for i := 0; i < len(workspace); i += 97 {
+				workspace[i] ^= 1 << 20
+			}
+			return nil
+		}
+		x, y := place(t, m, numberOf(11*unit, dense, 1), true), place(t, m, numberOf(11*unit, dense, 2), true)
+		z, caught := place(t, m, make([]uint64, 22*unit), true), false
+		for at := int64(1); !caught && disk.countdown.Load() <= 0; at++ {
+			disk.countdown.Store(at)
+			caught = errors.Is(m.Mul(t.Context(), z, x, y), ErrWrongResult)
+		}
+		if !caught {
+			t.Errorf("%s: no damage was noticed", s.name)
 		}
 	}
 }

@@ -2,6 +2,8 @@ package modp
 
 import (
 	"context"
+	"math"
+	"sync/atomic"
 	"time"
 
 	"github.com/bigspill/bigspill/config"
@@ -30,7 +32,13 @@ type Solver struct {
 	squares *squareWalk
 	slices  *sliceWalk
 	race    race
+
+	trial *atomic.Int64 // see [Solver.SliceAll]
 }
+
+// SliceAll makes s use bit slices for every prime that has them, even where they do not
+// pay, and count those primes. So a test can reach them at a small index. Nil turns that off.
+func (s *Solver) SliceAll(count *atomic.Int64) { s.trial = count }
 
 // kernels is what one setting of Kernel selects.
 type kernels struct {
@@ -92,6 +100,12 @@ func (s *Solver) finish(residue uint64) (uint64, error) {
 
 func (s *Solver) fastestSum() uint64 {
 	p, k := s.group.p, &s.kernels
+	if s.trial != nil && p > 5 && p < k.slices.primeBound {
+		if sum, ok := s.sliceSum(math.Inf(1)); ok {
+			s.trial.Add(1)
+			return sum
+		}
+	}
 	if p >= k.slices.primesFrom && p < k.slices.primeBound {
 		if sum, ok := s.sliceSum(float64(s.group.order) / k.slices.worth); ok {
 			return sum

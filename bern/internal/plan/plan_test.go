@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/bigspill/bigspill/apnum/primes"
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/primes"
 	"github.com/bigspill/bigspill/config"
 	"pgregory.net/rapid"
 )
