@@ -104,11 +104,11 @@ func (e *Engine) EstimateText(bits float64, base int) Estimate {
 // seriesCopies bounds the checkpoints of a constant, in lengths of its precision.
 const seriesCopies = 8
 
-// EstimateConstant estimates one of "pi", "e", "ln2", "gamma", "catalan", "phi",
+// EstimateConstant estimates one of "pi", "e", "ln2", "eulergamma", "catalan", "phi",
 // "lemniscate" and "zeta3". It reports false for any other name.
 func (e *Engine) EstimateConstant(name string, p Precision) (Estimate, bool) {
 	constant, ok := map[string]func() elementary.Constant{
-		"pi": elementary.Pi, "e": elementary.E, "gamma": elementary.EulerGamma, "catalan": elementary.Catalan,
+		"pi": elementary.Pi, "e": elementary.E, "eulergamma": elementary.EulerGamma, "catalan": elementary.Catalan,
 		"phi": elementary.Phi, "lemniscate": elementary.Lemniscate,
 		"ln2":   func() elementary.Constant { return elementary.LogOf(2) },
 		"zeta3": func() elementary.Constant { return elementary.Zeta(3) },

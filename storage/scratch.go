@@ -144,12 +144,12 @@ func (s *scratch) free(f *scratchFile, place extent) {
 // A file that stays is removed with the claim, which reports any failure.
 func (s *scratch) remove(f *scratchFile) {
 	s.store.counters.scratch.add(-f.size)
-	for i, part := range f.parts {
+	for _, part := range f.parts {
 		if s.store.fs.Remove(part.path) != nil { // Windows removes only a closed file
 			_, _ = part.Close(), s.store.fs.Remove(part.path)
 			continue
 		}
-		words := partWords(f.size, i, len(f.parts))
+		words := partWords(f.size, len(f.parts))
 		s.closing <- struct{}{}
 		s.closingWords.Add(words)
 		go func() {

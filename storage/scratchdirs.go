@@ -96,7 +96,7 @@ func (s *scratch) dirsWithRoom(words int64) ([]*scratchDir, error) {
 		for _, v := range volumes[:count] {
 			dirs = append(dirs, v.dirs...)
 		}
-		if partWords(words, 0, len(dirs)) <= perDir(volumes[count-1])/wordBytes {
+		if partWords(words, len(dirs)) <= perDir(volumes[count-1])/wordBytes {
 			return dirs, nil
 		}
 	}

@@ -1,7 +1,9 @@
 package storage
 
 // A scratch file has a part in each of its directories. Its words are dealt out to
-// the parts in stripes, in turn, so a long transfer keeps every disk busy.
+// the parts in stripes, so a long transfer keeps every disk busy. Each round of the
+// deal starts at a part that a hash chooses. Otherwise the short transfers down a
+// column of a matrix, which lie equally far apart, could all meet on one disk.
 
 import (
 	"errors"
@@ -29,13 +31,18 @@ type filePart struct {
 // locate returns the part that holds a word, and where.
 func (f *scratchFile) locate(off int64) (filePart, int64) {
 	stripe, n := off/stripeWords, int64(len(f.parts))
-	return f.parts[stripe%n], stripe/n*stripeWords + off%stripeWords
+	round := stripe / n
+	hash := uint64(round) * 0x9e3779b97f4a7c15
+	first := int64((hash ^ hash>>29) * 0xbf58476d1ce4e5b9 >> 33)
+	return f.parts[(first+stripe)%n], round*stripeWords + off%stripeWords
 }
 
-// partWords returns how many of the first size words lie in part i of n.
-func partWords(size int64, i, n int) int64 {
-	round := int64(n) * stripeWords
-	return size/round*stripeWords + min(max(size%round-int64(i)*stripeWords, 0), stripeWords)
+// partWords returns the length of each of n parts that hold size words.
+func partWords(size int64, n int) int64 {
+	if n == 1 {
+		return size
+	}
+	return roundUp(size, int64(n)*stripeWords) / int64(n)
 }
 
 func (f *scratchFile) read(dst []uint64, off int64) error {
@@ -68,10 +75,10 @@ func (f *scratchFile) resize(size int64) error {
 		// A part that stays too long does no harm, and one that is cut must not count as whole.
 		_ = f.truncate(size)
 	}
-	for i, part := range f.parts {
-		from, to := partWords(f.size, i, len(f.parts)), partWords(size, i, len(f.parts))
+	from, to := partWords(f.size, len(f.parts)), partWords(size, len(f.parts))
+	for _, part := range f.parts {
 		if to <= from {
-			continue
+			break
 		}
 		if err := part.Reserve(from*wordBytes, (to-from)*wordBytes); err != nil {
 			_ = f.truncate(f.size) // give back what was reserved
@@ -84,8 +91,8 @@ func (f *scratchFile) resize(size int64) error {
 }
 
 func (f *scratchFile) truncate(size int64) (err error) {
-	for i, part := range f.parts {
-		err = errors.Join(err, part.Truncate(partWords(size, i, len(f.parts))*wordBytes))
+	for _, part := range f.parts {
+		err = errors.Join(err, part.Truncate(partWords(size, len(f.parts))*wordBytes))
 	}
 	return err
 }

@@ -48,7 +48,7 @@ func rootCommand() *cobra.Command {
 	for _, c := range contests() {
 		root.AddCommand(c.command())
 	}
-	root.AddCommand(roundingCommand(), complexCommand(), bbpCommand())
+	root.AddCommand(roundingCommand(), complexCommand())
 	return root
 }
 

@@ -20,6 +20,7 @@ import (
 // Options say how a [Calculator] meets the world.
 type Options struct {
 	Digits    int64 // significant, in an inexact result
+	Places    bool  // Digits counts places after the point instead, in every result
 	Base      int   // of results
 	FixedBase bool  // no statement may change it
 
@@ -114,5 +115,5 @@ func invalid(column int, format string, args ...any) error {
 
 // context returns the working precision with so many bits beyond the result's.
 func (c *Calculator) context(guard apnum.Precision) *num.Context {
-	return &num.Context{Engine: c.eng, Precision: apnum.DigitsIn(c.Digits, c.Base) + guard}
+	return &num.Context{Engine: c.eng, Precision: apnum.DigitsIn(max(c.Digits, 1), c.Base) + guard}
 }

@@ -1,6 +1,7 @@
 package calc
 
 import (
+	"cmp"
 	"io"
 
 	"github.com/bigspill/bigspill/apnum"
@@ -17,32 +18,56 @@ type Result struct {
 	layout apnum.Layout
 }
 
-// A part is a fraction, or a number that rounds to the right digits.
+// A part is the real or the imaginary one of a result.
 type part struct {
-	exact   apnum.Rat
-	near    apnum.Float
-	isExact bool
+	form   partForm
+	near   apnum.Float
+	exact  apnum.Rat
+	cut    apnum.Int
+	isZero bool // before it was cut off
 }
 
+type partForm uint8
+
+const (
+	nearForm  partForm = iota // a number that rounds to the right digits
+	exactForm                 // a fraction
+	cutForm                   // the digits up to the last place, as an integer
+)
+
+// sign counts a part that has lost all its digits as positive.
 func (p part) sign() int {
-	if p.isExact {
+	switch {
+	case p.form == exactForm:
 		return try.Must(p.exact.Sign())
+	case p.form == nearForm:
+		return try.Must(p.near.Sign())
+	case p.isZero:
+		return 0
 	}
-	return try.Must(p.near.Sign())
+	return cmp.Or(try.Must(p.cut.Sign()), 1)
 }
 
 func (p part) abs(s *num.Scope) part {
-	if p.isExact {
-		return part{exact: num.Own(s, p.exact.Abs()), isExact: true}
+	switch p.form {
+	case exactForm:
+		p.exact = num.Own(s, p.exact.Abs())
+	case nearForm:
+		p.near = num.Own(s, p.near.Abs())
+	case cutForm:
+		p.cut = num.Own(s, p.cut.Abs())
 	}
-	return part{near: num.Own(s, p.near.Abs())}
+	return p
 }
 
 func (p part) write(w io.Writer, l apnum.Layout) {
-	if p.isExact {
+	switch p.form {
+	case exactForm:
 		try.Check(p.exact.WriteText(w, l.Base))
-	} else {
+	case nearForm:
 		try.Check(p.near.WriteLayout(w, l))
+	case cutForm:
+		writePlaces(w, p.cut, l.Digits, l.Base)
 	}
 }
 
@@ -74,7 +99,7 @@ func (r Result) writeImaginary(s *num.Scope, w io.Writer, writePart func(*num.Sc
 	try.Must(io.WriteString(w, signs[r.im.sign()]))
 	const digitI = 18 // in higher bases, an i alone would be a number
 	size := r.im.abs(s)
-	if !size.isExact || r.layout.Base > digitI || try.Must(size.exact.Cmp(r.eng.Int(1).Rat())) != 0 {
+	if size.form != exactForm || r.layout.Base > digitI || try.Must(size.exact.Cmp(r.eng.Int(1).Rat())) != 0 {
 		writePart(s, size)
 		try.Must(io.WriteString(w, "*"))
 	}
@@ -85,10 +110,11 @@ func (r Result) writeImaginary(s *num.Scope, w io.Writer, writePart func(*num.Sc
 // of its digits, and prints as those.
 func (r Result) Number() (n apnum.Number, err error) {
 	err = r.run(func(s *num.Scope) {
+		r.re, r.im = r.re.asFraction(s, r.layout), r.im.asFraction(s, r.layout)
 		switch {
 		case r.im.sign() != 0:
 			n = r.eng.Complex(r.float(s, r.re), r.float(s, r.im))
-		case !r.re.isExact:
+		case r.re.form == nearForm:
 			n = r.float(s, r.re).Clone()
 		case try.Must(r.re.exact.IsInt()):
 			n = r.re.exact.Num()
@@ -102,8 +128,8 @@ func (r Result) Number() (n apnum.Number, err error) {
 
 // float returns a part as a Float, which is exact if it can be.
 func (r Result) float(s *num.Scope, p part) apnum.Float {
-	precision := apnum.DigitsIn(r.layout.Digits, r.layout.Base)
-	if p.isExact {
+	precision := apnum.DigitsIn(max(r.layout.Digits, 1), r.layout.Base)
+	if p.form == exactForm {
 		if try.Must(num.Own(s, p.exact.Denom()).OnesCount()) == 1 {
 			precision = apnum.Exact
 		}

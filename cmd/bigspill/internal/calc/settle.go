@@ -58,8 +58,11 @@ func (c *Calculator) settle(f *formula, show func(Result) error) error {
 func (c *Calculator) round(s *num.Scope, v value) Result {
 	layout := apnum.Layout{Base: c.Base, Digits: c.Digits}
 	settle := func(x num.Real) (_ part, certain bool) {
+		if c.Places {
+			return c.cutOff(s, x), true
+		}
 		if x.IsExact() && !v.rounded || x.IsFraction() && s.Sign(x) == 0 {
-			return part{exact: s.Rat(x), isExact: true}, true
+			return part{form: exactForm, exact: s.Rat(x)}, true
 		}
 		near, certain := s.Settle(x, c.Digits, c.Base)
 		return part{near: near}, certain

@@ -22,7 +22,7 @@ const (
 // ends and its length. It reports whether it cut any.
 func (r Result) WriteShort(w io.Writer) (cut bool, err error) {
 	err = r.write(w, func(s *scope, p part) {
-		if !p.isExact {
+		if p.form != exactForm {
 			cut = shortenFloat(w, p, r.layout) || cut
 			return
 		}

@@ -106,11 +106,11 @@ func (c *Calculator) command(s syntax.Statement) error {
 	case s.Name == syntax.Help:
 		return c.help(s)
 	case s.Text == "":
-		return c.Printf("digits %d; base %d\n", c.Digits, c.Base)
+		return c.Printf("%s %d; base %d\n", map[bool]string{false: "digits", true: "places"}[c.Places], c.Digits, c.Base)
 	case s.Name == syntax.Digits && (err != nil || n < 1 || n > MostDigits):
 		return invalid(s.Column, "%s digits are not allowed; give 1 to 2^50", syntax.Quote(s.Text))
 	case s.Name == syntax.Digits:
-		c.Digits = int64(n)
+		c.Digits, c.Places = int64(n), false
 	case err != nil || n < 2 || n > 36:
 		return invalid(s.Column, "the base %s is not allowed; give 2 to 36", syntax.Quote(s.Text))
 	case c.FixedBase && int(n) != c.Base:

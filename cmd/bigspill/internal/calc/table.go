@@ -38,6 +38,10 @@ var table = []section{
 		{"pi", "3.14159...", roughly, realConstant((*apnum.Engine).Pi)},
 		{"e", "2.71828...", roughly, realConstant((*apnum.Engine).E)},
 		{"i", "the imaginary unit", exactly, constant(imaginaryUnit)},
+		{"eulergamma", "Euler's constant, 0.57721...", roughly, realConstant((*apnum.Engine).EulerGamma)},
+		{"catalan", "Catalan's constant, 0.91596...", roughly, realConstant((*apnum.Engine).Catalan)},
+		{"phi", "the golden ratio, 1.61803...", roughly, realConstant((*apnum.Engine).Phi)},
+		{"lemniscate", "the lemniscate constant, 2.62205...", roughly, realConstant((*apnum.Engine).Lemniscate)},
 	}},
 	{"Integers", []function{
 		{"gcd(n, m, ...)", "greatest common divisor", exactly, intBinary(apnum.Int.GCD).folded()},

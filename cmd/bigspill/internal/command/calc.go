@@ -21,10 +21,10 @@ const defaultDigits = 50
 // A calcRun is one use of the calc command.
 type calcRun struct {
 	*longWork
-	path       string
-	base       int
-	digits     count.Flag
-	calculator *calc.Calculator
+	path                        string
+	base                        int
+	digits, places, blockPlaces count.Flag
+	calculator                  *calc.Calculator
 }
 
 func (s *session) calcCommand() *cobra.Command {
@@ -39,6 +39,7 @@ Any other is rounded correctly, as a whole, to --digits significant digits.
 ` + calc.Help(),
 		Example: `  bigspill calc '2^127 - 1'
   bigspill calc 'exp(pi*sqrt(163))' --digits 40
+  bigspill calc catalan --places 1e9 --ramsize 256MiB --check -o catalan.ycd
   bigspill calc 'x = 1/3 + i; x * conj(x)'
   bigspill calc 'h(n) = sum(k, 1, n, 1/k); h(10) < 3'
   bigspill calc '(10^8)!' --ramsize 64MiB -o f.spill
@@ -49,10 +50,12 @@ Any other is rounded correctly, as a whole, to --digits significant digits.
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE:              s.run(r.dispatch),
 	}
-	r.longWork = s.longWork(cmd).withInterval().withDryRun()
+	r.longWork = s.longWork(cmd).withInterval().withDryRun().withCheck()
 	addOutputFlag(cmd, &r.path)
+	addYCDFlag(cmd, &r.blockPlaces)
 	addBaseFlag(cmd, &r.base, "base", "print in this base, from 2 to 36")
 	cmd.Flags().Var(&r.digits, "digits", "significant digits of an inexact result")
+	cmd.Flags().Var(&r.places, "places", "print every result with so many places after the point, cut off and not rounded")
 	return cmd
 }
 
@@ -67,7 +70,15 @@ func (r *calcRun) dispatch(args []string) error {
 	if r.digits < 1 || r.digits > calc.MostDigits {
 		return usagef("--digits: %d is not allowed; give 1 to 2^50", r.digits)
 	}
-	out, err := r.createOutput(r.path, r.base)
+	if err := exclusive(r.cmd, "places", "digits"); err != nil {
+		return err
+	} else if r.places > calc.MostDigits {
+		return usagef("--places: %d is not allowed; give 0 to 2^50", r.places)
+	} else if r.given("places") {
+		r.digits = r.places
+	}
+	r.applyCheck()
+	out, err := r.createRealOutput(r.path, r.base, r.blockPlaces)
 	if err != nil {
 		return err
 	}
@@ -94,7 +105,7 @@ func (r *calcRun) dispatch(args []string) error {
 // start gives r a new calculator, which the caller must close.
 func (r *calcRun) start(eng *apnum.Engine, out *output) *calc.Calculator {
 	r.calculator = calc.New(eng, calc.Options{
-		Digits: int64(r.digits), Base: out.base, FixedBase: formatOf(r.path).base != 0,
+		Digits: int64(r.digits), Places: r.given("places"), Base: out.base, FixedBase: formatOf(r.path).base != 0 || out.ycd,
 		Load: r.load, Save: r.save, Printf: r.printf,
 	})
 	return r.calculator

@@ -29,7 +29,7 @@ func (r *calcRun) load(path string) (re, im apnum.Number, err error) {
 
 // save takes the base from the file's name alone, so that load reads the same number.
 func (r *calcRun) save(path string, compute func(base int, write showFunc) error) error {
-	out, err := r.createOutput(path, 0)
+	out, err := r.createRealOutput(path, 0, 0)
 	if err != nil {
 		return err
 	}

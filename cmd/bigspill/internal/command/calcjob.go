@@ -29,7 +29,7 @@ func (r *calcRun) readScript() (string, error) {
 
 // runScript runs a script that is known in full, and so can be estimated and resumed.
 func (r *calcRun) runScript(script string, source sourceFunc, out *output) error {
-	f := forecast.New(r.eng, int64(r.digits), out.base)
+	f := forecast.New(r.eng, int64(max(r.digits, 1)), out.base)
 	f.Binary = out.binary
 	for lines := syntax.NewLines(strings.NewReader(script)); lines.Scan(); {
 		if err := f.Add(lines.Text()); err != nil && r.dryRun {
@@ -62,7 +62,9 @@ func (r *calcRun) jobName(script string, base int) string {
 	if len(script) > longest {
 		name = fmt.Sprintf("%.40q… (hash %x)", script, xxh3.HashString128(script).Bytes())
 	}
-	if r.digits != defaultDigits {
+	if r.given("places") {
+		name += fmt.Sprintf(" to %d places", r.places)
+	} else if r.digits != defaultDigits {
 		name += fmt.Sprintf(" to %d digits", r.digits)
 	}
 	if base != 10 {
@@ -74,7 +76,7 @@ func (r *calcRun) jobName(script string, base int) string {
 // writeAtOnce is write, except that standard output has no buffer. So each result
 // appears there as soon as it is known.
 func (o *output) writeAtOnce(produce func(io.Writer) error) error {
-	if o.file == nil && !o.lz4 {
+	if o.file == nil && !o.lz4 && !o.ycd {
 		return produce(o.s.standardOutput())
 	}
 	return o.write(produce)

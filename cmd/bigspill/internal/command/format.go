@@ -13,6 +13,7 @@ import (
 type format struct {
 	binary bool // a number file
 	base   int  // of text; 0 if the name does not say
+	ycd    bool // y-cruncher's packed digits
 	lz4    bool // inside an LZ4 frame
 }
 
@@ -21,6 +22,8 @@ func formatOf(path string) (f format) {
 	switch filepath.Ext(path) {
 	case ".spill":
 		f.binary = true
+	case ".ycd":
+		f.ycd = true
 	case ".hex":
 		f.base = 16
 	}
@@ -45,6 +48,8 @@ func (f format) describe() string {
 	switch {
 	case f.binary:
 		text = "number file"
+	case f.ycd:
+		text = fmt.Sprintf("y-cruncher digits in base %d", f.base)
 	case f.base == 0:
 		text = "text" // decimal, unless it has a prefix
 	}

@@ -9,6 +9,7 @@ import (
 	"os"
 
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/digits"
 	"github.com/bigspill/bigspill/cmd/bigspill/internal/unlz4"
 	"github.com/bigspill/bigspill/storage"
 )
@@ -17,7 +18,7 @@ import (
 var otherCompressors = map[string]string{"gzip": "\x1f\x8b", "xz": "\xfd7zXZ", "zstd": "\x28\xb5\x2f\xfd"}
 
 // An input is an open file, or standard input, that should hold one number.
-// Its first bytes say whether it is compressed or a number file. Only the base
+// Its first bytes say whether it is compressed, a number file or a .ycd file. Only the base
 // of text comes from its name.
 type input struct {
 	format
@@ -25,8 +26,12 @@ type input struct {
 	name     string
 	file     *os.File // nil for standard input
 	contents *bufio.Reader
-	direct   bool // a number file that can be read in place
+	direct   bool        // a number file that can be read in place
+	set      *digits.Set // of a .ycd file
+	cleanUps []func()
 }
+
+const inputBuffer = 128 << 10
 
 // openInput opens path, where "-" is standard input. The base is that of an
 // --in-base flag, or 0. The caller must close the input.
@@ -65,8 +70,12 @@ func (in *input) identify(raw io.Reader, named format) error {
 			return usagef("%s is compressed by %s; pipe it through \"%[2]s -dc\" and give - for its name", in.name, tool)
 		}
 	}
+	magic, _ := in.contents.Peek(len(digits.YCDMagic))
+	if in.ycd = string(magic) == digits.YCDMagic; in.ycd {
+		return in.openYCD()
+	}
 	// What is left of a damaged file might pass for a title above a number.
-	if named.lz4 && !in.lz4 || named.binary && !in.binary {
+	if named.lz4 && !in.lz4 || named.binary && !in.binary || named.ycd {
 		return fmt.Errorf("%s: %w: it does not begin as its extension says; restore it, or rename it if it is plain text", in.name, apnum.ErrCorrupt)
 	}
 	if in.binary && !in.lz4 && in.file != nil {
@@ -78,7 +87,7 @@ func (in *input) identify(raw io.Reader, named format) error {
 
 // readFrom makes r the input's contents, and returns enough of their start to tell the format.
 func (in *input) readFrom(r io.Reader) ([]byte, error) {
-	in.contents = bufio.NewReaderSize(r, 128<<10)
+	in.contents = bufio.NewReaderSize(r, inputBuffer)
 	start, err := in.contents.Peek(len(storage.RecordMagic))
 	if err != nil && err != io.EOF {
 		return nil, cannotRead(in.name, err)
@@ -97,6 +106,9 @@ func cannotRead(name string, err error) error {
 }
 
 func (in *input) close() {
+	for _, cleanUp := range in.cleanUps {
+		cleanUp()
+	}
 	if in.file != nil {
 		_ = in.file.Close() // nothing was written
 	}

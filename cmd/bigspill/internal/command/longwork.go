@@ -24,10 +24,10 @@ const longRun = 10 * time.Minute
 // A longWork holds the flags --job, --save-every and --dry-run of one command.
 type longWork struct {
 	*session
-	cmd      *cobra.Command
-	jobDir   string
-	interval time.Duration
-	dryRun   bool
+	cmd           *cobra.Command
+	jobDir        string
+	interval      time.Duration
+	dryRun, check bool
 }
 
 // longWork gives cmd the flag --job.
@@ -50,6 +50,18 @@ func (l *longWork) withDryRun() *longWork {
 	return l
 }
 
+// withCheck adds --check, for which the command calls [longWork.applyCheck] before any work.
+func (l *longWork) withCheck() *longWork {
+	l.cmd.Flags().BoolVar(&l.check, "check", false, "compute each constant by a second, independent formula too, and compare")
+	return l
+}
+
+func (l *longWork) applyCheck() {
+	if l.check {
+		l.eng = l.eng.WithCheck()
+	}
+}
+
 func (l *longWork) given(flag string) bool { return l.cmd.Flags().Changed(flag) }
 
 // A task is a computation for [longWork.perform].
@@ -70,6 +82,9 @@ func (l *longWork) perform(t task, deliver func(produce func(io.Writer) error) e
 	}
 	if err := l.eng.RequireRoom(t.name, t.need); err != nil {
 		return err
+	}
+	if l.check {
+		t.name += ", checked"
 	}
 	attempt := func(eng *apnum.Engine, w io.Writer) error {
 		if t.partial {

@@ -16,6 +16,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/cmd/bigspill/internal/digits"
 	"github.com/bigspill/bigspill/storage"
 )
 
@@ -26,6 +27,8 @@ type output struct {
 	s    *session
 	path string
 	file *storage.Output // nil for standard output
+
+	blockPlaces int64 // in each file of a .ycd set, or 0 for one file
 }
 
 func addOutputFlag(cmd *cobra.Command, path *string) {
@@ -35,6 +38,13 @@ func addOutputFlag(cmd *cobra.Command, path *string) {
 // createOutput fails if path cannot be written, so call it before computing,
 // and defer discard. The base is that of a --base flag, or 0.
 func (s *session) createOutput(path string, base int) (*output, error) {
+	if formatOf(path).ycd {
+		return nil, usagef("%s: %w; use another extension", path, digits.ErrNoYCD)
+	}
+	return s.openOutput(path, base)
+}
+
+func (s *session) openOutput(path string, base int) (*output, error) {
 	if path == "" {
 		return nil, usagef("the output's name is empty; give a file, or - for standard output")
 	}
@@ -95,7 +105,7 @@ func (o *output) requireRoom(bits float64) error {
 		return nil // there is no telling where it leads
 	}
 	bytes := bits / 8
-	if !o.binary && !o.lz4 {
+	if !o.binary && !o.lz4 && !o.ycd {
 		bytes = bits / math.Log2(float64(o.base))
 	}
 	if free, err := o.s.eng.Store().FS().FreeSpace(filepath.Dir(o.path)); err == nil && float64(free) < bytes {
@@ -144,6 +154,13 @@ func endLine(w io.Writer, produce func(io.Writer) error) error {
 
 // write finishes the output with what produce writes.
 func (o *output) write(produce func(io.Writer) error) error {
+	if o.ycd {
+		return o.writeYCD(produce)
+	}
+	return o.writeRaw(produce)
+}
+
+func (o *output) writeRaw(produce func(io.Writer) error) error {
 	if o.file == nil {
 		return o.encode(o.s.standardOutput(), produce)
 	}

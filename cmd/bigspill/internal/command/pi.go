@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/cmd/internal/count"
 )
 
 // mostDigits is the limit on a count of digits. It keeps their bits within a precision.
@@ -19,6 +20,7 @@ type piRun struct {
 	*longWork
 	path, algorithm string
 	base            int
+	blockPlaces     count.Flag
 }
 
 func (s *session) piCommand() *cobra.Command {
@@ -37,8 +39,9 @@ A number file holds π correctly rounded, in binary, to the precision of those d
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE:              s.run(func(args []string) error { return r.write(args[0]) }),
 	}
-	r.longWork = s.longWork(cmd).withInterval().withDryRun()
+	r.longWork = s.longWork(cmd).withInterval().withDryRun().withCheck()
 	addOutputFlag(cmd, &r.path)
+	addYCDFlag(cmd, &r.blockPlaces)
 	addBaseFlag(cmd, &r.base, "base", "print in this base, from 2 to 36")
 	addChoice(cmd, &r.algorithm, "algorithm", "how to compute",
 		string(apnum.Chudnovsky), string(apnum.GaussLegendre), string(apnum.Borwein))
@@ -53,11 +56,12 @@ func (r *piRun) write(arg string) error {
 	if n > mostDigits {
 		return usagef("DECIMALS: %q is too large; give at most 2^50", arg)
 	}
-	out, err := r.createOutput(r.path, r.base)
+	out, err := r.createRealOutput(r.path, r.base, r.blockPlaces)
 	if err != nil {
 		return err
 	}
 	defer out.discard()
+	r.applyCheck()
 	digits := apnum.PiDigits{Count: int64(n), Base: out.base, Algorithm: apnum.PiAlgorithm(r.algorithm)}
 	t := task{name: fmt.Sprintf("π to %d places in base %d by %s", n, out.base, r.algorithm), need: r.eng.EstimatePi(digits)}
 	if out.binary {

@@ -13,23 +13,33 @@ import (
 func (s *session) verifyCommand() *cobra.Command {
 	var base int
 	var index string
+	var pi bool
 	cmd := &cobra.Command{
 		Use:   "verify FILE",
-		Short: "Check that a file is intact, or that it holds a Bernoulli number",
+		Short: "Check that a file is intact, or that it holds a Bernoulli number or π",
 		Long: `Check that a file is intact. With --bern, check that it holds B_K, whichever
 program wrote it: its denominator, sign and leading digits, and its residues at
-primes drawn at random. The exit status is 1 if the file fails.`,
+primes drawn at random. With --pi, check that every digit in it is π's, by
+comparing its last bits with Bellard's formula. The exit status is 1 if the file fails.`,
 		Example: `  bigspill verify b.spill
+  bigspill verify pi.txt --pi
   echo 'print(bernfrac(1000))' | gp -q | bigspill verify - --bern 1000`,
 		Args: operands(1, 1),
 	}
 	cmd.RunE = s.run(func(args []string) error {
+		if err := exclusive(cmd, "pi", "bern"); err != nil {
+			return err
+		}
+		if pi {
+			return asVerdict(s.verifyPi(args[0], base))
+		}
 		if cmd.Flags().Changed("bern") {
 			return asVerdict(s.verifyBernoulli(args[0], base, index))
 		}
 		return asVerdict(s.verifyFile(args[0], base))
 	})
 	cmd.Flags().StringVar(&index, "bern", "", "check that the number is B_`K`")
+	cmd.Flags().BoolVar(&pi, "pi", false, "check that the number is π, to its last digit")
 	addInputBaseFlag(cmd, &base)
 	return cmd
 }
@@ -61,7 +71,7 @@ func (s *session) verifyFile(path string, base int) error {
 	if in.binary {
 		return s.printf("%s: intact; every checksum matches\n", in.name)
 	}
-	return s.printf("%s: a well-formed number, as %s; only a number file or --bern can show a changed digit\n", in.name, in.describe())
+	return s.printf("%s: a well-formed number, as %s; only a number file, --bern or --pi can show a changed digit\n", in.name, in.describe())
 }
 
 func (s *session) verifyBernoulli(path string, base int, index string) error {

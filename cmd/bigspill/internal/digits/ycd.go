@@ -146,9 +146,12 @@ func (b *block) read(p []byte, off int64) error {
 	return nil
 }
 
+// FitsYCD reports whether a .ycd file can hold n.
+func FitsYCD(n Number) bool { return !n.IsInteger() && n.Whole.Size() <= mostWholeDigits }
+
 // WriteYCD writes the block with that number, of a set whose blocks have blocksize places.
 func WriteYCD(ctx context.Context, w io.Writer, n Number, blocksize, id int64) error {
-	if n.IsInteger() || n.Whole.Size() > mostWholeDigits {
+	if !FitsYCD(n) {
 		return ErrNoYCD
 	}
 	start := n

@@ -6,6 +6,10 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/apnum/try"
+	"github.com/bigspill/bigspill/config"
 )
 
 func inOrder(n int, task func(int) error) (err error) {
@@ -45,6 +49,24 @@ func TestAnyDivisorAgainstMachin(t *testing.T) {
 		want := Fraction{x.Rsh(x, 64).Uint64(), lo}
 		if got, _ := Sum(skip, divisor, inOrder); math.Abs(got.Minus(want)) > math.Ldexp(1, -ErrorBits(skip)) {
 			t.Errorf("got %x, want %x", got, want)
+		}
+	})
+}
+
+func TestEveryChangedDigitShows(t *testing.T) {
+	eng := try.Must(apnum.Open(t.Context(), config.Config{Scratch: t.TempDir()}))
+	defer func() { try.Check(eng.Close()) }()
+	rapid.Check(t, func(t *rapid.T) {
+		base, places := rapid.IntRange(2, 36).Draw(t, "base"), rapid.Int64Range(0, 1500).Draw(t, "places")
+		power := func(n int64) apnum.Int { return eng.Int(int64(base)).Pow(uint64(n)) }
+		p := apnum.DigitsIn(places+1, base) + 128
+		right := eng.PiBall(p).Mul(power(places).Ball(), p).Floor()
+		if short := try.Must(Shortfall(eng, right, places, base)); short < -1e-6 || short > 1+1e-6 {
+			t.Fatalf("π falls short by %g", short)
+		}
+		change := power(rapid.Int64Range(0, places).Draw(t, "place")).Mul(eng.Int(rapid.Int64Range(1, int64(base-1)).Draw(t, "by")))
+		if short := try.Must(Shortfall(eng, right.Sub(change), places, base)); -1 < short && short < 1-1e-6 {
+			t.Fatalf("a change of %v shows as %g", change, short)
 		}
 	})
 }
