@@ -11,11 +11,11 @@ func (s *Scope) GCD(a, b Nat) Nat {
 	return s.gcd(a, b, nil)
 }
 
-func (s *Scope) gcd(a, b Nat, j *symbol) Nat {
+func (s *Scope) gcd(a, b Nat, f follower) Nat {
 	s = s.Open()
 	defer s.Close()
 	s.TakeTurn(min(a.Len(), b.Len()))
-	p := pair{s.Share(a), s.Share(b), j}
+	p := pair{s.Share(a), s.Share(b), f}
 	for !p.a.IsZero() && !p.b.IsZero() {
 		for _, m := range s.shorten(&p, false) {
 			s.dropMatrix(m)
@@ -69,8 +69,8 @@ func (s *Scope) shorten(p *pair, wantMatrices bool) (steps []matrix) {
 	switch {
 	case n == 1:
 		w, a, b := reduceWords(p.a.top, p.b.top, 0)
-		p.symbol.follow(w)
-		s.setPair(p, pair{Word(a), Word(b), p.symbol})
+		follow(p.follower, w)
+		s.setPair(p, pair{Word(a), Word(b), p.follower})
 		return []matrix{w.matrix()}
 	case n < 2*s.m.halfGCD:
 		var reduced pair

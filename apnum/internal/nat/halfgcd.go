@@ -15,13 +15,13 @@ package nat
 
 // A pair is the two numbers of Euclid's algorithm.
 type pair struct {
-	a, b   Nat
-	symbol *symbol // if not nil, it is told every step
+	a, b     Nat
+	follower follower // if not nil, it is told every step
 }
 
 func (p pair) len() int64 { return max(p.a.Len(), p.b.Len()) }
 
-func (s *Scope) keepPair(p pair) pair { return pair{s.Keep(p.a), s.Keep(p.b), p.symbol} }
+func (s *Scope) keepPair(p pair) pair { return pair{s.Keep(p.a), s.Keep(p.b), p.follower} }
 
 func (s *Scope) setPair(p *pair, result pair) {
 	s.Drop(p.a, p.b)
@@ -63,7 +63,7 @@ func (s *Scope) absorb(m *matrix, n matrix) {
 func (s *Scope) halfGCD(start pair) (matrix, pair) {
 	s = s.Open()
 	defer s.Close()
-	m, p := identity(), pair{s.Share(start.a), s.Share(start.b), start.symbol}
+	m, p := identity(), pair{s.Share(start.a), s.Share(start.b), start.follower}
 	size := p.len()
 	floor := size/2 + 1
 	for longest := size - size/2; min(p.a.Len(), p.b.Len()) > floor && p.len()-floor > size/16+1; {
@@ -90,7 +90,7 @@ func (s *Scope) halfGCD(start pair) (matrix, pair) {
 
 // reduceByTop reduces p by the half-GCD of what lies above its lowest limbs.
 func (s *Scope) reduceByTop(p *pair, low int64) matrix {
-	m, top := s.halfGCD(pair{p.a.High(low), p.b.High(low), p.symbol})
+	m, top := s.halfGCD(pair{p.a.High(low), p.b.High(low), p.follower})
 	defer s.Drop(top.a, top.b)
 	if m.isIdentity() {
 		return m
@@ -101,7 +101,7 @@ func (s *Scope) reduceByTop(p *pair, low int64) matrix {
 		[]Term{{X: m.m00, Y: b}, {X: m.m10, Y: a, Neg: true}},
 	)
 	s.Drop(p.a, p.b)
-	*p = pair{s.correct(top.a, low, rest[0]), s.correct(top.b, low, rest[1]), p.symbol}
+	*p = pair{s.correct(top.a, low, rest[0]), s.correct(top.b, low, rest[1]), p.follower}
 	s.Drop(rest[0].Abs, rest[1].Abs)
 	return m
 }
@@ -116,8 +116,8 @@ func (s *Scope) reduceByDivision(p *pair, floor Nat) matrix {
 	}
 	excess := s.Sub(*larger, floor)
 	q, r := s.DivMod(excess, smaller)
-	if *quotient = q; p.symbol != nil {
-		p.symbol.subtract(index, q.Limb(0))
+	if *quotient = q; p.follower != nil {
+		p.follower.subtractLong(index, q)
 	}
 	s.Set(larger, s.Add(r, floor))
 	s.Drop(excess, r, floor)

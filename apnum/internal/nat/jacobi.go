@@ -50,9 +50,11 @@ func (j *symbol) subtract(i int, q uint64) {
 	*x -= q * other
 }
 
-// follow notes the steps whose product is m. They are found again from the
+func (j *symbol) subtractLong(i int, q Nat) { j.subtract(i, q.Limb(0)) }
+
+// follow tells j, unless it is nil, the steps whose product is m. They are found again from the
 // left, where a step on a has added a multiple of the lower row to the upper.
-func (j *symbol) follow(m wordMatrix) {
+func follow(j follower, m wordMatrix) {
 	for j != nil && !m.isIdentity() {
 		if m.m00 >= m.m10 && m.m01 >= m.m11 {
 			q := m.m01 / m.m11

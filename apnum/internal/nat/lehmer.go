@@ -98,7 +98,7 @@ func lehmer(p pair, floor int64, wantMatrix bool) (matrix, pair) {
 		if w.isIdentity() {
 			break
 		}
-		p.symbol.follow(w)
+		follow(p.follower, w)
 		x, y := a[1:n+1], b[1:n+1]
 		limb.Combine(x, y, x, y, w.m11, w.m01, w.m10, w.m00)
 		for a[n]|b[n] == 0 {
@@ -116,5 +116,5 @@ func lehmer(p pair, floor int64, wantMatrix bool) (matrix, pair) {
 		}
 	}
 	return matrix{FromWords(m[0]), FromWords(m[1]), FromWords(m[2]), FromWords(m[3])},
-		pair{FromWords(a[1:]), FromWords(b[1:]), p.symbol}
+		pair{FromWords(a[1:]), FromWords(b[1:]), p.follower}
 }
