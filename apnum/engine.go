@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/bigspill/bigspill/apnum/internal/door"
 	"github.com/bigspill/bigspill/apnum/internal/nat"
 	"github.com/bigspill/bigspill/apnum/internal/workers"
 	"github.com/bigspill/bigspill/config"
@@ -29,6 +30,7 @@ type shared struct {
 	pool   *workers.Pool
 	values registry
 	pi     piCache
+	memo   *door.Memo
 
 	running sync.RWMutex // read-locked by each operation, and locked for good by Close
 	close   func() error
@@ -58,8 +60,9 @@ func Open(ctx context.Context, cfg config.Config, opts ...Option) (*Engine, erro
 		return nil, err
 	}
 	e := &Engine{shared: &shared{cfg: cfg, store: store, pool: workers.New(int(cfg.NProcessors))}}
-	e.ctx, e.cancel = context.WithCancelCause(workers.WithGate(ctx, nat.NewGate(cfg, e.pool)))
+	e.ctx, e.cancel = context.WithCancelCause(workers.WithGate(door.With(ctx, enter), nat.NewGate(cfg, e.pool)))
 	e.machine = nat.NewMachine(e.ctx, cfg, store, e.pool)
+	e.memo = door.NewMemo(store, cfg.Ramsize/memoShare)
 	e.values.init(cfg)
 	e.values.heap.init(cfg, store, &e.running)
 	store.SetHooks(storage.Hooks{Reclaim: e.values.reclaim, Stall: e.pool.Stall})

@@ -24,7 +24,7 @@ func contests() []contest {
 		piContest, functionContest("Exp", apnum.Float.Exp), functionContest("Log", apnum.Float.Log),
 		functionContest("Sin", apnum.Float.Sin), functionContest("Atan", apnum.Float.Atan),
 		bernContest, multimodularContest, bernmodContest,
-	}, constantContests()...)
+	}, append(constantContests(), specialContests()...)...)
 }
 
 func main() {
@@ -48,7 +48,7 @@ func rootCommand() *cobra.Command {
 	for _, c := range contests() {
 		root.AddCommand(c.command())
 	}
-	root.AddCommand(roundingCommand(), complexCommand())
+	root.AddCommand(roundingCommand(), complexCommand(), specialCommand(), specialTimesCommand())
 	return root
 }
 

@@ -28,7 +28,7 @@ func roundingCommand() *cobra.Command {
 }
 
 // oracleCommand checks the functions that its arguments name, or else all.
-func oracleCommand[F rounding.Function | rounding.ComplexFunction](
+func oracleCommand[F any](
 	all []F, nameOf func(F) string, check func(roundingOptions, *apnum.Engine, F, io.Writer) error,
 ) *cobra.Command {
 	o := roundingOptions{options: options{threads: 1}}
@@ -59,7 +59,7 @@ func oracleCommand[F rounding.Function | rounding.ComplexFunction](
 	return cmd
 }
 
-func chooseFunctions[F rounding.Function | rounding.ComplexFunction](all []F, nameOf func(F) string, names []string) ([]F, error) {
+func chooseFunctions[F any](all []F, nameOf func(F) string, names []string) ([]F, error) {
 	if len(names) == 0 {
 		return all, nil
 	}

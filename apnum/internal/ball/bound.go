@@ -26,6 +26,9 @@ func Pow2(e int64) Bound {
 	return extremeBound(1, e)
 }
 
+// BoundOf returns f, which must be 0 or a positive normal number.
+func BoundOf(f float64) Bound { return newBound(f, 0) }
+
 func infinity() Bound { return Bound{math.Inf(1), saturation} }
 
 // newBound returns m·2^e, for an m that is 0, infinite or a normal float64.

@@ -10,7 +10,7 @@ var conditions = section{"Conditions", []function{
 	{"x <= y", "1 if x is less or equal, else 0", exactly, ordering(1, false)},
 	{"x > y", "1 if x is greater, else 0", exactly, ordering(1, true)},
 	{"x >= y", "1 if x is greater or equal, else 0", exactly, ordering(-1, false)},
-	{"if(c, z, w)", "z if the number c is not 0, else w; the other is not evaluated", exactly, special(3, choiceForm)},
+	{"if(c, z, w)", "z if the number c is not 0, else w; the other is not evaluated", exactly, inForm(3, choiceForm)},
 }}
 
 func truth(s *scope, holds bool) num.Number {

@@ -47,9 +47,10 @@ const (
 	loadForm
 	saveForm
 	fullForm
+	termsForm
 )
 
-func special(arguments int, f form) action { return action{operands: arguments, form: f} }
+func inForm(arguments int, f form) action { return action{operands: arguments, form: f} }
 
 // workOut ends every expression, so that no power is left waiting.
 var workOut = function{

@@ -75,7 +75,7 @@ func checkLine(t *testing.T, line string) {
 	}
 	for i, short := range strings.Split(got, "; ") {
 		long := strings.Split(longer, "; ")[i]
-		if strings.Contains(long, "50000000000") { // rounding twice may differ at a tie
+		if strings.Contains(long, "50000000000") || short == long && short[0] == '[' { // rounding twice may differ at a tie, and a list is no input
 			continue
 		}
 		approx := ""

@@ -3,6 +3,7 @@ package calc
 import (
 	"cmp"
 	"io"
+	"iter"
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/try"
@@ -15,6 +16,7 @@ type Result struct {
 
 	eng    *apnum.Engine
 	re, im part
+	terms  iter.Seq[apnum.Int] // if set, the result is this list
 	layout apnum.Layout
 }
 
@@ -81,6 +83,9 @@ func (r Result) Write(w io.Writer) error {
 }
 
 func (r Result) write(w io.Writer, writePart func(*num.Scope, part)) error {
+	if r.terms != nil {
+		return r.writeTerms(w, writePart)
+	}
 	return r.run(func(s *num.Scope) {
 		if r.re.sign() != 0 || r.im.sign() == 0 {
 			writePart(s, r.re)
@@ -110,6 +115,7 @@ func (r Result) writeImaginary(s *num.Scope, w io.Writer, writePart func(*num.Sc
 // of its digits, and prints as those.
 func (r Result) Number() (n apnum.Number, err error) {
 	err = r.run(func(s *num.Scope) {
+		num.Require(r.terms == nil, "a number file cannot hold a list; write it as text")
 		r.re, r.im = r.re.asFraction(s, r.layout), r.im.asFraction(s, r.layout)
 		switch {
 		case r.im.sign() != 0:

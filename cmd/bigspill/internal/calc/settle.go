@@ -22,6 +22,11 @@ const (
 
 // settle raises the precision of f until its digits are certain, and shows them.
 func (c *Calculator) settle(f *formula, show func(Result) error) error {
+	return c.settleBy(f, func(s *num.Scope) { try.Check(show(c.round(s, f.value))) })
+}
+
+// settleBy raises the precision of f until use has no doubt about its value.
+func (c *Calculator) settleBy(f *formula, use func(*num.Scope)) error {
 	ctx := c.context(0)
 	wanted := ctx.Precision
 	var reach, lastReach apnum.Precision
@@ -32,7 +37,7 @@ func (c *Calculator) settle(f *formula, show func(Result) error) error {
 		}
 		err := f.value.doubt
 		if err == nil {
-			err = num.Run(ctx, func(s *num.Scope) { try.Check(show(c.round(s, f.value))) })
+			err = num.Run(ctx, use)
 		}
 		doubt, ok := errors.AsType[*num.Doubt](err)
 		if !ok {

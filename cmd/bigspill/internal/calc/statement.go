@@ -11,9 +11,9 @@ import (
 const MostDigits = 1 << 50
 
 var files = section{"Files and output", []function{
-	{`load("file")`, "the number in a text file or a number file", exactly, special(1, loadForm)},
-	{`save(z, "file")`, "writes z to a file, in the format of its extension", exactly, special(2, saveForm)},
-	{"full(z)", "prints z, and at the prompt does not shorten it; full alone is full(ans)", exactly, special(1, fullForm)},
+	{`load("file")`, "the number in a text file or a number file", exactly, inForm(1, loadForm)},
+	{`save(z, "file")`, "writes z to a file, in the format of its extension", exactly, inForm(2, saveForm)},
+	{"full(z)", "prints z, and at the prompt does not shorten it; full alone is full(ans)", exactly, inForm(1, fullForm)},
 }}
 
 func (c *Calculator) execute(s syntax.Statement, show func(Result) error) error {
@@ -31,6 +31,8 @@ func (c *Calculator) execute(s syntax.Statement, show func(Result) error) error 
 		switch row.form {
 		case saveForm:
 			return c.save(call)
+		case termsForm:
+			return c.printTerms(call, show)
 		case fullForm:
 			return c.print(call.Arguments[0], s.Column, func(r Result) error {
 				r.Full = true

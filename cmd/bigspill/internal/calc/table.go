@@ -3,6 +3,7 @@ package calc
 import (
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/product"
+	"github.com/bigspill/bigspill/apnum/special"
 	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/num"
 )
 
@@ -60,13 +61,12 @@ var table = []section{
 	{"Sums, products and sequences", []function{
 		{"factorial(n)", "n!", exactly, counting(product.Factorial).on(factorialTerm)},
 		{"primorial(n)", "product of the primes up to n", exactly, counting(primorial)},
-		{"binomial(n, k)", "binomial coefficient; n may be negative", exactly, integral(2, binomial).on(binomialTerm)},
-		{"rising(q, n)", "q(q+1)...(q+n-1)", exactly, stepping(product.Rising)},
+		{"binomial(z, w)", "binomial coefficient, of any numbers", exactly, integral(2, binomial).orElse(allIntegers, of2(special.Binomial)).on(binomialTerm)},
+		{"rising(z, w)", "z(z+1)...(z+w-1), or gamma(z+w) / gamma(z)", exactly, stepping(product.Rising).orElse(fractionAndCount, of2(special.Rising))},
 		{"falling(q, n)", "q(q-1)...(q-n+1)", exactly, stepping(product.Falling)},
-		{"prod(k, from, to, z)", "product of z as k runs through the integers", exactly, special(4, productForm)},
-		{"sum(k, from, to, z)", "sum of z as k runs through the integers", exactly, special(4, sumForm)},
+		{"prod(k, from, to, z)", "product of z as k runs through the integers", exactly, inForm(4, productForm)},
+		{"sum(k, from, to, z)", "sum of z as k runs through the integers", exactly, inForm(4, sumForm)},
 		{"bernoulli(k)", "Bernoulli number; bernoulli(1) is -1/2", exactly, unary(bernoulli)},
-		{"zeta(n)", "Riemann's zeta function; n is not 1", exactly, unary(zeta)},
 	}},
 	relatives,
 	{"Rounding and comparing", []function{
@@ -120,6 +120,13 @@ var table = []section{
 		{"acosh(z)", "inverse hyperbolic cosine", roughly, branched(apnum.Ball.Acosh)},
 		{"atanh(z)", "inverse hyperbolic tangent", roughly, branched(apnum.Ball.Atanh)},
 	}},
+	gammaFunctions,
+	zetaFunctions,
+	hypergeometricFunctions,
+	specialIntegrals,
+	besselFunctions,
+	orthogonalFunctions,
+	continuedFractions,
 	files,
 }
 
