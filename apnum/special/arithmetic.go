@@ -20,7 +20,7 @@ func (c calc) staysExact(x, y *num) bool {
 func (c calc) reduced(top ball.Point, den nat.Nat) *num {
 	x, y := &top.X.Mid, &top.Y.Mid
 	if x.Exp, y.Exp = 0, 0; den.IsOne() {
-		return &num{top, den}
+		return numOf(top, den)
 	}
 	common := c.S.GCD(den, x.Abs)
 	if !common.IsOne() && !y.IsZero() {
@@ -29,7 +29,7 @@ func (c calc) reduced(top ball.Point, den nat.Nat) *num {
 	if !common.IsOne() {
 		x.Abs, y.Abs, den = c.S.QuoExact(x.Abs, common), c.S.QuoExact(y.Abs, common), c.S.QuoExact(den, common)
 	}
-	return &num{top, den}
+	return numOf(top, den)
 }
 
 // reducedWords is reduced for words.
@@ -74,8 +74,9 @@ func (c calc) add(x, y *num) *num {
 		return y
 	case c.staysExact(x, y) || x.isExact() && y.isExact() && min(x.height(), y.height()) <= 64:
 		return c.reduced(c.exactly().AddPoints(c.scaledTop(x, y.den), c.scaledTop(y, x.den)), c.S.Mul(x.den, y.den))
-	case x.isReal() && y.isReal():
-		return inexact(c.Add(c.point(x).X, c.point(y).X).Point())
+	}
+	if z := c.direct(adding, x, y); z != nil {
+		return z
 	}
 	return inexact(c.AddPoints(c.point(x), c.point(y)))
 }
@@ -103,16 +104,20 @@ func (c calc) times(x, y *num) *num {
 	switch {
 	case x.isZero() || y.isZero():
 		return whole(0)
+	case y.d == 1 && y.n == 1:
+		return x
+	case x.d == 1 && x.n == 1:
+		return y
 	case c.staysExact(x, y):
 		return c.reduced(c.exactly().MulPoints(x.top, y.top), c.S.Mul(x.den, y.den))
 	case x.isExact() && !y.isExact():
 		x, y = y, x
 	}
+	if z := c.direct(multiplying, x, y); z != nil {
+		return z
+	}
 	if y.isExact() && !y.den.IsOne() && c.Prec > 1024+4*y.height() { // two passes beat a long product
 		return inexact(c.Over(c.MulPoints(c.point(x), y.top), ball.Natural(y.den).Ball()))
-	}
-	if x.isReal() && y.isReal() {
-		return inexact(c.Mul(c.point(x).X, c.point(y).X).Point())
 	}
 	return inexact(c.MulPoints(c.point(x), c.point(y)))
 }
@@ -138,10 +143,12 @@ func (c calc) quo(x, y *num) *num {
 	case x.isZero():
 		requireCertain(!y.top.Below().IsZero())
 		return x
-	case y.isExact() && !y.den.IsOne():
+	}
+	if z := c.direct(dividing, x, y); z != nil {
+		return z
+	}
+	if y.isExact() && !y.den.IsOne() {
 		return inexact(c.QuoPoints(c.Times(c.point(x), ball.Natural(y.den).Ball()), y.top))
-	case x.isReal() && y.isReal():
-		return inexact(c.Quo(c.point(x).X, c.point(y).X).Point())
 	}
 	return inexact(c.QuoPoints(c.point(x), c.point(y)))
 }
@@ -153,7 +160,11 @@ func (c calc) over(x *num, n int64) *num { return c.quo(x, whole(n)) }
 
 // ldexp returns x·2^n, for a small n if x is exact.
 func (c calc) ldexp(x *num, n int64) *num {
-	switch {
+	switch exp := x.top.X.Mid.Exp; {
+	case !x.isExact() && x.isReal() && max(exp, -exp, n, -n) < ball.ModestExponent:
+		z := *x
+		z.top.X.Mid.Exp, z.top.X.Rad = exp+n, z.top.X.Rad.Scaled(n)
+		return &z
 	case !x.isExact():
 		return inexact(x.top.Scaled(n))
 	case n < 0:
@@ -165,10 +176,19 @@ func (c calc) ldexp(x *num, n int64) *num {
 func (c calc) half(x *num) *num  { return c.ldexp(x, -1) }
 func (c calc) twice(x *num) *num { return c.ldexp(x, 1) }
 
-func neg(x *num) *num    { return &num{x.top.Negated(), x.den} }
-func conj(x *num) *num   { return &num{x.top.Conj(), x.den} }
-func timesI(x *num) *num { return &num{x.top.Conj().Swapped(), x.den} }
-func overI(x *num) *num  { return &num{x.top.Swapped().Conj(), x.den} }
+func neg(x *num) *num {
+	if x.d != 0 {
+		return fraction(-int64(x.n), int64(x.d))
+	}
+	z := *x
+	re, im := &z.top.X.Mid, &z.top.Y.Mid
+	re.Neg, im.Neg = !re.Neg && !re.Abs.IsZero(), !im.Neg && !im.Abs.IsZero()
+	return &z
+}
+
+func conj(x *num) *num   { return numOf(x.top.Conj(), x.den) }
+func timesI(x *num) *num { return numOf(x.top.Conj().Swapped(), x.den) }
+func overI(x *num) *num  { return numOf(x.top.Swapped().Conj(), x.den) }
 
 func negIf(negate bool, x *num) *num {
 	if negate {
@@ -202,6 +222,12 @@ func (c calc) withImag(x, y *num) *num { return c.add(c.re(x), timesI(y)) }
 
 // powInt returns x^n.
 func (c calc) powInt(x *num, n int64) *num {
+	switch n {
+	case 1:
+		return x
+	case -1:
+		return c.inv(x)
+	}
 	count := uint64(max(n, -n))
 	if !x.isExact() || !c.affords(float64(count)*float64(x.height())) && x.height() > 1 {
 		return inexact(analytic.PowInt(c.Arith, c.more(float64(bits.Len64(count))).point(x), n))

@@ -67,7 +67,10 @@ func (c calc) quoDuals(x, y dual) dual {
 
 // localDual is [calc.local] for a dual number.
 func (c calc) localDual(work func(c calc) dual) dual {
-	c.S.Poll()
+	if c.S.Poll(); c.isShort() {
+		x := work(c)
+		return dual{c.share(x.v), c.share(x.d)}
+	}
 	c.Arith = c.Open()
 	defer c.Close()
 	return c.keepDual(work(c))

@@ -22,7 +22,22 @@ func (c calc) exp(z *num) *num {
 	}
 	c.noteScale(lost)
 	c.more(lost).budget(productsAPower, 0)
+	if z.isReal() && leastForEngine < c.Prec && c.Prec < 64*leastForEngine && lost < 32 && z.top.X.Rad.Top() < -32 {
+		return c.local(func(c calc) *num { return c.expByRows(z, int64(lost)) })
+	}
 	return inexact(analytic.Exp(c.Arith, c.more(lost).point(z)))
+}
+
+// expByRows is the exponential of x/2^h, squared h times. At some thousands of digits the rows of its
+// series beat binary splitting.
+func (c calc) expByRows(x *num, wholeBits int64) *num {
+	h := wholeBits + int64(0.6*math.Cbrt(float64(c.Prec)))
+	c = c.more(float64(h))
+	power := c.share(c.hyper(nil, nil, c.ldexp(c.blur(x), -h)))
+	for range h {
+		c.update(&power, func(c calc) *num { return c.sqr(power) })
+	}
+	return power
 }
 
 func (c calc) log(z *num) *num {

@@ -43,6 +43,9 @@ func (c calc) means(m *num, wantSum bool) (mean, sum *num) {
 		}
 		least := c.rough(next).Below()
 		ratio := gap.above().Quo(least)
+		if !wantSum && ratio.Top() < negligible/10 {
+			return c.meanOfNeighbours(next, gap), nil
+		}
 		if requireCertain(n < 200); ratio.Top() < negligible/2 || ratio.Top() < 0 && gap.top.Below().IsZero() {
 			delta := ratio.Mul(gap.above())
 			return c.widen(next, delta, isReal), c.widen(sum, delta.Mul(delta).Scaled(n), isReal)
@@ -51,4 +54,14 @@ func (c calc) means(m *num, wantSum bool) (mean, sum *num) {
 		c.drop(a, gap)
 		a = next
 	}
+}
+
+// meanOfNeighbours returns the mean of a + d and a − d, which is a/₂F₁(1/2, 1/2; 1; t) for t = (d/a)².
+// The coefficients fall, so for |t| ≤ 1/2 the terms after the fifth add up to less than |t|⁵.
+func (c calc) meanOfNeighbours(a, d *num) *num {
+	t, sum := c.sqr(c.quo(d, a)), whole(1225)
+	for i, coefficient := range []int64{1600, 2304, 4096, 16384} {
+		sum = c.plus(c.at(c.Prec*int64(i+1)/5+32).mul(sum, t), coefficient)
+	}
+	return c.quo(c.ldexp(a, 14), c.widen(sum, t.above().Pow(5).Scaled(14), t.isReal()))
 }

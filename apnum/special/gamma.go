@@ -2,6 +2,7 @@ package special
 
 import (
 	"math"
+	"math/bits"
 	"math/cmplx"
 
 	"github.com/bigspill/bigspill/apnum/internal/ball"
@@ -49,6 +50,9 @@ func (c calc) gammaToThe(z *num, sign int64) *num {
 		requireCertain(!c.sub(z, c.floor(c.add(z, fraction(1, 2)))).top.Below().IsZero())
 	}
 	return c.local(func(c calc) *num {
+		if r, ok := c.rgammaByTaylor(parameter{v: z}); ok {
+			return c.powInt(r.v, -sign)
+		}
 		if _, d, ok := z.small(); ok && d > 1 && z.abs() < float64(c.Prec)/16 && (hasClosedForm(d) || c.Prec >= leastForEngine) {
 			return c.powInt(c.gammaOfFraction(z), sign)
 		}
@@ -163,6 +167,9 @@ func (c calc) digamma(z *num) *num {
 	if n, ok := c.integer(z); ok && n <= c.Prec {
 		return c.sub(c.reciprocals(one, n-1), c.eulerGamma())
 	}
+	if r, ok := c.rgammaByTaylor(parameter{z, 1}); ok {
+		return neg(c.quo(r.d, r.v))
+	}
 	if real(z.estimate()) < -0.5 {
 		return c.sub(c.digamma(c.from(1, z)), c.mul(c.pi(), c.cotPi(z)))
 	}
@@ -252,12 +259,17 @@ func (c calc) gammaOfThird() *num {
 // about e^−N, so its expansion needs only the bits that are left, and N is half of what
 // it would take to neglect it.
 func (c calc) gammaByIntegral(x *num) *num {
-	n := whole(int64(0.36*float64(c.Prec)) + 32)
+	least := int64(0.36*float64(c.Prec)) + 32
+	twos := int64(bits.Len64(uint64(least))) - 5
+	leading := least>>twos + 1 // so that its logarithm is likely to be remembered
+	n := whole(leading << twos)
 	below := c.quo(c.sum(series{lower: fixed(c.plus(x, 1)), z: n}).v, x)
 	a := c.from(1, x)
 	above, ok := c.at(c.Prec/2).uStar(a, a, n)
 	requireCertain(ok)
-	return c.mul(c.add(below, c.quo(above, n)), c.pow(n, x), c.exp(neg(n)))
+	fine := c.more(wholeBits(n))
+	logarithm := fine.add(fine.logOf(leading), fine.mul(fine.logOf(2), whole(twos)))
+	return c.mul(c.add(below, c.quo(above, n)), c.exp(fine.sub(fine.mul(x, logarithm), n)))
 }
 
 func list(numbers ...*num) []*num { return numbers }

@@ -62,7 +62,8 @@ func (c calc) hyp2F1(a, b, g, z *num) *num {
 		return c.mul(c.pow(gap, excess), c.hyper(list(ga, gb), list(g), z))
 	}
 	c.mustRound()
-	return c.realIf(allReal(a, b, g) && gap.isPositive(), c.hyp2F1By(chooseRoute(z.estimate()), a, b, g, z))
+	conjugates := allReal(a, b) || c.sub(a, conj(b)).isZero()
+	return c.realIf(conjugates && g.isReal() && gap.isPositive(), c.hyp2F1By(chooseRoute(z.estimate()), a, b, g, z))
 }
 
 // regularized2F1 returns ₂F₁(a, b; g; z)/Γ(g).

@@ -119,13 +119,13 @@ func (c calc) halfTurn(z *num) *num { return negIf(z.isBelow() || z.isPositive()
 
 func (c calc) ei(z *num) *num {
 	require(!z.isZero(), atPole)
-	if z.isReal() {
-		return neg(c.re(c.e1(neg(z))))
-	}
 	if !c.isFar(z.abs()) {
 		c = c.more(c.growth(neg(z)))
 		sum := c.sum(series{upper: fixed(whole(1)), lower: fixed(whole(2), whole(2)), z: z}).v
-		return c.add(c.add(c.eulerGamma(), c.log(z)), c.mul(z, sum))
+		return c.add(c.add(c.eulerGamma(), c.log(negIf(z.isNegative(), z))), c.mul(z, sum))
+	}
+	if z.isReal() {
+		return neg(c.re(c.e1(neg(z))))
 	}
 	return c.sub(c.halfTurn(z), c.e1(neg(z)))
 }

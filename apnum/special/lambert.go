@@ -47,7 +47,7 @@ func (c calc) isOnBranch(w, z, k *num, branch int64) bool {
 
 // guessLambert returns a first value, its good bits, and the bits that each step will lose.
 func (c calc) guessLambert(z, k *num, branch int64) (w *num, good, lost int64) {
-	const floatBits = 40
+	const floatBits = 48
 	x := z.estimate()
 	if branch == 0 && z.log2() < -floatBits {
 		return c.midpoint(z), floatBits, 0
@@ -99,7 +99,8 @@ func (c calc) guessLambert(z, k *num, branch int64) (w *num, good, lost int64) {
 	if isReal := z.isReal() && real(x) > -1/math.E && touches; isReal {
 		root = complex(real(root), 0)
 	}
-	return fromComplex(root), floatBits, int64(max(-math.Log2(cmplx.Abs(root+1)), math.Log2(cmplx.Abs(root)), 0))
+	lost = int64(max(-math.Log2(cmplx.Abs(root+1)), math.Log2(cmplx.Abs(root)), 0))
+	return fromComplex(root), floatBits - 2*lost, lost
 }
 
 // halley solves w·eʷ = z in floating point.

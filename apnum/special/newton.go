@@ -12,10 +12,10 @@ type equation func(c calc, x *num) (value *num, slope func(c calc, r *num) *num)
 // x − f(x)/D is within X, the map y → x − f(x)/d(y) takes X into itself. By Brouwer's theorem it
 // has a fixed point, which is a root.
 func (c calc) solve(f equation, guess *num, good, lost int64) *num {
-	const margin = 12
+	const margin = 3
 	var refine func(prec int64) *num
 	refine = func(prec int64) *num {
-		if prec <= good {
+		if prec <= max(good, lost+4*margin) {
 			return guess
 		}
 		x := refine(min(prec/2+lost/2+margin, prec-1))

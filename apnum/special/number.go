@@ -15,7 +15,33 @@ import (
 type num struct {
 	top ball.Point // the ball, or else the numerator, whose exponents are then 0
 	den nat.Nat    // 0 for a ball
+
+	// What is asked most often. See [num.classify].
+	n, d                      int32 // the terms of a small fraction, or else d is 0
+	exact, real, zero, stored bool
 }
+
+// classify completes a new num.
+func (x *num) classify() *num {
+	re, im := &x.top.X, &x.top.Y
+	x.exact, x.real = !x.den.IsZero(), im.Mid.Abs.IsZero() && im.Rad.IsZero()
+	x.zero = x.real && re.Mid.Abs.IsZero() && re.Rad.IsZero()
+	x.stored = re.Mid.Abs.Span().Array() != nil || im.Mid.Abs.Span().Array() != nil || x.den.Span().Array() != nil
+	if x.exact && x.real && max(re.Mid.Abs.BitLen(), x.den.BitLen()) < 32 {
+		n, _ := re.Mid.Abs.Uint64()
+		d, _ := x.den.Uint64()
+		if x.n, x.d = int32(n), int32(d); re.Mid.Neg {
+			x.n = -x.n
+		}
+	}
+	return x
+}
+
+// numOf returns top/den, or the ball top if den is 0.
+func numOf(top ball.Point, den nat.Nat) *num { return (&num{top: top, den: den}).classify() }
+
+// ratio returns n/den, which must be in lowest terms.
+func ratio(n nat.Signed, den nat.Nat) *num { return numOf(ball.Dyadic{Signed: n}.Ball().Point(), den) }
 
 // A calc computes with nums. Its scope owns their limbs.
 type calc struct {
@@ -34,22 +60,32 @@ func (c calc) at(prec int64) calc {
 
 // local returns the result of some work, and frees its temporaries.
 func (c calc) local(work func(c calc) *num) *num {
-	c.S.Poll()
+	if c.S.Poll(); c.isShort() {
+		return c.share(work(c))
+	}
 	c.Arith = c.Open()
 	defer c.Close()
 	return c.keep(work(c))
 }
+
+// isShort reports whether all that c makes is on the Go heap, so that scopes would be wasted.
+func (c calc) isShort() bool { return max(c.Prec, c.room)/64 < c.S.HeapLimbs()/4 }
 
 // keep returns x with a reference that the outer scope owns.
 func (c calc) keep(x *num) *num {
 	if x == nil || !x.isStored() {
 		return x
 	}
-	return &num{c.KeepPoint(x.top), c.S.Keep(x.den)}
+	return numOf(c.KeepPoint(x.top), c.S.Keep(x.den))
 }
 
 // share returns x with a reference of its own, fit to start the variable of a loop.
-func (c calc) share(x *num) *num { return c.local(func(calc) *num { return x }) }
+func (c calc) share(x *num) *num {
+	if x == nil || !x.isStored() {
+		return x
+	}
+	return numOf(c.SharePoint(x.top), c.S.Share(x.den))
+}
 
 // update is the step of a loop. It frees the old value, which must come from
 // [calc.share] or [calc.local], so that the loop runs in constant space.
@@ -67,32 +103,48 @@ func (c calc) drop(results ...*num) {
 	}
 }
 
-func (x *num) isStored() bool {
-	return x.top.X.Mid.Abs.Span().Array() != nil || x.top.Y.Mid.Abs.Span().Array() != nil || x.den.Span().Array() != nil
-}
+func (x *num) isStored() bool { return x.stored }
 
 // whole returns the integer n.
 func whole(n int64) *num { return fraction(n, 1) }
 
 // fraction returns n/d, which must be in lowest terms with d > 0.
 func fraction(n, d int64) *num {
+	if i := uint64(n) + uint64(len(commonest)/2); d <= 2 && i < uint64(len(commonest)) {
+		return commonest[i][d-1]
+	}
+	return newFraction(n, d)
+}
+
+// commonest has the integers and halves near 0, which formulas are full of.
+var commonest = func() (table [16][2]*num) {
+	for i := range table {
+		n := int64(i - len(table)/2)
+		table[i] = [2]*num{newFraction(n, 1), newFraction(n, 2)}
+	}
+	return table
+}()
+
+func newFraction(n, d int64) *num {
 	x := new(struct {
 		num
 		words [2]uint64
 	})
 	x.words = [2]uint64{uint64(max(n, -n)), uint64(d)}
-	x.top.X.Mid.Signed, x.den = nat.FromWords(x.words[:1]).WithSign(n < 0), nat.FromWords(x.words[1:])
+	x.top.X.Mid.Neg, x.top.X.Mid.Abs, x.den = n < 0, nat.FromWords(x.words[:1]), nat.FromWords(x.words[1:])
+	if x.exact, x.real, x.zero = true, true, n == 0; (x.words[0]|x.words[1])>>31 == 0 {
+		x.n, x.d = int32(n), int32(d)
+	}
 	return &x.num
 }
 
-func integerOf(n nat.Signed) *num {
-	return &num{ball.Dyadic{Signed: n}.Ball().Point(), nat.Word(1)}
-}
+func integerOf(n nat.Signed) *num { return ratio(n, nat.Word(1)) }
 
 // inexact returns the ball z, or asks for more precision if that is unknown.
 func inexact(z ball.Point) *num {
-	requireCertain(!z.IsUnknown())
-	return &num{top: z}
+	x := &num{top: z}
+	requireCertain(!x.top.X.IsUnknown() && !x.top.Y.IsUnknown())
+	return x.classify()
 }
 
 // fromComplex returns a guess as a ball of radius 0.
@@ -101,16 +153,15 @@ func fromComplex(z complex128) *num {
 }
 
 func (c calc) fromRat(x apnum.Rat) *num {
-	n, den := c.InRat(x)
-	return &num{ball.Dyadic{Signed: n}.Ball().Point(), den}
+	return ratio(c.InRat(x))
 }
 
 func (c calc) toRat(x *num) apnum.Rat { return c.OutRat(x.top.X.Mid.Signed, x.den).(apnum.Rat) }
 
-// fromBall makes a fraction of a short ball with no radius.
-func (c calc) fromBall(x apnum.Ball) *num {
+// fromPoint makes a fraction of a short ball with no radius.
+func (c calc) fromPoint(z ball.Point) *num {
 	const shortBits = 192
-	z, longest := c.InBall(x), int64(shortBits)
+	longest := int64(shortBits)
 	if c.exactOnly {
 		longest = c.room
 	}
@@ -124,7 +175,7 @@ func (c calc) fromBall(x apnum.Ball) *num {
 		}
 	}
 	z.X.Mid, z.Y.Mid = ball.Dyadic{Signed: c.Fixed(z.X.Mid, unit)}, ball.Dyadic{Signed: c.Fixed(z.Y.Mid, unit)}
-	return &num{z, c.S.PowerOfTwo(-unit)}
+	return numOf(z, c.S.PowerOfTwo(-unit))
 }
 
 // mustRound ends an attempt that wants only an exact result.
@@ -178,9 +229,9 @@ func (c calc) widen(x *num, err ball.Bound, isReal bool) *num {
 	return inexact(z)
 }
 
-func (x *num) isExact() bool     { return !x.den.IsZero() }
-func (x *num) isZero() bool      { return x.top.IsZero() }
-func (x *num) isReal() bool      { return x.top.Y.IsZero() }
+func (x *num) isExact() bool     { return x.exact }
+func (x *num) isZero() bool      { return x.zero }
+func (x *num) isReal() bool      { return x.real }
 func (x *num) isImaginary() bool { return x.top.X.IsZero() }
 func (x *num) isOnAxis() bool    { return x.isReal() || x.isImaginary() }
 func (x *num) isPositive() bool  { return x.isReal() && x.top.X.IsPositive() }
@@ -211,14 +262,7 @@ func (x *num) height() int64 {
 }
 
 // small returns the terms of a real fraction, if they are below 2^31.
-func (x *num) small() (n, d int64, ok bool) {
-	top, fits := x.top.X.Mid.Abs.Uint64()
-	den, denFits := x.den.Uint64()
-	if n = int64(top); x.top.X.Mid.Neg {
-		n = -n
-	}
-	return n, int64(den), fits && denFits && den != 0 && (top|den)>>31 == 0 && x.isReal()
-}
+func (x *num) small() (n, d int64, ok bool) { return int64(x.n), int64(x.d), x.d != 0 }
 
 // estimate returns about x. Each part errs by less than 2^−50 of itself plus 2^−1000,
 // beside any radius, unless it is beyond 10^300: then it stops there.
@@ -241,6 +285,12 @@ func (x *num) estimate() complex128 {
 
 // above returns a bound of at least |x|.
 func (x *num) above() ball.Bound {
+	if n, d, ok := x.small(); ok {
+		return ball.BoundOf(math.Abs(float64(n)) / float64(d) * roundUp)
+	}
+	if x.real && !x.exact {
+		return x.top.X.Mid.Above().Add(x.top.X.Rad)
+	}
 	if x.isExact() {
 		return x.top.Above().Quo(ball.Natural(x.den).Ball().Below())
 	}
@@ -265,6 +315,9 @@ const farthest = 1 << 61
 
 // integer returns x, if it is known to be an integer.
 func (c calc) integer(x *num) (n int64, ok bool) {
+	if x.d != 0 {
+		return int64(x.n), x.d == 1
+	}
 	mid := &x.top.X.Mid
 	switch {
 	case !x.isReal() || x.isExact() && !x.den.IsOne():
@@ -319,9 +372,14 @@ func (c calc) floor(x *num) *num {
 // both runs two long computations, at once if there are threads and memory for that.
 func (c calc) both(f, g func(calc) *num, x, y **num) {
 	const numbersEach = 4
+	if c.Prec < 1<<16 {
+		*x, *y = f(c), g(c)
+		return
+	}
 	var attempts [2]attempt
 	c.S.Fork(2, numbersEach*c.Prec/64, func(s *nat.Scope, i int) {
 		attempts[i] = *c.attempt
+		attempts[i].limbs = nil
 		inner := calc{ball.Arith{S: s, Prec: c.Prec}, c.room, &attempts[i]}
 		*[2]**num{x, y}[i] = inner.keep([2]func(calc) *num{f, g}[i](inner))
 	})

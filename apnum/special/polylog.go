@@ -32,6 +32,13 @@ func (c calc) polylog(s, z *num) *num {
 	}
 	c.mustRound()
 	c = c.more(8)
+	if gap := c.from(1, z); isInteger && n == 2 && gap.abs() < 0.4 { // Euler's reflection
+		return c.sub(c.sub(c.zeta(s), c.mul(c.log(z), c.log(gap))), c.polylog(s, gap))
+	}
+	const highestOrder = 8 // for which the series is summed as a hypergeometric one
+	if isInteger && n > 0 && n <= highestOrder && z.abs() <= nearOrigin {
+		return c.mul(z, c.sum(series{upper: slices.Repeat(fixed(whole(1)), int(n)), lower: slices.Repeat(fixed(whole(2)), int(n)), z: z}).v)
+	}
 	if terms, ok := c.polylogTerms(s, z); ok {
 		return c.polylogBySeries(s, z, terms)
 	}
@@ -113,12 +120,8 @@ func (c calc) polylogTail(s, z *num, n int64) (ball.Bound, bool) {
 	return first.Mul(ball.BoundOf(float64(n + 1))), least > 2.1 && (inside.isZero() || inside.isPositive())
 }
 
-// polylogBySeries adds the first terms. For a small natural s the series is hypergeometric.
+// polylogBySeries adds the first terms.
 func (c calc) polylogBySeries(s, z *num, terms int64) *num {
-	const highestOrder = 8
-	if n, ok := c.integer(s); ok && n > 0 && n <= highestOrder && z.abs() <= nearOrigin {
-		return c.mul(z, c.sum(series{upper: slices.Repeat(fixed(whole(1)), int(n)), lower: slices.Repeat(fixed(whole(2)), int(n)), z: z}).v)
-	}
 	tail, _ := c.polylogTail(s, z, terms+1)
 	if sigma := real(s.estimate()); sigma < 0 && !z.isPositive() {
 		c = c.more(-2 * sigma)

@@ -86,7 +86,7 @@ func terms(x *num) (top, den *num) {
 	if !x.isExact() {
 		return x, whole(1)
 	}
-	return &num{x.top, whole(1).den}, integerOf(x.den.Signed())
+	return numOf(x.top, whole(1).den), integerOf(x.den.Signed())
 }
 
 // A line is a parameter plus k, times its denominator.
@@ -182,7 +182,8 @@ func (c calc) aligned(x ball.Ball) ball.Ball {
 // that the size of its terms calls for.
 func (c calc) byRows(s series, p plan, words *wordRatios) dual {
 	const widest, leastToTaper = 256, 1024
-	m := min(int64(math.Sqrt(float64(p.terms)*0.7))+1, widest)
+	rowCost := 0.6 + 1200/float64(c.Prec) // beside that of a power
+	m := min(int64(math.Sqrt(float64(p.terms)*rowCost))+1, widest, p.terms)
 	var table []*num
 	var shrink float64 // by which z^m is below 1, in bits
 	if words != nil && words.takeIn(s.z) {

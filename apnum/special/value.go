@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/internal/ball"
@@ -28,17 +29,11 @@ type Operand interface {
 // Of returns x as it stands. The radius of a ball carries over to every result.
 // The work runs on eng, which is the engine of x or a view of that.
 func Of[T Operand](eng *apnum.Engine, x T) Value {
-	return Value{eng, func(c calc) *num {
-		switch x := any(x).(type) {
-		case apnum.Rat:
-			return c.operand(c.fromRat(x))
-		case apnum.Ball:
-			return c.operand(c.fromBall(x))
-		}
-		b := any(x).(interface{ Ball() apnum.Ball }).Ball()
-		defer b.Release()
-		return c.operand(c.fromBall(b))
-	}}
+	if x, ok := any(x).(apnum.Rat); ok {
+		return Value{eng, func(c calc) *num { return c.operand(c.fromRat(x)) }}
+	}
+	boxed := any(x)
+	return Value{eng, func(c calc) *num { return c.operand(c.fromPoint(c.InBall(boxed))) }}
 }
 
 // Fraction returns n/d.
@@ -78,9 +73,10 @@ func quaternary(s, t, u, v Value, f func(c calc, n, a, b, z *num) *num) Value {
 type attempt struct {
 	door.Call
 	eng       *apnum.Engine
-	exactOnly bool  // it ends with errInexact rather than round
-	vague     bool  // an operand has a radius
-	scale     int64 // the most bits that were seen to be at risk of cancelling
+	exactOnly bool     // it ends with errInexact rather than round
+	vague     bool     // an operand has a radius
+	scale     int64    // the most bits that were seen to be at risk of cancelling
+	limbs     []uint64 // that are left for short results
 }
 
 // noteScale keeps the scale within what a computation could afford to lose.
@@ -89,8 +85,8 @@ func (t *attempt) noteScale(bits float64) { t.scale = max(t.scale, int64(min(bit
 func (c calc) operand(x *num) *num {
 	if x.isExact() {
 		c.noteScale(float64(x.height()))
-	} else if x.top.Radius().IsZero() {
-		c.noteScale(float64(x.height()) + min(max(x.log2(), -x.log2()), 1<<16))
+	} else if x.top.X.Rad.IsZero() && x.top.Y.Rad.IsZero() {
+		c.noteScale(float64(x.height()) + min(math.Abs(float64(x.top.Top())), 1<<16))
 	} else {
 		c.vague = true
 	}
@@ -156,8 +152,8 @@ func (v Value) Ball(p apnum.Precision) apnum.Ball {
 			z := c.point(x)
 			if radius = z.Radius().Top(); radius < -apnum.MaxExponent {
 				good = wanted
-			} else if !z.Below().IsZero() {
-				good = max(z.Below().Top()/2-radius/2, 0) * 2
+			} else if top := z.Top(); top > radius {
+				good = (top/2 - radius/2 - 1) * 2
 			}
 			result = c.OutBall(z).(apnum.Ball)
 		})

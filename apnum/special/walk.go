@@ -31,8 +31,11 @@ type gauge struct {
 	exact  *num
 }
 
-// roundUp outweighs the rounding of some dozens of operations on float64s.
-const roundUp = 1 + 0x1p-40
+// These factors outweigh the rounding of some dozens of operations on float64s.
+const (
+	roundUp   = 1 + 0x1p-40
+	roundDown = 1 - 0x1p-40
+)
 
 // largestParameter keeps a product of two within the range of a float64.
 const largestParameter = 0x1p200
@@ -108,18 +111,29 @@ func (w *walk) advance() ball.Bound {
 		}
 		w.k, n = w.limit-n, n-1
 	}
+	factor := 1.0 // which cannot leave the range, as no series has more than three large parameters on a side
 	for i := range w.upper {
 		if a := &w.upper[i]; a.isNearZero(w.k) {
 			ratio = ratio.Mul(w.c.plus(a.exact, w.k).above().Add(ball.BoundOf(a.slope)))
 		} else if n == 1 {
-			ratio = ratio.Mul(ball.BoundOf(a.above(w.k)))
+			factor *= a.above(w.k)
 		} else {
-			ratio = ratio.Mul(ball.BoundOf(max(a.above(w.k), a.above(w.k+n-1))))
+			factor *= max(a.above(w.k), a.above(w.k+n-1))
 		}
 	}
 	for i := range w.lower {
-		ratio = ratio.Mul(w.inverse(&w.lower[i], n))
+		b := &w.lower[i]
+		if b.isNearZero(w.k) {
+			ratio = ratio.Mul(w.inverseNearZero(b))
+			continue
+		}
+		least := b.distance(w.k)*roundDown - b.err
+		if b.re+float64(w.k) < 2*b.err {
+			least -= float64(n - 1)
+		}
+		factor *= (least + b.slope) / (least * least)
 	}
+	ratio = ratio.Mul(ball.BoundOf(factor * roundUp))
 	if w.k += n; n == 1 {
 		w.term = w.term.Mul(ratio)
 	} else {
@@ -128,21 +142,14 @@ func (w *walk) advance() ball.Bound {
 	return ratio
 }
 
-// inverse bounds the size of 1/(b + k) over a stretch of n terms.
-func (w *walk) inverse(b *gauge, n int64) ball.Bound {
-	if b.isNearZero(w.k) {
-		if w.k > 1<<40 {
-			refuse("a lower parameter is below -2^40")
-		}
-		least := w.c.rough(w.c.plus(b.exact, w.k)).Below()
-		requireCertain(!least.IsZero())
-		return ball.Pow2(0).Add(ball.BoundOf(b.slope).Quo(least)).Quo(least)
+// inverseNearZero bounds the size of 1/(b + k).
+func (w *walk) inverseNearZero(b *gauge) ball.Bound {
+	if w.k > 1<<40 {
+		refuse("a lower parameter is below -2^40")
 	}
-	least := b.distance(w.k)/roundUp - b.err
-	if b.re+float64(w.k) < 2*b.err {
-		least -= float64(n - 1)
-	}
-	return ball.BoundOf((1 + b.slope/least) / least * roundUp)
+	least := w.c.rough(w.c.plus(b.exact, w.k)).Below()
+	requireCertain(!least.IsZero())
+	return ball.Pow2(0).Add(ball.BoundOf(b.slope).Quo(least)).Quo(least)
 }
 
 // laterRatios bounds every ratio from k on, for a series with no more upper parameters
@@ -155,7 +162,7 @@ func (w *walk) laterRatios() float64 {
 	ratio := w.z
 	for i := range w.lower {
 		b := &w.lower[i]
-		least := (b.re+float64(w.k)/roundUp)/roundUp - b.err
+		least := (b.re+float64(w.k)*roundDown)*roundDown - b.err
 		if least < 0.5 {
 			return math.Inf(1)
 		}

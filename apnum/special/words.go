@@ -106,14 +106,15 @@ type limbs struct {
 
 // limbsOf returns the midpoint of an aligned ball, cut at a unit of 2^(64·at), and the error of that.
 func limbsOf(x *ball.Ball, at int64) (limbs, ball.Bound) {
-	if x.Mid.IsZero() {
+	if x.Mid.Abs.IsZero() {
 		return limbs{}, x.Rad
 	}
 	above := x.Mid.Exp>>6 - at
 	if above >= 0 {
 		return limbs{x.Mid.Abs.Words(), above, x.Mid.Neg}, x.Rad
 	}
-	return limbs{x.Mid.Abs.High(-above).Words(), 0, x.Mid.Neg}, x.Rad.Add(ball.Pow2(64 * at))
+	words := x.Mid.Abs.Words()
+	return limbs{words[min(-above, int64(len(words))):], 0, x.Mid.Neg}, x.Rad.Add(ball.Pow2(64 * at))
 }
 
 func (x *limbs) end() int64 { return x.at + int64(len(x.abs)) }

@@ -29,7 +29,7 @@ func (c calc) zeta(s *num) *num {
 		return whole(0)
 	case isInteger && n < 0 && c.affords(risingBits(s, -n)):
 		b := c.bernoulliBlock(c.Arith, (1-n)/2, 1)[0]
-		return c.over(&num{ball.Dyadic{Signed: b.Num}.Ball().Point(), b.Den}, n-1)
+		return c.over(ratio(b.Num, b.Den), n-1)
 	case real(s.estimate()) < -0.5: // ζ(s) = 2·(2π)^(s−1)·sin(πs/2)·Γ(1−s)·ζ(1−s)
 		t := c.from(1, s)
 		return c.twice(c.mul(c.zeta(t), c.pow(c.twice(c.more(min(wholeBits(s), 64)).pi()), neg(t)), c.sinPi(c.half(s)), c.gamma(t)))
@@ -125,6 +125,12 @@ func (c calc) powerSum(s, a *num, n int64) *num {
 	}
 	c.budget(float64(n)*work, 0)
 	sum := inexact(ball.Point{})
+	if top, den, ok := a.small(); ok && top > 0 && work == productsAPower { // the logarithms may be remembered
+		for k := range n {
+			c.update(&sum, func(c calc) *num { return c.add(sum, c.naturalPower(top+k*den, s)) })
+		}
+		return c.quo(sum, c.naturalPower(den, s))
+	}
 	for k := range n {
 		c.update(&sum, func(c calc) *num { return c.add(sum, c.blur(c.pow(c.plus(a, k), s))) })
 	}
@@ -208,7 +214,7 @@ func (c calc) bernoulliPolynomial(n int64, x *num) *num {
 				if k == 2 {
 					step = x
 				}
-				return c.add(c.mul(sum, step), c.mul(binomial, &num{ball.Dyadic{Signed: b.Num}.Ball().Point(), b.Den}))
+				return c.add(c.mul(sum, step), c.mul(binomial, ratio(b.Num, b.Den)))
 			})
 			c.S.Drop(b.Num.Abs, b.Den)
 			first++

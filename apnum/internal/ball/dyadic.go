@@ -54,7 +54,7 @@ func (x Dyadic) Scaled(n int64) Dyadic {
 }
 
 // fraction returns about |x|/2^Top.
-func (x Dyadic) fraction() float64 { return float64(x.Abs.WordAt(x.Abs.BitLen()-64)) * 0x1p-64 }
+func (x Dyadic) fraction() float64 { return float64(x.Abs.Leading()) * 0x1p-64 }
 
 // Above returns a bound of at least |x|.
 func (x Dyadic) Above() Bound { return newBound(x.fraction()*upwards, x.Top()) }

@@ -49,8 +49,21 @@ func (x *Ball) isShort(longest int64) bool {
 	return x.Mid.Abs.Len() <= longest && x.Mid.Abs.Span().Array() == nil && max(x.Mid.Exp, -x.Mid.Exp) < ModestExponent
 }
 
+// Short returns x as a short ball, if it is one of up to so many limbs and needs no owner.
+func (x *Ball) Short(longest int64) (_ Short, ok bool) {
+	if !x.isShort(longest) {
+		return Short{}, false
+	}
+	return Short{x.Mid.Abs.Span().Words(), x.Mid.Neg, x.Mid.Exp, x.Rad}, true
+}
+
 // Ball returns x in the general form.
 func (x Short) Ball() Ball { return Ball{Dyadic{nat.FromWords(x.Abs).WithSign(x.Neg), x.Exp}, x.Rad} }
+
+// Store is [Short.Ball] without the copies.
+func (x *Short) Store(z *Ball) {
+	z.Mid.Abs, z.Mid.Neg, z.Mid.Exp, z.Rad = nat.FromWords(x.Abs), x.Neg && len(x.Abs) > 0, x.Exp, x.Rad
+}
 
 // Negated returns −x.
 func (x Short) Negated() Short {

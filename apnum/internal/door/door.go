@@ -17,7 +17,7 @@ type Door func(engine any, operation func(*nat.Scope, Call)) error
 // A Call is an operation in progress. Operands are safe from release until it ends,
 // and results outlive it.
 type Call interface {
-	InBall(x any) ball.Point
+	InBall(x any) ball.Point // of any number but a Rat
 	InRat(x any) (num nat.Signed, den nat.Nat)
 	OutBall(z ball.Point) any
 	Pi(a ball.Arith) ball.Ball

@@ -14,6 +14,7 @@ import (
 type Memo struct {
 	mu         sync.RWMutex
 	entries    map[Key]entry
+	asked      map[Key]int
 	held, room int64 // bytes
 	ballast    *storage.Ballast
 }
@@ -31,7 +32,7 @@ type entry struct {
 
 // NewMemo returns a memo of at most so many bytes.
 func NewMemo(store *storage.Store, room int64) *Memo {
-	return &Memo{entries: map[Key]entry{}, room: room, ballast: store.NewBallast()}
+	return &Memo{entries: map[Key]entry{}, asked: map[Key]int{}, room: room, ballast: store.NewBallast()}
 }
 
 // Recall returns what compute does, at the precision of a or more. The caller must
@@ -53,6 +54,18 @@ func (m *Memo) Recall(a ball.Arith, key Key, compute func(ball.Arith) []ball.Bal
 	}
 	m.store(key, fresh)
 	return fresh.balls
+}
+
+// Repays counts a wish for a table of so many bytes, and reports whether there have been enough
+// to repay making it, and room to keep it.
+func (m *Memo) Repays(key Key, wishes int, bytes int64) bool {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if _, known := m.entries[key]; known {
+		return true
+	}
+	m.asked[key]++
+	return m.asked[key] > wishes && m.held+bytes <= m.room
 }
 
 func (m *Memo) store(key Key, fresh entry) {

@@ -1,7 +1,8 @@
 // Package fixed has the exponential and cosine for short numbers, where the
 // bookkeeping of binary splitting would cost more than its products. It sums
 // Taylor's series in fixed point on bare limbs, by Smith's rectangular
-// splitting: N terms take N divisions by a word, but only 2√N products.
+// splitting: N terms take N passes with a word, but only 2√N products. Divisions
+// wait until their product fills a word, which only takes away from the error.
 //
 // Errors are in units of the last limb, and every operation rounds down by
 // under one. For an argument below 1/4 that is off by under 2, each power is off
@@ -78,17 +79,25 @@ func (f arith) taylor(x number, zeros int64, alternate bool, q func(k uint64) ui
 		f.mul(power(i), power(i/2), power(i-i/2))
 	}
 	sum := make(number, len(x))
-	for k := terms - 1; k >= 0; k-- {
-		limb.Div1(sum, sum, q(uint64(k+1)), 0)
+	divisor := uint64(1) // by which sum is yet to be divided
+	for k, column := terms-1, (terms-1)%width; k >= 0; k, column = k-1, column-1 {
+		if over, joint := bits.Mul64(divisor, q(uint64(k+1))); over == 0 && joint < 1<<61 {
+			divisor = joint
+		} else {
+			limb.Div1(sum, sum, divisor, 0)
+			divisor = q(uint64(k + 1))
+		}
 		if !alternate {
-			limb.Add(sum, power(k%width), sum)
-		} else if limb.Sub(sum, power(k%width), sum) != 0 {
+			limb.AddMul1(sum, power(column), divisor)
+		} else if limb.Mul1(f.product[:len(x)], power(column), divisor, 0); limb.Sub(sum, f.product[:len(x)], sum) != 0 {
 			clear(sum) // only rounding makes it negative, and 0 is nearer
 		}
-		if k%width == 0 && k > 0 {
+		if column == 0 && k > 0 {
 			f.mul(sum, sum, power(width))
+			column = width
 		}
 	}
+	limb.Div1(sum, sum, divisor, 0)
 	return sum
 }
 

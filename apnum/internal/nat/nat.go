@@ -71,6 +71,17 @@ func (x Nat) Len() int64 { return x.span.Len() }
 // IsZero reports whether x is 0.
 func (x Nat) IsZero() bool { return x.top == 0 }
 
+// Leading returns the 64 bits of x from its highest one down.
+func (x *Nat) Leading() uint64 {
+	zeros := uint(bits.LeadingZeros64(x.top))
+	if words := x.span.Words(); len(words) > 1 {
+		return x.top<<zeros | words[len(words)-2]>>(64-zeros)
+	} else if x.Len() <= 1 {
+		return x.top << zeros
+	}
+	return x.WordAt(x.BitLen() - 64)
+}
+
 // IsOne reports whether x is 1.
 func (x Nat) IsOne() bool { return x.top == 1 && x.Len() == 1 }
 
