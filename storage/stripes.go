@@ -10,9 +10,8 @@ import (
 	"sync"
 )
 
-// stripeWords is 128 KiB: long enough for a disk to be efficient, and short enough
-// that most transfers reach several.
-const stripeWords = 1 << 14
+// stripeWords is 32 KiB, so that even a tile of a transform lies on several disks.
+const stripeWords = 1 << 12
 
 // A scratchFile holds one long array or many short ones.
 type scratchFile struct {
