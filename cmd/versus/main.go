@@ -24,6 +24,7 @@ func contests() []contest {
 		piContest, functionContest("Exp", apnum.Float.Exp), functionContest("Log", apnum.Float.Log),
 		functionContest("Sin", apnum.Float.Sin), functionContest("Atan", apnum.Float.Atan),
 		bernContest, multimodularContest, bernmodContest,
+		tableContest, printedTableContest, eulerContest, polyContest, irregularContest, onePrimeContest,
 	}, append(constantContests(), specialContests()...)...)
 }
 
