@@ -30,16 +30,13 @@ func (e *Engine) ModPoly(m uint64, coefficients []uint64) ModPoly {
 // dst to the coefficients from that of x^first on. They need not be reduced.
 func (e *Engine) ModPolyFunc(m uint64, n int64, fill func(dst []uint64, first int64) error) ModPoly {
 	return ModPoly{modulus: m, words: e.compute(func(c call) nat.Signed {
-		const inMemory, onDisk = 1 << 9, 1 << 15 // words in a stretch
+		const shortest, longest = 1 << 12, 1 << 15 // words in a stretch
 		if m == 0 {
 			try.Check(ErrDivisionByZero)
 		}
 		require(n >= 0, "a negative number of coefficients")
 		c.Require(64 * float64(n))
-		z, stretch := c.Alloc(n), int64(inMemory)
-		if z.OnDisk() {
-			stretch = onDisk
-		}
+		z, stretch := c.Alloc(n), min(max(n/16&^(shortest-1), shortest), longest)
 		buffer := make([]uint64, min(n, stretch))
 		for first := int64(0); first < n; first += stretch {
 			c.Poll()

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/apnum/try"
@@ -72,7 +73,8 @@ type printer struct {
 	eng     *apnum.Engine
 	w       io.Writer
 	step    int64
-	pending []bytes.Buffer
+	pending [][]byte
+	spaces  [2][]byte // for the text of each batch in turn
 }
 
 func (p *printer) print(batch []entry) {
@@ -85,21 +87,37 @@ func (p *printer) print(batch []entry) {
 		p.writeEntry(p.w, last)
 		return
 	}
-	texts := make([]bytes.Buffer, len(batch))
+	texts := p.carve(batch)
 	inLanes(p.eng, len(batch)+1, len(batch)+1, func(i int) {
 		if i == 0 {
 			p.flush()
 			return
 		}
-		texts[i-1].Grow(int(roughBits(batch[i-1].k) * math.Ln2 / math.Ln10))
-		p.writeEntry(&texts[i-1], batch[i-1])
+		text := bytes.NewBuffer(texts[i-1])
+		p.writeEntry(text, batch[i-1])
+		texts[i-1] = text.Bytes()
 	})
 	p.pending = texts
 }
 
+// carve returns an empty slice for each entry, which its text is unlikely to outgrow.
+func (p *printer) carve(batch []entry) (texts [][]byte) {
+	room := func(e entry) int { return int(roughBits(e.k) * math.Ln2 / math.Ln10) }
+	total := 0
+	for _, e := range batch {
+		total += room(e)
+	}
+	space := slices.Grow(p.spaces[0][:0], total)
+	p.spaces = [2][]byte{p.spaces[1], space}
+	for _, e := range batch {
+		texts, space = append(texts, space[:0:room(e)]), space[room(e):cap(space)]
+	}
+	return texts
+}
+
 func (p *printer) flush() {
-	for i := range p.pending {
-		try.Must(p.pending[i].WriteTo(p.w))
+	for _, text := range p.pending {
+		try.Must(p.w.Write(text))
 	}
 	p.pending = nil
 }

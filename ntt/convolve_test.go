@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"testing"
 
@@ -69,6 +70,31 @@ func TestMul(t *testing.T) {
 		}
 		if want := new(big.Int).Mul(bigOf(t, x), bigOf(t, y)); bigOf(t, z).Cmp(want) != 0 {
 			t.Fatalf("wrong product of %d by %d words", x.Len(), y.Len())
+		}
+	})
+}
+
+func TestMulSmall(t *testing.T) {
+	scratch := t.TempDir()
+	rapid.Check(t, func(t *rapid.T) {
+		m := drawMultiplier(t, scratch)
+		x, y := numberOf(1+drawLength(t, 3000), dense, 1), numberOf(1+drawLength(t, 3000), dense, 2)
+		largest := uint64(math.Sqrt(float64((SmallBound - 1) / min(len(x), len(y)))))
+		for _, words := range [][]uint64{x, y} {
+			for i, allLargest := 0, rapid.Bool().Draw(t, "all largest"); i < len(words); i++ {
+				if words[i] %= largest; allLargest {
+					words[i] = largest
+				}
+			}
+		}
+		z := make([]uint64, len(x)+len(y)-1)
+		err := m.MulSmall(context.Background(), storage.SpanOf(z), storage.SpanOf(x), storage.SpanOf(y))
+		if !errors.Is(err, ErrTooLong) || m.cfg.Maxblocksize > 4*int64(len(z))+2000 {
+			must(t, err)
+			// No coefficient carries, so the product is that of the integers.
+			if want := new(big.Int).Mul(bigOf(t, storage.SpanOf(x)), bigOf(t, storage.SpanOf(y))); bigOf(t, storage.SpanOf(z)).Cmp(want) != 0 {
+				t.Fatalf("wrong product of %d by %d coefficients", len(x), len(y))
+			}
 		}
 	})
 }

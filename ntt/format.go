@@ -56,7 +56,9 @@ func (f *format) build(fields []*field) {
 			// Packing both factors and multiplying them divided by the radix three times.
 			f.weights[i] = field.Mul(inverse, field.Pow(2, 3*uint64(field.set.Radix)))
 		}
-		f.chooseOffsets()
+		if len(fields) > 1 {
+			f.chooseOffsets()
+		}
 	})
 }
 

@@ -129,6 +129,10 @@ func (j *job) convolvePrimes(l memoryLayout, sets []residueSet, sources []matrix
 // deliver puts a sum together from its residues. Each thread takes a run of
 // coefficients, and the carries between the runs are added last.
 func (j *job) deliver(out *output, g grid, set residueSet) error {
+	if j.format == j.small {
+		j.deliverSmall(out.into.Words(), g, set)
+		return nil
+	}
 	dst := window{out.into.Words(), out.from}
 	first, end := j.coefficientsFor(out)
 	granules := (end - first) / kernel.Granule

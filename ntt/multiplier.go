@@ -30,6 +30,7 @@ type Multiplier struct {
 	set     *kernel.Set
 	fields  [kernel.MaxPrimes]*field
 	formats []*format
+	small   *format
 	// leastLog is the log of the smallest node that the kernels take.
 	leastLog int
 	walkers  idleWalkers
@@ -50,7 +51,7 @@ func New(store *storage.Store, cfg config.Config, workers Workers) (*Multiplier,
 		store: store, cfg: cfg, workers: workers,
 		set: set, fields: newFields(set), leastLog: max(4, 1+bits.Len(uint(set.Lanes))),
 	}
-	m.diskRate = store.DiskRate()
+	m.small, m.diskRate = smallFormat(set), store.DiskRate()
 	if workers != nil {
 		m.mostThreads = min(workers.Threads(), int(cfg.NProcessors))
 	}

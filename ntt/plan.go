@@ -60,8 +60,12 @@ func (m *Multiplier) Plan(words, overlap int64) (*Plan, error) {
 	if words < 0 || overlap < 0 {
 		return nil, fmt.Errorf("ntt: negative length in Plan(%d, %d)", words, overlap)
 	}
+	return m.planAmong(m.formats, words, overlap)
+}
+
+func (m *Multiplier) planAmong(formats []*format, words, overlap int64) (*Plan, error) {
 	best, leastCost := shape{}, math.Inf(1)
-	for _, f := range m.formats {
+	for _, f := range formats {
 		if !f.holds(overlap) || words > 1<<56 {
 			continue
 		}

@@ -78,6 +78,9 @@ func (d *demand) choose() (c choice, ok bool) {
 			}
 		}
 	}
+	if d.format == d.small {
+		return c, ok
+	}
 	if staged, fits := d.bestStaging(); fits && staged.seconds < c.seconds {
 		return choice{offer: staged}, true
 	}

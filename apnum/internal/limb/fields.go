@@ -1,5 +1,7 @@
 package limb
 
+import "math/bits"
+
 // Fields of equal width that lie side by side in a string of bits, lowest first.
 
 // WordAt returns the 64 bits of x from bit at up. The word after that of the first bit must exist.
@@ -31,16 +33,20 @@ func Spread(z, x []uint64, width uint) {
 // up to 192 bits. One word of x must follow the last of them.
 func ModFields(z, x []uint64, at, width uint, d uint64) {
 	w, mask := newWordDivisor(d), ^uint64(0)>>(-width%64)
+	reciprocal := ^uint64(0) / d
+	mod := func(word uint64) uint64 { // Barrett's quotient is at most 1 short
+		q, _ := bits.Mul64(word, reciprocal)
+		r := word - q*d
+		return min(r, r-d)
+	}
 	switch {
 	case width == 64 && at%64 == 0:
 		for i, word := range x[at/64:][:len(z)] {
-			_, rem := w.divide(w.align(0, word))
-			z[i] = rem >> (w.shift & 63)
+			z[i] = mod(word)
 		}
 	case width <= 64:
 		for i := range z {
-			_, rem := w.divide(w.align(0, WordAt(x, at)&mask))
-			z[i], at = rem>>(w.shift&63), at+width
+			z[i], at = mod(WordAt(x, at)&mask), at+width
 		}
 	case width+w.shift < 128: // so the upper word is below d
 		for i := range z {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"sync"
 
+	"github.com/bigspill/bigspill/config"
 	"github.com/bigspill/bigspill/ntt"
 	"github.com/bigspill/bigspill/storage"
 )
@@ -23,6 +24,23 @@ func (s *Scope) mulNTT(x, y Nat) Nat {
 		s.free(z)
 	}
 	return s.mulByHalves(x, y)
+}
+
+// MulSmall returns x·y, given that each sum of the products of limbs that meet in one
+// place is below [ntt.SmallBound]. It reports false unless all of that fits in memory.
+func (s *Scope) MulSmall(x, y Nat) (Nat, bool) {
+	n := x.Len() + y.Len() - 1
+	if s.m.cfg.Multiply == config.MultiplySSA || s.m.Concurrency(n) == 0 {
+		return Nat{}, false
+	}
+	z := s.Alloc(n)
+	err := s.m.ntt.MulSmall(s.m.ctx, z, x.span, y.span)
+	if errors.Is(err, ntt.ErrTooLong) {
+		s.free(z)
+		return Nat{}, false
+	}
+	s.checkOrPoll(err)
+	return s.Finish(z), true
 }
 
 // pieceFor returns the length of the pieces in which to take the longer factor.

@@ -4,7 +4,8 @@
 // those coefficients side by side. In base 10, (2x + 3)(4x + 1) at x = 100 is
 // 203·401 = 81403, which spells 8x² + 14x + 3. So a product of polynomials is one
 // product of package nat, with its threads, its disk paths and its checks, between
-// two linear passes.
+// two linear passes. Only a product that fits in memory, and whose coefficients have
+// under 50 bits, goes straight to a transform modulo one prime.
 //
 // Results belong to the scope, and failures unwind, as in package nat.
 package poly

@@ -5,6 +5,7 @@ import (
 
 	"github.com/bigspill/bigspill/apnum/internal/limb"
 	"github.com/bigspill/bigspill/apnum/internal/nat"
+	"github.com/bigspill/bigspill/ntt"
 	"github.com/bigspill/bigspill/storage"
 )
 
@@ -48,6 +49,9 @@ func (r Ring) Mul(f, g nat.Nat, lo, hi int64) nat.Nat {
 	}
 	r = r.open()
 	defer r.S.Close()
+	if z, ok := r.mulSmall(f, g); ok {
+		return r.S.Keep(r.unpack(z, 64*lo, 64, hi-lo))
+	}
 	width := r.width(min(f.Len(), g.Len()))
 	if lo > 0 {
 		width += 2
@@ -72,6 +76,9 @@ func (r Ring) MulCyclic(f, g nat.Nat, n int64) nat.Nat {
 	}
 	r = r.open()
 	defer r.S.Close()
+	if z, ok := r.mulSmall(f, g); ok {
+		return r.S.Keep(r.unpack(r.S.Add(z.Low(n), z.High(n)), 0, 64, n))
+	}
 	width := r.width(min(f.Len(), g.Len()))
 	x, y := r.packBoth(f, g, width)
 	z := r.S.Mul(x, y)
@@ -80,6 +87,17 @@ func (r Ring) MulCyclic(f, g nat.Nat, n int64) nat.Nat {
 	r.S.Set(&z, r.S.Add(z.Low(nat.LimbsFor(n*width)), wrapped))
 	r.S.Drop(wrapped)
 	return r.S.Keep(r.unpack(z, 0, width, n))
+}
+
+// mulSmall returns the product over the integers, if a transform modulo one prime gives
+// it sooner than Kronecker's substitution would.
+func (r Ring) mulSmall(f, g nat.Nat) (nat.Nat, bool) {
+	const leastTerms, leastWidth = 128, 24
+	terms, largest := min(f.Len(), g.Len()), float64(r.M-1)
+	if terms < leastTerms || r.width(terms) < leastWidth || float64(terms)*largest*largest*(1+0x1p-40) >= ntt.SmallBound {
+		return nat.Nat{}, false
+	}
+	return r.S.MulSmall(f, g)
 }
 
 // Inverse returns 1/f modulo x^n, given the inverse of its constant term.

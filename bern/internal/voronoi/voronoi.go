@@ -43,7 +43,7 @@ type Table struct {
 // unless the whole table passes its check. The caller must release it.
 func New(eng *apnum.Engine, p, g uint64, zero func(k int64)) *Table {
 	t := &Table{field: newField(p), g: g, n: p / 2}
-	a, b := eng.ModPolyFunc(p, int64(t.n), t.signal()), eng.ModPolyFunc(p, int64(t.n), t.kernel())
+	a, b := eng.ModPolyFunc(p, int64(t.n), t.signal), eng.ModPolyFunc(p, int64(t.n), t.kernel)
 	t.product = a.MulCyclic(b, int64(t.n))
 	a.Release()
 	b.Release()
@@ -62,37 +62,22 @@ func (t *Table) power(e int64) uint64 {
 
 func (t *Table) parity() int64 { return int64(t.n % 2) }
 
-// signal returns what fills a. Each power of g with a quadratic exponent is the last
-// times a ratio, and each ratio is the last times g².
-func (t *Table) signal() func(dst []uint64, _ int64) error {
-	fraction, _ := bits.Div64(t.g, 0, t.p) // g/p, short by too little to change a floor
-	state := [3]uint64{1, t.scaled(1), t.scaled(t.power(-t.parity()))}
-	growth := t.factor(t.scaled(t.power(2)))
-	return func(dst []uint64, _ int64) error {
-		f, g, y, power, ratio := t.field, t.g, state[0], state[1], state[2]
-		for i := range dst {
-			floor, _ := bits.Mul64(y, fraction)
-			dst[i] = f.reduce((f.p + g - 1 - 2*floor) * power)
-			y, power, ratio = g*y-floor*f.p, f.times(power, f.factor(ratio)), f.times(ratio, growth)
-		}
-		state = [3]uint64{y, power, ratio}
-		return nil
+// signal fills a.
+func (t *Table) signal(dst []uint64, first int64) error {
+	t.chirp(dst, first, 1, -1-t.parity(), t.scaled(1))
+	f, g, y := t.field, t.g, t.power(first)
+	fraction, _ := bits.Div64(g, 0, f.p) // g/p, short by too little to change a floor
+	for i, power := range dst {
+		floor, _ := bits.Mul64(y, fraction)
+		dst[i], y = f.reduce((f.p+g-1-2*floor)*power), g*y-floor*f.p
 	}
+	return nil
 }
 
-// kernel returns what fills b.
-func (t *Table) kernel() func(dst []uint64, _ int64) error {
-	state := [2]uint64{1, t.scaled(t.power(-1 - t.parity()))}
-	growth := t.factor(t.scaled(t.power(-2)))
-	return func(dst []uint64, _ int64) error {
-		f, power, ratio := t.field, state[0], state[1]
-		for i := range dst {
-			dst[i] = power
-			power, ratio = f.times(power, f.factor(ratio)), f.times(ratio, growth)
-		}
-		state = [2]uint64{power, ratio}
-		return nil
-	}
+// kernel fills b.
+func (t *Table) kernel(dst []uint64, first int64) error {
+	t.chirp(dst, first, -1, -t.parity(), 1)
+	return nil
 }
 
 // Reader returns a function from an even k with 0 < k < p − 1 to B_k mod p. It is

@@ -10,7 +10,7 @@ import "math/bits"
 func genericSet() *Set {
 	return &Set{
 		Lanes: 1, Radix: 64, Pace: 290e-12,
-		Encode: encode, Scale: scale,
+		Encode: encode, Scale: scale, Decode: decodeIntegers,
 		Forward2: forward2, Inverse2: inverse2,
 		Forward4: forward4, Inverse4: inverse4, Spread4: spread4,
 		ForwardStrip: withoutPrefetch(forward4), InverseStrip: withoutPrefetch(inverse4),
@@ -19,6 +19,8 @@ func genericSet() *Set {
 		Formats: []Format{genericFormat(3, 8), genericFormat(4, 11), genericFormat(4, 10)},
 	}
 }
+
+func decodeIntegers(_ *Modulus, z, x []uint64) { copy(z, x) }
 
 func withoutPrefetch(step func(*Modulus, []uint64, int, int, []uint64)) func(*Modulus, []uint64, int, int, []uint64, []uint64, []uint64) {
 	return func(m *Modulus, x []uint64, stride, width int, twiddles, _, _ []uint64) {

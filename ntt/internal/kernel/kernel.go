@@ -41,8 +41,10 @@ type Set struct {
 
 	// Encode makes a constant of 0 < c < P.
 	Encode func(m *Modulus, c uint64) uint64
-	// Scale sets the constants z to the constants x times the constant c.
+	// Scale sets the constants z to the constants or narrow residues x times the constant c.
 	Scale func(m *Modulus, z, x []uint64, c uint64)
+	// Decode fills z with the integers below P that residues from Scale stand for.
+	Decode func(m *Modulus, z, x []uint64)
 
 	// Forward2 and Inverse2 pair x[j] with x[stride+j], for j < width.
 	Forward2, Inverse2 func(m *Modulus, x []uint64, stride, width int, w uint64)

@@ -23,7 +23,7 @@ func vectorSet(k config.Kernel) *Set {
 func avx2Set() *Set {
 	return &Set{
 		Lanes: 4, Radix: 0, Pace: 45e-12,
-		Encode: encodeFloat, Scale: scaleAVX2,
+		Encode: encodeFloat, Scale: scaleAVX2, Decode: decodeFloats,
 		Forward2: forward2AVX2, Inverse2: inverse2AVX2,
 		Forward4: forward4AVX2, Inverse4: inverse4AVX2, Spread4: spread4AVX2,
 		ForwardStrip: forwardStripAVX2, InverseStrip: inverseStripAVX2,
@@ -46,7 +46,7 @@ func avx2Set() *Set {
 func avx512Set() *Set {
 	return &Set{
 		Lanes: 8, Radix: 52, Pace: 18e-12,
-		Encode: encode52, Scale: scaleAVX512,
+		Encode: encode52, Scale: scaleAVX512, Decode: decodeIntegers,
 		Forward2: forward2AVX512, Inverse2: inverse2AVX512,
 		Forward4: forward4AVX512, Inverse4: inverse4AVX512, Spread4: spread4AVX512,
 		ForwardStrip: forwardStripAVX512, InverseStrip: inverseStripAVX512,
@@ -72,6 +72,13 @@ func encodeFloat(m *Modulus, c uint64) uint64 {
 		c -= m.P
 	}
 	return math.Float64bits(float64(int64(c)))
+}
+
+func decodeFloats(m *Modulus, z, x []uint64) {
+	for i, w := range x[:len(z)] {
+		c := int64(math.Float64frombits(w))
+		z[i] = uint64(c) + m.P&uint64(c>>63)
+	}
 }
 
 func encode52(m *Modulus, c uint64) uint64 { return m.Mul(c, 1<<52) }
