@@ -19,7 +19,7 @@ func (s *Scope) Expand(x Nat, point, count int64, base int) (d Digits, units int
 		defer s.Drop(scaled)
 		return s.Digits(scaled, base), count
 	}
-	least := 1 + ceilDiv(count, r.digits) + s.m.textLeaf + 1
+	least := 1 + ceilDiv(count, r.digits) + 2*s.m.textLeaf + 1
 	shape := s.radixTreeShape(r, least)
 	groups := s.Alloc(shape.groupsAt(shape.height))
 	s.printStep(groups, x, point, r, func(s *Scope) {

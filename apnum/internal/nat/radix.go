@@ -58,7 +58,8 @@ type radixTree struct {
 // radixTreeShape returns the tree for at least the given number of groups, without its powers.
 func (s *Scope) radixTreeShape(r Radix, groups int64) radixTree {
 	t := radixTree{Radix: r, leaf: groups}
-	for t.leaf > s.m.textLeaf {
+	// Leaves multiply, and so can be longer than what is converted by dividing.
+	for t.leaf > s.m.textLeaf<<min(t.height, 1) {
 		t.height++
 		t.leaf = ceilDiv(groups, 1<<t.height)
 	}
