@@ -33,6 +33,7 @@ func leading(eng *apnum.Engine, sequence plan.Sequence, k, n int64) (d Decimal, 
 	if n > maxIndex {
 		return d, fmt.Errorf("%w: %d digits", apnum.ErrTooLarge, n)
 	}
+	try.Check(eng.RequireRoom(fmt.Sprintf("%s to %d digits", sequence.Name(k), n), leadingNeed(eng, sequence, k, n)))
 	if isTrivial(k) {
 		return roundExact(eng, trivial(eng, sequence, k), n)
 	}
@@ -52,6 +53,15 @@ func leading(eng *apnum.Engine, sequence plan.Sequence, k, n int64) (d Decimal, 
 		}
 		digits.Release()
 	}
+}
+
+// leadingNeed estimates the least that n digits take: their conversion, unless the number is 0.
+func leadingNeed(eng *apnum.Engine, sequence plan.Sequence, k, n int64) apnum.Estimate {
+	bits := float64(apnum.Digits(n))
+	if bits < 1<<26 || k%2 == 1 && (k > 1 || sequence == plan.Euler) {
+		return apnum.Estimate{}
+	}
+	return eng.EstimateText(bits, 10)
 }
 
 // roundExact rounds a number whose denominator is a power of 2, and releases it.

@@ -99,7 +99,7 @@ func (out *recordWriter) pack(dst, block []byte) []byte {
 
 // compress returns the length of src in LZ4, or 0 if that is no shorter.
 func (out *recordWriter) compress(dst, src []byte) int {
-	const leastBytes = 256 // below which the compressor's tables cost more than they save
+	const leastBytes = 1024 // below which the compressor's tables cost more than they save
 	if len(src) < leastBytes {
 		return 0
 	}

@@ -25,7 +25,9 @@ func TestMemoryPromise(t *testing.T) {
 		t.Fatalf("%v\n%s", err, out)
 	}
 	s.run("yes 0123456789abcdef | tr -d '\n' | head -c 50000000 > x.hex", 0)
+	s.run(`seq 11000 | sed 's|.*|v&=(3^2000+&)/7^13+i*(5^1400+&)/11^12|' > script; echo '3^(2*10^7)' >> script`, 0)
 	for _, line := range []string{
+		"bigspill calc < script -o /dev/null",
 		"bigspill bench mul --limbs 2.5e6",
 		"bigspill bench mul --limbs 7e5 --multiply ssa",
 		"bigspill bench print --limbs 4e5 -j 4",
@@ -51,7 +53,7 @@ func TestMemoryPromise(t *testing.T) {
 		}
 	}
 	s.expectSum("b.txt", "f482a4c5f33af66ea2fe18e6e5b7fef2074a5c0df5f18d13842c3d75af6cbbfe")
-	s.run("rm -r b.job", 0)
+	s.run("rm -r b.job script", 0)
 	s.expectFiles("b.txt x.hex x.spill.lz4")
 }
 

@@ -257,3 +257,27 @@ func TestTheManualListsTheTable(t *testing.T) {
 		t.Errorf("docs/calculator.md should have these tables:\n%s", &want)
 	}
 }
+
+// The long values are overwritten often enough that the spool is renewed.
+func TestParkedVariablesKeepTheirValues(t *testing.T) {
+	var script strings.Builder
+	for n := range 1500 {
+		fmt.Fprintf(&script, "v%d = (3^100 + %d)/7^40 - i/%d\n", n, n, n+1)
+	}
+	script.WriteString("x = approx(1/3); long = 3^5e6; " + strings.Repeat("long = long + 1; ", 24))
+	script.WriteString("(v1499 - v1400)*7^40 + i*7^40*(1/1500 - 1/1401); bits(long); x")
+	eng := open(t.Context(), t, config.Config{})
+	c, got := New(eng, Options{Digits: 3, Base: 10}), new(strings.Builder)
+	for line := range strings.Lines(script.String()) {
+		if err := c.Run(strings.TrimSpace(line), func(r Result) error { defer got.WriteString(" "); return r.Write(got) }); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if len(c.parking.places) < 500 || got.String() != "99 7924813 0.333 " {
+		t.Errorf("got %q, with %d parked", got, len(c.parking.places))
+	}
+	c.Close()
+	if used := eng.Stats(); used.Memory != 0 {
+		t.Errorf("%+v", used)
+	}
+}

@@ -41,6 +41,7 @@ type Calculator struct {
 	orphans     []*formula // that nothing uses any more, and that are still to be freed
 	steps       int        // in all formulas and definitions that are kept
 	mostSteps   int
+	parking     parking
 }
 
 // lastResult is the variable that holds what was last shown.
@@ -62,6 +63,7 @@ func (c *Calculator) Close() {
 	}
 	clear(c.variables)
 	c.sweep()
+	c.parking.close()
 }
 
 // Run executes the statements of a line. It calls show with the result of each

@@ -93,7 +93,7 @@ func (p *pass) execute(in *instruction, operands []value) (value, error) {
 	case in.constant != nil:
 		return in.constant.in(p.eng), nil
 	case in.variable != nil:
-		return in.variable.value.in(p.eng), nil
+		return p.valueOf(in.variable)
 	case in.local != 0:
 		return p.locals[in.local-1].clone(), nil
 	}

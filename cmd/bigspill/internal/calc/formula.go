@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/bigspill/bigspill/apnum"
 	"github.com/bigspill/bigspill/cmd/bigspill/internal/calc/num"
@@ -111,6 +112,7 @@ func (c *Calculator) sweep() {
 		c.erase(f.main.code)
 		c.eraseRoutines(f)
 		f.value.release()
+		c.parking.forget(f)
 		c.steps -= f.steps
 	}
 }
@@ -135,6 +137,7 @@ func (c *Calculator) requireSteps(steps int) error {
 func (c *Calculator) admit(f *formula) error {
 	f.steps = 1
 	f.each(func(instruction) { f.steps++ })
+	f.steps = max(f.steps, 2) // an exact value has no code, but takes as much room
 	c.steps += f.steps
 	return c.requireSteps(c.steps)
 }
@@ -177,6 +180,10 @@ func (c *Calculator) rerun(f *formula, ctx *num.Context) error {
 	if f.value, f.precision = v, ctx.Precision; v.isExact() {
 		f.precision = apnum.Exact
 		c.eraseRoutines(f)
+		c.erase(f.main.code)
+		f.main.code = nil
+	} else if cap(f.main.code) > len(f.main.code)+1 {
+		f.main.code = slices.Clone(f.main.code) // without the room of what has become constant
 	}
 	return nil
 }

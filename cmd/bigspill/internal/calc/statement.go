@@ -68,7 +68,11 @@ func (c *Calculator) assignment(s syntax.Statement) error {
 	if err := c.refresh(f, c.context(firstGuard)); err != nil {
 		return err
 	}
-	return c.assign(s.Name, f)
+	if err := c.assign(s.Name, f); err != nil {
+		return err
+	}
+	c.park(f)
+	return nil
 }
 
 // print shows the value of an expression, and makes that the last result.
