@@ -40,6 +40,22 @@ func TestKilledWorkResumes(t *testing.T) {
 	}
 }
 
+// The job in testdata was killed after one node of its series. That damage to the node is
+// noticed shows that it is still found by its name.
+func TestJobOfVersion2Resumes(t *testing.T) {
+	for warning, damaged := range map[string]bool{"": false, "bigspill: warning: the checkpoint .* is damaged.*\n": true} {
+		sh := newJobShell(t, "home")
+		err := os.CopyFS(filepath.Join(sh.dir, "d"), os.DirFS("testdata/job-v2"))
+		if files, _ := filepath.Glob(filepath.Join(sh.dir, "d", "checkpoints", "*")); err == nil && damaged {
+			err = os.Truncate(files[0], 100)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		sh.expect(`\A`+warning+`3\.14159\d+80163363887421637140\n\z`, "bigspill", "pi", "12000", "--job", "d", "--save-every", "0")
+	}
+}
+
 // killAfterSaves runs a job in d, and reports whether it had to kill that for
 // having saved so many new checkpoints.
 func (sh jobShell) killAfterSaves(args []string, saves int) bool {
