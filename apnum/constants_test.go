@@ -45,6 +45,17 @@ var knownConstants = []knownConstant{
 	{"log 999999999999999989", logAt(999999999999999989), "41446531673892822301", "79463483684462489491"},
 }
 
+// Borwein's method checks those with Bernoulli numbers, in each class of s modulo 4.
+func TestZetaInTheMiddleBand(t *testing.T) {
+	t.Parallel()
+	eng := openEngine(t, nil).WithCheck()
+	for _, s := range []int64{41, 43, 44, 201, 202, 203} {
+		if err := eng.Zeta(s, 4000).Err(); err != nil {
+			t.Errorf("zeta(%d): %v", s, err)
+		}
+	}
+}
+
 func TestConstantsAgainstPARI(t *testing.T) {
 	t.Parallel()
 	eng := openEngine(t, nil)

@@ -34,6 +34,9 @@ func (c calc) reduced(top ball.Point, den nat.Nat) *num {
 
 // reducedWords is reduced for words.
 func reducedWords(n, d int64) *num {
+	if d == 1 {
+		return whole(n)
+	}
 	if d < 0 {
 		n, d = -n, -d
 	}
@@ -132,6 +135,8 @@ func (c calc) quo(x, y *num) *num {
 		return reducedWords(n*e, d*m)
 	}
 	switch {
+	case y.d == 1 && y.n == 1:
+		return x
 	case c.staysExact(x, y) && y.isReal():
 		top := c.scaledTop(x, y.den)
 		if y.top.X.Mid.Neg {

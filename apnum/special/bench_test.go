@@ -25,7 +25,7 @@ func BenchmarkFunctions(b *testing.B) {
 		p := apnum.Digits(digits)
 		x := Of(eng, eng.Float(2).WithPrecision(p).InvRoot(2))
 		for name, v := range map[string]Value{
-			"gamma": Gamma(x), "digamma": Digamma(x), "zeta": Zeta(x), "hurwitz": HurwitzZeta(x, Fraction(eng, 5, 4)),
+			"gamma": Gamma(x), "fraction": Gamma(Fraction(eng, 7, 10)), "digamma": Digamma(x), "zeta": Zeta(x), "hurwitz": HurwitzZeta(x, Fraction(eng, 5, 4)),
 			"erf": Erf(x), "besselk": BesselK(Value{}, x), "lambertw": LambertW(x, Value{}), "ellipk": EllipK(x),
 		} {
 			b.Run(fmt.Sprint(name, "/", digits), func(b *testing.B) {

@@ -28,12 +28,14 @@ func (c calc) exp(z *num) *num {
 	return inexact(analytic.Exp(c.Arith, c.more(lost).point(z)))
 }
 
-// expByRows is the exponential of x/2^h, squared h times. At some thousands of digits the rows of its
-// series beat binary splitting.
+// expByRows is the exponential of x/2^h, squared h times. At some thousands of digits the rows of the
+// series for sinh, which has half as many terms, beat binary splitting.
 func (c calc) expByRows(x *num, wholeBits int64) *num {
-	h := wholeBits + int64(0.6*math.Cbrt(float64(c.Prec)))
+	h := wholeBits + int64(0.4*math.Cbrt(float64(c.Prec)))
 	c = c.more(float64(h))
-	power := c.share(c.hyper(nil, nil, c.ldexp(c.blur(x), -h)))
+	x = c.ldexp(c.blur(x), -h)
+	sinh := c.mul(x, c.hyper(nil, list(fraction(3, 2)), c.ldexp(c.sqr(x), -2)))
+	power := c.share(c.add(sinh, c.sqrt(c.plus(c.sqr(sinh), 1))))
 	for range h {
 		c.update(&power, func(c calc) *num { return c.sqr(power) })
 	}
@@ -50,7 +52,12 @@ func (c calc) log(z *num) *num {
 
 func (c calc) arg(z *num) *num { return inexact(analytic.Arg(c.Arith, c.point(z))) }
 
-func (c calc) sqrt(z *num) *num { return inexact(analytic.Sqrt(c.Arith, c.point(z))) }
+func (c calc) sqrt(z *num) *num {
+	if z.isPositive() {
+		return inexact(c.Sqrt(c.point(z).X).Point())
+	}
+	return inexact(analytic.Sqrt(c.Arith, c.point(z)))
+}
 
 func (c calc) root(x *num, n int64) *num { return inexact(analytic.Root(c.Arith, c.point(x), n)) }
 

@@ -33,17 +33,16 @@ func EllipE(m Value) Value {
 func (c calc) means(m *num, wantSum bool) (mean, sum *num) {
 	negligible := -c.Prec
 	c = c.more(2*math.Log2(float64(c.Prec)) + 8)
-	a, b, sum := whole(1), c.local(func(c calc) *num { return c.sqrt(c.from(1, m)) }), c.share(c.half(m))
+	a, b, sum := c.blur(whole(1)), c.local(func(c calc) *num { return c.sqrt(c.from(1, m)) }), c.share(c.half(m))
 	isReal := b.isReal()
 	for n := int64(1); ; n++ {
-		gap := c.local(func(c calc) *num { return c.half(c.sub(a, b)) })
 		next := c.local(func(c calc) *num { return c.half(c.add(a, b)) })
+		gap := c.local(func(c calc) *num { return c.sub(next, b) })
 		if wantSum {
 			c.update(&sum, func(c calc) *num { return c.add(sum, c.ldexp(c.sqr(gap), n-1)) })
 		}
-		least := c.rough(next).Below()
-		ratio := gap.above().Quo(least)
-		if !wantSum && ratio.Top() < negligible/10 {
+		ratio := gap.above().Quo(next.top.Below())
+		if !wantSum && ratio.Top() < negligible/18 {
 			return c.meanOfNeighbours(next, gap), nil
 		}
 		if requireCertain(n < 200); ratio.Top() < negligible/2 || ratio.Top() < 0 && gap.top.Below().IsZero() {
@@ -57,11 +56,13 @@ func (c calc) means(m *num, wantSum bool) (mean, sum *num) {
 }
 
 // meanOfNeighbours returns the mean of a + d and a − d, which is a/₂F₁(1/2, 1/2; 1; t) for t = (d/a)².
-// The coefficients fall, so for |t| ≤ 1/2 the terms after the fifth add up to less than |t|⁵.
+// The coefficients fall, so for |t| ≤ 1/2 the terms after the ninth add up to less than |t|⁹.
 func (c calc) meanOfNeighbours(a, d *num) *num {
-	t, sum := c.sqr(c.quo(d, a)), whole(1225)
-	for i, coefficient := range []int64{1600, 2304, 4096, 16384} {
-		sum = c.plus(c.at(c.Prec*int64(i+1)/5+32).mul(sum, t), coefficient)
+	t := c.sqr(c.quo(d, a))
+	sum := whole(6435 * 6435)
+	for i, root := range []int64{6864, 7392, 8064, 8960, 10240, 12288, 16384, 32768} { // 2^15·(1/2)ₖ/k!, from k = 7 down
+		c := c.at(c.Prec*int64(i+2)/9 + 32)
+		sum = c.plus(c.mul(sum, t), root*root)
 	}
-	return c.quo(c.ldexp(a, 14), c.widen(sum, t.above().Pow(5).Scaled(14), t.isReal()))
+	return c.quo(c.ldexp(a, 30), c.widen(sum, t.above().Pow(9).Scaled(30), t.isReal()))
 }

@@ -83,18 +83,25 @@ func (c calc) erfInv(y *num) *num {
 	guess, nearOne := c.mul(y, fromComplex(math.SqrtPi/2)), gap.abs() < 0.25
 	if logGap := gap.log2() * math.Ln2; nearOne {
 		guess = fromComplex(complex(guessErfcInv(logGap), 0))
-	} else if y.log2() > -30 {
+	} else if y.log2() > -26 {
 		guess = fromComplex(complex(math.Erfinv(real(y.estimate())), 0))
 	}
-	lost := int64(2*wholeBits(guess)) + 2
+	lost := int64(2 * wholeBits(guess))
 	return c.solve(func(c calc, x *num) (value *num, slope func(calc, *num) *num) {
 		if nearOne {
 			value = c.sub(gap, c.erfc(x))
 		} else {
 			value = c.sub(c.erf(x), y)
 		}
-		return value, func(c calc, r *num) *num { return c.twice(c.mul(c.exp(neg(c.sqr(c.add(x, r)))), c.invSqrtPi())) }
-	}, c.midpoint(guess), 40, lost)
+		// The slope moves by the factor e^(−2xr − r²), and e^u is within 2|u| of 1 for |u| ≤ 1.
+		half := c.at(c.Prec/2 + 2*lost + 16)
+		central := half.twice(half.mul(half.exp(neg(half.sqr(x))), half.invSqrtPi()))
+		return value, func(c calc, r *num) *num {
+			u := x.above().Scaled(1).Add(r.above()).Mul(r.above())
+			requireCertain(u.Top() <= 0)
+			return c.widen(central, central.above().Mul(u).Scaled(1), true)
+		}
+	}, c.midpoint(guess), 48, lost)
 }
 
 // guessErfcInv solves log erfc x = y in floating point, for y < −1.

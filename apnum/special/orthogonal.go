@@ -157,26 +157,33 @@ func (c calc) hermite(n, z *num) *num {
 func (c calc) halfAngle(z *num) *num { return c.sqrt(c.half(c.plus(z, 1))) }
 
 // chebyshev returns Tₙ(z) and Uₙ₋₁(z) for a natural n. They are the parts of the n-th power of
-// z + √(z²−1), which goes by squaring.
+// z + √(z²−1), which goes by squaring. For z = p/q it keeps v = 2·Tₖ·q^k and u = Uₖ₋₁·q^(k−1), so
+// that there are no fractions until the end.
 func (c calc) chebyshev(n, z *num) (t, u *num) {
+	if n.isZero() {
+		return whole(1), n
+	}
 	mid := n.top.X.Mid
-	length := max(mid.Top(), 0)
-	if !z.isExact() || !c.affords(n.abs()*float64(z.height()+1)) && z.height() > 1 {
+	length := mid.Top()
+	if bits := n.abs() * float64(z.height()+1); !z.isExact() || (!c.exactOnly || !c.affords(bits)) && z.height() > 1 {
 		c = c.more(3 * float64(length))
 		z = c.blur(z)
 	}
 	c.budget(4*float64(length), 0)
-	gap := c.plus(c.sqr(z), -1)
-	t, u = whole(1), whole(0)
-	for i := length - 1; i >= 0; i-- {
-		c.update(&u, func(c calc) *num { return c.twice(c.mul(t, u)) })
-		c.update(&t, func(c calc) *num { return c.plus(c.twice(c.sqr(t)), -1) })
+	p, q := terms(z)
+	gap := c.twice(c.sub(c.sqr(p), c.sqr(q)))
+	v, u, power := c.share(c.twice(p)), whole(1), c.share(q)
+	for i := length - 2; i >= 0; i-- {
+		c.update(&u, func(c calc) *num { return c.mul(v, u) })
+		c.update(&power, func(c calc) *num { return c.sqr(power) })
+		c.update(&v, func(c calc) *num { return c.sub(c.sqr(v), c.twice(power)) })
 		if i >= mid.Exp && mid.Abs.Bit(i-mid.Exp) {
-			next := c.local(func(c calc) *num { return c.add(c.mul(z, t), c.mul(gap, u)) })
-			c.update(&u, func(c calc) *num { return c.add(c.mul(z, u), t) })
-			c.drop(t)
-			t = next
+			next := c.local(func(c calc) *num { return c.add(c.mul(p, v), c.mul(gap, u)) })
+			c.update(&u, func(c calc) *num { return c.add(c.mul(p, u), c.half(v)) })
+			c.update(&power, func(c calc) *num { return c.mul(power, q) })
+			c.drop(v)
+			v = next
 		}
 	}
-	return t, u
+	return c.half(c.quo(v, power)), c.quo(c.mul(u, q), power)
 }

@@ -26,21 +26,21 @@ func setNumerators(a ball.Arith, owner *nat.Scope, rows []row, pi func(ball.Arit
 		run := rows[len(rows)*i/runs : len(rows)*(i+1)/runs]
 		a := ball.Arith{S: s, Prec: run[len(run)-1].bits + int64(bits.Len(uint(len(run))))}
 		first := run[0].k
-		factor := a.Mul(a.More(64).Pow(ratio, uint64(first/2)), productOver(a.More(64), 1, first+1)).Scaled(1)
+		factor := a.Mul(a.More(64).Pow(ratio, uint64(first/2)), ProductOver(a.More(64), 1, first+1)).Scaled(1)
 		ratio := a.Reused(a.Trim(ratio))
 		for j := range run {
 			r := &run[j]
 			if j > 0 {
 				a.Set(&factor, a.Mul(factor, ratio))
-				a.Set(&factor, a.Mul(factor, productOver(a, r.k-1, r.k+1)))
+				a.Set(&factor, a.Mul(factor, ProductOver(a, r.k-1, r.k+1)))
 			}
 			r.setNumerator(a, owner, factor)
 		}
 	})
 }
 
-// productOver returns the product of the integers from lo up to hi.
-func productOver(a ball.Arith, lo, hi int64) ball.Ball {
+// ProductOver returns the product of the integers from lo up to hi.
+func ProductOver(a ball.Arith, lo, hi int64) ball.Ball {
 	if (hi-lo)*int64(bits.Len64(uint64(hi))) < 64 {
 		product := int64(1)
 		for n := lo; n < hi; n++ {
@@ -50,7 +50,7 @@ func productOver(a ball.Arith, lo, hi int64) ball.Ball {
 	}
 	a = a.Open()
 	defer a.Close()
-	return a.Keep(a.Mul(productOver(a, lo, (lo+hi)/2), productOver(a, (lo+hi)/2, hi)))
+	return a.Keep(a.Mul(ProductOver(a, lo, (lo+hi)/2), ProductOver(a, (lo+hi)/2, hi)))
 }
 
 func (r *row) setNumerator(a ball.Arith, owner *nat.Scope, factor ball.Ball) {

@@ -6,7 +6,6 @@ import (
 	"math/bits"
 
 	"github.com/bigspill/bigspill/apnum/internal/ball"
-	"github.com/bigspill/bigspill/apnum/internal/nat"
 	"github.com/bigspill/bigspill/apnum/internal/series"
 )
 
@@ -14,19 +13,25 @@ import (
 // the faster ones. Where it is the fastest itself, a different number of terms checks it.
 func Zeta(s int64) Constant {
 	return Constant{fmt.Sprintf("zeta(%d)", s), func(a ball.Arith) recipe {
-		const primesPerBit, largestOdd, largestEven = 16, 15, 256 // up to which those ways are the fastest
+		const largestOdd, bitsPerPower = 15, 500 // up to which the series of the Pilehroods and of Borwein are the fastest
 		limit := math.Ceil(math.Exp2(float64(a.Prec) / float64(s-1)))
+		mostForPrimes := float64(a.Prec)
+		if s%2 == 0 {
+			mostForPrimes = float64(s)
+		}
 		switch {
 		case s > a.Prec:
 			return zetaNearOne(s)
 		case s == 3:
 			return apery()
-		case limit <= primesPerBit*float64(a.Prec) && s > 2:
+		case limit <= mostForPrimes && s > 2:
 			return formula(products(limit/math.Log(limit+1)), func(a ball.Arith, _ []ball.Ball) ball.Ball { return zetaByPrimes(a, s, uint64(limit)+1) })
-		case s%2 == 0 && s <= largestEven:
+		case s%2 == 0:
 			return zetaOfEven(s)
 		case s <= largestOdd:
 			return zetaOfOdd(a, s)
+		case s > a.Prec/bitsPerPower:
+			return zetaByLambertSeries(a, s)
 		}
 		return zetaByWeights(a, s, 0)
 	}, func(a ball.Arith) recipe {
@@ -79,29 +84,6 @@ func zetaOfOdd(a ball.Arith, s int64) recipe {
 		Q:     series.Poly(8).Mul(odd.Pow(3), lessEpsilon(series.Poly(0, 2)), lessEpsilon(odd)),
 		Order: int(order),
 	}, n).withExtra(4*order))
-}
-
-// zetaOfEven uses ζ(s) = T·πˢ / (2·(2ˢ − 1)·(s−1)!), where T is the derivative of
-// order s−1 of the tangent at 0. Each derivative is a polynomial in the tangent, and
-// the derivative of tanⁱ is i·(tanⁱ⁻¹ + tanⁱ⁺¹).
-func zetaOfEven(s int64) recipe {
-	length := int64(bits.Len64(uint64(s)))
-	return formula(products(float64(length)), func(a ball.Arith, x []ball.Ball) ball.Ball {
-		coefficients, divisor := make([]nat.Nat, s+2), a.S.Dec(a.S.PowerOfTwo(s))
-		coefficients[1] = nat.Word(1)
-		for order := int64(1); order < s; order++ {
-			a.S.Set(&divisor, a.S.MulAddWord(divisor, uint64(order), 0))
-			for i := (order + 1) % 2; i <= min(order+1, s-1-order); i += 2 {
-				above := a.S.MulAddWord(coefficients[i+1], uint64(i+1), 0)
-				below := a.S.MulAddWord(coefficients[max(i-1, 0)], uint64(max(i-1, 0)), 0)
-				a.S.Set(&coefficients[i], a.S.Add(above, below))
-				a.S.Drop(above, below)
-			}
-		}
-		a.Set(&x[0], a.Pow(x[0], uint64(s)))
-		a.Set(&x[0], a.Mul(x[0], ball.Natural(coefficients[0]).Ball()))
-		return a.Quo(x[0], ball.Natural(divisor).Ball()).Scaled(-1)
-	}, chudnovsky()).withExtra(length)
 }
 
 // Peter Borwein's method averages the partial sums Hᵢ = 1 − 2^−s + … ± i^−s for
