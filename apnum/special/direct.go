@@ -4,6 +4,9 @@ import "github.com/bigspill/bigspill/apnum/internal/ball"
 
 // The four operations on short balls go straight to the base cases, as in apnum's directball.go.
 
+// slabLimbs is how many limbs are allocated at a time, for many results.
+const slabLimbs = 512
+
 type operation uint8
 
 const (
@@ -19,9 +22,8 @@ func (c calc) direct(op operation, x, y *num) *num {
 		return nil
 	}
 	c.mustRound()
-	const slab = 512 // limbs
-	if len(c.limbs) < slab/16 {
-		c.limbs = make([]uint64, slab)
+	if len(c.limbs) < slabLimbs/16 {
+		c.limbs = make([]uint64, slabLimbs)
 	}
 	bare := ball.Bare{Thresholds: c.S.Basecase(), Prec: c.Prec, Room: c.limbs}
 	var u, v [2]ball.Short // real and imaginary parts

@@ -28,14 +28,12 @@ func (c calc) exp(z *num) *num {
 	return inexact(analytic.Exp(c.Arith, c.more(lost).point(z)))
 }
 
-// expByRows is the exponential of x/2^h, squared h times. At some thousands of digits the rows of the
-// series for sinh, which has half as many terms, beat binary splitting.
+// expByRows is the exponential of x/2^h, squared h times. At some thousands of digits the rows of its
+// series beat binary splitting.
 func (c calc) expByRows(x *num, wholeBits int64) *num {
-	h := wholeBits + int64(0.4*math.Cbrt(float64(c.Prec)))
+	h := wholeBits + int64(0.6*math.Cbrt(float64(c.Prec)))
 	c = c.more(float64(h))
-	x = c.ldexp(c.blur(x), -h)
-	sinh := c.mul(x, c.hyper(nil, list(fraction(3, 2)), c.ldexp(c.sqr(x), -2)))
-	power := c.share(c.add(sinh, c.sqrt(c.plus(c.sqr(sinh), 1))))
+	power := c.share(c.hyper(nil, nil, c.ldexp(c.blur(x), -h)))
 	for range h {
 		c.update(&power, func(c calc) *num { return c.sqr(power) })
 	}
@@ -115,11 +113,14 @@ func (c calc) pi() *num {
 	return inexact(c.Pi(c.Arith).Point())
 }
 
+// guardBits is how many more bits a constant is made with than it is remembered for.
+const guardBits = 8
+
 // remembered returns a real constant, which the engine keeps if it has room.
 func (c calc) remembered(name string, index int64, compute func(c calc) *num) *num {
 	c.mustRound()
 	known := c.Memo().Recall(c.Arith, door.Key{Name: name, Index: index}, func(a ball.Arith) []ball.Ball {
-		fine := c.at(a.Prec + 8)
+		fine := c.at(a.Prec + guardBits)
 		return []ball.Ball{fine.point(fine.local(compute)).X}
 	})
 	return inexact(c.Trim(known[0]).Point())
@@ -141,11 +142,25 @@ func (c calc) logTwoPi() *num {
 	return c.remembered("log 2π", 0, func(c calc) *num { return c.log(c.twice(c.pi())) })
 }
 
-// logOf returns log n.
+// logOf returns log n. At a high precision, it takes that of a prime p from those of its neighbours:
+// log p = (log(p−1) + log(p+1))/2 + artanh(1/(2p²−1)).
 func (c calc) logOf(n int64) *num {
-	const mostRemembered = 1 << 14
+	const mostRemembered, leastFromNeighbours = 1 << 14, 11
 	if n > mostRemembered {
 		return c.log(whole(n))
 	}
-	return c.remembered("log", n, func(c calc) *num { return c.log(whole(n)) })
+	for d := int64(2); d*d <= n && c.Prec >= leastForEngine; d++ {
+		if n%d == 0 {
+			return c.local(func(c calc) *num { return c.add(c.logOf(d), c.logOf(n/d)) })
+		}
+	}
+	return c.remembered("log", n, func(fine calc) *num {
+		if n < leastFromNeighbours || c.Prec < leastForEngine {
+			return fine.log(whole(n))
+		}
+		x := fraction(1, 2*n*n-1)
+		artanh := fine.mul(x, fine.hyper(list(fraction(1, 2), whole(1)), list(fraction(3, 2)), fine.sqr(x)))
+		same := fine.more(-guardBits) // so that what is remembered serves
+		return fine.add(fine.half(fine.add(same.logOf(n-1), same.logOf(n+1))), artanh)
+	})
 }

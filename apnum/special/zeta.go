@@ -21,10 +21,10 @@ const zetaReach = 0.14
 func (c calc) zeta(s *num) *num {
 	n, isInteger := c.integer(s)
 	switch {
+	case isInteger && n > c.Prec: // 1 < ζ(n) < 1 + 2^(1−n)
+		return c.widen(whole(1), ball.Pow2(-c.Prec), true)
 	case isInteger && n >= 2:
-		return c.remembered("ζ", min(n, c.Prec+1024), func(c calc) *num {
-			return inexact(elementary.Zeta(min(n, c.Prec+512)).Approx(c.Arith).Point())
-		})
+		return c.remembered("ζ", n, func(c calc) *num { return inexact(elementary.Zeta(n).Approx(c.Arith).Point()) })
 	case isInteger && n < 0 && !s.isOdd():
 		return whole(0)
 	case isInteger && n < 0 && c.affords(risingBits(s, -n)):
@@ -145,9 +145,8 @@ type naturalPowers struct {
 }
 
 func (c calc) newNaturalPowers(s *num, largest int64) *naturalPowers {
-	const handle = 512 // bytes
-	bytes := handle + 16*min(c.Prec/64, c.S.HeapLimbs())
-	return &naturalPowers{s, make([]*num, 0, min(largest/6+1, c.eng.Config().Ramsize/128/bytes))}
+	const bytes = 8*slabLimbs + 512 // of the Go heap that a number may keep alive
+	return &naturalPowers{s, make([]*num, 0, min(largest/6+1, c.eng.Config().Ramsize/64/bytes))}
 }
 
 // next returns k^s, for the odd k after the last. The result belongs to c.
