@@ -84,13 +84,20 @@ func (c calc) add(x, y *num) *num {
 	return inexact(c.AddPoints(c.point(x), c.point(y)))
 }
 
-func (c calc) sub(x, y *num) *num { return c.add(x, neg(y)) }
+func (c calc) sub(x, y *num) *num {
+	if (!x.isExact() || !y.isExact()) && !x.isZero() && !y.isZero() {
+		if z := c.direct(subtracting, x, y); z != nil {
+			return z
+		}
+	}
+	return c.add(x, neg(y))
+}
 
 // plus returns x + n.
 func (c calc) plus(x *num, n int64) *num { return c.add(x, whole(n)) }
 
 // from returns n − x.
-func (c calc) from(n int64, x *num) *num { return c.plus(neg(x), n) }
+func (c calc) from(n int64, x *num) *num { return c.sub(whole(n), x) }
 
 // mul returns the product of all its operands.
 func (c calc) mul(x *num, others ...*num) *num {

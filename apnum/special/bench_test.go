@@ -27,6 +27,7 @@ func BenchmarkFunctions(b *testing.B) {
 		for name, v := range map[string]Value{
 			"gamma": Gamma(x), "fraction": Gamma(Fraction(eng, 7, 10)), "digamma": Digamma(x), "zeta": Zeta(x), "hurwitz": HurwitzZeta(x, Fraction(eng, 5, 4)),
 			"erf": Erf(x), "besselk": BesselK(Value{}, x), "lambertw": LambertW(x, Value{}), "ellipk": EllipK(x),
+			"chebyt": ChebyT(Fraction(eng, 50, 1), x), "legendre": Legendre(Fraction(eng, 50, 1), x), "loggamma": LogGamma(x),
 		} {
 			b.Run(fmt.Sprint(name, "/", digits), func(b *testing.B) {
 				for b.Loop() {

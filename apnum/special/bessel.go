@@ -71,7 +71,6 @@ func (c calc) besselK(v, z *num) *num {
 }
 
 func (c calc) besselY(v, z *num) *num {
-	require(!z.isZero(), atPole)
 	c.mustRound()
 	if _, ok := c.integer(v); !ok {
 		sine := c.sinPi(v)

@@ -11,6 +11,7 @@ type operation uint8
 
 const (
 	adding operation = iota
+	subtracting
 	multiplying
 	dividing
 )
@@ -32,7 +33,10 @@ func (c calc) direct(op operation, x, y *num) *num {
 	}
 	isReal := x.real && y.real
 	switch {
-	case op == adding:
+	case op <= subtracting:
+		if op == subtracting {
+			v[0].Neg, v[1].Neg = !v[0].Neg, !v[1].Neg
+		}
 		if u[0] = bare.Add(u[0], v[0]); !isReal {
 			u[1] = bare.Add(u[1], v[1])
 		}

@@ -136,6 +136,11 @@ func allIntegers(s *scope, z []num.Number) bool {
 	return !slices.ContainsFunc(z, func(z num.Number) bool { return !s.IsInt(z) })
 }
 
+// countsSubsets leaves out k ≤ n < 0, where the limit of the gamma functions is not 0.
+func countsSubsets(s *scope, z []num.Number) bool {
+	return allIntegers(s, z) && (s.Sign(z[0].Re) >= 0 || s.Cmp(z[1].Re, z[0].Re) > 0)
+}
+
 func fractionAndCount(s *scope, z []num.Number) bool {
 	return isRealFraction(z[0]) && s.IsInt(z[1]) && s.Sign(z[1].Re) >= 0
 }

@@ -61,7 +61,7 @@ var table = []section{
 	{"Sums, products and sequences", []function{
 		{"factorial(n)", "n!", exactly, counting(product.Factorial).on(factorialTerm)},
 		{"primorial(n)", "product of the primes up to n", exactly, counting(primorial)},
-		{"binomial(z, w)", "binomial coefficient, of any numbers", exactly, integral(2, binomial).orElse(allIntegers, of2(special.Binomial)).on(binomialTerm)},
+		{"binomial(z, w)", "binomial coefficient, of any numbers", exactly, integral(2, binomial).orElse(countsSubsets, of2(special.Binomial)).on(binomialTerm)},
 		{"rising(z, w)", "z(z+1)...(z+w-1), or gamma(z+w) / gamma(z)", exactly, stepping(product.Rising).orElse(fractionAndCount, of2(special.Rising))},
 		{"falling(q, n)", "q(q-1)...(q-n+1)", exactly, stepping(product.Falling)},
 		{"prod(k, from, to, z)", "product of z as k runs through the integers", exactly, inForm(4, productForm)},
