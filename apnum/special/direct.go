@@ -7,6 +7,33 @@ import "github.com/bigspill/bigspill/apnum/internal/ball"
 // slabLimbs is how many limbs are allocated at a time, for many results.
 const slabLimbs = 512
 
+// A pad holds the first results of an attempt, and then serves another. Nothing in it outlasts
+// the attempt, as the engine copies what it is given.
+type pad struct {
+	nums  [256]num
+	limbs [8 * slabLimbs]uint64
+}
+
+// takePad gives t a pad, and returns it for the pool.
+func (t *attempt) takePad() *pad {
+	p, ok := t.Memo().Scratch.Get().(*pad)
+	if !ok {
+		p = new(pad)
+	}
+	t.nums, t.limbs = p.nums[:], p.limbs[:]
+	return p
+}
+
+// newNum returns a ball whose parts and flags are yet to be set.
+func (t *attempt) newNum() *num {
+	if len(t.nums) == 0 {
+		return new(num)
+	}
+	z := &t.nums[0]
+	t.nums = t.nums[1:]
+	return z
+}
+
 type operation uint8
 
 const (
@@ -53,11 +80,11 @@ func (c calc) direct(op operation, x, y *num) *num {
 	}
 	c.limbs = bare.Room
 	requireCertain(!u[0].IsUnknown() && !u[1].IsUnknown())
-	z := &num{real: u[1].IsZero()}
+	z := c.newNum()
+	z.real = u[1].IsZero()
 	z.zero = z.real && u[0].IsZero()
-	if u[0].Store(&z.top.X); !z.real {
-		u[1].Store(&z.top.Y)
-	}
+	u[0].Store(&z.top.X)
+	u[1].Store(&z.top.Y)
 	return z
 }
 

@@ -379,7 +379,7 @@ func (c calc) both(f, g func(calc) *num, x, y **num) {
 	var attempts [2]attempt
 	c.S.Fork(2, numbersEach*c.Prec/64, func(s *nat.Scope, i int) {
 		attempts[i] = *c.attempt
-		attempts[i].limbs = nil
+		attempts[i].limbs, attempts[i].nums = nil, nil
 		inner := calc{ball.Arith{S: s, Prec: c.Prec}, c.room, &attempts[i]}
 		*[2]**num{x, y}[i] = inner.keep([2]func(calc) *num{f, g}[i](inner))
 	})

@@ -218,8 +218,12 @@ func (c calc) byRows(s series, p plan, words *wordRatios) dual {
 		c.updateDual(&sum, func(c calc) dual {
 			later := sum
 			if table != nil && hi < p.terms {
-				top := max(sum.v.above().Top(), sum.derivative().above().Top()) + table[m].above().Top()
-				later = c.at(min(max(top, unit)-unit+4, c.Prec+64)).scaleDual(sum, table[m])
+				if sizes != nil {
+					top := max(sum.v.above().Top(), sum.derivative().above().Top()) + table[m].above().Top()
+					later = c.at(min(max(top, unit)-unit+4, c.Prec+64)).scaleDual(sum, table[m])
+				} else {
+					later = c.scaleDual(sum, table[m])
+				}
 			}
 			if words != nil {
 				return c.rowInWords(later, words, table, lo, hi, unit)

@@ -77,6 +77,7 @@ type attempt struct {
 	vague     bool     // an operand has a radius
 	scale     int64    // the most bits that were seen to be at risk of cancelling
 	limbs     []uint64 // that are left for short results
+	nums      []num    // likewise
 }
 
 // noteScale keeps the scale within what a computation could afford to lose.
@@ -98,6 +99,7 @@ func (v Value) run(t *attempt, prec, room int64, use func(c calc, x *num)) error
 	t.eng = v.eng
 	return door.Of(v.eng.Context())(v.eng, func(s *nat.Scope, call door.Call) {
 		t.Call = call
+		defer t.Memo().Scratch.Put(t.takePad())
 		s.Require(4 * float64(prec))
 		c := calc{ball.Arith{S: s, Prec: prec}, room, t}
 		use(c, v.in(c))

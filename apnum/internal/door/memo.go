@@ -12,6 +12,8 @@ import (
 // A Memo holds constants and tables on the Go heap, each at the best precision so
 // far. It takes no more once it is full, and the budget pays for what it holds.
 type Memo struct {
+	Scratch sync.Pool // for buffers that pass from one call to the next
+
 	mu         sync.RWMutex
 	entries    map[Key]entry
 	asked      map[Key]int
