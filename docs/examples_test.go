@@ -71,7 +71,8 @@ func imports(source string) (list string) {
 	const module = "github.com/bigspill/bigspill/"
 	for _, path := range []string{
 		"context", "errors", "fmt", "log", "os", "slices", "strings", "math/big",
-		module + "apnum", module + "apnum/primes", module + "apnum/product", module + "bern", module + "config",
+		module + "apnum", module + "apnum/primes", module + "apnum/product", module + "apnum/special",
+		module + "bern", module + "config",
 	} {
 		if regexp.MustCompile(`(?m)^[^/\n]*\b` + filepath.Base(path) + `\.[A-Z]`).MatchString(source) {
 			list += fmt.Sprintf("%q;", path)
