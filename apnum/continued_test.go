@@ -30,9 +30,10 @@ func drawTerms(r *rand.Rand, n int) (terms []*big.Int, value *big.Rat) {
 		if r.IntN(40) == 0 {
 			term.Add(term, new(big.Int).Lsh(big.NewInt(r.Int64()), uint(r.IntN(1<<r.IntN(12)))))
 		}
-		if i == n-1 {
+		switch i {
+		case n - 1:
 			term.SetInt64(r.Int64N(7) - 3)
-		} else if i == 0 {
+		case 0:
 			term.Add(term, big.NewInt(1))
 		}
 		num, den = den.Add(den, new(big.Int).Mul(term, num)), num

@@ -32,7 +32,10 @@ func streamOf(eng *apnum.Engine, numbers []*big.Int) iter.Seq[apnum.Int] {
 func wantInts(t rapid.TB, what string, got iter.Seq2[apnum.Int, error], count int, want func(i int) *big.Int) {
 	t.Helper()
 	i := 0
-	for z := range got {
+	for z, err := range got {
+		if err != nil {
+			t.Fatal(what, err)
+		}
 		wantInt(t, fmt.Sprint(what, " ", i), z, want(i))
 		i++
 	}
@@ -143,7 +146,7 @@ func ExampleEngine_BatchGCD() {
 	if err != nil {
 		panic(err)
 	}
-	defer eng.Close()
+	defer func() { _ = eng.Close() }()
 
 	moduli := []apnum.Int{eng.Int(11 * 13), eng.Int(17 * 19), eng.Int(13 * 23)}
 	for shared, err := range eng.BatchGCD(slices.Values(moduli)) {

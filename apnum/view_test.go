@@ -91,7 +91,7 @@ func ExampleEngine_WithContext() {
 	if err != nil {
 		panic(err)
 	}
-	defer eng.Close()
+	defer func() { _ = eng.Close() }()
 
 	ctx, cancel := context.WithCancel(context.Background())
 	x := eng.WithContext(ctx).Int(2).Pow(100)

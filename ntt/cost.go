@@ -1,6 +1,10 @@
 package ntt
 
-import "github.com/bigspill/bigspill/storage"
+import (
+	"context"
+
+	"github.com/bigspill/bigspill/storage"
+)
 
 // cost estimates the instructions of one product, shared among its threads. The weights
 // are counts for a vector of residues in the AVX2 kernel, and serve the others well enough.
@@ -43,7 +47,7 @@ type Cost struct {
 // and the factors to be in memory if they fit in half of it. It fails with
 // [ErrTooLong] if Convolve would.
 func (p *Plan) Cost(x, y, lo, hi int64) (Cost, error) {
-	j, room := p.newJob(nil), p.m.store.IdleRoom()
+	j, room := p.newJob(context.Background()), p.m.store.IdleRoom()
 	d := &demand{job: j, room: room}
 	describe := func(words int64, placed bool) operand {
 		if words > p.m.cfg.Memorythreshold || placed && 2*(x+y) > room.Shared {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/bigspill/bigspill/apnum"
@@ -34,14 +35,18 @@ var batchGCDContest = contest{
 			}
 		}
 		var gcds []apnum.Int
+		var failure error
 		return trial{
 			run: func() {
 				gcds = gcds[:0]
-				for g := range eng.BatchGCD(numbers) {
-					gcds = append(gcds, g)
+				for g, err := range eng.BatchGCD(numbers) {
+					gcds, failure = append(gcds, g), err
 				}
 			},
-			answer: func() (digest, error) { return digestInts(gcds...) },
+			answer: func() (digest, error) {
+				sum, err := digestInts(gcds...)
+				return sum, errors.Join(failure, err)
+			},
 		}
 	},
 	peers: []entrant{

@@ -117,10 +117,6 @@ func quotient(parts ...recipe) recipe {
 	return formula(divisions(1), func(a ball.Arith, x []ball.Ball) ball.Ball { return a.Quo(x[0], x[1]) }, parts...)
 }
 
-func product(x, y recipe) recipe {
-	return formula(products(1), func(a ball.Arith, x []ball.Ball) ball.Ball { return a.Mul(x[0], x[1]) }, x, y)
-}
-
 // sum yields the sum of a series, over a divisor.
 func sum(s series.Series, divisor int64) recipe {
 	return formula(divisions(1), func(a ball.Arith, x []ball.Ball) ball.Ball {

@@ -156,7 +156,7 @@ func TestTheLayoutAndItsDamage(t *testing.T) {
 			t.Fatal(err)
 		}
 		got, err := readSet(paths[0])
-		if want == "" && (got != pi || err != nil) || want != "" && !(errors.Is(err, apnum.ErrCorrupt) && strings.Contains(err.Error(), want)) {
+		if want == "" && (got != pi || err != nil) || want != "" && (!errors.Is(err, apnum.ErrCorrupt) || !strings.Contains(err.Error(), want)) {
 			t.Errorf("got %s, %v; want %q", got, err, want)
 		}
 	}

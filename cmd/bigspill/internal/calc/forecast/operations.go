@@ -156,7 +156,7 @@ func (f *Forecast) sum(x, y *size) *size {
 	switch {
 	case x.integer && y.integer && max(x.bits, y.bits) < 53 && !math.IsNaN(value):
 		return known(value)
-	case math.Abs(x.bits-y.bits) < 2 && x.bits > 53, !(x.integer && y.integer) && x.bits+y.bits >= longBits:
+	case math.Abs(x.bits-y.bits) < 2 && x.bits > 53, (!x.integer || !y.integer) && x.bits+y.bits >= longBits:
 		return nil // it may cancel
 	}
 	return joined(x, y, max(x.bits, y.bits)).valued(value)
