@@ -161,10 +161,22 @@ func (c calc) toRat(x *num) apnum.Rat { return c.OutRat(x.top.X.Mid.Signed, x.de
 // fromPoint makes a fraction of a short ball with no radius.
 func (c calc) fromPoint(z ball.Point) *num {
 	const shortBits = 192
-	longest := int64(shortBits)
 	if c.exactOnly {
-		longest = c.room
+		return c.fractionOf(z, c.room)
 	}
+	return c.fractionOf(z, shortBits)
+}
+
+// sharpened returns x as a fraction if it has no radius, so that its sum with another stays exact.
+func (c calc) sharpened(x *num) *num {
+	if x.isExact() {
+		return x
+	}
+	return c.fractionOf(x.top, c.room/2)
+}
+
+// fractionOf leaves z a ball if it has a radius, or more than so many bits.
+func (c calc) fractionOf(z ball.Point, longest int64) *num {
 	var unit int64
 	for _, part := range []*ball.Ball{&z.X, &z.Y} {
 		if part.Mid.IsZero() && part.Rad.IsZero() {

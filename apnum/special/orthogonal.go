@@ -68,6 +68,7 @@ func Gegenbauer(n, a, z Value) Value { return ternary(n, a, z, calc.gegenbauer) 
 // JacobiP returns Jacobi's Pₙᵃᵇ(z) = binomial(n+a, n)·₂F₁(−n, n+a+b+1; a+1; (1−z)/2), for any n.
 func JacobiP(n, a, b, z Value) Value {
 	return quaternary(n, a, b, z, func(c calc, n, a, b, z *num) *num {
+		n, a, b = c.sharpened(n), c.sharpened(a), c.sharpened(b) // the series must find −b, if it is an integer
 		g := c.plus(a, 1)
 		factor, regularize := c.jacobiFactor(n, a)
 		if factor.isZero() {

@@ -47,6 +47,17 @@ func TestHugeAndTinyArguments(t *testing.T) {
 	}
 }
 
+// The series has a limit to take here, which rounding the parameters would hide.
+func TestLongFloatBesideFractionsKeepsTheirRelation(t *testing.T) {
+	eng := open(t, config.Config{})
+	n := eng.Int(2).Pow(226).Mul(eng.Int(9)).Rsh(3).Add(eng.Int(1)).Float().Ldexp(-226)
+	got := JacobiP(Of(eng, n), Fraction(eng, -231, 1000), Value{}, Fraction(eng, -3, 2)).Complex(53)
+	want := JacobiP(Fraction(eng, 9, 8), Fraction(eng, -231, 1000), Value{}, Fraction(eng, -3, 2)).Complex(53)
+	if got.Err() != nil || got.String() != want.String() {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
 func TestFailures(t *testing.T) {
 	eng := open(t, config.Config{})
 	for want, texts := range map[error][]string{
