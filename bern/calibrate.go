@@ -22,7 +22,9 @@ func (c *computation) calibrate() {
 	defer step.Release(operands...)
 	productScale := c.slowdown(seconds, c.Config().NProcessors, func() sample { return c.productSample(operands) })
 	list := c.samplePrimes()
-	c.model.ResidueScale = c.slowdown(seconds, solverLimit(c.Config()), func() sample { return c.residueSample(list) })
+	threads, release := reserveSolvers(c.Engine, c.Config().NProcessors)
+	defer release()
+	c.model.ResidueScale = c.slowdown(seconds, threads, func() sample { return c.residueSample(list) })
 	c.model.ProductScale = productScale
 }
 

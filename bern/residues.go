@@ -1,6 +1,7 @@
 package bern
 
 import (
+	"runtime/debug"
 	"slices"
 	"sync/atomic"
 
@@ -11,7 +12,6 @@ import (
 	"github.com/bigspill/bigspill/bern/internal/modp"
 	"github.com/bigspill/bigspill/bern/internal/plan"
 	"github.com/bigspill/bigspill/bern/internal/step"
-	"github.com/bigspill/bigspill/config"
 	"github.com/bigspill/bigspill/ntt/modword"
 )
 
@@ -49,7 +49,9 @@ func (c *computation) congruence(s step.Step) (known crt.Congruence) {
 // dearest go first, so that the threads finish together.
 func (r *residueSource) fill(s step.Step, lo, hi int64) {
 	var taken atomic.Int64
-	s.Each(int(min(solverLimit(s.Config()), hi-lo)), func(int) {
+	threads, release := reserveSolvers(s.Engine, hi-lo)
+	defer release()
+	s.Each(int(threads), func(int) {
 		solver := r.newSolver()
 		for unit := hi - taken.Add(1); unit >= lo; unit = hi - taken.Add(1) {
 			s.Poll()
@@ -66,10 +68,20 @@ func (r *residueSource) fill(s step.Step, lo, hi int64) {
 	})
 }
 
-// solverLimit returns how many threads may take residues at once. Their tables are
-// on the Go heap, so they must fit in the part of Ramsize outside the budget.
-func solverLimit(cfg config.Config) int64 {
-	return min((2<<20+cfg.Ramsize/64)/modp.SolverBytes, cfg.NProcessors)
+// reserveSolvers returns how many threads may take residues at once, up to the number
+// wanted. Their tables are on the Go heap. The part of Ramsize outside the budget has
+// room for a few, and the budget pays for the others until release is called.
+func reserveSolvers(eng *apnum.Engine, wanted int64) (threads int64, release func()) {
+	cfg, ballast := eng.Config(), eng.Store().NewBallast()
+	wanted, free := min(wanted, cfg.NProcessors), 2<<20+cfg.Ramsize/64
+	paid := ballast.Set(wanted*modp.SolverBytes - free)
+	if threads = min(wanted, (free+paid)/modp.SolverBytes); paid == 0 {
+		return threads, func() {}
+	}
+	return threads, func() {
+		debug.FreeOSMemory() // before the budget touches its pages again
+		ballast.Set(0)
+	}
 }
 
 func (c *computation) newSolver() *modp.Solver {

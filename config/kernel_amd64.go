@@ -2,4 +2,16 @@
 
 package config
 
-const assembly = true
+import "golang.org/x/sys/cpu"
+
+func vectorKernels() []Kernel {
+	x := &cpu.X86
+	// Both kernels multiply words by MULX, of BMI2, which a virtual machine may withhold.
+	switch {
+	case !x.HasAVX2 || !x.HasFMA || !x.HasBMI2:
+		return nil
+	case x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512IFMA && x.HasAVX512VBMI:
+		return []Kernel{KernelAVX512, KernelAVX2}
+	}
+	return []Kernel{KernelAVX2}
+}

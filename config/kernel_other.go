@@ -1,5 +1,5 @@
-//go:build !amd64 || purego
+//go:build !(amd64 || arm64) || purego
 
 package config
 
-const assembly = false
+func vectorKernels() []Kernel { return nil }

@@ -211,7 +211,7 @@ func TestCostlySettingsAreWarnedOf(t *testing.T) {
 func TestKernelsNeedBMI2(t *testing.T) {
 	defer func(has bool) { cpu.X86.HasBMI2 = has }(cpu.X86.HasBMI2)
 	cpu.X86.HasBMI2 = false
-	if got := Kernels(); !slices.Equal(got, []Kernel{KernelGeneric}) {
+	if got := Kernels(); slices.Contains(got, KernelAVX2) || slices.Contains(got, KernelAVX512) {
 		t.Error(got)
 	}
 }

@@ -51,9 +51,9 @@ var settings = []setting{
 		func(c *Config) field { return toggle{&c.Directio} }},
 	{"Diskrate", "bytes a second that one scratch disk moves, such as 500MB/s", false,
 		func(c *Config) field { return amount{&c.Diskrate, inRate, 1e5, 1e13} }},
-	{"Kernel", "vector routines: auto, avx512, avx2 or generic", false,
+	{"Kernel", "vector routines: auto, avx512, avx2, neon or generic", false,
 		func(c *Config) field {
-			return choice[Kernel]{&c.Kernel, []Kernel{KernelAuto, KernelAVX512, KernelAVX2, KernelGeneric}}
+			return choice[Kernel]{&c.Kernel, []Kernel{KernelAuto, KernelAVX512, KernelAVX2, KernelNEON, KernelGeneric}}
 		}},
 	{"Multiply", "method for large products: auto, ntt or ssa", false,
 		func(c *Config) field {

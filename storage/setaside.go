@@ -26,11 +26,13 @@ func (b *Ballast) Set(bytes int64) int64 {
 		}
 		discard(asBytes(a.memory))
 		b.store.counters.memory.add(-a.place.len) // it holds no number
+		b.store.counters.ballast.add(a.place.len)
 		b.pieces = append(b.pieces, a)
 	}
 	for ; len(b.pieces) > want; b.pieces = b.pieces[:len(b.pieces)-1] {
 		a := b.pieces[len(b.pieces)-1]
 		b.store.counters.memory.add(a.place.len)
+		b.store.counters.ballast.add(-a.place.len)
 		a.Release()
 	}
 	return int64(len(b.pieces)) * piece * wordBytes

@@ -6,6 +6,7 @@ import "sync/atomic"
 type Stats struct {
 	Memory, PeakMemory   int64 // in arrays in memory
 	Scratch, PeakScratch int64 // the size of the scratch files
+	Ballast              int64 // of the budget, left unused for memory that is held elsewhere
 	DiskRead             int64 // from scratch files and number files
 	DiskWritten          int64 // to scratch files and number files
 }
@@ -16,12 +17,13 @@ func (s *Store) Stats() Stats {
 	return Stats{
 		Memory: c.memory.now.Load(), PeakMemory: c.memory.peak.Load(),
 		Scratch: c.scratch.now.Load(), PeakScratch: c.scratch.peak.Load(),
+		Ballast: c.ballast.now.Load(),
 		DiskRead: c.read.Load(), DiskWritten: c.written.Load(),
 	}
 }
 
 type counters struct {
-	memory, scratch gauge
+	memory, scratch, ballast gauge
 	read, written   atomic.Int64
 }
 

@@ -153,22 +153,23 @@ func addProduct(s0, s1, s2, x, y uint64) (_, _, _ uint64) {
 	return s0, s1, s2
 }
 
-// schoolbookGo sets z = x·y for operands of at least one word.
-func schoolbookGo(z, x, y []uint64) {
+// schoolbookByRows sets z = x·y for operands of at least one word. Like squareByRows,
+// it takes its rows from whichever kernels the processor has.
+func schoolbookByRows(z, x, y []uint64) {
 	n := len(x)
 	clear(z[:n])
 	for ; len(y) >= 4; y, z = y[4:], z[4:] {
 		addMul4(z, x, (*[4]uint64)(y), 0, 0, 0, 0)
 	}
 	for i, word := range y {
-		z[n+i] = addMul1Go(z[i:], x, word)
+		z[n+i] = addMul1(z[i:], x, word)
 	}
 }
 
-// addMul4 sets z[:len(x)+4] = z[:len(x)] + x·y + w. It slides the four words of w
+// addMul4Go sets z[:len(x)+4] = z[:len(x)] + x·y + w. It slides the four words of w
 // along x in registers, which saves most loads and stores and gives the compiler
 // unbroken carry chains.
-func addMul4(z, x []uint64, y *[4]uint64, w0, w1, w2, w3 uint64) {
+func addMul4Go(z, x []uint64, y *[4]uint64, w0, w1, w2, w3 uint64) {
 	above := (*[4]uint64)(z[len(x):])
 	z = z[:len(x)]
 	for i, word := range x {
@@ -191,8 +192,8 @@ func addMul4(z, x []uint64, y *[4]uint64, w0, w1, w2, w3 uint64) {
 	*above = [4]uint64{w0, w1, w2, w3}
 }
 
-// squareGo sets z = x² for at least one word, forming each cross product once.
-func squareGo(z, x []uint64) {
+// squareByRows sets z = x² for at least one word, forming each cross product once.
+func squareByRows(z, x []uint64) {
 	n, i := len(x), 0
 	clear(z)
 	for ; i+4 <= n; i += 4 {
@@ -200,15 +201,15 @@ func squareGo(z, x []uint64) {
 		var own [8]uint64
 		copy(own[:4], z[2*i:])
 		for j := 1; j < 4; j++ {
-			Add1(own[2*j:], own[2*j:], addMul1Go(own[j:], x[i:i+j], x[i+j]))
+			Add1(own[2*j:], own[2*j:], addMul1(own[j:], x[i:i+j], x[i+j]))
 		}
 		copy(z[2*i:], own[:4])
 		addMul4(z[2*i+4:], x[i+4:], (*[4]uint64)(x[i:]), own[4], own[5], own[6], own[7])
 	}
 	for ; i < n-1; i++ {
-		z[n+i] = addMul1Go(z[2*i+1:], x[i+1:], x[i])
+		z[n+i] = addMul1(z[2*i+1:], x[i+1:], x[i])
 	}
-	addGo(z, z, z, 0)
+	add(z, z, z, 0)
 	var carry uint64
 	for i, word := range x {
 		hi, lo := bits.Mul64(word, word)

@@ -38,6 +38,8 @@ func subMul1(z, x []uint64, w uint64) uint64 {
 	return subMul1Go(z, x, w)
 }
 
+func addMul4(z, x []uint64, y *[4]uint64, w0, w1, w2, w3 uint64) { addMul4Go(z, x, y, w0, w1, w2, w3) }
+
 func shl(z, x []uint64, s uint) uint64 {
 	if extended {
 		return shlAVX2(z, x, s)
@@ -71,7 +73,7 @@ func schoolbook(z, x, y []uint64) {
 	if extended {
 		schoolbookADX(z, x, y)
 	} else {
-		schoolbookGo(z, x, y)
+		schoolbookByRows(z, x, y)
 	}
 }
 
@@ -79,7 +81,7 @@ func square(z, x []uint64) {
 	if extended {
 		squareADX(z, x)
 	} else {
-		squareGo(z, x)
+		squareByRows(z, x)
 	}
 }
 

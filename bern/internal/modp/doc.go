@@ -28,3 +28,4 @@
 package modp
 
 //go:generate go run -C asm . -out ../generated_amd64.s -stubs ../generated_amd64.go -pkg modp
+//go:generate go run -C asm ./arm64 ../generated_arm64

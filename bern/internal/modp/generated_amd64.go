@@ -93,17 +93,40 @@ func placeRowsAVX2(rows *uint64, starts *uint64, heights *uint64, p uint64, v ui
 //go:noescape
 func seedStripAVX2(strip *uint64, rows *uint64, words int64, p uint64, inverse uint64)
 
-// sumNarrowHalvesAVX2 sums so many strips for p < 2^29, over runIn groups of slices and
-// then length groups with weights. None is 0. It needs cleared sums, and adds to both their parts.
+// seedWideStripAVX2 is seedStrip for words of 64 bits, and p < 2^64. inverse is −1/p mod 2^32.
 //
 //go:noescape
-func sumNarrowHalvesAVX2(sums *uint64, strip *uint64, halves *int32, runIn int64, length int64, steps int64, addLow uint64, addHigh uint64)
+func seedWideStripAVX2(strip *uint64, rows *uint64, words int64, p uint64, inverse uint64)
 
-// sumWideHalvesAVX2 sums so many strips for p < 2^32, over runIn groups of slices and
+// sumHalves29AVX2 sums so many strips for p < 2^29, over runIn groups of slices and
 // then length groups with weights. None is 0. It needs cleared sums, and adds to both their parts.
 //
 //go:noescape
-func sumWideHalvesAVX2(sums *uint64, strip *uint64, halves *int32, runIn int64, length int64, steps int64, addLow uint64, addHigh uint64)
+func sumHalves29AVX2(sums *uint64, strip *uint64, weights *int32, runIn int64, length int64, steps int64, addLow uint64, addHigh uint64)
+
+// sumHalves30AVX2 sums so many strips for p < 2^30, over runIn groups of slices and
+// then length groups with weights. None is 0. It needs cleared sums, and adds to both their parts.
+//
+//go:noescape
+func sumHalves30AVX2(sums *uint64, strip *uint64, weights *int32, runIn int64, length int64, steps int64, addLow uint64, addHigh uint64)
+
+// sumHalves31AVX2 sums so many strips for p < 2^31, over runIn groups of slices and
+// then length groups with weights. None is 0. It needs cleared sums, and adds to both their parts.
+//
+//go:noescape
+func sumHalves31AVX2(sums *uint64, strip *uint64, weights *int32, runIn int64, length int64, steps int64, addLow uint64, addHigh uint64)
+
+// sumHalves32AVX2 sums so many strips for p < 2^32, over runIn groups of slices and
+// then length groups with weights. None is 0. It needs cleared sums, and adds to both their parts.
+//
+//go:noescape
+func sumHalves32AVX2(sums *uint64, strip *uint64, weights *int32, runIn int64, length int64, steps int64, addLow uint64, addHigh uint64)
+
+// sumQuartersAVX2 sums so many strips for p < 2^35, over runIn groups of slices and
+// then length groups with weights. None is 0. It needs cleared sums, and adds to both their parts.
+//
+//go:noescape
+func sumQuartersAVX2(sums *uint64, strip *uint64, weights *int16, runIn int64, length int64, steps int64, addLow uint64, addHigh uint64)
 
 // placeRowsAVX512 is placeRows. fraction is ⌊v·2^52/p⌋.
 //

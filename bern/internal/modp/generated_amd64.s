@@ -2,6 +2,8 @@
 
 //go:build amd64 && !purego
 
+#include "textflag.h"
+
 // func tablesAVX2(tables *byte, seeds *uint64, words uint64, planes uint64, p uint64, ratio uint64, fraction uint64)
 // Requires: AVX, AVX2
 TEXT ·tablesAVX2(SB), $0-56
@@ -5946,7 +5948,7 @@ row:
 
 // func seedStripAVX2(strip *uint64, rows *uint64, words int64, p uint64, inverse uint64)
 // Requires: AVX, AVX2
-TEXT ·seedStripAVX2(SB), $256-40
+TEXT ·seedStripAVX2(SB), $288-40
 	LEAQ         63(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         $0x5555555555555555, CX
@@ -6292,13 +6294,443 @@ fine:
 	VZEROUPPER
 	RET
 
-// func sumNarrowHalvesAVX2(sums *uint64, strip *uint64, halves *int32, runIn int64, length int64, steps int64, addLow uint64, addHigh uint64)
+// func seedWideStripAVX2(strip *uint64, rows *uint64, words int64, p uint64, inverse uint64)
+// Requires: AVX, AVX2
+TEXT ·seedWideStripAVX2(SB), $288-40
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         $0x5555555555555555, CX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, (AX)
+	MOVQ         $0x3333333333333333, CX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, 32(AX)
+	MOVQ         $0x0f0f0f0f0f0f0f0f, CX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, 64(AX)
+	MOVQ         $0x00ff00ff00ff00ff, CX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, 96(AX)
+	MOVQ         $0x0000ffff0000ffff, CX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, 128(AX)
+	MOVQ         $0x00000000ffffffff, CX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, 160(AX)
+	MOVQ         strip+0(FP), CX
+	MOVQ         rows+8(FP), DX
+	VPBROADCASTQ p+24(FP), Y0
+	VPBROADCASTQ inverse+32(FP), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 192(AX)
+	MOVQ         words+16(FP), BX
+
+word:
+	MOVQ $0x00000200, SI
+
+coarse:
+	VMOVDQU -64(DX)(SI*1), Y2
+
+	// half = −y/p mod 2^32, and y = (y + half·p)/2^32
+	VPMULUDQ Y1, Y2, Y3
+	VPMULUDQ 192(AX), Y3, Y4
+	VPSRLQ   $0x20, Y2, Y5
+	VPADDQ   Y4, Y5, Y4
+	VPAND    160(AX), Y2, Y2
+	VPMULUDQ Y0, Y3, Y5
+	VPADDQ   Y5, Y2, Y2
+	VPSRLQ   $0x20, Y2, Y2
+	VPADDQ   Y4, Y2, Y2
+
+	// half = −y/p mod 2^32, and y = (y + half·p)/2^32
+	VPMULUDQ Y1, Y2, Y4
+	VPMULUDQ 192(AX), Y4, Y5
+	VPSRLQ   $0x20, Y2, Y6
+	VPADDQ   Y5, Y6, Y5
+	VPAND    160(AX), Y2, Y2
+	VPMULUDQ Y0, Y4, Y6
+	VPADDQ   Y6, Y2, Y2
+	VPSRLQ   $0x20, Y2, Y2
+	VPADDQ   Y5, Y2, Y2
+	VPSLLQ   $0x20, Y4, Y4
+	VPBLENDD $0xaa, Y4, Y3, Y3
+	VMOVDQU  Y2, -64(DX)(SI*1)
+	VMOVDQU  448(DX)(SI*1), Y2
+
+	// half = −y/p mod 2^32, and y = (y + half·p)/2^32
+	VPMULUDQ Y1, Y2, Y4
+	VPMULUDQ 192(AX), Y4, Y5
+	VPSRLQ   $0x20, Y2, Y6
+	VPADDQ   Y5, Y6, Y5
+	VPAND    160(AX), Y2, Y2
+	VPMULUDQ Y0, Y4, Y6
+	VPADDQ   Y6, Y2, Y2
+	VPSRLQ   $0x20, Y2, Y2
+	VPADDQ   Y5, Y2, Y2
+
+	// half = −y/p mod 2^32, and y = (y + half·p)/2^32
+	VPMULUDQ Y1, Y2, Y5
+	VPMULUDQ 192(AX), Y5, Y6
+	VPSRLQ   $0x20, Y2, Y7
+	VPADDQ   Y6, Y7, Y6
+	VPAND    160(AX), Y2, Y2
+	VPMULUDQ Y0, Y5, Y7
+	VPADDQ   Y7, Y2, Y2
+	VPSRLQ   $0x20, Y2, Y2
+	VPADDQ   Y6, Y2, Y2
+	VPSLLQ   $0x20, Y5, Y5
+	VPBLENDD $0xaa, Y5, Y4, Y4
+	VMOVDQU  Y2, 448(DX)(SI*1)
+	VMOVDQU  960(DX)(SI*1), Y2
+
+	// half = −y/p mod 2^32, and y = (y + half·p)/2^32
+	VPMULUDQ Y1, Y2, Y5
+	VPMULUDQ 192(AX), Y5, Y6
+	VPSRLQ   $0x20, Y2, Y7
+	VPADDQ   Y6, Y7, Y6
+	VPAND    160(AX), Y2, Y2
+	VPMULUDQ Y0, Y5, Y7
+	VPADDQ   Y7, Y2, Y2
+	VPSRLQ   $0x20, Y2, Y2
+	VPADDQ   Y6, Y2, Y2
+
+	// half = −y/p mod 2^32, and y = (y + half·p)/2^32
+	VPMULUDQ Y1, Y2, Y6
+	VPMULUDQ 192(AX), Y6, Y7
+	VPSRLQ   $0x20, Y2, Y8
+	VPADDQ   Y7, Y8, Y7
+	VPAND    160(AX), Y2, Y2
+	VPMULUDQ Y0, Y6, Y8
+	VPADDQ   Y8, Y2, Y2
+	VPSRLQ   $0x20, Y2, Y2
+	VPADDQ   Y7, Y2, Y2
+	VPSLLQ   $0x20, Y6, Y6
+	VPBLENDD $0xaa, Y6, Y5, Y5
+	VMOVDQU  Y2, 960(DX)(SI*1)
+	VMOVDQU  1472(DX)(SI*1), Y2
+
+	// half = −y/p mod 2^32, and y = (y + half·p)/2^32
+	VPMULUDQ Y1, Y2, Y6
+	VPMULUDQ 192(AX), Y6, Y7
+	VPSRLQ   $0x20, Y2, Y8
+	VPADDQ   Y7, Y8, Y7
+	VPAND    160(AX), Y2, Y2
+	VPMULUDQ Y0, Y6, Y8
+	VPADDQ   Y8, Y2, Y2
+	VPSRLQ   $0x20, Y2, Y2
+	VPADDQ   Y7, Y2, Y2
+
+	// half = −y/p mod 2^32, and y = (y + half·p)/2^32
+	VPMULUDQ Y1, Y2, Y7
+	VPMULUDQ 192(AX), Y7, Y8
+	VPSRLQ   $0x20, Y2, Y9
+	VPADDQ   Y8, Y9, Y8
+	VPAND    160(AX), Y2, Y2
+	VPMULUDQ Y0, Y7, Y9
+	VPADDQ   Y9, Y2, Y2
+	VPSRLQ   $0x20, Y2, Y2
+	VPADDQ   Y8, Y2, Y2
+	VPSLLQ   $0x20, Y7, Y7
+	VPBLENDD $0xaa, Y7, Y6, Y6
+	VMOVDQU  Y2, 1472(DX)(SI*1)
+	VMOVDQU  1984(DX)(SI*1), Y2
+
+	// half = −y/p mod 2^32, and y = (y + half·p)/2^32
+	VPMULUDQ Y1, Y2, Y7
+	VPMULUDQ 192(AX), Y7, Y8
+	VPSRLQ   $0x20, Y2, Y9
+	VPADDQ   Y8, Y9, Y8
+	VPAND    160(AX), Y2, Y2
+	VPMULUDQ Y0, Y7, Y9
+	VPADDQ   Y9, Y2, Y2
+	VPSRLQ   $0x20, Y2, Y2
+	VPADDQ   Y8, Y2, Y2
+
+	// half = −y/p mod 2^32, and y = (y + half·p)/2^32
+	VPMULUDQ Y1, Y2, Y8
+	VPMULUDQ 192(AX), Y8, Y9
+	VPSRLQ   $0x20, Y2, Y10
+	VPADDQ   Y9, Y10, Y9
+	VPAND    160(AX), Y2, Y2
+	VPMULUDQ Y0, Y8, Y10
+	VPADDQ   Y10, Y2, Y2
+	VPSRLQ   $0x20, Y2, Y2
+	VPADDQ   Y9, Y2, Y2
+	VPSLLQ   $0x20, Y8, Y8
+	VPBLENDD $0xaa, Y8, Y7, Y7
+	VMOVDQU  Y2, 1984(DX)(SI*1)
+	VMOVDQU  2496(DX)(SI*1), Y2
+
+	// half = −y/p mod 2^32, and y = (y + half·p)/2^32
+	VPMULUDQ Y1, Y2, Y8
+	VPMULUDQ 192(AX), Y8, Y9
+	VPSRLQ   $0x20, Y2, Y10
+	VPADDQ   Y9, Y10, Y9
+	VPAND    160(AX), Y2, Y2
+	VPMULUDQ Y0, Y8, Y10
+	VPADDQ   Y10, Y2, Y2
+	VPSRLQ   $0x20, Y2, Y2
+	VPADDQ   Y9, Y2, Y2
+
+	// half = −y/p mod 2^32, and y = (y + half·p)/2^32
+	VPMULUDQ Y1, Y2, Y9
+	VPMULUDQ 192(AX), Y9, Y10
+	VPSRLQ   $0x20, Y2, Y11
+	VPADDQ   Y10, Y11, Y10
+	VPAND    160(AX), Y2, Y2
+	VPMULUDQ Y0, Y9, Y11
+	VPADDQ   Y11, Y2, Y2
+	VPSRLQ   $0x20, Y2, Y2
+	VPADDQ   Y10, Y2, Y2
+	VPSLLQ   $0x20, Y9, Y9
+	VPBLENDD $0xaa, Y9, Y8, Y8
+	VMOVDQU  Y2, 2496(DX)(SI*1)
+	VMOVDQU  3008(DX)(SI*1), Y2
+
+	// half = −y/p mod 2^32, and y = (y + half·p)/2^32
+	VPMULUDQ Y1, Y2, Y9
+	VPMULUDQ 192(AX), Y9, Y10
+	VPSRLQ   $0x20, Y2, Y11
+	VPADDQ   Y10, Y11, Y10
+	VPAND    160(AX), Y2, Y2
+	VPMULUDQ Y0, Y9, Y11
+	VPADDQ   Y11, Y2, Y2
+	VPSRLQ   $0x20, Y2, Y2
+	VPADDQ   Y10, Y2, Y2
+
+	// half = −y/p mod 2^32, and y = (y + half·p)/2^32
+	VPMULUDQ Y1, Y2, Y10
+	VPMULUDQ 192(AX), Y10, Y11
+	VPSRLQ   $0x20, Y2, Y12
+	VPADDQ   Y11, Y12, Y11
+	VPAND    160(AX), Y2, Y2
+	VPMULUDQ Y0, Y10, Y12
+	VPADDQ   Y12, Y2, Y2
+	VPSRLQ   $0x20, Y2, Y2
+	VPADDQ   Y11, Y2, Y2
+	VPSLLQ   $0x20, Y10, Y10
+	VPBLENDD $0xaa, Y10, Y9, Y9
+	VMOVDQU  Y2, 3008(DX)(SI*1)
+	VMOVDQU  3520(DX)(SI*1), Y2
+
+	// half = −y/p mod 2^32, and y = (y + half·p)/2^32
+	VPMULUDQ Y1, Y2, Y10
+	VPMULUDQ 192(AX), Y10, Y11
+	VPSRLQ   $0x20, Y2, Y12
+	VPADDQ   Y11, Y12, Y11
+	VPAND    160(AX), Y2, Y2
+	VPMULUDQ Y0, Y10, Y12
+	VPADDQ   Y12, Y2, Y2
+	VPSRLQ   $0x20, Y2, Y2
+	VPADDQ   Y11, Y2, Y2
+
+	// half = −y/p mod 2^32, and y = (y + half·p)/2^32
+	VPMULUDQ Y1, Y2, Y11
+	VPMULUDQ 192(AX), Y11, Y12
+	VPSRLQ   $0x20, Y2, Y13
+	VPADDQ   Y12, Y13, Y12
+	VPAND    160(AX), Y2, Y2
+	VPMULUDQ Y0, Y11, Y13
+	VPADDQ   Y13, Y2, Y2
+	VPSRLQ   $0x20, Y2, Y2
+	VPADDQ   Y12, Y2, Y2
+	VPSLLQ   $0x20, Y11, Y11
+	VPBLENDD $0xaa, Y11, Y10, Y10
+	VMOVDQU  Y2, 3520(DX)(SI*1)
+	VPSRLQ   $0x20, Y3, Y2
+	VPXOR    Y7, Y2, Y2
+	VPAND    160(AX), Y2, Y2
+	VPXOR    Y2, Y7, Y7
+	VPSLLQ   $0x20, Y2, Y2
+	VPXOR    Y2, Y3, Y3
+	VPSRLQ   $0x20, Y4, Y2
+	VPXOR    Y8, Y2, Y2
+	VPAND    160(AX), Y2, Y2
+	VPXOR    Y2, Y8, Y8
+	VPSLLQ   $0x20, Y2, Y2
+	VPXOR    Y2, Y4, Y4
+	VPSRLQ   $0x20, Y5, Y2
+	VPXOR    Y9, Y2, Y2
+	VPAND    160(AX), Y2, Y2
+	VPXOR    Y2, Y9, Y9
+	VPSLLQ   $0x20, Y2, Y2
+	VPXOR    Y2, Y5, Y5
+	VPSRLQ   $0x20, Y6, Y2
+	VPXOR    Y10, Y2, Y2
+	VPAND    160(AX), Y2, Y2
+	VPXOR    Y2, Y10, Y10
+	VPSLLQ   $0x20, Y2, Y2
+	VPXOR    Y2, Y6, Y6
+	VPSRLQ   $0x10, Y3, Y2
+	VPXOR    Y5, Y2, Y2
+	VPAND    128(AX), Y2, Y2
+	VPXOR    Y2, Y5, Y5
+	VPSLLQ   $0x10, Y2, Y2
+	VPXOR    Y2, Y3, Y3
+	VPSRLQ   $0x10, Y4, Y2
+	VPXOR    Y6, Y2, Y2
+	VPAND    128(AX), Y2, Y2
+	VPXOR    Y2, Y6, Y6
+	VPSLLQ   $0x10, Y2, Y2
+	VPXOR    Y2, Y4, Y4
+	VPSRLQ   $0x10, Y7, Y2
+	VPXOR    Y9, Y2, Y2
+	VPAND    128(AX), Y2, Y2
+	VPXOR    Y2, Y9, Y9
+	VPSLLQ   $0x10, Y2, Y2
+	VPXOR    Y2, Y7, Y7
+	VPSRLQ   $0x10, Y8, Y2
+	VPXOR    Y10, Y2, Y2
+	VPAND    128(AX), Y2, Y2
+	VPXOR    Y2, Y10, Y10
+	VPSLLQ   $0x10, Y2, Y2
+	VPXOR    Y2, Y8, Y8
+	VPSRLQ   $0x08, Y3, Y2
+	VPXOR    Y4, Y2, Y2
+	VPAND    96(AX), Y2, Y2
+	VPXOR    Y2, Y4, Y4
+	VPSLLQ   $0x08, Y2, Y2
+	VPXOR    Y2, Y3, Y3
+	VPSRLQ   $0x08, Y5, Y2
+	VPXOR    Y6, Y2, Y2
+	VPAND    96(AX), Y2, Y2
+	VPXOR    Y2, Y6, Y6
+	VPSLLQ   $0x08, Y2, Y2
+	VPXOR    Y2, Y5, Y5
+	VPSRLQ   $0x08, Y7, Y2
+	VPXOR    Y8, Y2, Y2
+	VPAND    96(AX), Y2, Y2
+	VPXOR    Y2, Y8, Y8
+	VPSLLQ   $0x08, Y2, Y2
+	VPXOR    Y2, Y7, Y7
+	VPSRLQ   $0x08, Y9, Y2
+	VPXOR    Y10, Y2, Y2
+	VPAND    96(AX), Y2, Y2
+	VPXOR    Y2, Y10, Y10
+	VPSLLQ   $0x08, Y2, Y2
+	VPXOR    Y2, Y9, Y9
+	VMOVDQU  Y3, -64(CX)(SI*1)
+	VMOVDQU  Y4, 448(CX)(SI*1)
+	VMOVDQU  Y5, 960(CX)(SI*1)
+	VMOVDQU  Y6, 1472(CX)(SI*1)
+	VMOVDQU  Y7, 1984(CX)(SI*1)
+	VMOVDQU  Y8, 2496(CX)(SI*1)
+	VMOVDQU  Y9, 3008(CX)(SI*1)
+	VMOVDQU  Y10, 3520(CX)(SI*1)
+	SUBQ     $0x40, SI
+	JHI      coarse
+	MOVQ     $0x00000008, SI
+
+fine:
+	VMOVDQU (CX), Y2
+	VMOVDQU 64(CX), Y3
+	VMOVDQU 128(CX), Y4
+	VMOVDQU 192(CX), Y5
+	VMOVDQU 256(CX), Y6
+	VMOVDQU 320(CX), Y7
+	VMOVDQU 384(CX), Y8
+	VMOVDQU 448(CX), Y9
+	VPSRLQ  $0x04, Y2, Y10
+	VPXOR   Y6, Y10, Y10
+	VPAND   64(AX), Y10, Y10
+	VPXOR   Y10, Y6, Y6
+	VPSLLQ  $0x04, Y10, Y10
+	VPXOR   Y10, Y2, Y2
+	VPSRLQ  $0x04, Y3, Y10
+	VPXOR   Y7, Y10, Y10
+	VPAND   64(AX), Y10, Y10
+	VPXOR   Y10, Y7, Y7
+	VPSLLQ  $0x04, Y10, Y10
+	VPXOR   Y10, Y3, Y3
+	VPSRLQ  $0x04, Y4, Y10
+	VPXOR   Y8, Y10, Y10
+	VPAND   64(AX), Y10, Y10
+	VPXOR   Y10, Y8, Y8
+	VPSLLQ  $0x04, Y10, Y10
+	VPXOR   Y10, Y4, Y4
+	VPSRLQ  $0x04, Y5, Y10
+	VPXOR   Y9, Y10, Y10
+	VPAND   64(AX), Y10, Y10
+	VPXOR   Y10, Y9, Y9
+	VPSLLQ  $0x04, Y10, Y10
+	VPXOR   Y10, Y5, Y5
+	VPSRLQ  $0x02, Y2, Y10
+	VPXOR   Y4, Y10, Y10
+	VPAND   32(AX), Y10, Y10
+	VPXOR   Y10, Y4, Y4
+	VPSLLQ  $0x02, Y10, Y10
+	VPXOR   Y10, Y2, Y2
+	VPSRLQ  $0x02, Y3, Y10
+	VPXOR   Y5, Y10, Y10
+	VPAND   32(AX), Y10, Y10
+	VPXOR   Y10, Y5, Y5
+	VPSLLQ  $0x02, Y10, Y10
+	VPXOR   Y10, Y3, Y3
+	VPSRLQ  $0x02, Y6, Y10
+	VPXOR   Y8, Y10, Y10
+	VPAND   32(AX), Y10, Y10
+	VPXOR   Y10, Y8, Y8
+	VPSLLQ  $0x02, Y10, Y10
+	VPXOR   Y10, Y6, Y6
+	VPSRLQ  $0x02, Y7, Y10
+	VPXOR   Y9, Y10, Y10
+	VPAND   32(AX), Y10, Y10
+	VPXOR   Y10, Y9, Y9
+	VPSLLQ  $0x02, Y10, Y10
+	VPXOR   Y10, Y7, Y7
+	VPSRLQ  $0x01, Y2, Y10
+	VPXOR   Y3, Y10, Y10
+	VPAND   (AX), Y10, Y10
+	VPXOR   Y10, Y3, Y3
+	VPSLLQ  $0x01, Y10, Y10
+	VPXOR   Y10, Y2, Y2
+	VPSRLQ  $0x01, Y4, Y10
+	VPXOR   Y5, Y10, Y10
+	VPAND   (AX), Y10, Y10
+	VPXOR   Y10, Y5, Y5
+	VPSLLQ  $0x01, Y10, Y10
+	VPXOR   Y10, Y4, Y4
+	VPSRLQ  $0x01, Y6, Y10
+	VPXOR   Y7, Y10, Y10
+	VPAND   (AX), Y10, Y10
+	VPXOR   Y10, Y7, Y7
+	VPSLLQ  $0x01, Y10, Y10
+	VPXOR   Y10, Y6, Y6
+	VPSRLQ  $0x01, Y8, Y10
+	VPXOR   Y9, Y10, Y10
+	VPAND   (AX), Y10, Y10
+	VPXOR   Y10, Y9, Y9
+	VPSLLQ  $0x01, Y10, Y10
+	VPXOR   Y10, Y8, Y8
+	VMOVDQU Y2, (CX)
+	VMOVDQU Y3, 64(CX)
+	VMOVDQU Y4, 128(CX)
+	VMOVDQU Y5, 192(CX)
+	VMOVDQU Y6, 256(CX)
+	VMOVDQU Y7, 320(CX)
+	VMOVDQU Y8, 384(CX)
+	VMOVDQU Y9, 448(CX)
+	ADDQ    $0x00000200, CX
+	SUBQ    $0x01, SI
+	JHI     fine
+	SUBQ    $0x01, BX
+	JHI     word
+	VZEROUPPER
+	RET
+
+// func sumHalves29AVX2(sums *uint64, strip *uint64, weights *int32, runIn int64, length int64, steps int64, addLow uint64, addHigh uint64)
 // Requires: AVX, AVX2, CMOV
-TEXT ·sumNarrowHalvesAVX2(SB), $608-64
+TEXT ·sumHalves29AVX2(SB), $608-64
 	LEAQ         63(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         strip+8(FP), CX
-	MOVQ         halves+16(FP), DX
+	MOVQ         weights+16(FP), DX
 	MOVQ         $0x8000000080000000, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
@@ -6417,7 +6849,7 @@ group:
 	VMOVDQU      Y8, 448(AX)
 	VPBROADCASTD 60(DX), Y8
 	VMOVDQU      Y8, 480(AX)
-	ADDQ         $0x40, DX
+	ADDQ         $0x00000040, DX
 	MOVQ         steps+40(FP), SI
 	MOVQ         sums+0(FP), DI
 
@@ -6519,13 +6951,13 @@ settle:
 	VZEROUPPER
 	RET
 
-// func sumWideHalvesAVX2(sums *uint64, strip *uint64, halves *int32, runIn int64, length int64, steps int64, addLow uint64, addHigh uint64)
+// func sumHalves30AVX2(sums *uint64, strip *uint64, weights *int32, runIn int64, length int64, steps int64, addLow uint64, addHigh uint64)
 // Requires: AVX, AVX2, CMOV
-TEXT ·sumWideHalvesAVX2(SB), $608-64
+TEXT ·sumHalves30AVX2(SB), $608-64
 	LEAQ         63(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         strip+8(FP), CX
-	MOVQ         halves+16(FP), DX
+	MOVQ         weights+16(FP), DX
 	MOVQ         $0x8000000080000000, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
@@ -6644,7 +7076,469 @@ group:
 	VMOVDQU      Y8, 448(AX)
 	VPBROADCASTD 60(DX), Y8
 	VMOVDQU      Y8, 480(AX)
-	ADDQ         $0x40, DX
+	ADDQ         $0x00000040, DX
+	MOVQ         steps+40(FP), SI
+	MOVQ         sums+0(FP), DI
+
+weighed:
+	VMOVDQU      96(DI), Y8
+	VPXOR        32(DI), Y0, Y9
+	VMOVDQU      Y7, 32(DI)
+	VPANDN       Y9, Y8, Y9
+	VPXOR        Y0, Y1, Y10
+	VPMULDQ      (AX), Y0, Y11
+	VPSRLQ       $0x20, Y0, Y12
+	VPMULDQ      32(AX), Y12, Y12
+	VPADDQ       Y11, Y12, Y11
+	VPXOR        Y8, Y0, Y0
+	VPANDN       Y10, Y9, Y8
+	VPXOR        Y1, Y2, Y10
+	VPMULDQ      64(AX), Y1, Y12
+	VPSRLQ       $0x20, Y1, Y13
+	VPMULDQ      96(AX), Y13, Y13
+	VPADDQ       Y12, Y13, Y12
+	VPADDQ       Y12, Y11, Y11
+	VPXOR        Y9, Y1, Y1
+	VPANDN       Y10, Y8, Y9
+	VPXOR        Y2, Y3, Y10
+	VPMULDQ      128(AX), Y2, Y12
+	VPSRLQ       $0x20, Y2, Y13
+	VPMULDQ      160(AX), Y13, Y13
+	VPADDQ       Y12, Y13, Y12
+	VPADDQ       Y12, Y11, Y11
+	VPXOR        Y8, Y2, Y2
+	VPANDN       Y10, Y9, Y8
+	VPXOR        Y3, Y4, Y10
+	VPMULDQ      192(AX), Y3, Y12
+	VPSRLQ       $0x20, Y3, Y13
+	VPMULDQ      224(AX), Y13, Y13
+	VPADDQ       Y12, Y13, Y12
+	VPADDQ       Y12, Y11, Y11
+	VPADDQ       (DI), Y11, Y12
+	VPSRAD       $0x14, Y11, Y11
+	VPADDD       64(DI), Y11, Y11
+	VPXOR        Y9, Y3, Y3
+	VPANDN       Y10, Y8, Y9
+	VPXOR        Y4, Y5, Y10
+	VPMULDQ      256(AX), Y4, Y13
+	VPSRLQ       $0x20, Y4, Y14
+	VPMULDQ      288(AX), Y14, Y14
+	VPADDQ       Y13, Y14, Y13
+	VPXOR        Y8, Y4, Y4
+	VPANDN       Y10, Y9, Y8
+	VPXOR        Y5, Y6, Y10
+	VPMULDQ      320(AX), Y5, Y14
+	VPSRLQ       $0x20, Y5, Y15
+	VPMULDQ      352(AX), Y15, Y15
+	VPADDQ       Y14, Y15, Y14
+	VPADDQ       Y14, Y13, Y13
+	VPXOR        Y9, Y5, Y5
+	VPANDN       Y10, Y8, Y9
+	VPXOR        Y6, Y7, Y10
+	VPMULDQ      384(AX), Y6, Y14
+	VPSRLQ       $0x20, Y6, Y15
+	VPMULDQ      416(AX), Y15, Y15
+	VPADDQ       Y14, Y15, Y14
+	VPADDQ       Y14, Y13, Y13
+	VPXOR        Y8, Y6, Y6
+	VPANDN       Y10, Y9, Y8
+	VPMULDQ      448(AX), Y7, Y10
+	VPSRLQ       $0x20, Y7, Y14
+	VPMULDQ      480(AX), Y14, Y14
+	VPADDQ       Y10, Y14, Y10
+	VPADDQ       Y10, Y13, Y13
+	VPADDQ       Y12, Y13, Y10
+	VPSRAD       $0x14, Y13, Y12
+	VPADDD       Y11, Y12, Y11
+	VPXOR        Y9, Y7, Y7
+	VMOVDQU      Y8, 96(DI)
+	VMOVDQU      Y10, (DI)
+	VMOVDQU      Y11, 64(DI)
+	SUBQ         $-128, DI
+	SUBQ         $0x01, SI
+	JHI          weighed
+	SUBQ         $0x01, BX
+	JHI          group
+	VPBROADCASTQ addLow+48(FP), Y0
+	VPBROADCASTQ addHigh+56(FP), Y1
+	MOVQ         steps+40(FP), AX
+	MOVQ         sums+0(FP), CX
+
+settle:
+	VMOVDQU 64(CX), Y2
+	VPSRLQ  $0x20, Y2, Y2
+	VPSLLQ  $0x34, Y2, Y3
+	VMOVDQU (CX), Y4
+	VPSUBQ  Y3, Y4, Y3
+	VPADDQ  Y0, Y3, Y3
+	VMOVDQU Y3, (CX)
+	VPADDD  Y1, Y2, Y2
+	VMOVDQU Y2, 64(CX)
+	SUBQ    $-128, CX
+	SUBQ    $0x01, AX
+	JHI     settle
+	VZEROUPPER
+	RET
+
+// func sumHalves31AVX2(sums *uint64, strip *uint64, weights *int32, runIn int64, length int64, steps int64, addLow uint64, addHigh uint64)
+// Requires: AVX, AVX2, CMOV
+TEXT ·sumHalves31AVX2(SB), $608-64
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         strip+8(FP), CX
+	MOVQ         weights+16(FP), DX
+	MOVQ         $0x8000000080000000, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, 512(AX)
+	XORQ         BX, BX
+	MOVQ         runIn+24(FP), SI
+
+runIn:
+	VMOVDQU (CX), Y0
+	VPXOR   512(AX), Y0, Y0
+	VMOVDQU 64(CX), Y1
+	VPXOR   512(AX), Y1, Y1
+	VMOVDQU 128(CX), Y2
+	VPXOR   512(AX), Y2, Y2
+	VMOVDQU 192(CX), Y3
+	VPXOR   512(AX), Y3, Y3
+	VMOVDQU 256(CX), Y4
+	VPXOR   512(AX), Y4, Y4
+	VMOVDQU 320(CX), Y5
+	VPXOR   512(AX), Y5, Y5
+	VMOVDQU 384(CX), Y6
+	VPXOR   512(AX), Y6, Y6
+	VMOVDQU 448(CX), Y7
+	VPXOR   512(AX), Y7, Y7
+	ADDQ    $0x00000200, CX
+
+	// A strip begins only where the error has left it right.
+	MOVQ    steps+40(FP), DI
+	ADDQ    $0x06, BX
+	CMPQ    BX, DI
+	CMOVQCS BX, DI
+	MOVQ    sums+0(FP), R8
+
+idle:
+	VMOVDQU 96(R8), Y8
+	VPXOR   32(R8), Y0, Y9
+	VMOVDQU Y7, 32(R8)
+	VPANDN  Y9, Y8, Y9
+	VPXOR   Y0, Y1, Y10
+	VPXOR   Y8, Y0, Y0
+	VPANDN  Y10, Y9, Y8
+	VPXOR   Y1, Y2, Y10
+	VPXOR   Y9, Y1, Y1
+	VPANDN  Y10, Y8, Y9
+	VPXOR   Y2, Y3, Y10
+	VPXOR   Y8, Y2, Y2
+	VPANDN  Y10, Y9, Y8
+	VPXOR   Y3, Y4, Y10
+	VPXOR   Y9, Y3, Y3
+	VPANDN  Y10, Y8, Y9
+	VPXOR   Y4, Y5, Y10
+	VPXOR   Y8, Y4, Y4
+	VPANDN  Y10, Y9, Y8
+	VPXOR   Y5, Y6, Y10
+	VPXOR   Y9, Y5, Y5
+	VPANDN  Y10, Y8, Y9
+	VPXOR   Y6, Y7, Y10
+	VPXOR   Y8, Y6, Y6
+	VPANDN  Y10, Y9, Y8
+	VPXOR   Y9, Y7, Y7
+	VMOVDQU Y8, 96(R8)
+	SUBQ    $-128, R8
+	SUBQ    $0x01, DI
+	JHI     idle
+	SUBQ    $0x01, SI
+	JHI     runIn
+	MOVQ    length+32(FP), BX
+
+group:
+	VMOVDQU      (CX), Y0
+	VPXOR        512(AX), Y0, Y0
+	VMOVDQU      64(CX), Y1
+	VPXOR        512(AX), Y1, Y1
+	VMOVDQU      128(CX), Y2
+	VPXOR        512(AX), Y2, Y2
+	VMOVDQU      192(CX), Y3
+	VPXOR        512(AX), Y3, Y3
+	VMOVDQU      256(CX), Y4
+	VPXOR        512(AX), Y4, Y4
+	VMOVDQU      320(CX), Y5
+	VPXOR        512(AX), Y5, Y5
+	VMOVDQU      384(CX), Y6
+	VPXOR        512(AX), Y6, Y6
+	VMOVDQU      448(CX), Y7
+	VPXOR        512(AX), Y7, Y7
+	ADDQ         $0x00000200, CX
+	VPBROADCASTD (DX), Y8
+	VMOVDQU      Y8, (AX)
+	VPBROADCASTD 4(DX), Y8
+	VMOVDQU      Y8, 32(AX)
+	VPBROADCASTD 8(DX), Y8
+	VMOVDQU      Y8, 64(AX)
+	VPBROADCASTD 12(DX), Y8
+	VMOVDQU      Y8, 96(AX)
+	VPBROADCASTD 16(DX), Y8
+	VMOVDQU      Y8, 128(AX)
+	VPBROADCASTD 20(DX), Y8
+	VMOVDQU      Y8, 160(AX)
+	VPBROADCASTD 24(DX), Y8
+	VMOVDQU      Y8, 192(AX)
+	VPBROADCASTD 28(DX), Y8
+	VMOVDQU      Y8, 224(AX)
+	VPBROADCASTD 32(DX), Y8
+	VMOVDQU      Y8, 256(AX)
+	VPBROADCASTD 36(DX), Y8
+	VMOVDQU      Y8, 288(AX)
+	VPBROADCASTD 40(DX), Y8
+	VMOVDQU      Y8, 320(AX)
+	VPBROADCASTD 44(DX), Y8
+	VMOVDQU      Y8, 352(AX)
+	VPBROADCASTD 48(DX), Y8
+	VMOVDQU      Y8, 384(AX)
+	VPBROADCASTD 52(DX), Y8
+	VMOVDQU      Y8, 416(AX)
+	VPBROADCASTD 56(DX), Y8
+	VMOVDQU      Y8, 448(AX)
+	VPBROADCASTD 60(DX), Y8
+	VMOVDQU      Y8, 480(AX)
+	ADDQ         $0x00000040, DX
+	MOVQ         steps+40(FP), SI
+	MOVQ         sums+0(FP), DI
+
+weighed:
+	VMOVDQU      96(DI), Y8
+	VPXOR        32(DI), Y0, Y9
+	VMOVDQU      Y7, 32(DI)
+	VPANDN       Y9, Y8, Y9
+	VPXOR        Y0, Y1, Y10
+	VPMULDQ      (AX), Y0, Y11
+	VPSRLQ       $0x20, Y0, Y12
+	VPMULDQ      32(AX), Y12, Y12
+	VPADDQ       Y11, Y12, Y11
+	VPXOR        Y8, Y0, Y0
+	VPANDN       Y10, Y9, Y8
+	VPXOR        Y1, Y2, Y10
+	VPMULDQ      64(AX), Y1, Y12
+	VPSRLQ       $0x20, Y1, Y13
+	VPMULDQ      96(AX), Y13, Y13
+	VPADDQ       Y12, Y13, Y12
+	VPADDQ       Y12, Y11, Y11
+	VPADDQ       (DI), Y11, Y12
+	VPSRAD       $0x14, Y11, Y11
+	VPADDD       64(DI), Y11, Y11
+	VPXOR        Y9, Y1, Y1
+	VPANDN       Y10, Y8, Y9
+	VPXOR        Y2, Y3, Y10
+	VPMULDQ      128(AX), Y2, Y13
+	VPSRLQ       $0x20, Y2, Y14
+	VPMULDQ      160(AX), Y14, Y14
+	VPADDQ       Y13, Y14, Y13
+	VPXOR        Y8, Y2, Y2
+	VPANDN       Y10, Y9, Y8
+	VPXOR        Y3, Y4, Y10
+	VPMULDQ      192(AX), Y3, Y14
+	VPSRLQ       $0x20, Y3, Y15
+	VPMULDQ      224(AX), Y15, Y15
+	VPADDQ       Y14, Y15, Y14
+	VPADDQ       Y14, Y13, Y13
+	VPADDQ       Y12, Y13, Y12
+	VPSRAD       $0x14, Y13, Y13
+	VPADDD       Y11, Y13, Y11
+	VPXOR        Y9, Y3, Y3
+	VPANDN       Y10, Y8, Y9
+	VPXOR        Y4, Y5, Y10
+	VPMULDQ      256(AX), Y4, Y13
+	VPSRLQ       $0x20, Y4, Y14
+	VPMULDQ      288(AX), Y14, Y14
+	VPADDQ       Y13, Y14, Y13
+	VPXOR        Y8, Y4, Y4
+	VPANDN       Y10, Y9, Y8
+	VPXOR        Y5, Y6, Y10
+	VPMULDQ      320(AX), Y5, Y14
+	VPSRLQ       $0x20, Y5, Y15
+	VPMULDQ      352(AX), Y15, Y15
+	VPADDQ       Y14, Y15, Y14
+	VPADDQ       Y14, Y13, Y13
+	VPADDQ       Y12, Y13, Y12
+	VPSRAD       $0x14, Y13, Y13
+	VPADDD       Y11, Y13, Y11
+	VPXOR        Y9, Y5, Y5
+	VPANDN       Y10, Y8, Y9
+	VPXOR        Y6, Y7, Y10
+	VPMULDQ      384(AX), Y6, Y13
+	VPSRLQ       $0x20, Y6, Y14
+	VPMULDQ      416(AX), Y14, Y14
+	VPADDQ       Y13, Y14, Y13
+	VPXOR        Y8, Y6, Y6
+	VPANDN       Y10, Y9, Y8
+	VPMULDQ      448(AX), Y7, Y10
+	VPSRLQ       $0x20, Y7, Y14
+	VPMULDQ      480(AX), Y14, Y14
+	VPADDQ       Y10, Y14, Y10
+	VPADDQ       Y10, Y13, Y13
+	VPADDQ       Y12, Y13, Y10
+	VPSRAD       $0x14, Y13, Y12
+	VPADDD       Y11, Y12, Y11
+	VPXOR        Y9, Y7, Y7
+	VMOVDQU      Y8, 96(DI)
+	VMOVDQU      Y10, (DI)
+	VMOVDQU      Y11, 64(DI)
+	SUBQ         $-128, DI
+	SUBQ         $0x01, SI
+	JHI          weighed
+	SUBQ         $0x01, BX
+	JHI          group
+	VPBROADCASTQ addLow+48(FP), Y0
+	VPBROADCASTQ addHigh+56(FP), Y1
+	MOVQ         steps+40(FP), AX
+	MOVQ         sums+0(FP), CX
+
+settle:
+	VMOVDQU 64(CX), Y2
+	VPSRLQ  $0x20, Y2, Y2
+	VPSLLQ  $0x34, Y2, Y3
+	VMOVDQU (CX), Y4
+	VPSUBQ  Y3, Y4, Y3
+	VPADDQ  Y0, Y3, Y3
+	VMOVDQU Y3, (CX)
+	VPADDD  Y1, Y2, Y2
+	VMOVDQU Y2, 64(CX)
+	SUBQ    $-128, CX
+	SUBQ    $0x01, AX
+	JHI     settle
+	VZEROUPPER
+	RET
+
+// func sumHalves32AVX2(sums *uint64, strip *uint64, weights *int32, runIn int64, length int64, steps int64, addLow uint64, addHigh uint64)
+// Requires: AVX, AVX2, CMOV
+TEXT ·sumHalves32AVX2(SB), $608-64
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         strip+8(FP), CX
+	MOVQ         weights+16(FP), DX
+	MOVQ         $0x8000000080000000, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, 512(AX)
+	XORQ         BX, BX
+	MOVQ         runIn+24(FP), SI
+
+runIn:
+	VMOVDQU (CX), Y0
+	VPXOR   512(AX), Y0, Y0
+	VMOVDQU 64(CX), Y1
+	VPXOR   512(AX), Y1, Y1
+	VMOVDQU 128(CX), Y2
+	VPXOR   512(AX), Y2, Y2
+	VMOVDQU 192(CX), Y3
+	VPXOR   512(AX), Y3, Y3
+	VMOVDQU 256(CX), Y4
+	VPXOR   512(AX), Y4, Y4
+	VMOVDQU 320(CX), Y5
+	VPXOR   512(AX), Y5, Y5
+	VMOVDQU 384(CX), Y6
+	VPXOR   512(AX), Y6, Y6
+	VMOVDQU 448(CX), Y7
+	VPXOR   512(AX), Y7, Y7
+	ADDQ    $0x00000200, CX
+
+	// A strip begins only where the error has left it right.
+	MOVQ    steps+40(FP), DI
+	ADDQ    $0x06, BX
+	CMPQ    BX, DI
+	CMOVQCS BX, DI
+	MOVQ    sums+0(FP), R8
+
+idle:
+	VMOVDQU 96(R8), Y8
+	VPXOR   32(R8), Y0, Y9
+	VMOVDQU Y7, 32(R8)
+	VPANDN  Y9, Y8, Y9
+	VPXOR   Y0, Y1, Y10
+	VPXOR   Y8, Y0, Y0
+	VPANDN  Y10, Y9, Y8
+	VPXOR   Y1, Y2, Y10
+	VPXOR   Y9, Y1, Y1
+	VPANDN  Y10, Y8, Y9
+	VPXOR   Y2, Y3, Y10
+	VPXOR   Y8, Y2, Y2
+	VPANDN  Y10, Y9, Y8
+	VPXOR   Y3, Y4, Y10
+	VPXOR   Y9, Y3, Y3
+	VPANDN  Y10, Y8, Y9
+	VPXOR   Y4, Y5, Y10
+	VPXOR   Y8, Y4, Y4
+	VPANDN  Y10, Y9, Y8
+	VPXOR   Y5, Y6, Y10
+	VPXOR   Y9, Y5, Y5
+	VPANDN  Y10, Y8, Y9
+	VPXOR   Y6, Y7, Y10
+	VPXOR   Y8, Y6, Y6
+	VPANDN  Y10, Y9, Y8
+	VPXOR   Y9, Y7, Y7
+	VMOVDQU Y8, 96(R8)
+	SUBQ    $-128, R8
+	SUBQ    $0x01, DI
+	JHI     idle
+	SUBQ    $0x01, SI
+	JHI     runIn
+	MOVQ    length+32(FP), BX
+
+group:
+	VMOVDQU      (CX), Y0
+	VPXOR        512(AX), Y0, Y0
+	VMOVDQU      64(CX), Y1
+	VPXOR        512(AX), Y1, Y1
+	VMOVDQU      128(CX), Y2
+	VPXOR        512(AX), Y2, Y2
+	VMOVDQU      192(CX), Y3
+	VPXOR        512(AX), Y3, Y3
+	VMOVDQU      256(CX), Y4
+	VPXOR        512(AX), Y4, Y4
+	VMOVDQU      320(CX), Y5
+	VPXOR        512(AX), Y5, Y5
+	VMOVDQU      384(CX), Y6
+	VPXOR        512(AX), Y6, Y6
+	VMOVDQU      448(CX), Y7
+	VPXOR        512(AX), Y7, Y7
+	ADDQ         $0x00000200, CX
+	VPBROADCASTD (DX), Y8
+	VMOVDQU      Y8, (AX)
+	VPBROADCASTD 4(DX), Y8
+	VMOVDQU      Y8, 32(AX)
+	VPBROADCASTD 8(DX), Y8
+	VMOVDQU      Y8, 64(AX)
+	VPBROADCASTD 12(DX), Y8
+	VMOVDQU      Y8, 96(AX)
+	VPBROADCASTD 16(DX), Y8
+	VMOVDQU      Y8, 128(AX)
+	VPBROADCASTD 20(DX), Y8
+	VMOVDQU      Y8, 160(AX)
+	VPBROADCASTD 24(DX), Y8
+	VMOVDQU      Y8, 192(AX)
+	VPBROADCASTD 28(DX), Y8
+	VMOVDQU      Y8, 224(AX)
+	VPBROADCASTD 32(DX), Y8
+	VMOVDQU      Y8, 256(AX)
+	VPBROADCASTD 36(DX), Y8
+	VMOVDQU      Y8, 288(AX)
+	VPBROADCASTD 40(DX), Y8
+	VMOVDQU      Y8, 320(AX)
+	VPBROADCASTD 44(DX), Y8
+	VMOVDQU      Y8, 352(AX)
+	VPBROADCASTD 48(DX), Y8
+	VMOVDQU      Y8, 384(AX)
+	VPBROADCASTD 52(DX), Y8
+	VMOVDQU      Y8, 416(AX)
+	VPBROADCASTD 56(DX), Y8
+	VMOVDQU      Y8, 448(AX)
+	VPBROADCASTD 60(DX), Y8
+	VMOVDQU      Y8, 480(AX)
+	ADDQ         $0x00000040, DX
 	MOVQ         steps+40(FP), SI
 	MOVQ         sums+0(FP), DI
 
@@ -6733,6 +7627,280 @@ weighed:
 	VPXOR        Y9, Y7, Y7
 	VMOVDQU      Y8, 96(DI)
 	VMOVDQU      Y12, (DI)
+	VMOVDQU      Y10, 64(DI)
+	SUBQ         $-128, DI
+	SUBQ         $0x01, SI
+	JHI          weighed
+	SUBQ         $0x01, BX
+	JHI          group
+	VPBROADCASTQ addLow+48(FP), Y0
+	VPBROADCASTQ addHigh+56(FP), Y1
+	MOVQ         steps+40(FP), AX
+	MOVQ         sums+0(FP), CX
+
+settle:
+	VMOVDQU 64(CX), Y2
+	VPSRLQ  $0x20, Y2, Y2
+	VPSLLQ  $0x34, Y2, Y3
+	VMOVDQU (CX), Y4
+	VPSUBQ  Y3, Y4, Y3
+	VPADDQ  Y0, Y3, Y3
+	VMOVDQU Y3, (CX)
+	VPADDD  Y1, Y2, Y2
+	VMOVDQU Y2, 64(CX)
+	SUBQ    $-128, CX
+	SUBQ    $0x01, AX
+	JHI     settle
+	VZEROUPPER
+	RET
+
+DATA pieceScales<>+0(SB)/8, $0x0000000000000001
+DATA pieceScales<>+8(SB)/8, $0x0000000000000001
+DATA pieceScales<>+16(SB)/8, $0x0000000000000001
+DATA pieceScales<>+24(SB)/8, $0x0000000000000001
+DATA pieceScales<>+32(SB)/8, $0x0000000000001000
+DATA pieceScales<>+40(SB)/8, $0x0000000000001000
+DATA pieceScales<>+48(SB)/8, $0x0000000000001000
+DATA pieceScales<>+56(SB)/8, $0x0000000000001000
+DATA pieceScales<>+64(SB)/8, $0x0000000001000000
+DATA pieceScales<>+72(SB)/8, $0x0000000001000000
+DATA pieceScales<>+80(SB)/8, $0x0000000001000000
+DATA pieceScales<>+88(SB)/8, $0x0000000001000000
+GLOBL pieceScales<>(SB), RODATA|NOPTR, $96
+
+// func sumQuartersAVX2(sums *uint64, strip *uint64, weights *int16, runIn int64, length int64, steps int64, addLow uint64, addHigh uint64)
+// Requires: AVX, AVX2, CMOV
+TEXT ·sumQuartersAVX2(SB), $864-64
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         strip+8(FP), CX
+	MOVQ         weights+16(FP), DX
+	MOVQ         $0x8000800080008000, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, 768(AX)
+	XORQ         BX, BX
+	MOVQ         runIn+24(FP), SI
+
+runIn:
+	VMOVDQU (CX), Y0
+	VPXOR   768(AX), Y0, Y0
+	VMOVDQU 64(CX), Y1
+	VPXOR   768(AX), Y1, Y1
+	VMOVDQU 128(CX), Y2
+	VPXOR   768(AX), Y2, Y2
+	VMOVDQU 192(CX), Y3
+	VPXOR   768(AX), Y3, Y3
+	VMOVDQU 256(CX), Y4
+	VPXOR   768(AX), Y4, Y4
+	VMOVDQU 320(CX), Y5
+	VPXOR   768(AX), Y5, Y5
+	VMOVDQU 384(CX), Y6
+	VPXOR   768(AX), Y6, Y6
+	VMOVDQU 448(CX), Y7
+	VPXOR   768(AX), Y7, Y7
+	ADDQ    $0x00000200, CX
+
+	// A strip begins only where the error has left it right.
+	MOVQ    steps+40(FP), DI
+	ADDQ    $0x06, BX
+	CMPQ    BX, DI
+	CMOVQCS BX, DI
+	MOVQ    sums+0(FP), R8
+
+idle:
+	VMOVDQU 96(R8), Y8
+	VPXOR   32(R8), Y0, Y9
+	VMOVDQU Y7, 32(R8)
+	VPANDN  Y9, Y8, Y9
+	VPXOR   Y0, Y1, Y10
+	VPXOR   Y8, Y0, Y0
+	VPANDN  Y10, Y9, Y8
+	VPXOR   Y1, Y2, Y10
+	VPXOR   Y9, Y1, Y1
+	VPANDN  Y10, Y8, Y9
+	VPXOR   Y2, Y3, Y10
+	VPXOR   Y8, Y2, Y2
+	VPANDN  Y10, Y9, Y8
+	VPXOR   Y3, Y4, Y10
+	VPXOR   Y9, Y3, Y3
+	VPANDN  Y10, Y8, Y9
+	VPXOR   Y4, Y5, Y10
+	VPXOR   Y8, Y4, Y4
+	VPANDN  Y10, Y9, Y8
+	VPXOR   Y5, Y6, Y10
+	VPXOR   Y9, Y5, Y5
+	VPANDN  Y10, Y8, Y9
+	VPXOR   Y6, Y7, Y10
+	VPXOR   Y8, Y6, Y6
+	VPANDN  Y10, Y9, Y8
+	VPXOR   Y9, Y7, Y7
+	VMOVDQU Y8, 96(R8)
+	SUBQ    $-128, R8
+	SUBQ    $0x01, DI
+	JHI     idle
+	SUBQ    $0x01, SI
+	JHI     runIn
+	MOVQ    length+32(FP), BX
+
+group:
+	VMOVDQU      (CX), Y0
+	VPXOR        768(AX), Y0, Y0
+	VMOVDQU      64(CX), Y1
+	VPXOR        768(AX), Y1, Y1
+	VMOVDQU      128(CX), Y2
+	VPXOR        768(AX), Y2, Y2
+	VMOVDQU      192(CX), Y3
+	VPXOR        768(AX), Y3, Y3
+	VMOVDQU      256(CX), Y4
+	VPXOR        768(AX), Y4, Y4
+	VMOVDQU      320(CX), Y5
+	VPXOR        768(AX), Y5, Y5
+	VMOVDQU      384(CX), Y6
+	VPXOR        768(AX), Y6, Y6
+	VMOVDQU      448(CX), Y7
+	VPXOR        768(AX), Y7, Y7
+	ADDQ         $0x00000200, CX
+	VPBROADCASTQ (DX), Y8
+	VMOVDQU      Y8, (AX)
+	VPBROADCASTQ 8(DX), Y8
+	VMOVDQU      Y8, 32(AX)
+	VPBROADCASTQ 16(DX), Y8
+	VMOVDQU      Y8, 64(AX)
+	VPBROADCASTQ 24(DX), Y8
+	VMOVDQU      Y8, 96(AX)
+	VPBROADCASTQ 32(DX), Y8
+	VMOVDQU      Y8, 128(AX)
+	VPBROADCASTQ 40(DX), Y8
+	VMOVDQU      Y8, 160(AX)
+	VPBROADCASTQ 48(DX), Y8
+	VMOVDQU      Y8, 192(AX)
+	VPBROADCASTQ 56(DX), Y8
+	VMOVDQU      Y8, 224(AX)
+	VPBROADCASTQ 64(DX), Y8
+	VMOVDQU      Y8, 256(AX)
+	VPBROADCASTQ 72(DX), Y8
+	VMOVDQU      Y8, 288(AX)
+	VPBROADCASTQ 80(DX), Y8
+	VMOVDQU      Y8, 320(AX)
+	VPBROADCASTQ 88(DX), Y8
+	VMOVDQU      Y8, 352(AX)
+	VPBROADCASTQ 96(DX), Y8
+	VMOVDQU      Y8, 384(AX)
+	VPBROADCASTQ 104(DX), Y8
+	VMOVDQU      Y8, 416(AX)
+	VPBROADCASTQ 112(DX), Y8
+	VMOVDQU      Y8, 448(AX)
+	VPBROADCASTQ 120(DX), Y8
+	VMOVDQU      Y8, 480(AX)
+	VPBROADCASTQ 128(DX), Y8
+	VMOVDQU      Y8, 512(AX)
+	VPBROADCASTQ 136(DX), Y8
+	VMOVDQU      Y8, 544(AX)
+	VPBROADCASTQ 144(DX), Y8
+	VMOVDQU      Y8, 576(AX)
+	VPBROADCASTQ 152(DX), Y8
+	VMOVDQU      Y8, 608(AX)
+	VPBROADCASTQ 160(DX), Y8
+	VMOVDQU      Y8, 640(AX)
+	VPBROADCASTQ 168(DX), Y8
+	VMOVDQU      Y8, 672(AX)
+	VPBROADCASTQ 176(DX), Y8
+	VMOVDQU      Y8, 704(AX)
+	VPBROADCASTQ 184(DX), Y8
+	VMOVDQU      Y8, 736(AX)
+	ADDQ         $0x000000c0, DX
+	MOVQ         steps+40(FP), SI
+	MOVQ         sums+0(FP), DI
+
+weighed:
+	VMOVDQU      96(DI), Y8
+	VPXOR        32(DI), Y0, Y9
+	VMOVDQU      Y7, 32(DI)
+	VPANDN       Y9, Y8, Y9
+	VPXOR        Y0, Y1, Y10
+	VPMADDWD     (AX), Y0, Y11
+	VPMADDWD     32(AX), Y0, Y12
+	VPMADDWD     64(AX), Y0, Y13
+	VPXOR        Y8, Y0, Y0
+	VPANDN       Y10, Y9, Y8
+	VPXOR        Y1, Y2, Y10
+	VPMADDWD     96(AX), Y1, Y14
+	VPADDD       Y14, Y11, Y11
+	VPMADDWD     128(AX), Y1, Y14
+	VPADDD       Y14, Y12, Y12
+	VPMADDWD     160(AX), Y1, Y14
+	VPADDD       Y14, Y13, Y13
+	VPXOR        Y9, Y1, Y1
+	VPANDN       Y10, Y8, Y9
+	VPXOR        Y2, Y3, Y10
+	VPMADDWD     192(AX), Y2, Y14
+	VPADDD       Y14, Y11, Y11
+	VPMADDWD     224(AX), Y2, Y14
+	VPADDD       Y14, Y12, Y12
+	VPMADDWD     256(AX), Y2, Y14
+	VPADDD       Y14, Y13, Y13
+	VPXOR        Y8, Y2, Y2
+	VPANDN       Y10, Y9, Y8
+	VPXOR        Y3, Y4, Y10
+	VPMADDWD     288(AX), Y3, Y14
+	VPADDD       Y14, Y11, Y11
+	VPMADDWD     320(AX), Y3, Y14
+	VPADDD       Y14, Y12, Y12
+	VPMADDWD     352(AX), Y3, Y14
+	VPADDD       Y14, Y13, Y13
+	VPXOR        Y9, Y3, Y3
+	VPANDN       Y10, Y8, Y9
+	VPXOR        Y4, Y5, Y10
+	VPMADDWD     384(AX), Y4, Y14
+	VPADDD       Y14, Y11, Y11
+	VPMADDWD     416(AX), Y4, Y14
+	VPADDD       Y14, Y12, Y12
+	VPMADDWD     448(AX), Y4, Y14
+	VPADDD       Y14, Y13, Y13
+	VPXOR        Y8, Y4, Y4
+	VPANDN       Y10, Y9, Y8
+	VPXOR        Y5, Y6, Y10
+	VPMADDWD     480(AX), Y5, Y14
+	VPADDD       Y14, Y11, Y11
+	VPMADDWD     512(AX), Y5, Y14
+	VPADDD       Y14, Y12, Y12
+	VPMADDWD     544(AX), Y5, Y14
+	VPADDD       Y14, Y13, Y13
+	VPXOR        Y9, Y5, Y5
+	VPANDN       Y10, Y8, Y9
+	VPXOR        Y6, Y7, Y10
+	VPMADDWD     576(AX), Y6, Y14
+	VPADDD       Y14, Y11, Y11
+	VPMADDWD     608(AX), Y6, Y14
+	VPADDD       Y14, Y12, Y12
+	VPMADDWD     640(AX), Y6, Y14
+	VPADDD       Y14, Y13, Y13
+	VPXOR        Y8, Y6, Y6
+	VPANDN       Y10, Y9, Y8
+	VPMADDWD     672(AX), Y7, Y10
+	VPADDD       Y10, Y11, Y11
+	VPMADDWD     704(AX), Y7, Y10
+	VPADDD       Y10, Y12, Y12
+	VPMADDWD     736(AX), Y7, Y10
+	VPADDD       Y10, Y13, Y13
+	VPSRLQ       $0x20, Y11, Y10
+	VPADDD       Y10, Y11, Y11
+	VPMULDQ      pieceScales<>+0(SB), Y11, Y10
+	VPSRLQ       $0x20, Y12, Y11
+	VPADDD       Y11, Y12, Y12
+	VPMULDQ      pieceScales<>+32(SB), Y12, Y11
+	VPADDQ       Y11, Y10, Y10
+	VPSRLQ       $0x20, Y13, Y11
+	VPADDD       Y11, Y13, Y13
+	VPMULDQ      pieceScales<>+64(SB), Y13, Y11
+	VPADDQ       Y11, Y10, Y10
+	VPADDQ       (DI), Y10, Y11
+	VPSRAD       $0x14, Y10, Y10
+	VPADDD       64(DI), Y10, Y10
+	VPXOR        Y9, Y7, Y7
+	VMOVDQU      Y8, 96(DI)
+	VMOVDQU      Y11, (DI)
 	VMOVDQU      Y10, 64(DI)
 	SUBQ         $-128, DI
 	SUBQ         $0x01, SI

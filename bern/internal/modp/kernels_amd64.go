@@ -26,16 +26,8 @@ var lookupAVX2 = lookupKernel{
 	minPlanes: 3, maxPlanes: 4, maxBlock: 128,
 
 	prepare: func(w *lookupWalk) {
-		var seeds [32]uint64
-		w.signedSums(seeds[:16], 0)
-		w.signedSums(seeds[16:], 4)
-		ratio := w.plain(w.weights[32])
+		seeds, ratio := w.prepareNibbles(), w.plain(w.weights[32])
 		tablesAVX2(&w.tables[0], &seeds[0], w.block, w.planes, w.p, ratio, ratio<<32/w.p)
-		for i, y := uint64(0), uint64(1); i < w.block; i += 2 {
-			var pair uint64
-			pair, y = w.nextBits(y)
-			w.digits[i], w.digits[i+1] = uint32(pair), uint32(pair>>32)
-		}
 	},
 	run: func(w *lookupWalk, words uint64) {
 		walk := [...]func(y, sums *uint64, tables *byte, digits *uint32, words, block, p, low, high uint64){

@@ -6,6 +6,10 @@ type slice [sliceLanes]uint64
 // A stripSum has low + 2^sliceBits·high ≡ Σ weight·slice, for each lane.
 type stripSum struct{ low, high slice }
 
+func (s *stripSum) set(lane int, hi, lo uint64) {
+	s.low[lane], s.high[lane] = lo&(1<<sliceBits-1), hi<<(64-sliceBits)|lo>>sliceBits
+}
+
 // A stripWeight is a power of χ(3), the same times 2^sliceBits, and the sum of the lower powers.
 type stripWeight struct{ weight, shifted, before uint64 }
 
@@ -18,7 +22,7 @@ type sliceMemory struct {
 	sums            [mostSteps]stripSum
 	threes          [mostSteps + 1]stripWeight
 	weights         [sliceGroup + longestSide]uint64   // the first group is 0
-	halves          [sliceGroup + longestSide][2]int32 // the weights of each half of a word, for a kernel that splits it
+	halves          [sliceGroup + longestSide][2]int32 // the weights again, for a kernel that takes each in two parts
 }
 
 // A sliceKernel is the routines for bit slices.
@@ -33,8 +37,8 @@ type sliceKernel struct {
 	weigh func(w *sliceWalk, from, to int64)
 	// place sets rows[i] to starts·v^i, or to 0 from heights on.
 	place func(w *sliceWalk)
-	// seed makes the first strip, of so many times height slices, from m.rows.
-	seed func(m *sliceMemory, words int64, f *field)
+	// seed makes the first strip, of so many times height slices, from the rows.
+	seed func(w *sliceWalk, words int64)
 	// sum sets the sums of so many strips: the first, and its triples in turn.
 	sum func(w *sliceWalk, steps int64)
 }
@@ -69,8 +73,8 @@ func inPasses(pass func(sums []stripSum, strip []slice, weights []uint64)) func(
 func placeRows(w *sliceWalk) {
 	m, f, v := w.memory, &w.field, w.up[2].y
 	y := m.starts
-	for row := range uint64(sliceBits) {
-		for lane := range y {
+	for row := range uint64(w.kernel.height) {
+		for lane := range y[:w.kernel.lanes] {
 			if row == m.heights[lane] {
 				y[lane] = 0
 			}
@@ -79,31 +83,35 @@ func placeRows(w *sliceWalk) {
 	}
 }
 
-func seedStrip(m *sliceMemory, words int64, f *field) {
+func seedStrip(w *sliceWalk, words int64) {
+	m, f, height := w.memory, w.field, uint(w.kernel.height)
+	var square [64]uint64
 	for word := range words {
-		square := (*[64]slice)(m.strip[word*sliceBits:])
-		for row := range sliceBits {
-			for lane, y := range &m.rows[row] {
-				parities := -y * f.inverse & (1<<sliceBits - 1)
-				hi, lo := MulAdd(0, y, parities, f.p)
-				square[row][lane], m.rows[row][lane] = parities, hi<<(64-sliceBits)|lo>>sliceBits
+		for lane := range w.kernel.lanes {
+			for row := range height {
+				y := &m.rows[row%64][lane%sliceLanes]
+				parities := -*y * f.inverse & (1<<height - 1)
+				hi, lo := MulAdd(0, *y, parities, f.p)
+				square[row%64], *y = parities, hi<<(64-height)|lo>>height
+			}
+			clear(square[height:])
+			transpose(&square)
+			strip := (*[64]slice)(m.strip[word*int64(height):])
+			for i, x := range &square {
+				strip[i][lane%sliceLanes] = x
 			}
 		}
-		clear(square[sliceBits:])
-		transpose(square)
 	}
 }
 
-// transpose mirrors each lane's square of bits, by swapping ever smaller blocks.
-func transpose(square *[64]slice) {
-	for size, mask := 32, uint64(1<<32-1); size > 0; size, mask = size/2, mask^mask<<(size/2) {
-		for row := 0; row < 64; row = (row + size + 1) &^ size {
-			upper, lower := &square[row], &square[row+size]
-			for lane := range sliceLanes {
-				change := (upper[lane]>>(size&63) ^ lower[lane]) & mask
-				upper[lane] ^= change << (size & 63)
-				lower[lane] ^= change
-			}
+// transpose mirrors a square of bits, by swapping ever smaller blocks.
+func transpose(square *[64]uint64) {
+	for size, mask := uint(32), uint64(1<<32-1); size > 0; size, mask = size/2, mask^mask<<(size/2) {
+		for row := uint(0); row < 64; row = (row + size + 1) &^ size {
+			upper, lower := &square[row], &square[(row+size)%64]
+			change := (*upper>>(size%64) ^ *lower) & mask
+			*upper ^= change << (size % 64)
+			*lower ^= change
 		}
 	}
 }
@@ -112,7 +120,7 @@ func passStrip(sums []stripSum, strip []slice, weights []uint64) {
 	for step := range sums {
 		for lane := range sliceLanes {
 			hi, lo := tripleLane(strip, weights, lane)
-			sums[step].low[lane], sums[step].high[lane] = lo&(1<<sliceBits-1), hi<<(64-sliceBits)|lo>>sliceBits
+			sums[step].set(lane, hi, lo)
 		}
 	}
 }

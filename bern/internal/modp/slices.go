@@ -62,6 +62,7 @@ type sliceWalk struct {
 	solver   *Solver
 	kernel   *sliceKernel
 	memory   *sliceMemory
+	quarters [][3][4]int16     // the weights again, made when a kernel first takes them in that form
 	up, down [dimensions]point // 1/2, 3 and v, and their inverses
 
 	weighed, stepsWeighed int64 // how many weights are known
@@ -208,7 +209,7 @@ func (w *sliceWalk) flush() {
 		m.starts[lane], m.heights[lane], steps = w.times(w.plain(part.corner.y), w.lead), uint64(part.rows), max(steps, part.steps)
 	}
 	w.kernel.place(w)
-	w.kernel.seed(m, ceilDiv(w.runIn+w.side, w.kernel.height), &w.field)
+	w.kernel.seed(w, ceilDiv(w.runIn+w.side, w.kernel.height))
 	w.kernel.sum(w, w.kernel.whole(steps))
 	for lane, part := range parts {
 		odd := w.oddTerms(m.sums[:part.steps], lane)

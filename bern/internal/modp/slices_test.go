@@ -48,7 +48,7 @@ func primeBelow(n uint64) uint64 {
 func TestSlicesOfAnyBox(t *testing.T) {
 	eachKernel(t, func(t *testing.T, s *Solver) {
 		rapid.Check(t, func(t *rapid.T) {
-			p := nextPrime(1<<rapid.SampledFrom([]int{4, 13, 29, 32}).Draw(t, "bits") - rapid.Uint64Range(0, 9).Draw(t, "less"))
+			p := nextPrime(1<<rapid.SampledFrom([]int{4, 13, 29, 30, 31, 32, 33}).Draw(t, "bits") - rapid.Uint64Range(0, 9).Draw(t, "less"))
 			if rapid.Bool().Draw(t, "largest") {
 				p = smoothLargePrime
 			}
@@ -105,7 +105,7 @@ func termByTerm(w *sliceWalk, x box) (sum uint64) {
 func TestSliceSumsDoNotOverflow(t *testing.T) {
 	eachKernel(t, func(t *testing.T, s *Solver) {
 		kernel := s.kernels.slices
-		for _, bound := range []uint64{1 << 29, 1 << 30, kernel.primeBound} {
+		for _, bound := range []uint64{1 << 29, 1 << 30, 1 << 31, 1 << 32, kernel.primeBound} {
 			p := primeBelow(bound)
 			w := &sliceWalk{group: &group{field: newField(p)}, kernel: kernel, memory: new(sliceMemory), runIn: 8 * sliceGroup, side: longestSide}
 			for _, weight := range []uint64{p - 1, heaviest(p), p - heaviest(p)} {

@@ -13,7 +13,7 @@ import (
 const MaxPrime = 1 << 50
 
 // SolverBytes bounds the memory of a Solver.
-const SolverBytes = 1 << 20
+const SolverBytes = 1<<20 + 1<<16
 
 // A Solver holds the tables that one goroutine reuses from prime to prime. In
 // its methods k is even and positive, p is a prime below MaxPrime, and p − 1

@@ -85,6 +85,7 @@ func TestSolverBytes(t *testing.T) {
 			checkSquared(t, s.ResidueSquared, 34, p, reduced(smallBernoulli[34], p*p))
 			route{solver: s, sum: (*Solver).fastestSum}.check(t, 34, p, reduced(smallBernoulli[34], p))
 		}
+		route{solver: s, sum: (*Solver).fastestSum}.check(t, 2, 1<<32+15, reduced(smallBernoulli[2], 1<<32+15))
 		sumByTiles(s, &s.wide, s.kernels.wide)
 		runtime.ReadMemStats(&after)
 		if used := after.TotalAlloc - before.TotalAlloc; used > SolverBytes {

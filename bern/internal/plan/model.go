@@ -25,12 +25,14 @@ type speeds struct {
 	squareRate                     float64 // the same modulo p²
 	sliceRate, sliceSetUp          float64 // the same by bit slices, and seconds before they start
 	sliceBound                     float64 // on the primes that can have them
+	slicePerBit                    float64 // how much longer they take for each bit of a prime from 29 to 33
 	transform                      float64 // seconds of a product per word and level
 }
 
 var kernelSpeeds = map[config.Kernel]speeds{
 	config.KernelAVX512:  {smallRate: 190e9, largeRate: 190e9, wideRate: 165e9, squareRate: 88e9, sliceRate: 1000e9, sliceSetUp: 35e-6, sliceBound: modp.MaxPrime, transform: 1.9e-9},
-	config.KernelAVX2:    {smallRate: 55e9, largeRate: 100e9, wideRate: 50e9, squareRate: 44e9, sliceRate: 265e9, sliceSetUp: 70e-6, sliceBound: 1 << 32, transform: 4.7e-9},
+	config.KernelAVX2:    {smallRate: 55e9, largeRate: 100e9, wideRate: 50e9, squareRate: 44e9, sliceRate: 265e9, sliceSetUp: 70e-6, sliceBound: 1 << 35, slicePerBit: 0.09, transform: 4.7e-9},
+	config.KernelNEON:    {smallRate: 20e9, largeRate: 17e9, wideRate: 17e9, squareRate: 7e9, sliceRate: 110e9, sliceSetUp: 70e-6, sliceBound: 1 << 40, transform: 10e-9}, // from counts of instructions
 	config.KernelGeneric: {smallRate: 8e9, largeRate: 17e9, wideRate: 17e9, squareRate: 7e9, sliceRate: 30e9, sliceSetUp: 60e-6, sliceBound: modp.MaxPrime, transform: 30e-9},
 }
 
@@ -62,7 +64,8 @@ func (m *Model) ResidueSliced(p float64) float64 {
 	if p >= m.sliceBound {
 		return m.Residue(p)
 	}
-	return min(m.Residue(p), m.ResidueScale*(m.sliceSetUp+p/2/m.sliceRate))
+	longer := 1 + m.slicePerBit*min(max(math.Log2(p)-29, 0), 4)
+	return min(m.Residue(p), m.ResidueScale*(m.sliceSetUp+longer*p/2/m.sliceRate))
 }
 
 // ResidueSquared returns the cost of one residue at the square of a prime near p.

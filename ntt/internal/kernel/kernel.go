@@ -17,6 +17,7 @@ package kernel
 import "github.com/bigspill/bigspill/config"
 
 //go:generate go run -C asm . -out ../kernel_amd64.s -stubs ../kernel_amd64.go -pkg kernel
+//go:generate go run -C asm . -neon -out ../kernel_arm64.s -stubs ../kernel_arm64.go -pkg kernel
 
 // Granule is the number of coefficients that Scale and the routines of a Format
 // take at once. So many coefficients fill a whole number of words.

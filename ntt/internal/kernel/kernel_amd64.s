@@ -7726,6 +7726,8 @@ TEXT ·pack8AVX2(SB), $0-56
 	VBROADCASTSD 32(AX), Y1
 	VMULPD       highExponent<>+0(SB), Y1, Y2
 	VBROADCASTSD 24(AX), Y0
+	VSUBPD       Y0, Y0, Y3
+	VSUBPD       Y2, Y3, Y2
 	VMOVUPD      lowExponent<>+0(SB), Y3
 	MOVQ         z_base+8(FP), AX
 	MOVQ         src_base+32(FP), CX
@@ -7748,20 +7750,20 @@ packBy4:
 	VORPD        highExponent<>+0(SB), Y7, Y10
 	VPSRLQ       $0x30, Y9, Y9
 	VSUBPD       bothExponents<>+0(SB), Y5, Y7
-	VFMSUB213PD  Y2, Y1, Y5
+	VFMADD213PD  Y2, Y1, Y5
 	VMOVUPD      96(CX), Y13
 	VPBLENDW     $0x88, Y3, Y13, Y12
 	VSUBPD       bothExponents<>+0(SB), Y10, Y11
-	VFMSUB213PD  Y2, Y1, Y10
+	VFMADD213PD  Y2, Y1, Y10
 	VORPD        highExponent<>+0(SB), Y9, Y9
 	VPSRLQ       $0x30, Y13, Y13
 	VSUBPD       bothExponents<>+0(SB), Y9, Y14
-	VFMSUB213PD  Y2, Y1, Y9
+	VFMADD213PD  Y2, Y1, Y9
 	VROUNDPD     $0x08, Y5, Y5
 	VORPD        highExponent<>+0(SB), Y13, Y13
 	VROUNDPD     $0x08, Y10, Y10
 	VSUBPD       bothExponents<>+0(SB), Y13, Y15
-	VFMSUB213PD  Y2, Y1, Y13
+	VFMADD213PD  Y2, Y1, Y13
 	VFNMADD213PD Y7, Y0, Y5
 	VROUNDPD     $0x08, Y9, Y9
 	VFNMADD213PD Y11, Y0, Y10
@@ -7796,9 +7798,9 @@ packBy2:
 	VORPD        highExponent<>+0(SB), Y5, Y5
 	VORPD        highExponent<>+0(SB), Y7, Y8
 	VSUBPD       bothExponents<>+0(SB), Y5, Y7
-	VFMSUB213PD  Y2, Y1, Y5
+	VFMADD213PD  Y2, Y1, Y5
 	VSUBPD       bothExponents<>+0(SB), Y8, Y9
-	VFMSUB213PD  Y2, Y1, Y8
+	VFMADD213PD  Y2, Y1, Y8
 	VROUNDPD     $0x08, Y5, Y5
 	VROUNDPD     $0x08, Y8, Y8
 	VFNMADD213PD Y7, Y0, Y5
@@ -7823,7 +7825,7 @@ packBy1:
 	VPSRLQ       $0x30, Y5, Y5
 	VORPD        highExponent<>+0(SB), Y5, Y5
 	VSUBPD       bothExponents<>+0(SB), Y5, Y6
-	VFMSUB213PD  Y2, Y1, Y5
+	VFMADD213PD  Y2, Y1, Y5
 	VROUNDPD     $0x08, Y5, Y5
 	VFNMADD213PD Y6, Y0, Y5
 	VADDPD       Y4, Y5, Y4
@@ -7842,8 +7844,10 @@ packBy1Done:
 TEXT ·pack10AVX2(SB), $0-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 32(AX), Y1
-	VMULPD       highExponent<>+0(SB), Y1, Y3
+	VMULPD       highExponent<>+0(SB), Y1, Y2
 	VBROADCASTSD 24(AX), Y0
+	VSUBPD       Y0, Y0, Y3
+	VSUBPD       Y2, Y3, Y3
 	VMOVUPD      cut10<>+0(SB), Y2
 	VMOVUPD      lowExponent<>+0(SB), Y4
 	MOVQ         z_base+8(FP), AX
@@ -7876,11 +7880,11 @@ packBy4:
 	VORPD          Y4, Y6, Y6
 	VORPD          highExponent<>+0(SB), Y7, Y9
 	VSUBPD         bothExponents<>+0(SB), Y5, Y7
-	VFMSUB213PD    Y3, Y1, Y5
+	VFMADD213PD    Y3, Y1, Y5
 	VBROADCASTF128 80(CX), Y11
 	VINSERTF128    $0x01, 94(CX), Y11, Y11
 	VSUBPD         bothExponents<>+0(SB), Y9, Y10
-	VFMSUB213PD    Y3, Y1, Y9
+	VFMADD213PD    Y3, Y1, Y9
 	VBROADCASTF128 90(CX), Y12
 	VINSERTF128    $0x01, 104(CX), Y12, Y12
 	VPSHUFB        Y2, Y11, Y11
@@ -7902,13 +7906,13 @@ packBy4:
 	VUNPCKLPD      Y12, Y15, Y11
 	VUNPCKHPD      Y12, Y15, Y13
 	VSUBPD         bothExponents<>+0(SB), Y10, Y12
-	VFMSUB213PD    Y3, Y1, Y10
+	VFMADD213PD    Y3, Y1, Y10
 	VORPD          Y4, Y11, Y11
 	VADDPD         Y8, Y5, Y5
 	VORPD          highExponent<>+0(SB), Y13, Y8
 	VADDPD         Y6, Y9, Y6
 	VSUBPD         bothExponents<>+0(SB), Y8, Y9
-	VFMSUB213PD    Y3, Y1, Y8
+	VFMADD213PD    Y3, Y1, Y8
 	VMOVUPD        Y5, (AX)
 	VROUNDPD       $0x08, Y10, Y10
 	VMOVUPD        Y6, 32(AX)
@@ -7951,9 +7955,9 @@ packBy2:
 	VORPD          Y4, Y6, Y6
 	VORPD          highExponent<>+0(SB), Y7, Y9
 	VSUBPD         bothExponents<>+0(SB), Y5, Y7
-	VFMSUB213PD    Y3, Y1, Y5
+	VFMADD213PD    Y3, Y1, Y5
 	VSUBPD         bothExponents<>+0(SB), Y9, Y10
-	VFMSUB213PD    Y3, Y1, Y9
+	VFMADD213PD    Y3, Y1, Y9
 	VROUNDPD       $0x08, Y5, Y5
 	VROUNDPD       $0x08, Y9, Y9
 	VFNMADD213PD   Y7, Y0, Y5
@@ -7984,7 +7988,7 @@ packBy1:
 	VORPD          Y4, Y7, Y6
 	VORPD          highExponent<>+0(SB), Y5, Y5
 	VSUBPD         bothExponents<>+0(SB), Y5, Y7
-	VFMSUB213PD    Y3, Y1, Y5
+	VFMADD213PD    Y3, Y1, Y5
 	VROUNDPD       $0x08, Y5, Y5
 	VFNMADD213PD   Y7, Y0, Y5
 	VADDPD         Y6, Y5, Y5
@@ -8009,8 +8013,10 @@ GLOBL cut10<>(SB), RODATA|NOPTR, $32
 TEXT ·pack11AVX2(SB), $0-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 32(AX), Y1
-	VMULPD       highExponent<>+0(SB), Y1, Y3
+	VMULPD       highExponent<>+0(SB), Y1, Y2
 	VBROADCASTSD 24(AX), Y0
+	VSUBPD       Y0, Y0, Y3
+	VSUBPD       Y2, Y3, Y3
 	VMOVUPD      cut11<>+0(SB), Y2
 	VMOVUPD      lowExponent<>+0(SB), Y4
 	MOVQ         z_base+8(FP), AX
@@ -8043,11 +8049,11 @@ packBy4:
 	VORPD          Y4, Y6, Y6
 	VORPD          highExponent<>+0(SB), Y7, Y9
 	VSUBPD         bothExponents<>+0(SB), Y5, Y7
-	VFMSUB213PD    Y3, Y1, Y5
+	VFMADD213PD    Y3, Y1, Y5
 	VBROADCASTF128 88(CX), Y11
 	VINSERTF128    $0x01, 105(CX), Y11, Y11
 	VSUBPD         bothExponents<>+0(SB), Y9, Y10
-	VFMSUB213PD    Y3, Y1, Y9
+	VFMADD213PD    Y3, Y1, Y9
 	VBROADCASTF128 99(CX), Y12
 	VINSERTF128    $0x01, 116(CX), Y12, Y12
 	VPSHUFB        Y2, Y11, Y11
@@ -8069,13 +8075,13 @@ packBy4:
 	VUNPCKLPD      Y12, Y15, Y11
 	VUNPCKHPD      Y12, Y15, Y13
 	VSUBPD         bothExponents<>+0(SB), Y10, Y12
-	VFMSUB213PD    Y3, Y1, Y10
+	VFMADD213PD    Y3, Y1, Y10
 	VORPD          Y4, Y11, Y11
 	VADDPD         Y8, Y5, Y5
 	VORPD          highExponent<>+0(SB), Y13, Y8
 	VADDPD         Y6, Y9, Y6
 	VSUBPD         bothExponents<>+0(SB), Y8, Y9
-	VFMSUB213PD    Y3, Y1, Y8
+	VFMADD213PD    Y3, Y1, Y8
 	VMOVUPD        Y5, (AX)
 	VROUNDPD       $0x08, Y10, Y10
 	VMOVUPD        Y6, 32(AX)
@@ -8118,9 +8124,9 @@ packBy2:
 	VORPD          Y4, Y6, Y6
 	VORPD          highExponent<>+0(SB), Y7, Y9
 	VSUBPD         bothExponents<>+0(SB), Y5, Y7
-	VFMSUB213PD    Y3, Y1, Y5
+	VFMADD213PD    Y3, Y1, Y5
 	VSUBPD         bothExponents<>+0(SB), Y9, Y10
-	VFMSUB213PD    Y3, Y1, Y9
+	VFMADD213PD    Y3, Y1, Y9
 	VROUNDPD       $0x08, Y5, Y5
 	VROUNDPD       $0x08, Y9, Y9
 	VFNMADD213PD   Y7, Y0, Y5
@@ -8151,7 +8157,7 @@ packBy1:
 	VORPD          Y4, Y7, Y6
 	VORPD          highExponent<>+0(SB), Y5, Y5
 	VSUBPD         bothExponents<>+0(SB), Y5, Y7
-	VFMSUB213PD    Y3, Y1, Y5
+	VFMADD213PD    Y3, Y1, Y5
 	VROUNDPD       $0x08, Y5, Y5
 	VFNMADD213PD   Y7, Y0, Y5
 	VADDPD         Y6, Y5, Y5

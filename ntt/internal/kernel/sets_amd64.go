@@ -2,14 +2,10 @@
 
 package kernel
 
-import (
-	"math"
-
-	"github.com/bigspill/bigspill/config"
-)
+import "github.com/bigspill/bigspill/config"
 
 // vectorSet returns the assembly routines of k, or nil if it has none. The
-// ranges of their residues are derived in asm/avx2.go and asm/avx512.go.
+// ranges of their residues are derived in asm/doubles.go and asm/avx512.go.
 func vectorSet(k config.Kernel) *Set {
 	switch k {
 	case config.KernelAVX2:
@@ -63,21 +59,6 @@ func avx512Set() *Set {
 			{4, 11, pack11AVX512, digits4AVX512, carry11},
 			{4, 10, pack10AVX512, digits4AVX512, carry10},
 		},
-	}
-}
-
-// encodeFloat returns the representative of c nearest to zero, as a double.
-func encodeFloat(m *Modulus, c uint64) uint64 {
-	if c > m.P/2 {
-		c -= m.P
-	}
-	return math.Float64bits(float64(int64(c)))
-}
-
-func decodeFloats(m *Modulus, z, x []uint64) {
-	for i, w := range x[:len(z)] {
-		c := int64(math.Float64frombits(w))
-		z[i] = uint64(c) + m.P&uint64(c>>63)
 	}
 }
 

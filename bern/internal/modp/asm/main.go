@@ -26,9 +26,12 @@ func main() {
 	refineSquaresAVX2()
 	spreadSquaresAVX2()
 	placeRowsAVX2()
-	seedStripAVX2()
-	sumHalves("sumNarrowHalvesAVX2", 29)
-	sumHalves("sumWideHalvesAVX2", 32)
+	seedStripAVX2("seedStripAVX2", 32)
+	seedStripAVX2("seedWideStripAVX2", 64)
+	for primeBits := 29; primeBits <= 32; primeBits++ {
+		sumHalves(primeBits)
+	}
+	sumQuarters()
 	placeRowsAVX512()
 	seedStripAVX512()
 	passAVX512("longPassAVX512", 7)

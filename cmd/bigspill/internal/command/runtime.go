@@ -10,14 +10,18 @@ import (
 	"github.com/bigspill/bigspill/storage"
 )
 
-// limitRuntime keeps the Go runtime within its share of Ramsize: what is left
-// beside the engine's budget and the program's own code.
-func limitRuntime(cfg config.Config) {
+// runtimeShare returns what is left of Ramsize beside the engine's budget and the program's own code.
+func runtimeShare(cfg config.Config) int64 {
 	const (
 		codeBytes, leastShare = 11 << 20, 8 << 20
 		untouched             = 2 << 20 // of the runtime's tables: it counts them, but they are never resident
 	)
-	debug.SetMemoryLimit(max(cfg.Ramsize-cfg.Budget()-codeBytes, leastShare) + untouched)
+	return max(cfg.Ramsize-cfg.Budget()-codeBytes, leastShare) + untouched
+}
+
+// limitRuntime keeps the Go runtime within its share of Ramsize.
+func limitRuntime(cfg config.Config) {
+	debug.SetMemoryLimit(runtimeShare(cfg))
 
 	// The runtime keeps caches for each processor that it may use, which on a
 	// large machine would outgrow that share. The engine computes on no more than
@@ -25,28 +29,31 @@ func limitRuntime(cfg config.Config) {
 	runtime.GOMAXPROCS(min(int(cfg.NProcessors), runtime.GOMAXPROCS(0)))
 }
 
-// fitProcessors gives the runtime a few more processors while the disk is busy, so
-// that transfers do not wait behind arithmetic. At other times they would only slow
-// its collections. It returns when ctx ends.
-func fitProcessors(ctx context.Context, cfg config.Config, store *storage.Store) {
+// fitRuntime adjusts those limits to the store until ctx ends. The heap may use what
+// the store leaves idle for it. While the disk is busy the runtime gets a few more
+// processors, so that transfers do not wait behind arithmetic. At other times they
+// would only slow its collections.
+func fitRuntime(ctx context.Context, cfg config.Config, store *storage.Store) {
 	const (
 		forTransfers = 4
 		period       = 25 * time.Millisecond
 		busyBytes    = 1 << 20 // in one period
 		lingering    = 8       // periods
 	)
-	if !cfg.Directio && len(cfg.ScratchDirs()) == 1 {
-		return // the kernel copies to its cache, which is work like any other
-	}
-	usual, moved, idle := runtime.GOMAXPROCS(0), int64(0), lingering
+	waits := cfg.Directio || len(cfg.ScratchDirs()) > 1 // or else the kernel copies to its cache, which is work like any other
+	usual, idle := runtime.GOMAXPROCS(0), lingering
+	var before storage.Stats
 	for time.Sleep(period); ctx.Err() == nil; time.Sleep(period) {
-		used := store.Stats()
-		before := moved
-		if moved = used.DiskRead + used.DiskWritten; moved-before >= busyBytes {
+		now := store.Stats()
+		if now.Ballast != before.Ballast {
+			debug.SetMemoryLimit(runtimeShare(cfg) + now.Ballast)
+		}
+		if waits && now.DiskRead+now.DiskWritten-before.DiskRead-before.DiskWritten >= busyBytes {
 			runtime.GOMAXPROCS(usual + forTransfers)
 			idle = 0
 		} else if idle++; idle == lingering {
 			runtime.GOMAXPROCS(usual)
 		}
+		before = now
 	}
 }

@@ -108,7 +108,7 @@ func (s *session) open() error {
 	}
 	s.eng, s.close = eng.WithProgress(s.report), eng.Close
 	s.store.Store(s.eng.Store())
-	go fitProcessors(s.ctx, cfg, eng.Store())
+	go fitRuntime(s.ctx, cfg, eng.Store())
 	s.meter.Count(func() progress.Traffic {
 		used := eng.Stats()
 		return progress.Traffic{Read: used.DiskRead, Written: used.DiskWritten}

@@ -39,7 +39,7 @@ func (s *session) addGlobalFlags(root *cobra.Command) {
 		}
 		flags.AddFlag(flag)
 	}
-	completeWith(root, "kernel", "auto", "avx512", "avx2", "generic")
+	completeWith(root, "kernel", "auto", "avx512", "avx2", "neon", "generic")
 	completeWith(root, "multiply", "auto", "ntt", "ssa")
 	_ = root.MarkPersistentFlagDirname("scratch") // fails only for a flag that does not exist
 }

@@ -1,6 +1,6 @@
 package main
 
-// Evaluating digits and carrying is scalar work, which both instruction sets share.
+// Evaluating digits and carrying is scalar work, which all instruction sets share.
 
 import (
 	. "github.com/mmcloughlin/avo/build"

@@ -1,10 +1,13 @@
 // Command asm generates the vector routines of package kernel.
 //
 // The loops in steps.go, leaf.go and format.go are written once, over the
-// arithmetic of avx2.go or avx512.go. Then schedule.go interleaves their chains.
+// arithmetic of doubles.go or avx512.go. Then schedule.go interleaves their chains.
+// With -neon, lower.go at last turns each instruction into those of arm64.
 package main
 
 import (
+	"flag"
+
 	. "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/pass"
@@ -19,12 +22,18 @@ type (
 // constant is a factor in registers. Only Shoup's method has a quotient.
 type constant struct{ value, quotient vector }
 
-// arithmetic emits modular arithmetic on vectors of residues. No method changes
-// its arguments.
-type arithmetic interface {
+type instructionSet interface {
 	name() string
 	lanes() int
 	vector() vector
+	// transpose hands each column of a square of lanes() rows to put.
+	transpose(rows []operand.Mem, put func(column int, v vector))
+}
+
+// arithmetic emits modular arithmetic on vectors of residues. No method changes
+// its arguments.
+type arithmetic interface {
+	instructionSet
 
 	// setModulus loads the constants of the Modulus at m.
 	setModulus(m operand.Mem)
@@ -55,8 +64,6 @@ type arithmetic interface {
 	toBits(x source) vector
 	fromBits(x vector) vector
 
-	// transpose hands each column of a square of lanes() rows to put.
-	transpose(rows []operand.Mem, put func(column int, v vector))
 	// packer loads what it takes to reduce a vector of coefficients.
 	packer(bytes int) func(src operand.Mem) vector
 }
@@ -65,14 +72,22 @@ type arithmetic interface {
 type twiddles [4]constant
 
 func main() {
-	ConstraintExpr("amd64,!purego")
+	arm := flag.Bool("neon", false, "generate for arm64")
+	flag.Parse()
 	Package(layoutFile)
-	generate(newAVX2(), 4, 5, 6, 7, 9)
-	generate(newAVX512(), 4, 6, 10, 14)
+	pass.Compile = pass.Concat(pass.FunctionPass(schedule), pass.Compile, pass.FunctionPass(checkRegisters))
+	if *arm {
+		ConstraintExpr("arm64,!purego")
+		generate(newDoubles(neon{}), 4, 5, 6, 7, 9)
+		pass.Compile = pass.Concat(pass.Compile, pass.FunctionPass(lower))
+	} else {
+		ConstraintExpr("amd64,!purego")
+		generate(newDoubles(avx2{}), 4, 5, 6, 7, 9)
+		generate(newAVX512(), 4, 6, 10, 14)
+	}
 	carryRoutine(3, 8)
 	carryRoutine(4, 10)
 	carryRoutine(4, 11)
-	pass.Compile = pass.Concat(pass.FunctionPass(schedule), pass.Compile, pass.FunctionPass(checkRegisters))
 	Generate()
 }
 

@@ -118,7 +118,7 @@ func (g generator) scratch(vectors int) operand.Mem {
 }
 
 // load returns x in a register.
-func load(a arithmetic, x source) vector {
+func load(a instructionSet, x source) vector {
 	if v, ok := x.(vector); ok {
 		return v
 	}
@@ -127,13 +127,21 @@ func load(a arithmetic, x source) vector {
 	return v
 }
 
-func broadcast(a arithmetic, m operand.Mem) vector {
+func broadcast(a instructionSet, m operand.Mem) vector {
 	v := a.vector()
-	VBROADCASTSD(m, v)
+	if a.lanes() == 2 {
+		VMOVDDUP(m, v)
+	} else {
+		VBROADCASTSD(m, v)
+	}
 	return v
 }
 
-func clone(a arithmetic, x vector) vector {
+// clone returns x in a new register.
+func clone(a instructionSet, x source) vector {
+	if operand.IsMem(x) {
+		return load(a, x)
+	}
 	v := a.vector()
 	VMOVAPD(x, v)
 	return v
@@ -142,7 +150,7 @@ func clone(a arithmetic, x vector) vector {
 func store(v vector, m operand.Mem) { VMOVUPD(v, m) }
 
 // apply returns "x op y" in a new register.
-func apply(a arithmetic, op func(...operand.Op), x vector, y source) vector {
+func apply(a instructionSet, op func(...operand.Op), x vector, y source) vector {
 	z := a.vector()
 	op(y, x, z)
 	return z

@@ -52,8 +52,11 @@ func timing(i *ir.Instruction) (unit, int) {
 
 // registersFor returns how many vector registers a function may use.
 func registersFor(fn *ir.Function) int {
-	if strings.HasSuffix(fn.Name, "AVX512") {
+	switch {
+	case strings.HasSuffix(fn.Name, "AVX512"):
 		return 32
+	case strings.HasSuffix(fn.Name, "NEON"):
+		return spareVector
 	}
 	return 16
 }
@@ -91,7 +94,7 @@ func vectorRun(nodes []ir.Node) (run []*ir.Instruction) {
 	return run
 }
 
-// checkRegisters fails if an AVX2 routine was given a register of AVX-512.
+// checkRegisters fails if a routine was given a register that it may not use.
 func checkRegisters(fn *ir.Function) error {
 	for _, i := range fn.Instructions() {
 		for _, r := range i.Registers() {

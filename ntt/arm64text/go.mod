@@ -1,0 +1,3 @@
+module github.com/bigspill/bigspill/ntt/arm64text
+
+go 1.26.0
