@@ -17,14 +17,14 @@ func (s *Store) Stats() Stats {
 	return Stats{
 		Memory: c.memory.now.Load(), PeakMemory: c.memory.peak.Load(),
 		Scratch: c.scratch.now.Load(), PeakScratch: c.scratch.peak.Load(),
-		Ballast: c.ballast.now.Load(),
+		Ballast:  c.ballast.now.Load(),
 		DiskRead: c.read.Load(), DiskWritten: c.written.Load(),
 	}
 }
 
 type counters struct {
 	memory, scratch, ballast gauge
-	read, written   atomic.Int64
+	read, written            atomic.Int64
 }
 
 // A gauge is a number of bytes and its highest value so far.
