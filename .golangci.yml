@@ -7,6 +7,13 @@ linters:
     - misspell
     - unconvert
     - usestdlibvars
+  settings:
+    staticcheck:
+      # Generators of assembly read best with bare names for the instructions.
+      dot-import-whitelist:
+        - github.com/mmcloughlin/avo/build
+        - github.com/mmcloughlin/avo/operand
+        - github.com/bigspill/bigspill/ntt/arm64text
   exclusions:
     rules:
       # Conversions that are idle on one platform are needed on another.
