@@ -13,6 +13,7 @@ package ntt
 
 import (
 	"errors"
+	"fmt"
 	"math/bits"
 	"slices"
 	"sync"
@@ -133,14 +134,18 @@ func (c *checker) value(f *format, runs []run) (sum uint64) {
 	return sum
 }
 
-// expected returns the residue of a sum of terms.
-func (c *checker) expected(terms []term) (sum uint64) {
+// compare fails unless a sum of terms is congruent to value.
+func (c *checker) compare(value uint64, terms []term) error {
+	var sum uint64
 	for _, t := range terms {
-		product := c.Mul(c.factors[t.x].Load(), c.factors[t.y].Load())
-		if t.negative {
+		product := c.Mul(c.factors[t.X].Load(), c.factors[t.Y].Load())
+		if t.Negative {
 			product = c.P - product
 		}
 		sum = (sum + product) % c.P
 	}
-	return sum
+	if value%c.P != sum {
+		return fmt.Errorf("%w: a product is wrong modulo a prime; suspect the memory or the disk", ErrWrongResult)
+	}
+	return nil
 }

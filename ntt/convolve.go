@@ -47,7 +47,9 @@ func (p *Plan) Convolve(ctx context.Context, sums ...Sum) error {
 		return nil
 	}
 	j.assignBuffers()
-	j.radix = j.format.mixedRadix(j.primes, j.log)
+	if !j.isFourier() {
+		j.radix = j.format.mixedRadix(j.primes, j.log)
+	}
 	return j.run()
 }
 
@@ -68,7 +70,7 @@ func (p *Plan) check(s Sum) error {
 		}
 		overlap += min(t.X.Len(), t.Y.Len())
 	}
-	if !p.format.holds(overlap) {
+	if !p.holds(overlap) {
 		return fmt.Errorf("ntt: an overlap of %d words is more than the plan was made for", overlap)
 	}
 	return nil

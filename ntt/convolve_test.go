@@ -21,6 +21,7 @@ func drawMultiplier(t *rapid.T, scratch string) *Multiplier {
 		Ramsize:      64 << 20,
 		Scratch:      scratch,
 		Kernel:       rapid.SampledFrom(config.Kernels()).Draw(t, "kernel"),
+		Multiply:     rapid.SampledFrom([]config.Multiply{config.MultiplyNTT, config.MultiplyAuto}).Draw(t, "multiply"),
 		NProcessors:  pick("threads", 1, 2, 3, 7),
 		Maxblocksize: pick("Maxblocksize", 0, 1024, 1500, 4096, 20000, 1<<20),
 		Blocksize:    pick("Blocksize", 8, 50, 512, 4096),
@@ -195,7 +196,7 @@ func TestEveryShape(t *testing.T) {
 						logs = append(logs, maxChunkLog+1+i%2)
 					}
 					for _, log := range logs {
-						fillShape(t, &Plan{m: m, shape: shape{f, &m.set.Leaves[l], log}})
+						fillShape(t, &Plan{m: m, shape: shape{format: f, leaf: &m.set.Leaves[l], log: log}})
 					}
 				}
 			}
@@ -217,7 +218,7 @@ func BenchmarkMul(b *testing.B) {
 		for _, threads := range []int64{1, 2} {
 			for _, n := range []int{100, 200, 400, 1e3, 1e4, 1e5, 1e6, 1e7} {
 				b.Run(fmt.Sprintf("%s/threads=%d/words=%d", k, threads, n), func(b *testing.B) {
-					m := open(b, config.Config{Kernel: k, NProcessors: threads, Scratch: b.TempDir()}, nil)
+					m := open(b, config.Config{Kernel: k, Multiply: config.MultiplyAuto, NProcessors: threads, Scratch: b.TempDir()}, nil)
 					x, y, z := numberOf(n, dense, 1), numberOf(n, dense, 2), make([]uint64, 2*n)
 					mul := func() { must(b, m.Mul(b.Context(), storage.SpanOf(z), storage.SpanOf(x), storage.SpanOf(y))) }
 					mul()

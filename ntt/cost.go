@@ -24,7 +24,12 @@ func (m *Multiplier) cost(s shape) float64 {
 	return cost / float64(threads) * sharingPenalty
 }
 
-func (m *Multiplier) processorSeconds(s shape) float64 { return m.set.Pace * m.cost(s) }
+func (m *Multiplier) processorSeconds(s shape) float64 {
+	if s.isFourier() {
+		return m.fourierSeconds(s.fourier)
+	}
+	return m.set.Pace * m.cost(s)
+}
 
 func (m *Multiplier) diskSeconds(words int64) float64 { return float64(8*words) / m.diskRate }
 
@@ -47,6 +52,19 @@ type Cost struct {
 // and the factors to be in memory if they fit in half of it. It fails with
 // [ErrTooLong] if Convolve would.
 func (p *Plan) Cost(x, y, lo, hi int64) (Cost, error) {
+	const squareShare = 0.7
+	if p.isFourier() {
+		c := Cost{Seconds: p.m.processorSeconds(p.shape)}
+		if y == 0 {
+			c.Seconds *= squareShare
+		}
+		for _, words := range [...]int64{x, y, hi - lo} {
+			if words > p.m.cfg.Memorythreshold {
+				c.Traffic += 8 * words
+			}
+		}
+		return c, nil
+	}
 	j, room := p.newJob(context.Background()), p.m.store.IdleRoom()
 	d := &demand{job: j, room: room}
 	describe := func(words int64, placed bool) operand {
@@ -64,7 +82,7 @@ func (p *Plan) Cost(x, y, lo, hi int64) (Cost, error) {
 			d.factors = append(d.factors, describe(words, true))
 		}
 	}
-	j.sums = append(j.sums, output{from: lo, words: hi - lo, terms: []term{{x: 0, y: len(d.factors) - 1}}})
+	j.sums = append(j.sums, output{from: lo, words: hi - lo, terms: []term{{X: 0, Y: len(d.factors) - 1}}})
 	j.assignBuffers()
 	d.results = append(d.results, describe(hi-lo, false))
 	c, ok := d.choose()
@@ -72,7 +90,6 @@ func (p *Plan) Cost(x, y, lo, hi int64) (Cost, error) {
 		return Cost{}, ErrTooLong
 	}
 	if y == 0 {
-		const squareShare = 0.7
 		c.arithmetic -= (1 - squareShare) * j.processorSeconds(p.shape)
 	}
 	return Cost{c.arithmetic, 8 * c.traffic, 8 * c.scratch}, nil

@@ -10,11 +10,12 @@ import (
 	"math/big"
 	"sync"
 
+	"github.com/bigspill/bigspill/ntt/internal/fft"
 	"github.com/bigspill/bigspill/ntt/internal/kernel"
 )
 
 // maxTerms is the most terms that a sum may have.
-const maxTerms = 64
+const maxTerms = fft.MaxTerms
 
 // format is a way to cut numbers into coefficients and put them together again.
 type format struct {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/bigspill/bigspill/ntt/internal/fft"
 	"github.com/bigspill/bigspill/ntt/internal/kernel"
 	"github.com/bigspill/bigspill/storage"
 )
@@ -16,6 +17,8 @@ type job struct {
 	shape
 	ctx  context.Context
 	kept []kept
+	// keeping is what a job without sums finds out about its factor.
+	keeping seenFactor
 
 	primes             []*field
 	radix              kernel.MixedRadix
@@ -64,20 +67,19 @@ type output struct {
 	terms       []term
 }
 
-type term struct {
-	x, y     int // buffers
-	negative bool
-}
+// A term names its factors by their buffers.
+type term = fft.Term
 
 func (p *Plan) newJob(ctx context.Context) *job {
 	m := p.m
-	j := &job{
-		Multiplier: m, shape: p.shape, ctx: ctx, kept: p.kept,
-		primes: m.fields[:p.format.Primes], threads: m.threadsFor(p.shape),
-		blockLog: m.logWithin(m.cfg.CacheL1size, p.leaf, maxBlockLog),
-	}
+	j := &job{Multiplier: m, shape: p.shape, ctx: ctx, kept: p.kept}
 	j.factors, j.fresh, j.sums, j.stored = j.room.factors[:0], j.room.fresh[:0], j.room.sums[:0], j.room.stored[:0]
 	j.lengths = j.room.lengths[:0]
+	if p.isFourier() {
+		return j
+	}
+	j.primes, j.threads = m.fields[:p.format.Primes], m.threadsFor(p.shape)
+	j.blockLog = m.logWithin(m.cfg.CacheL1size, p.leaf, maxBlockLog)
 	j.chunkLog = max(j.blockLog, m.logWithin(m.cfg.CacheL2size, p.leaf, maxChunkLog))
 	j.format.build(j.primes)
 	return j
@@ -86,7 +88,7 @@ func (p *Plan) newJob(ctx context.Context) *job {
 func (j *job) addSum(s Sum) {
 	out := output{into: s.Into, from: s.From, words: s.Into.Len(), terms: make([]term, len(s.Terms))}
 	for i, t := range s.Terms {
-		out.terms[i] = term{j.addFactor(t.X), j.addFactor(t.Y), t.Negative}
+		out.terms[i] = term{X: j.addFactor(t.X), Y: j.addFactor(t.Y), Negative: t.Negative}
 	}
 	j.sums = append(j.sums, out)
 }
@@ -96,7 +98,7 @@ func (j *job) addFactor(x storage.Span) int {
 	if buffer := slices.IndexFunc(j.factors, x.Same); buffer >= 0 {
 		return buffer
 	}
-	return j.addBuffer(x, x.Len(), transformOf(j.kept, x))
+	return j.addBuffer(x, x.Len(), keptOf(j.kept, x).words())
 }
 
 func (j *job) addBuffer(x storage.Span, words int64, residues []uint64) int {
@@ -111,7 +113,7 @@ func (j *job) addBuffer(x storage.Span, words int64, residues []uint64) int {
 // longestTerm returns the most words that the factors of one of out's terms have between them.
 func (j *job) longestTerm(out *output) (words int64) {
 	for _, t := range out.terms {
-		words = max(words, j.lengths[t.x]+j.lengths[t.y])
+		words = max(words, j.lengths[t.X]+j.lengths[t.Y])
 	}
 	return words
 }
@@ -121,8 +123,8 @@ func (j *job) assignBuffers() {
 	for i := range j.sums {
 		out := &j.sums[i]
 		out.buffer = len(j.stored)
-		for _, b := range [2]int{out.terms[0].y, out.terms[0].x} {
-			needed := slices.ContainsFunc(out.terms[1:], func(t term) bool { return t.x == b || t.y == b })
+		for _, b := range [2]int{out.terms[0].Y, out.terms[0].X} {
+			needed := slices.ContainsFunc(out.terms[1:], func(t term) bool { return t.X == b || t.Y == b })
 			if i == len(j.sums)-1 && j.stored[b] == nil && !needed {
 				out.buffer = b
 			}

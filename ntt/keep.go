@@ -7,24 +7,33 @@ import (
 	"github.com/bigspill/bigspill/storage"
 )
 
-// kept is a factor with its transform modulo each prime in turn.
+// kept is a factor with its transform: in doubles, or modulo each prime in turn.
 type kept struct {
 	factor    storage.Span
 	transform *storage.Array
+	seen      seenFactor
 }
 
-func transformOf(list []kept, x storage.Span) []uint64 {
+// keptOf returns the zero kept if x is not in the list.
+func keptOf(list []kept, x storage.Span) kept {
 	for _, k := range list {
 		if k.factor.Same(x) {
-			return k.transform.Span().Words()
+			return k
 		}
 	}
-	return nil
+	return kept{}
+}
+
+func (k kept) words() []uint64 {
+	if k.transform == nil {
+		return nil
+	}
+	return k.transform.Span().Words()
 }
 
 // Keep transforms x now, so that later sums with the same span as a factor save
 // a third of their time. The words of x must not change until Release. The
-// transform takes about three times N words of the store's memory for mantissas.
+// transform takes three to five times N words of the store's memory for mantissas.
 // If there is no room, Keep does nothing and reports false.
 func (p *Plan) Keep(ctx context.Context, x storage.Span) (bool, error) {
 	if err := p.checkFactor(x); err != nil {
@@ -34,7 +43,7 @@ func (p *Plan) Keep(ctx context.Context, x storage.Span) (bool, error) {
 	if j.addFactor(x); len(j.fresh) == 0 {
 		return true, nil
 	}
-	transform, ok := p.m.store.NewInMemory(int64(p.format.Primes) * p.length())
+	transform, ok := p.m.store.NewInMemory(p.transformWords())
 	if !ok {
 		return false, nil
 	}
@@ -46,7 +55,7 @@ func (p *Plan) Keep(ctx context.Context, x storage.Span) (bool, error) {
 		}
 		return false, err
 	}
-	p.kept = append(p.kept, kept{x, transform})
+	p.kept = append(p.kept, kept{x, transform, j.keeping})
 	return true, nil
 }
 

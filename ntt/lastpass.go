@@ -1,10 +1,6 @@
 package ntt
 
-import (
-	"fmt"
-
-	"github.com/bigspill/bigspill/ntt/internal/kernel"
-)
+import "github.com/bigspill/bigspill/ntt/internal/kernel"
 
 // lastPass is the pass that makes one sum of its finished rows. It cuts the tiles
 // into bands, and takes one tile of each band at a step. The bands are the rows, or if
@@ -36,8 +32,10 @@ func (s *staged) deliver(sum int) error {
 	if err := s.runPass(steps, s.slabSlots(s.lastPassStart, s.slabWords(s.bands))); err != nil {
 		return err
 	}
-	if c := s.check; c != nil && (c.value(s.format, p.below)+c.value(s.format, p.ofInto))%c.P != c.expected(p.out.terms) {
-		return fmt.Errorf("%w: a product is wrong modulo a prime; suspect the memory or the disk", ErrWrongResult)
+	if c := s.check; c != nil {
+		if err := c.compare(c.value(s.format, p.below)+c.value(s.format, p.ofInto), p.out.terms); err != nil {
+			return err
+		}
 	}
 	return s.joinRuns(p.out.into, p.out.from, p.ofInto)
 }

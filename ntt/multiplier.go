@@ -6,6 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/bigspill/bigspill/config"
+	"github.com/bigspill/bigspill/ntt/internal/fft"
 	"github.com/bigspill/bigspill/ntt/internal/kernel"
 	"github.com/bigspill/bigspill/storage"
 )
@@ -27,6 +28,7 @@ type Multiplier struct {
 	workers     Workers
 	mostThreads int
 
+	fft     *fft.Transformer // nil if only number-theoretic transforms may multiply
 	set     *kernel.Set
 	fields  [kernel.MaxPrimes]*field
 	formats []*format
@@ -52,6 +54,9 @@ func New(store *storage.Store, cfg config.Config, workers Workers) (*Multiplier,
 		set: set, fields: newFields(set), leastLog: max(4, 1+bits.Len(uint(set.Lanes))),
 	}
 	m.small, m.diskRate = smallFormat(set), store.DiskRate()
+	if cfg.Multiply == config.MultiplyAuto {
+		m.fft = fft.New(cfg)
+	}
 	if workers != nil {
 		m.mostThreads = min(workers.Threads(), int(cfg.NProcessors))
 	}

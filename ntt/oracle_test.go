@@ -1,6 +1,7 @@
 package ntt
 
 import (
+	"cmp"
 	"encoding/binary"
 	"math/big"
 	"math/bits"
@@ -47,8 +48,10 @@ func (g goroutines) Each(n, limit int, task func(worker, i int)) {
 	group.Wait()
 }
 
+// open leaves out transforms in doubles, unless Multiply asks for them.
 func open(t failer, cfg config.Config, fs storage.FS) *Multiplier {
 	t.Helper()
+	cfg.Multiply = cmp.Or(cfg.Multiply, config.MultiplyNTT)
 	store, err := storage.Open(cfg, fs)
 	must(t, err)
 	t.Cleanup(func() { must(t, store.Close()) })

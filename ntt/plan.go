@@ -14,6 +14,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/bigspill/bigspill/ntt/internal/fft"
 	"github.com/bigspill/bigspill/ntt/internal/kernel"
 )
 
@@ -21,12 +22,17 @@ import (
 // caller can cut its operands and try again.
 var ErrTooLong = errors.New("product too long for one transform")
 
-// shape is the length of a transform and the format of its coefficients.
+// shape is the length of a transform and the format of its coefficients. A transform in
+// doubles has only the last field.
 type shape struct {
 	format *format
 	leaf   *kernel.Leaf
 	log    int // of the number of leaves
+
+	fourier fft.Shape
 }
+
+func (s shape) isFourier() bool { return !s.fourier.IsZero() }
 
 func (s shape) root() node { return node{0, s.log} }
 
@@ -34,7 +40,28 @@ func (s shape) root() node { return node{0, s.log} }
 func (s shape) length() int64 { return int64(s.leaf.Size) << s.log }
 
 // words returns the number of words that the coefficients fill.
-func (s shape) words() int64 { return s.format.wordsIn(s.length()) }
+func (s shape) words() int64 {
+	if s.isFourier() {
+		return s.fourier.Words()
+	}
+	return s.format.wordsIn(s.length())
+}
+
+// transformWords returns the words that the whole transform of one number takes.
+func (s shape) transformWords() int64 {
+	if s.isFourier() {
+		return s.fourier.Length()
+	}
+	return int64(s.format.Primes) * s.length()
+}
+
+// holds reports whether the shorter factors of a sum may have so many words between them.
+func (s shape) holds(overlap int64) bool {
+	if s.isFourier() {
+		return s.fourier.Holds(overlap)
+	}
+	return s.format.holds(overlap)
+}
 
 // capacity returns the greatest t for the bound above.
 func capacity(f kernel.Format) int64 {
@@ -60,7 +87,20 @@ func (m *Multiplier) Plan(words, overlap int64) (*Plan, error) {
 	if words < 0 || overlap < 0 {
 		return nil, fmt.Errorf("ntt: negative length in Plan(%d, %d)", words, overlap)
 	}
-	return m.planAmong(m.formats, words, overlap)
+	// No number-theoretic transform comes near one in doubles that fits in the caches.
+	const surelyFaster = 1 << 17
+	var fourier shape
+	if m.fft != nil {
+		fourier.fourier = m.fft.Choose(words, overlap, m.longestFourier())
+	}
+	if fourier.isFourier() && fourier.transformWords() <= surelyFaster {
+		return &Plan{m: m, shape: fourier}, nil
+	}
+	plan, err := m.planAmong(m.formats, words, overlap)
+	if err == nil && fourier.isFourier() && m.processorSeconds(fourier) < m.shapeSeconds(plan.shape) {
+		plan.shape = fourier
+	}
+	return plan, err
 }
 
 func (m *Multiplier) planAmong(formats []*format, words, overlap int64) (*Plan, error) {
@@ -70,7 +110,7 @@ func (m *Multiplier) planAmong(formats []*format, words, overlap int64) (*Plan, 
 			continue
 		}
 		for i := range m.set.Leaves {
-			s := shape{f, &m.set.Leaves[i], m.leastLog}
+			s := shape{format: f, leaf: &m.set.Leaves[i], log: m.leastLog}
 			leaves := ceilDiv(f.coefficientsIn(words), int64(s.leaf.Size))
 			s.log = max(s.log, bits.Len64(uint64(max(leaves, 1)-1)))
 			if cost := m.shapeSeconds(s); s.log <= maxLog && cost < leastCost {
@@ -93,6 +133,9 @@ const WorkspacePerWord = 5
 // Workspace bounds the words that Convolve needs to keep off the disk, for so many
 // distinct factors and sums, all of them in memory.
 func (p *Plan) Workspace(factors, sums int) int64 {
+	if p.isFourier() {
+		return int64(factors+sums+2) * p.transformWords()
+	}
 	return int64(factors+sums*p.format.Primes) * (p.length() + p.length()/paddingFraction)
 }
 

@@ -55,7 +55,7 @@ func TestBoundHoldsForEveryPlan(t *testing.T) {
 			edges = append(edges, 2*f.wordsIn(f.capacity-maxTerms))
 			for i := range m.set.Leaves {
 				for log := m.leastLog; log <= maxLog; log++ {
-					edges = append(edges, shape{f, &m.set.Leaves[i], log}.words())
+					edges = append(edges, shape{format: f, leaf: &m.set.Leaves[i], log: log}.words())
 				}
 			}
 		}

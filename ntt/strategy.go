@@ -9,6 +9,9 @@ import (
 
 // run chooses a strategy for the memory that there is now, and carries it out.
 func (j *job) run() error {
+	if j.isFourier() {
+		return j.runFourier()
+	}
 	if j.allInMemory() {
 		if layout, ok := j.layOutInMemory(j.cfg.Maxblocksize); ok {
 			lease, err := j.store.Lease(j.ctx, layout.words)

@@ -198,8 +198,8 @@ func (w *walker) inverseBlock(n node, x []uint64) {
 func (w *walker) multiplyBlock(n node, z []uint64, at int, terms []term) {
 	m, twiddles, product := &w.field.Modulus, w.bottomTwiddles(n, forward), w.spare[:len(z)]
 	for i, t := range terms {
-		x, y := w.buffers[t.x][at:at+len(z)], w.buffers[t.y][at:at+len(z)]
-		if i == 0 && !t.negative {
+		x, y := w.buffers[t.X][at:at+len(z)], w.buffers[t.Y][at:at+len(z)]
+		if i == 0 && !t.Negative {
 			w.leaf.Multiply(m, z, x, y, twiddles)
 			continue
 		}
@@ -207,7 +207,7 @@ func (w *walker) multiplyBlock(n node, z []uint64, at int, terms []term) {
 		if i == 0 {
 			clear(z)
 		}
-		if t.negative {
+		if t.Negative {
 			w.set.Sub(m, z, product)
 		} else {
 			w.set.Add(m, z, product)

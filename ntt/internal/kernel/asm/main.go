@@ -1,4 +1,4 @@
-// Command asm generates the vector routines of package kernel.
+// Command asm generates the vector routines of package kernel, or with -fourier those of package fft.
 //
 // The loops in steps.go, leaf.go and format.go are written once, over the
 // arithmetic of doubles.go or avx512.go. Then schedule.go interleaves their chains.
@@ -72,27 +72,43 @@ type arithmetic interface {
 type twiddles [4]constant
 
 func main() {
-	arm := flag.Bool("neon", false, "generate for arm64")
+	arm, complexes := flag.Bool("neon", false, "generate for arm64"), flag.Bool("fourier", false, "generate for package fft")
 	flag.Parse()
 	Package(layoutFile)
 	pass.Compile = pass.Concat(pass.FunctionPass(schedule), pass.Compile, pass.FunctionPass(checkRegisters))
 	if *arm {
 		ConstraintExpr("arm64,!purego")
-		generate(newDoubles(neon{}), 4, 5, 6, 7, 9)
 		pass.Compile = pass.Concat(pass.Compile, pass.FunctionPass(lower))
 	} else {
 		ConstraintExpr("amd64,!purego")
+	}
+	switch {
+	case *complexes && *arm:
+		generateFourier(neon{}, 4, 5, 6, 7, 9)
+	case *complexes:
+		generateFourier(avx2{}, 4, 5, 6, 7, 9)
+		generateFourier(&avx512{}, 4, 6, 10, 14)
+		generateDigits(4)
+		generateDigits(8)
+	case *arm:
+		generate(newDoubles(neon{}), 4, 5, 6, 7, 9)
+		generateCarries()
+	default:
 		generate(newDoubles(avx2{}), 4, 5, 6, 7, 9)
 		generate(newAVX512(), 4, 6, 10, 14)
+		generateCarries()
 	}
-	carryRoutine(3, 8)
-	carryRoutine(4, 10)
-	carryRoutine(4, 11)
 	Generate()
 }
 
+func generateCarries() {
+	carryRoutine(3, 8)
+	carryRoutine(4, 10)
+	carryRoutine(4, 11)
+}
+
 func generate(a arithmetic, leafSizes ...int) {
-	g := generator{a}
+	g := generator{a, vectors{a}}
 	g.scaleRoutine()
 	g.sumRoutine("add", a.add)
 	g.sumRoutine("sub", a.sub)

@@ -5,12 +5,19 @@ import (
 	"log"
 
 	. "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/gotypes"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
 // generator emits the routines of one instruction set.
-type generator struct{ arithmetic }
+type generator struct {
+	arithmetic
+	vectors
+}
+
+// vectors emits loops over the vectors of an instruction set.
+type vectors struct{ instructionSet }
 
 // declare opens a function whose parameters may use the types of the layout.
 func declare(name, parameters string) {
@@ -52,8 +59,10 @@ func inBytes(name string) reg.Register {
 	return n
 }
 
-func address(parameter string) operand.Mem {
-	basic, err := Param(parameter).Resolve()
+func address(parameter string) operand.Mem { return addressOf(Param(parameter)) }
+
+func addressOf(c gotypes.Component) operand.Mem {
+	basic, err := c.Resolve()
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -79,7 +88,7 @@ func repeat(label string, cursor operand.Mem, limit reg.Register, body func()) {
 // sweep runs body for each vector from cursor up to limit. It takes several at a
 // time while it can, for the scheduler to interleave. body is told which of them
 // to treat, and step moves on by so many.
-func (g generator) sweep(label string, cursor operand.Mem, limit reg.Register, body func(n int), step func(vectors int)) {
+func (g vectors) sweep(label string, cursor operand.Mem, limit reg.Register, body func(n int), step func(vectors int)) {
 	for _, vectors := range []int{4, 2, 1} {
 		name := numbered(label+"By", vectors)
 		last := copyOf(g.at(operand.Mem{Base: limit}, 1-vectors)).Base
@@ -96,7 +105,7 @@ func (g generator) sweep(label string, cursor operand.Mem, limit reg.Register, b
 }
 
 // stepper returns a step for sweep that moves cursors along.
-func (g generator) stepper(cursors ...operand.Mem) func(vectors int) {
+func (g vectors) stepper(cursors ...operand.Mem) func(vectors int) {
 	return func(vectors int) {
 		for _, cursor := range cursors {
 			advance(cursor, vectors*g.vectorBytes())
@@ -104,13 +113,13 @@ func (g generator) stepper(cursors ...operand.Mem) func(vectors int) {
 	}
 }
 
-func (g generator) vectorBytes() int { return 8 * g.lanes() }
+func (g vectors) vectorBytes() int { return 8 * g.lanes() }
 
 // at returns the address of the nth vector from m.
-func (g generator) at(m operand.Mem, n int) operand.Mem { return m.Offset(n * g.vectorBytes()) }
+func (g vectors) at(m operand.Mem, n int) operand.Mem { return m.Offset(n * g.vectorBytes()) }
 
 // scratch reserves aligned vectors on the stack.
-func (g generator) scratch(vectors int) operand.Mem {
+func (g vectors) scratch(vectors int) operand.Mem {
 	size := g.vectorBytes()
 	m := copyOf(AllocLocal((vectors + 1) * size).Offset(size - 1))
 	ANDQ(operand.I8(-size), m.Base)
