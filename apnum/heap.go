@@ -19,6 +19,7 @@ import (
 	"unsafe"
 	"weak"
 
+	"github.com/bigspill/bigspill/apnum/internal/nat"
 	"github.com/bigspill/bigspill/config"
 	"github.com/bigspill/bigspill/storage"
 )
@@ -65,7 +66,11 @@ func (r *registry) note(object unsafe.Pointer, bytes uintptr) {
 
 // sample also counts the survivors, once for each of Go's own collections.
 func (r *registry) sample(object unsafe.Pointer) {
+	const samplesPerLook = 8
 	h := &r.heap
+	if uintptr(object)/sampleBytes%samplesPerLook == 0 {
+		nat.AwaitCollector()
+	}
 	if !h.open.TryRLock() {
 		return
 	}

@@ -123,7 +123,7 @@ func (s *Scope) Fork(n int, limbs int64, task func(s *Scope, i int)) {
 // Alloc returns n limbs with undefined contents, to be filled and given to [Scope.Finish].
 func (s *Scope) Alloc(n int64) storage.Span {
 	if n <= s.m.heap {
-		return storage.SpanOf(make([]uint64, n))
+		return storage.SpanOf(onHeap(n))
 	}
 	return s.allocStored(n)
 }
@@ -180,7 +180,7 @@ func (s *Scope) copyTo(dst storage.Span, x Nat) Nat {
 // Nothing that takes workspace may be called in between.
 func (s *Scope) workspace(n int64) ([]uint64, func()) {
 	if n <= 64 {
-		return make([]uint64, n), func() {}
+		return onHeap(n), func() {}
 	}
 	lease := Must(s.m.store.Lease(s.m.ctx, n))
 	return lease.Words(), lease.Release
