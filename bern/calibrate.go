@@ -71,10 +71,7 @@ func (c *computation) residueSample(list []uint64) sample {
 			return c.model.ResidueSquared(float64(p))
 		}
 		c.residue(solver, p, false)
-		if modp.CanSlice(uint64(c.k), p) {
-			return c.model.ResidueSliced(float64(p))
-		}
-		return c.model.Residue(float64(p))
+		return c.model.ResidueAt(uint64(c.k), p)
 	}
 }
 

@@ -44,7 +44,10 @@ func (w *bitWeights) sum(g *group, start point, length uint64) uint64 {
 	var total, parities uint64
 	y, weight := g.plain(start.y), g.plain(start.chi)
 	for ; length > 0; length -= min(length, 64) {
-		parities, y = g.nextBits(y)
+		from := y
+		if parities, y = g.nextBits(y); g.cubeRoot != 0 {
+			parities = g.carries(from, parities)
+		}
 		parities = twisted(parities, y, g.twist)
 		total = g.add(total, g.times(weight, w.signedSum(g, parities, min(length, 64))))
 		weight = g.times(weight, w[64])

@@ -7,7 +7,7 @@
 //	B_k ≡ k/(1 − 2^k) · Σ (−1)^y·χ(y),
 //
 // where y takes one value of each pair {y, p − y}; both give the same term. The
-// pairs form a cyclic group of order n = (p − 1)/2, and the package has four
+// pairs form a cyclic group of order n = (p − 1)/2, and the package has these
 // ways to cross it:
 //
 //   - Halving y again and again modulo p yields parities that are the bits of
@@ -19,6 +19,8 @@
 //     for 45 terms. Its set-up pays for primes of more than about 24 bits.
 //   - slices.go packs 52 or 64 terms into a word whose value is their sum, and needs no
 //     tables. It is the fastest for large primes, where [CanSlice] allows it.
+//   - combs.go does the same with less set-up, for primes of about 20 to 23 bits.
+//   - thirds.go looks up a third of the terms, where [HasThirds] allows it.
 //
 // [Solver.Plain] is the paper's Algorithm 1, which uses none of them. It is
 // the fallback when 2^k ≡ 1, and the checker of finished results.

@@ -34,6 +34,9 @@ func (f *field) times(x uint64, c scalar) uint64 {
 func (f *field) sub(x, y uint64) uint64 { return x - y + f.p&uint64(int64(x-y)>>63) }
 func (f *field) add(x, y uint64) uint64 { return f.sub(x+y, f.p) }
 
+// signed returns the representative of x between −p/2 and p/2.
+func (f *field) signed(x uint64) int64 { return int64(x - f.p&uint64(int64(f.p/2-x)>>63)) }
+
 func (f *field) scalar(x uint64) scalar { return scalar(f.times(x, f.radix)) }
 func (f *field) plain(c scalar) uint64  { return f.times(1, c) }
 func (f *field) mul(a, b scalar) scalar { return scalar(f.times(uint64(a), b)) }

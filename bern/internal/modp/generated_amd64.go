@@ -20,6 +20,31 @@ func walk3PlanesAVX2(y *uint64, sums *uint64, tables *byte, digits *uint32, word
 //go:noescape
 func walk4PlanesAVX2(y *uint64, sums *uint64, tables *byte, digits *uint32, words uint64, block uint64, p uint64, low uint64, high uint64)
 
+// walk3PlanesOfThirdsAVX2 walks 8 lanes. Horner's factor is low, and high is 2^32·low mod p.
+//
+//go:noescape
+func walk3PlanesOfThirdsAVX2(y *uint64, sums *uint64, tables *byte, digits *uint32, words uint64, block uint64, p uint64, low uint64, high uint64)
+
+// walk4PlanesOfThirdsAVX2 walks 8 lanes. Horner's factor is low, and high is 2^32·low mod p.
+//
+//go:noescape
+func walk4PlanesOfThirdsAVX2(y *uint64, sums *uint64, tables *byte, digits *uint32, words uint64, block uint64, p uint64, low uint64, high uint64)
+
+// walk5PlanesOfThirdsAVX2 walks 8 lanes. Horner's factor is low, and high is 2^32·low mod p.
+//
+//go:noescape
+func walk5PlanesOfThirdsAVX2(y *uint64, sums *uint64, tables *byte, digits *uint32, words uint64, block uint64, p uint64, low uint64, high uint64)
+
+// sumCombsAVX2 is sumCombs, for one or more vectors of which all or none have a mask.
+//
+//go:noescape
+func sumCombsAVX2(vector *byte, combs *byte, vectors int, count int, weights *int16)
+
+// sumMaskedCombsAVX2 is sumCombs, for one or more vectors of which all or none have a mask.
+//
+//go:noescape
+func sumMaskedCombsAVX2(vector *byte, combs *byte, vectors int, count int, weights *int16)
+
 // tablesAVX512 writes the planes of a 64-entry table for each word. It starts as
 // seeds, and is multiplied by ratio each time. fraction is ⌊ratio·2^52/p⌋.
 //
@@ -43,6 +68,18 @@ func walk5PlanesAVX512(y *uint64, sums *uint64, tables *byte, words uint64, bloc
 //
 //go:noescape
 func walk6PlanesAVX512(y *uint64, sums *uint64, tables *byte, words uint64, block uint64, p uint64, inverse uint64, horner uint64, fraction uint64)
+
+// walk4PlanesOfThirdsAVX512 walks 16 lanes. inverse is −16/p mod 2^52, and fraction is
+// ⌊horner·2^52/p⌋.
+//
+//go:noescape
+func walk4PlanesOfThirdsAVX512(y *uint64, sums *uint64, tables *byte, words uint64, block uint64, p uint64, inverse uint64, horner uint64, fraction uint64)
+
+// walk5PlanesOfThirdsAVX512 walks 16 lanes. inverse is −16/p mod 2^52, and fraction is
+// ⌊horner·2^52/p⌋.
+//
+//go:noescape
+func walk5PlanesOfThirdsAVX512(y *uint64, sums *uint64, tables *byte, words uint64, block uint64, p uint64, inverse uint64, horner uint64, fraction uint64)
 
 // narrowTilesAVX2 walks rows of tiles. inverse is −4/p mod 2^32, Horner's factor
 // is low, and high is 2^32·low mod p.

@@ -279,8 +279,8 @@ pair:
 	VPADDD       Y5, Y4, Y4
 	VMOVDQU      192(AX), Y5
 	VPAND        Y3, Y5, Y5
-	VPSLLD       $0x0c, Y5, Y3
-	VPADDD       Y3, Y4, Y4
+	VPSLLD       $0x0c, Y5, Y5
+	VPADDD       Y5, Y4, Y4
 	VMOVDQU      64(BX), Y3
 	VPSRLQ       $0x20, Y3, Y5
 	VPMULUDQ     Y1, Y5, Y5
@@ -566,8 +566,8 @@ pair:
 	VPADDD       Y5, Y4, Y4
 	VMOVDQU      256(AX), Y5
 	VPAND        Y3, Y5, Y5
-	VPSLLD       $0x12, Y5, Y3
-	VPADDD       Y3, Y4, Y4
+	VPSLLD       $0x12, Y5, Y5
+	VPADDD       Y5, Y4, Y4
 	VMOVDQU      64(BX), Y3
 	VPSRLQ       $0x20, Y3, Y5
 	VPMULUDQ     Y1, Y5, Y5
@@ -646,6 +646,2044 @@ pair:
 	VMOVDQU      Y5, 224(BX)
 	TESTQ        DX, DX
 	JNE          block
+	VZEROUPPER
+	RET
+
+// func walk3PlanesOfThirdsAVX2(y *uint64, sums *uint64, tables *byte, digits *uint32, words uint64, block uint64, p uint64, low uint64, high uint64)
+// Requires: AVX, AVX2, CMOV
+TEXT ·walk3PlanesOfThirdsAVX2(SB), $288-72
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         y+0(FP), CX
+	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, (AX)
+	MOVQ         words+32(FP), DX
+
+block:
+	MOVQ         block+40(FP), BX
+	CMPQ         DX, BX
+	CMOVQCS      DX, BX
+	SUBQ         BX, DX
+	MOVQ         tables+16(FP), SI
+	MOVQ         digits+24(FP), DI
+	VPXOR        Y0, Y0, Y0
+	VPXOR        Y1, Y1, Y1
+	VPXOR        Y2, Y2, Y2
+	VPXOR        Y3, Y3, Y3
+	VPXOR        Y4, Y4, Y4
+	VMOVDQU      Y4, 160(AX)
+	VPXOR        Y4, Y4, Y4
+	VMOVDQU      Y4, 192(AX)
+	VPXOR        Y4, Y4, Y4
+	VPXOR        Y5, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VPXOR        Y7, Y7, Y7
+	VMOVDQU      (CX), Y8
+	VSHUFPS      $0x88, 32(CX), Y8, Y8
+	VMOVDQU      64(CX), Y9
+	VSHUFPS      $0x88, 96(CX), Y9, Y9
+	VPADDD       Y8, Y9, Y8
+	VPBROADCASTD p+48(FP), Y9
+	VPCMPGTD     Y9, Y8, Y8
+	VMOVDQU      (AX), Y9
+
+pair:
+	// product = y·digit + carry; its low half is the next 32 parities
+	VPBROADCASTD (DI), Y10
+	VPSRLQ       $0x20, Y4, Y4
+	VPMULUDQ     (CX), Y10, Y11
+	VPADDQ       Y11, Y4, Y4
+	VPSRLQ       $0x20, Y5, Y5
+	VPMULUDQ     32(CX), Y10, Y11
+	VPADDQ       Y11, Y5, Y5
+	VPSRLQ       $0x20, Y6, Y6
+	VPMULUDQ     64(CX), Y10, Y11
+	VPADDQ       Y11, Y6, Y6
+	VPSRLQ       $0x20, Y7, Y7
+	VPMULUDQ     96(CX), Y10, Y10
+	VPADDQ       Y10, Y7, Y7
+	VSHUFPS      $0x88, Y5, Y4, Y10
+	VSHUFPS      $0x88, Y7, Y6, Y11
+	VPXOR        Y10, Y11, Y12
+	VPADDD       Y10, Y11, Y11
+	VPSUBD       Y8, Y11, Y11
+	VPXOR        Y12, Y11, Y11
+	VBLENDVPS    Y12, Y11, Y10, Y8
+	VPSRAD       $0x1f, Y8, Y8
+	VPSRLW       $0x04, Y11, Y10
+	VPAND        Y9, Y11, Y11
+	VPAND        Y9, Y10, Y10
+
+	// product = y·digit + carry; its low half is the next 32 parities
+	VPBROADCASTD   4(DI), Y12
+	VPSRLQ         $0x20, Y4, Y4
+	VPMULUDQ       (CX), Y12, Y13
+	VPADDQ         Y13, Y4, Y4
+	VPSRLQ         $0x20, Y5, Y5
+	VPMULUDQ       32(CX), Y12, Y13
+	VPADDQ         Y13, Y5, Y5
+	VPSRLQ         $0x20, Y6, Y6
+	VPMULUDQ       64(CX), Y12, Y13
+	VPADDQ         Y13, Y6, Y6
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULUDQ       96(CX), Y12, Y12
+	VPADDQ         Y12, Y7, Y7
+	VSHUFPS        $0x88, Y5, Y4, Y12
+	VSHUFPS        $0x88, Y7, Y6, Y13
+	VPXOR          Y12, Y13, Y14
+	VPADDD         Y12, Y13, Y13
+	VPSUBD         Y8, Y13, Y13
+	VPXOR          Y14, Y13, Y13
+	VBLENDVPS      Y14, Y13, Y12, Y8
+	VPSRAD         $0x1f, Y8, Y8
+	VPSRLW         $0x04, Y13, Y12
+	VPAND          Y9, Y13, Y13
+	VPAND          Y9, Y12, Y12
+	VBROADCASTI128 (SI), Y14
+	VPSHUFB        Y11, Y14, Y14
+	VBROADCASTI128 16(SI), Y15
+	VPSHUFB        Y10, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VBROADCASTI128 96(SI), Y15
+	VPSHUFB        Y13, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VBROADCASTI128 112(SI), Y15
+	VPSHUFB        Y12, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VPADDW         Y14, Y0, Y0
+	VPSRLW         $0x08, Y14, Y14
+	VPADDW         Y14, Y1, Y1
+	VBROADCASTI128 32(SI), Y14
+	VPSHUFB        Y11, Y14, Y14
+	VBROADCASTI128 48(SI), Y15
+	VPSHUFB        Y10, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VBROADCASTI128 128(SI), Y15
+	VPSHUFB        Y13, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VBROADCASTI128 144(SI), Y15
+	VPSHUFB        Y12, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VPADDW         Y14, Y2, Y2
+	VPSRLW         $0x08, Y14, Y14
+	VPADDW         Y14, Y3, Y3
+	VBROADCASTI128 64(SI), Y14
+	VPSHUFB        Y11, Y14, Y14
+	VBROADCASTI128 80(SI), Y11
+	VPSHUFB        Y10, Y11, Y11
+	VPADDB         Y11, Y14, Y14
+	VBROADCASTI128 160(SI), Y10
+	VPSHUFB        Y13, Y10, Y10
+	VPADDB         Y10, Y14, Y14
+	VBROADCASTI128 176(SI), Y10
+	VPSHUFB        Y12, Y10, Y10
+	VPADDB         Y10, Y14, Y14
+	VPADDW         160(AX), Y14, Y10
+	VMOVDQU        Y10, 160(AX)
+	VPSRLW         $0x08, Y14, Y14
+	VPADDW         192(AX), Y14, Y10
+	VMOVDQU        Y10, 192(AX)
+	ADDQ           $0x000000c0, SI
+	ADDQ           $0x08, DI
+	SUBQ           $0x02, BX
+	JHI            pair
+	VMOVDQU        Y0, Y0
+	VMOVDQU        Y1, Y1
+	VMOVDQU        Y1, 64(AX)
+	VPSLLW         $0x08, Y1, Y1
+	VPSUBW         Y1, Y0, Y0
+	VMOVDQU        Y0, 32(AX)
+	VMOVDQU        Y2, Y0
+	VMOVDQU        Y3, Y1
+	VMOVDQU        Y1, 128(AX)
+	VPSLLW         $0x08, Y1, Y1
+	VPSUBW         Y1, Y0, Y0
+	VMOVDQU        Y0, 96(AX)
+	VMOVDQU        160(AX), Y0
+	VMOVDQU        192(AX), Y1
+	VMOVDQU        Y1, 192(AX)
+	VPSLLW         $0x08, Y1, Y1
+	VPSUBW         Y1, Y0, Y0
+	VMOVDQU        Y0, 160(AX)
+
+	// y = ⌈last word·p/2^32⌉
+	VPBROADCASTQ p+48(FP), Y0
+	VPMULUDQ     Y0, Y4, Y4
+	MOVQ         $0x00000000ffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y0, Y4, Y4
+	VPSRLQ       $0x20, Y4, Y0
+	VMOVDQU      Y0, (CX)
+	VPBROADCASTQ p+48(FP), Y0
+	VPMULUDQ     Y0, Y5, Y5
+	MOVQ         $0x00000000ffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y0, Y5, Y5
+	VPSRLQ       $0x20, Y5, Y0
+	VMOVDQU      Y0, 32(CX)
+	VPBROADCASTQ p+48(FP), Y0
+	VPMULUDQ     Y0, Y6, Y6
+	MOVQ         $0x00000000ffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y0, Y6, Y6
+	VPSRLQ       $0x20, Y6, Y0
+	VMOVDQU      Y0, 64(CX)
+	VPBROADCASTQ p+48(FP), Y0
+	VPMULUDQ     Y0, Y7, Y7
+	MOVQ         $0x00000000ffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y0, Y7, Y7
+	VPSRLQ       $0x20, Y7, Y0
+	VMOVDQU      Y0, 96(CX)
+
+	// sums = sums·horner + Σ plane·64^i
+	MOVQ         sums+8(FP), BX
+	VPBROADCASTQ low+56(FP), Y0
+	VPBROADCASTQ high+64(FP), Y1
+	VPXOR        Y2, Y2, Y2
+	MOVQ         $0x0000ffff0000ffff, SI
+	VMOVQ        SI, X3
+	VPBROADCASTQ X3, Y3
+	VMOVDQU      32(AX), Y4
+	VPAND        Y3, Y4, Y4
+	VMOVDQU      96(AX), Y5
+	VPAND        Y3, Y5, Y5
+	VPSLLD       $0x06, Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VMOVDQU      160(AX), Y5
+	VPAND        Y3, Y5, Y5
+	VPSLLD       $0x0c, Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VMOVDQU      (BX), Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPMULUDQ     Y1, Y6, Y6
+	VPMULUDQ     Y0, Y5, Y5
+	VPADDQ       Y5, Y6, Y6
+	VPUNPCKLDQ   Y2, Y4, Y5
+	VPADDQ       Y5, Y6, Y6
+	VMOVDQU      Y6, (BX)
+	VMOVDQU      32(BX), Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPMULUDQ     Y1, Y6, Y6
+	VPMULUDQ     Y0, Y5, Y5
+	VPADDQ       Y5, Y6, Y6
+	VPUNPCKHDQ   Y2, Y4, Y4
+	VPADDQ       Y4, Y6, Y6
+	VMOVDQU      Y6, 32(BX)
+	VMOVDQU      64(AX), Y4
+	VPAND        Y3, Y4, Y4
+	VMOVDQU      128(AX), Y5
+	VPAND        Y3, Y5, Y5
+	VPSLLD       $0x06, Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VMOVDQU      192(AX), Y5
+	VPAND        Y3, Y5, Y5
+	VPSLLD       $0x0c, Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VMOVDQU      64(BX), Y3
+	VPSRLQ       $0x20, Y3, Y5
+	VPMULUDQ     Y1, Y5, Y5
+	VPMULUDQ     Y0, Y3, Y3
+	VPADDQ       Y3, Y5, Y5
+	VPUNPCKLDQ   Y2, Y4, Y3
+	VPADDQ       Y3, Y5, Y5
+	VMOVDQU      Y5, 64(BX)
+	VMOVDQU      96(BX), Y3
+	VPSRLQ       $0x20, Y3, Y5
+	VPMULUDQ     Y1, Y5, Y5
+	VPMULUDQ     Y0, Y3, Y3
+	VPADDQ       Y3, Y5, Y5
+	VPUNPCKHDQ   Y2, Y4, Y3
+	VPADDQ       Y3, Y5, Y5
+	VMOVDQU      Y5, 96(BX)
+	VMOVDQU      32(AX), Y3
+	VPSRLD       $0x10, Y3, Y3
+	VMOVDQU      96(AX), Y4
+	VPSRLD       $0x10, Y4, Y4
+	VPSLLD       $0x06, Y4, Y4
+	VPADDD       Y4, Y3, Y3
+	VMOVDQU      160(AX), Y4
+	VPSRLD       $0x10, Y4, Y4
+	VPSLLD       $0x0c, Y4, Y4
+	VPADDD       Y4, Y3, Y3
+	VMOVDQU      128(BX), Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VPMULUDQ     Y1, Y5, Y5
+	VPMULUDQ     Y0, Y4, Y4
+	VPADDQ       Y4, Y5, Y5
+	VPUNPCKLDQ   Y2, Y3, Y4
+	VPADDQ       Y4, Y5, Y5
+	VMOVDQU      Y5, 128(BX)
+	VMOVDQU      160(BX), Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VPMULUDQ     Y1, Y5, Y5
+	VPMULUDQ     Y0, Y4, Y4
+	VPADDQ       Y4, Y5, Y5
+	VPUNPCKHDQ   Y2, Y3, Y3
+	VPADDQ       Y3, Y5, Y5
+	VMOVDQU      Y5, 160(BX)
+	VMOVDQU      64(AX), Y3
+	VPSRLD       $0x10, Y3, Y3
+	VMOVDQU      128(AX), Y4
+	VPSRLD       $0x10, Y4, Y4
+	VPSLLD       $0x06, Y4, Y4
+	VPADDD       Y4, Y3, Y3
+	VMOVDQU      192(AX), Y4
+	VPSRLD       $0x10, Y4, Y4
+	VPSLLD       $0x0c, Y4, Y4
+	VPADDD       Y4, Y3, Y3
+	VMOVDQU      192(BX), Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VPMULUDQ     Y1, Y5, Y5
+	VPMULUDQ     Y0, Y4, Y4
+	VPADDQ       Y4, Y5, Y5
+	VPUNPCKLDQ   Y2, Y3, Y4
+	VPADDQ       Y4, Y5, Y5
+	VMOVDQU      Y5, 192(BX)
+	VMOVDQU      224(BX), Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VPMULUDQ     Y1, Y5, Y5
+	VPMULUDQ     Y0, Y4, Y0
+	VPADDQ       Y0, Y5, Y5
+	VPUNPCKHDQ   Y2, Y3, Y0
+	VPADDQ       Y0, Y5, Y5
+	VMOVDQU      Y5, 224(BX)
+	TESTQ        DX, DX
+	JNE          block
+	VZEROUPPER
+	RET
+
+// func walk4PlanesOfThirdsAVX2(y *uint64, sums *uint64, tables *byte, digits *uint32, words uint64, block uint64, p uint64, low uint64, high uint64)
+// Requires: AVX, AVX2, CMOV
+TEXT ·walk4PlanesOfThirdsAVX2(SB), $352-72
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         y+0(FP), CX
+	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, (AX)
+	MOVQ         words+32(FP), DX
+
+block:
+	MOVQ         block+40(FP), BX
+	CMPQ         DX, BX
+	CMOVQCS      DX, BX
+	SUBQ         BX, DX
+	MOVQ         tables+16(FP), SI
+	MOVQ         digits+24(FP), DI
+	VPXOR        Y0, Y0, Y0
+	VPXOR        Y1, Y1, Y1
+	VPXOR        Y2, Y2, Y2
+	VPXOR        Y3, Y3, Y3
+	VPXOR        Y4, Y4, Y4
+	VMOVDQU      Y4, 160(AX)
+	VPXOR        Y4, Y4, Y4
+	VMOVDQU      Y4, 192(AX)
+	VPXOR        Y4, Y4, Y4
+	VMOVDQU      Y4, 224(AX)
+	VPXOR        Y4, Y4, Y4
+	VMOVDQU      Y4, 256(AX)
+	VPXOR        Y4, Y4, Y4
+	VPXOR        Y5, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VPXOR        Y7, Y7, Y7
+	VMOVDQU      (CX), Y8
+	VSHUFPS      $0x88, 32(CX), Y8, Y8
+	VMOVDQU      64(CX), Y9
+	VSHUFPS      $0x88, 96(CX), Y9, Y9
+	VPADDD       Y8, Y9, Y8
+	VPBROADCASTD p+48(FP), Y9
+	VPCMPGTD     Y9, Y8, Y8
+	VMOVDQU      (AX), Y9
+
+pair:
+	// product = y·digit + carry; its low half is the next 32 parities
+	VPBROADCASTD (DI), Y10
+	VPSRLQ       $0x20, Y4, Y4
+	VPMULUDQ     (CX), Y10, Y11
+	VPADDQ       Y11, Y4, Y4
+	VPSRLQ       $0x20, Y5, Y5
+	VPMULUDQ     32(CX), Y10, Y11
+	VPADDQ       Y11, Y5, Y5
+	VPSRLQ       $0x20, Y6, Y6
+	VPMULUDQ     64(CX), Y10, Y11
+	VPADDQ       Y11, Y6, Y6
+	VPSRLQ       $0x20, Y7, Y7
+	VPMULUDQ     96(CX), Y10, Y10
+	VPADDQ       Y10, Y7, Y7
+	VSHUFPS      $0x88, Y5, Y4, Y10
+	VSHUFPS      $0x88, Y7, Y6, Y11
+	VPXOR        Y10, Y11, Y12
+	VPADDD       Y10, Y11, Y11
+	VPSUBD       Y8, Y11, Y11
+	VPXOR        Y12, Y11, Y11
+	VBLENDVPS    Y12, Y11, Y10, Y8
+	VPSRAD       $0x1f, Y8, Y8
+	VPSRLW       $0x04, Y11, Y10
+	VPAND        Y9, Y11, Y11
+	VPAND        Y9, Y10, Y10
+
+	// product = y·digit + carry; its low half is the next 32 parities
+	VPBROADCASTD   4(DI), Y12
+	VPSRLQ         $0x20, Y4, Y4
+	VPMULUDQ       (CX), Y12, Y13
+	VPADDQ         Y13, Y4, Y4
+	VPSRLQ         $0x20, Y5, Y5
+	VPMULUDQ       32(CX), Y12, Y13
+	VPADDQ         Y13, Y5, Y5
+	VPSRLQ         $0x20, Y6, Y6
+	VPMULUDQ       64(CX), Y12, Y13
+	VPADDQ         Y13, Y6, Y6
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULUDQ       96(CX), Y12, Y12
+	VPADDQ         Y12, Y7, Y7
+	VSHUFPS        $0x88, Y5, Y4, Y12
+	VSHUFPS        $0x88, Y7, Y6, Y13
+	VPXOR          Y12, Y13, Y14
+	VPADDD         Y12, Y13, Y13
+	VPSUBD         Y8, Y13, Y13
+	VPXOR          Y14, Y13, Y13
+	VBLENDVPS      Y14, Y13, Y12, Y8
+	VPSRAD         $0x1f, Y8, Y8
+	VPSRLW         $0x04, Y13, Y12
+	VPAND          Y9, Y13, Y13
+	VPAND          Y9, Y12, Y12
+	VBROADCASTI128 (SI), Y14
+	VPSHUFB        Y11, Y14, Y14
+	VBROADCASTI128 16(SI), Y15
+	VPSHUFB        Y10, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VBROADCASTI128 128(SI), Y15
+	VPSHUFB        Y13, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VBROADCASTI128 144(SI), Y15
+	VPSHUFB        Y12, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VPADDW         Y14, Y0, Y0
+	VPSRLW         $0x08, Y14, Y14
+	VPADDW         Y14, Y1, Y1
+	VBROADCASTI128 32(SI), Y14
+	VPSHUFB        Y11, Y14, Y14
+	VBROADCASTI128 48(SI), Y15
+	VPSHUFB        Y10, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VBROADCASTI128 160(SI), Y15
+	VPSHUFB        Y13, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VBROADCASTI128 176(SI), Y15
+	VPSHUFB        Y12, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VPADDW         Y14, Y2, Y2
+	VPSRLW         $0x08, Y14, Y14
+	VPADDW         Y14, Y3, Y3
+	VBROADCASTI128 64(SI), Y14
+	VPSHUFB        Y11, Y14, Y14
+	VBROADCASTI128 80(SI), Y15
+	VPSHUFB        Y10, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VBROADCASTI128 192(SI), Y15
+	VPSHUFB        Y13, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VBROADCASTI128 208(SI), Y15
+	VPSHUFB        Y12, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VPADDW         160(AX), Y14, Y15
+	VMOVDQU        Y15, 160(AX)
+	VPSRLW         $0x08, Y14, Y14
+	VPADDW         192(AX), Y14, Y14
+	VMOVDQU        Y14, 192(AX)
+	VBROADCASTI128 96(SI), Y14
+	VPSHUFB        Y11, Y14, Y14
+	VBROADCASTI128 112(SI), Y11
+	VPSHUFB        Y10, Y11, Y11
+	VPADDB         Y11, Y14, Y14
+	VBROADCASTI128 224(SI), Y10
+	VPSHUFB        Y13, Y10, Y10
+	VPADDB         Y10, Y14, Y14
+	VBROADCASTI128 240(SI), Y10
+	VPSHUFB        Y12, Y10, Y10
+	VPADDB         Y10, Y14, Y14
+	VPADDW         224(AX), Y14, Y10
+	VMOVDQU        Y10, 224(AX)
+	VPSRLW         $0x08, Y14, Y14
+	VPADDW         256(AX), Y14, Y10
+	VMOVDQU        Y10, 256(AX)
+	ADDQ           $0x00000100, SI
+	ADDQ           $0x08, DI
+	SUBQ           $0x02, BX
+	JHI            pair
+	VMOVDQU        Y0, Y0
+	VMOVDQU        Y1, Y1
+	VMOVDQU        Y1, 64(AX)
+	VPSLLW         $0x08, Y1, Y1
+	VPSUBW         Y1, Y0, Y0
+	VMOVDQU        Y0, 32(AX)
+	VMOVDQU        Y2, Y0
+	VMOVDQU        Y3, Y1
+	VMOVDQU        Y1, 128(AX)
+	VPSLLW         $0x08, Y1, Y1
+	VPSUBW         Y1, Y0, Y0
+	VMOVDQU        Y0, 96(AX)
+	VMOVDQU        160(AX), Y0
+	VMOVDQU        192(AX), Y1
+	VMOVDQU        Y1, 192(AX)
+	VPSLLW         $0x08, Y1, Y1
+	VPSUBW         Y1, Y0, Y0
+	VMOVDQU        Y0, 160(AX)
+	VMOVDQU        224(AX), Y0
+	VMOVDQU        256(AX), Y1
+	VMOVDQU        Y1, 256(AX)
+	VPSLLW         $0x08, Y1, Y1
+	VPSUBW         Y1, Y0, Y0
+	VMOVDQU        Y0, 224(AX)
+
+	// y = ⌈last word·p/2^32⌉
+	VPBROADCASTQ p+48(FP), Y0
+	VPMULUDQ     Y0, Y4, Y4
+	MOVQ         $0x00000000ffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y0, Y4, Y4
+	VPSRLQ       $0x20, Y4, Y0
+	VMOVDQU      Y0, (CX)
+	VPBROADCASTQ p+48(FP), Y0
+	VPMULUDQ     Y0, Y5, Y5
+	MOVQ         $0x00000000ffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y0, Y5, Y5
+	VPSRLQ       $0x20, Y5, Y0
+	VMOVDQU      Y0, 32(CX)
+	VPBROADCASTQ p+48(FP), Y0
+	VPMULUDQ     Y0, Y6, Y6
+	MOVQ         $0x00000000ffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y0, Y6, Y6
+	VPSRLQ       $0x20, Y6, Y0
+	VMOVDQU      Y0, 64(CX)
+	VPBROADCASTQ p+48(FP), Y0
+	VPMULUDQ     Y0, Y7, Y7
+	MOVQ         $0x00000000ffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y0, Y7, Y7
+	VPSRLQ       $0x20, Y7, Y0
+	VMOVDQU      Y0, 96(CX)
+
+	// sums = sums·horner + Σ plane·64^i
+	MOVQ         sums+8(FP), BX
+	VPBROADCASTQ low+56(FP), Y0
+	VPBROADCASTQ high+64(FP), Y1
+	VPXOR        Y2, Y2, Y2
+	MOVQ         $0x0000ffff0000ffff, SI
+	VMOVQ        SI, X3
+	VPBROADCASTQ X3, Y3
+	VMOVDQU      32(AX), Y4
+	VPAND        Y3, Y4, Y4
+	VMOVDQU      96(AX), Y5
+	VPAND        Y3, Y5, Y5
+	VPSLLD       $0x06, Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VMOVDQU      160(AX), Y5
+	VPAND        Y3, Y5, Y5
+	VPSLLD       $0x0c, Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VMOVDQU      224(AX), Y5
+	VPAND        Y3, Y5, Y5
+	VPSLLD       $0x12, Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VMOVDQU      (BX), Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPMULUDQ     Y1, Y6, Y6
+	VPMULUDQ     Y0, Y5, Y5
+	VPADDQ       Y5, Y6, Y6
+	VPUNPCKLDQ   Y2, Y4, Y5
+	VPADDQ       Y5, Y6, Y6
+	VMOVDQU      Y6, (BX)
+	VMOVDQU      32(BX), Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPMULUDQ     Y1, Y6, Y6
+	VPMULUDQ     Y0, Y5, Y5
+	VPADDQ       Y5, Y6, Y6
+	VPUNPCKHDQ   Y2, Y4, Y4
+	VPADDQ       Y4, Y6, Y6
+	VMOVDQU      Y6, 32(BX)
+	VMOVDQU      64(AX), Y4
+	VPAND        Y3, Y4, Y4
+	VMOVDQU      128(AX), Y5
+	VPAND        Y3, Y5, Y5
+	VPSLLD       $0x06, Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VMOVDQU      192(AX), Y5
+	VPAND        Y3, Y5, Y5
+	VPSLLD       $0x0c, Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VMOVDQU      256(AX), Y5
+	VPAND        Y3, Y5, Y5
+	VPSLLD       $0x12, Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VMOVDQU      64(BX), Y3
+	VPSRLQ       $0x20, Y3, Y5
+	VPMULUDQ     Y1, Y5, Y5
+	VPMULUDQ     Y0, Y3, Y3
+	VPADDQ       Y3, Y5, Y5
+	VPUNPCKLDQ   Y2, Y4, Y3
+	VPADDQ       Y3, Y5, Y5
+	VMOVDQU      Y5, 64(BX)
+	VMOVDQU      96(BX), Y3
+	VPSRLQ       $0x20, Y3, Y5
+	VPMULUDQ     Y1, Y5, Y5
+	VPMULUDQ     Y0, Y3, Y3
+	VPADDQ       Y3, Y5, Y5
+	VPUNPCKHDQ   Y2, Y4, Y3
+	VPADDQ       Y3, Y5, Y5
+	VMOVDQU      Y5, 96(BX)
+	VMOVDQU      32(AX), Y3
+	VPSRLD       $0x10, Y3, Y3
+	VMOVDQU      96(AX), Y4
+	VPSRLD       $0x10, Y4, Y4
+	VPSLLD       $0x06, Y4, Y4
+	VPADDD       Y4, Y3, Y3
+	VMOVDQU      160(AX), Y4
+	VPSRLD       $0x10, Y4, Y4
+	VPSLLD       $0x0c, Y4, Y4
+	VPADDD       Y4, Y3, Y3
+	VMOVDQU      224(AX), Y4
+	VPSRLD       $0x10, Y4, Y4
+	VPSLLD       $0x12, Y4, Y4
+	VPADDD       Y4, Y3, Y3
+	VMOVDQU      128(BX), Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VPMULUDQ     Y1, Y5, Y5
+	VPMULUDQ     Y0, Y4, Y4
+	VPADDQ       Y4, Y5, Y5
+	VPUNPCKLDQ   Y2, Y3, Y4
+	VPADDQ       Y4, Y5, Y5
+	VMOVDQU      Y5, 128(BX)
+	VMOVDQU      160(BX), Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VPMULUDQ     Y1, Y5, Y5
+	VPMULUDQ     Y0, Y4, Y4
+	VPADDQ       Y4, Y5, Y5
+	VPUNPCKHDQ   Y2, Y3, Y3
+	VPADDQ       Y3, Y5, Y5
+	VMOVDQU      Y5, 160(BX)
+	VMOVDQU      64(AX), Y3
+	VPSRLD       $0x10, Y3, Y3
+	VMOVDQU      128(AX), Y4
+	VPSRLD       $0x10, Y4, Y4
+	VPSLLD       $0x06, Y4, Y4
+	VPADDD       Y4, Y3, Y3
+	VMOVDQU      192(AX), Y4
+	VPSRLD       $0x10, Y4, Y4
+	VPSLLD       $0x0c, Y4, Y4
+	VPADDD       Y4, Y3, Y3
+	VMOVDQU      256(AX), Y4
+	VPSRLD       $0x10, Y4, Y4
+	VPSLLD       $0x12, Y4, Y4
+	VPADDD       Y4, Y3, Y3
+	VMOVDQU      192(BX), Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VPMULUDQ     Y1, Y5, Y5
+	VPMULUDQ     Y0, Y4, Y4
+	VPADDQ       Y4, Y5, Y5
+	VPUNPCKLDQ   Y2, Y3, Y4
+	VPADDQ       Y4, Y5, Y5
+	VMOVDQU      Y5, 192(BX)
+	VMOVDQU      224(BX), Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VPMULUDQ     Y1, Y5, Y5
+	VPMULUDQ     Y0, Y4, Y0
+	VPADDQ       Y0, Y5, Y5
+	VPUNPCKHDQ   Y2, Y3, Y0
+	VPADDQ       Y0, Y5, Y5
+	VMOVDQU      Y5, 224(BX)
+	TESTQ        DX, DX
+	JNE          block
+	VZEROUPPER
+	RET
+
+// func walk5PlanesOfThirdsAVX2(y *uint64, sums *uint64, tables *byte, digits *uint32, words uint64, block uint64, p uint64, low uint64, high uint64)
+// Requires: AVX, AVX2, CMOV
+TEXT ·walk5PlanesOfThirdsAVX2(SB), $416-72
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         y+0(FP), CX
+	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, (AX)
+	MOVQ         words+32(FP), DX
+
+block:
+	MOVQ         block+40(FP), BX
+	CMPQ         DX, BX
+	CMOVQCS      DX, BX
+	SUBQ         BX, DX
+	MOVQ         tables+16(FP), SI
+	MOVQ         digits+24(FP), DI
+	VPXOR        Y0, Y0, Y0
+	VPXOR        Y1, Y1, Y1
+	VPXOR        Y2, Y2, Y2
+	VPXOR        Y3, Y3, Y3
+	VPXOR        Y4, Y4, Y4
+	VMOVDQU      Y4, 160(AX)
+	VPXOR        Y4, Y4, Y4
+	VMOVDQU      Y4, 192(AX)
+	VPXOR        Y4, Y4, Y4
+	VMOVDQU      Y4, 224(AX)
+	VPXOR        Y4, Y4, Y4
+	VMOVDQU      Y4, 256(AX)
+	VPXOR        Y4, Y4, Y4
+	VMOVDQU      Y4, 288(AX)
+	VPXOR        Y4, Y4, Y4
+	VMOVDQU      Y4, 320(AX)
+	VPXOR        Y4, Y4, Y4
+	VPXOR        Y5, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VPXOR        Y7, Y7, Y7
+	VMOVDQU      (CX), Y8
+	VSHUFPS      $0x88, 32(CX), Y8, Y8
+	VMOVDQU      64(CX), Y9
+	VSHUFPS      $0x88, 96(CX), Y9, Y9
+	VPADDD       Y8, Y9, Y8
+	VPBROADCASTD p+48(FP), Y9
+	VPCMPGTD     Y9, Y8, Y8
+	VMOVDQU      (AX), Y9
+
+pair:
+	// product = y·digit + carry; its low half is the next 32 parities
+	VPBROADCASTD (DI), Y10
+	VPSRLQ       $0x20, Y4, Y4
+	VPMULUDQ     (CX), Y10, Y11
+	VPADDQ       Y11, Y4, Y4
+	VPSRLQ       $0x20, Y5, Y5
+	VPMULUDQ     32(CX), Y10, Y11
+	VPADDQ       Y11, Y5, Y5
+	VPSRLQ       $0x20, Y6, Y6
+	VPMULUDQ     64(CX), Y10, Y11
+	VPADDQ       Y11, Y6, Y6
+	VPSRLQ       $0x20, Y7, Y7
+	VPMULUDQ     96(CX), Y10, Y10
+	VPADDQ       Y10, Y7, Y7
+	VSHUFPS      $0x88, Y5, Y4, Y10
+	VSHUFPS      $0x88, Y7, Y6, Y11
+	VPXOR        Y10, Y11, Y12
+	VPADDD       Y10, Y11, Y11
+	VPSUBD       Y8, Y11, Y11
+	VPXOR        Y12, Y11, Y11
+	VBLENDVPS    Y12, Y11, Y10, Y8
+	VPSRAD       $0x1f, Y8, Y8
+	VPSRLW       $0x04, Y11, Y10
+	VPAND        Y9, Y11, Y11
+	VPAND        Y9, Y10, Y10
+
+	// product = y·digit + carry; its low half is the next 32 parities
+	VPBROADCASTD   4(DI), Y12
+	VPSRLQ         $0x20, Y4, Y4
+	VPMULUDQ       (CX), Y12, Y13
+	VPADDQ         Y13, Y4, Y4
+	VPSRLQ         $0x20, Y5, Y5
+	VPMULUDQ       32(CX), Y12, Y13
+	VPADDQ         Y13, Y5, Y5
+	VPSRLQ         $0x20, Y6, Y6
+	VPMULUDQ       64(CX), Y12, Y13
+	VPADDQ         Y13, Y6, Y6
+	VPSRLQ         $0x20, Y7, Y7
+	VPMULUDQ       96(CX), Y12, Y12
+	VPADDQ         Y12, Y7, Y7
+	VSHUFPS        $0x88, Y5, Y4, Y12
+	VSHUFPS        $0x88, Y7, Y6, Y13
+	VPXOR          Y12, Y13, Y14
+	VPADDD         Y12, Y13, Y13
+	VPSUBD         Y8, Y13, Y13
+	VPXOR          Y14, Y13, Y13
+	VBLENDVPS      Y14, Y13, Y12, Y8
+	VPSRAD         $0x1f, Y8, Y8
+	VPSRLW         $0x04, Y13, Y12
+	VPAND          Y9, Y13, Y13
+	VPAND          Y9, Y12, Y12
+	VBROADCASTI128 (SI), Y14
+	VPSHUFB        Y11, Y14, Y14
+	VBROADCASTI128 16(SI), Y15
+	VPSHUFB        Y10, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VBROADCASTI128 160(SI), Y15
+	VPSHUFB        Y13, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VBROADCASTI128 176(SI), Y15
+	VPSHUFB        Y12, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VPADDW         Y14, Y0, Y0
+	VPSRLW         $0x08, Y14, Y14
+	VPADDW         Y14, Y1, Y1
+	VBROADCASTI128 32(SI), Y14
+	VPSHUFB        Y11, Y14, Y14
+	VBROADCASTI128 48(SI), Y15
+	VPSHUFB        Y10, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VBROADCASTI128 192(SI), Y15
+	VPSHUFB        Y13, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VBROADCASTI128 208(SI), Y15
+	VPSHUFB        Y12, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VPADDW         Y14, Y2, Y2
+	VPSRLW         $0x08, Y14, Y14
+	VPADDW         Y14, Y3, Y3
+	VBROADCASTI128 64(SI), Y14
+	VPSHUFB        Y11, Y14, Y14
+	VBROADCASTI128 80(SI), Y15
+	VPSHUFB        Y10, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VBROADCASTI128 224(SI), Y15
+	VPSHUFB        Y13, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VBROADCASTI128 240(SI), Y15
+	VPSHUFB        Y12, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VPADDW         160(AX), Y14, Y15
+	VMOVDQU        Y15, 160(AX)
+	VPSRLW         $0x08, Y14, Y14
+	VPADDW         192(AX), Y14, Y14
+	VMOVDQU        Y14, 192(AX)
+	VBROADCASTI128 96(SI), Y14
+	VPSHUFB        Y11, Y14, Y14
+	VBROADCASTI128 112(SI), Y15
+	VPSHUFB        Y10, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VBROADCASTI128 256(SI), Y15
+	VPSHUFB        Y13, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VBROADCASTI128 272(SI), Y15
+	VPSHUFB        Y12, Y15, Y15
+	VPADDB         Y15, Y14, Y14
+	VPADDW         224(AX), Y14, Y15
+	VMOVDQU        Y15, 224(AX)
+	VPSRLW         $0x08, Y14, Y14
+	VPADDW         256(AX), Y14, Y14
+	VMOVDQU        Y14, 256(AX)
+	VBROADCASTI128 128(SI), Y14
+	VPSHUFB        Y11, Y14, Y14
+	VBROADCASTI128 144(SI), Y11
+	VPSHUFB        Y10, Y11, Y11
+	VPADDB         Y11, Y14, Y14
+	VBROADCASTI128 288(SI), Y10
+	VPSHUFB        Y13, Y10, Y10
+	VPADDB         Y10, Y14, Y14
+	VBROADCASTI128 304(SI), Y10
+	VPSHUFB        Y12, Y10, Y10
+	VPADDB         Y10, Y14, Y14
+	VPADDW         288(AX), Y14, Y10
+	VMOVDQU        Y10, 288(AX)
+	VPSRLW         $0x08, Y14, Y14
+	VPADDW         320(AX), Y14, Y10
+	VMOVDQU        Y10, 320(AX)
+	ADDQ           $0x00000140, SI
+	ADDQ           $0x08, DI
+	SUBQ           $0x02, BX
+	JHI            pair
+	VMOVDQU        Y0, Y0
+	VMOVDQU        Y1, Y1
+	VMOVDQU        Y1, 64(AX)
+	VPSLLW         $0x08, Y1, Y1
+	VPSUBW         Y1, Y0, Y0
+	VMOVDQU        Y0, 32(AX)
+	VMOVDQU        Y2, Y0
+	VMOVDQU        Y3, Y1
+	VMOVDQU        Y1, 128(AX)
+	VPSLLW         $0x08, Y1, Y1
+	VPSUBW         Y1, Y0, Y0
+	VMOVDQU        Y0, 96(AX)
+	VMOVDQU        160(AX), Y0
+	VMOVDQU        192(AX), Y1
+	VMOVDQU        Y1, 192(AX)
+	VPSLLW         $0x08, Y1, Y1
+	VPSUBW         Y1, Y0, Y0
+	VMOVDQU        Y0, 160(AX)
+	VMOVDQU        224(AX), Y0
+	VMOVDQU        256(AX), Y1
+	VMOVDQU        Y1, 256(AX)
+	VPSLLW         $0x08, Y1, Y1
+	VPSUBW         Y1, Y0, Y0
+	VMOVDQU        Y0, 224(AX)
+	VMOVDQU        288(AX), Y0
+	VMOVDQU        320(AX), Y1
+	VMOVDQU        Y1, 320(AX)
+	VPSLLW         $0x08, Y1, Y1
+	VPSUBW         Y1, Y0, Y0
+	VMOVDQU        Y0, 288(AX)
+
+	// y = ⌈last word·p/2^32⌉
+	VPBROADCASTQ p+48(FP), Y0
+	VPMULUDQ     Y0, Y4, Y4
+	MOVQ         $0x00000000ffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y0, Y4, Y4
+	VPSRLQ       $0x20, Y4, Y0
+	VMOVDQU      Y0, (CX)
+	VPBROADCASTQ p+48(FP), Y0
+	VPMULUDQ     Y0, Y5, Y5
+	MOVQ         $0x00000000ffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y0, Y5, Y5
+	VPSRLQ       $0x20, Y5, Y0
+	VMOVDQU      Y0, 32(CX)
+	VPBROADCASTQ p+48(FP), Y0
+	VPMULUDQ     Y0, Y6, Y6
+	MOVQ         $0x00000000ffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y0, Y6, Y6
+	VPSRLQ       $0x20, Y6, Y0
+	VMOVDQU      Y0, 64(CX)
+	VPBROADCASTQ p+48(FP), Y0
+	VPMULUDQ     Y0, Y7, Y7
+	MOVQ         $0x00000000ffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPADDQ       Y0, Y7, Y7
+	VPSRLQ       $0x20, Y7, Y0
+	VMOVDQU      Y0, 96(CX)
+
+	// sums = sums·horner + Σ plane·64^i
+	MOVQ         sums+8(FP), BX
+	VPBROADCASTQ low+56(FP), Y0
+	VPBROADCASTQ high+64(FP), Y1
+	VPXOR        Y2, Y2, Y2
+	MOVQ         $0x0000ffff0000ffff, SI
+	VMOVQ        SI, X3
+	VPBROADCASTQ X3, Y3
+	VMOVDQU      32(AX), Y4
+	VPAND        Y3, Y4, Y4
+	VMOVDQU      96(AX), Y5
+	VPAND        Y3, Y5, Y5
+	VPSLLD       $0x06, Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VMOVDQU      160(AX), Y5
+	VPAND        Y3, Y5, Y5
+	VPSLLD       $0x0c, Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VMOVDQU      224(AX), Y5
+	VPAND        Y3, Y5, Y5
+	VMOVDQU      288(AX), Y6
+	VPAND        Y3, Y6, Y6
+	VPSLLD       $0x06, Y6, Y6
+	VPADDD       Y6, Y5, Y5
+	VMOVDQU      (BX), Y6
+	VPSRLQ       $0x20, Y6, Y7
+	VPMULUDQ     Y1, Y7, Y7
+	VPMULUDQ     Y0, Y6, Y6
+	VPADDQ       Y6, Y7, Y7
+	VPUNPCKLDQ   Y2, Y4, Y6
+	VPADDQ       Y6, Y7, Y7
+	VPUNPCKLDQ   Y2, Y5, Y6
+	VPSLLQ       $0x12, Y6, Y6
+	VPADDQ       Y6, Y7, Y7
+	VMOVDQU      Y7, (BX)
+	VMOVDQU      32(BX), Y6
+	VPSRLQ       $0x20, Y6, Y7
+	VPMULUDQ     Y1, Y7, Y7
+	VPMULUDQ     Y0, Y6, Y6
+	VPADDQ       Y6, Y7, Y7
+	VPUNPCKHDQ   Y2, Y4, Y4
+	VPADDQ       Y4, Y7, Y7
+	VPUNPCKHDQ   Y2, Y5, Y4
+	VPSLLQ       $0x12, Y4, Y4
+	VPADDQ       Y4, Y7, Y7
+	VMOVDQU      Y7, 32(BX)
+	VMOVDQU      64(AX), Y4
+	VPAND        Y3, Y4, Y4
+	VMOVDQU      128(AX), Y5
+	VPAND        Y3, Y5, Y5
+	VPSLLD       $0x06, Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VMOVDQU      192(AX), Y5
+	VPAND        Y3, Y5, Y5
+	VPSLLD       $0x0c, Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VMOVDQU      256(AX), Y5
+	VPAND        Y3, Y5, Y5
+	VMOVDQU      320(AX), Y6
+	VPAND        Y3, Y6, Y6
+	VPSLLD       $0x06, Y6, Y6
+	VPADDD       Y6, Y5, Y5
+	VMOVDQU      64(BX), Y3
+	VPSRLQ       $0x20, Y3, Y6
+	VPMULUDQ     Y1, Y6, Y6
+	VPMULUDQ     Y0, Y3, Y3
+	VPADDQ       Y3, Y6, Y6
+	VPUNPCKLDQ   Y2, Y4, Y3
+	VPADDQ       Y3, Y6, Y6
+	VPUNPCKLDQ   Y2, Y5, Y3
+	VPSLLQ       $0x12, Y3, Y3
+	VPADDQ       Y3, Y6, Y6
+	VMOVDQU      Y6, 64(BX)
+	VMOVDQU      96(BX), Y3
+	VPSRLQ       $0x20, Y3, Y6
+	VPMULUDQ     Y1, Y6, Y6
+	VPMULUDQ     Y0, Y3, Y3
+	VPADDQ       Y3, Y6, Y6
+	VPUNPCKHDQ   Y2, Y4, Y3
+	VPADDQ       Y3, Y6, Y6
+	VPUNPCKHDQ   Y2, Y5, Y3
+	VPSLLQ       $0x12, Y3, Y3
+	VPADDQ       Y3, Y6, Y6
+	VMOVDQU      Y6, 96(BX)
+	VMOVDQU      32(AX), Y3
+	VPSRLD       $0x10, Y3, Y3
+	VMOVDQU      96(AX), Y4
+	VPSRLD       $0x10, Y4, Y4
+	VPSLLD       $0x06, Y4, Y4
+	VPADDD       Y4, Y3, Y3
+	VMOVDQU      160(AX), Y4
+	VPSRLD       $0x10, Y4, Y4
+	VPSLLD       $0x0c, Y4, Y4
+	VPADDD       Y4, Y3, Y3
+	VMOVDQU      224(AX), Y4
+	VPSRLD       $0x10, Y4, Y4
+	VMOVDQU      288(AX), Y5
+	VPSRLD       $0x10, Y5, Y5
+	VPSLLD       $0x06, Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VMOVDQU      128(BX), Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPMULUDQ     Y1, Y6, Y6
+	VPMULUDQ     Y0, Y5, Y5
+	VPADDQ       Y5, Y6, Y6
+	VPUNPCKLDQ   Y2, Y3, Y5
+	VPADDQ       Y5, Y6, Y6
+	VPUNPCKLDQ   Y2, Y4, Y5
+	VPSLLQ       $0x12, Y5, Y5
+	VPADDQ       Y5, Y6, Y6
+	VMOVDQU      Y6, 128(BX)
+	VMOVDQU      160(BX), Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPMULUDQ     Y1, Y6, Y6
+	VPMULUDQ     Y0, Y5, Y5
+	VPADDQ       Y5, Y6, Y6
+	VPUNPCKHDQ   Y2, Y3, Y3
+	VPADDQ       Y3, Y6, Y6
+	VPUNPCKHDQ   Y2, Y4, Y3
+	VPSLLQ       $0x12, Y3, Y3
+	VPADDQ       Y3, Y6, Y6
+	VMOVDQU      Y6, 160(BX)
+	VMOVDQU      64(AX), Y3
+	VPSRLD       $0x10, Y3, Y3
+	VMOVDQU      128(AX), Y4
+	VPSRLD       $0x10, Y4, Y4
+	VPSLLD       $0x06, Y4, Y4
+	VPADDD       Y4, Y3, Y3
+	VMOVDQU      192(AX), Y4
+	VPSRLD       $0x10, Y4, Y4
+	VPSLLD       $0x0c, Y4, Y4
+	VPADDD       Y4, Y3, Y3
+	VMOVDQU      256(AX), Y4
+	VPSRLD       $0x10, Y4, Y4
+	VMOVDQU      320(AX), Y5
+	VPSRLD       $0x10, Y5, Y5
+	VPSLLD       $0x06, Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VMOVDQU      192(BX), Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPMULUDQ     Y1, Y6, Y6
+	VPMULUDQ     Y0, Y5, Y5
+	VPADDQ       Y5, Y6, Y6
+	VPUNPCKLDQ   Y2, Y3, Y5
+	VPADDQ       Y5, Y6, Y6
+	VPUNPCKLDQ   Y2, Y4, Y5
+	VPSLLQ       $0x12, Y5, Y5
+	VPADDQ       Y5, Y6, Y6
+	VMOVDQU      Y6, 192(BX)
+	VMOVDQU      224(BX), Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPMULUDQ     Y1, Y6, Y6
+	VPMULUDQ     Y0, Y5, Y0
+	VPADDQ       Y0, Y6, Y6
+	VPUNPCKHDQ   Y2, Y3, Y0
+	VPADDQ       Y0, Y6, Y6
+	VPUNPCKHDQ   Y2, Y4, Y0
+	VPSLLQ       $0x12, Y0, Y0
+	VPADDQ       Y0, Y6, Y6
+	VMOVDQU      Y6, 224(BX)
+	TESTQ        DX, DX
+	JNE          block
+	VZEROUPPER
+	RET
+
+// func sumCombsAVX2(vector *byte, combs *byte, vectors int, count int, weights *int16)
+// Requires: AVX, AVX2, FMA3, SSE
+TEXT ·sumCombsAVX2(SB), $992-40
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         vector+0(FP), CX
+	MOVQ         $0x4338000000000000, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, (AX)
+	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, 32(AX)
+	MOVQ         $0x3333333333333333, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, 64(AX)
+	MOVQ         $0x5555555555555555, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, 96(AX)
+	MOVQ         weights+32(FP), DX
+	VPBROADCASTQ (DX), Y0
+	VMOVDQU      Y0, 160(AX)
+	VPBROADCASTQ 8(DX), Y0
+	VMOVDQU      Y0, 192(AX)
+	VPBROADCASTQ 16(DX), Y0
+	VMOVDQU      Y0, 256(AX)
+	VPBROADCASTQ 24(DX), Y0
+	VMOVDQU      Y0, 288(AX)
+	VPBROADCASTQ 32(DX), Y0
+	VMOVDQU      Y0, 352(AX)
+	VPBROADCASTQ 40(DX), Y0
+	VMOVDQU      Y0, 384(AX)
+	VPBROADCASTQ 48(DX), Y0
+	VMOVDQU      Y0, 448(AX)
+	VPBROADCASTQ 56(DX), Y0
+	VMOVDQU      Y0, 480(AX)
+	VPBROADCASTQ 64(DX), Y0
+	VMOVDQU      Y0, 544(AX)
+	VPBROADCASTQ 72(DX), Y0
+	VMOVDQU      Y0, 576(AX)
+	VPBROADCASTQ 80(DX), Y0
+	VMOVDQU      Y0, 640(AX)
+	VPBROADCASTQ 88(DX), Y0
+	VMOVDQU      Y0, 672(AX)
+	VPBROADCASTQ 96(DX), Y0
+	VMOVDQU      Y0, 736(AX)
+	VPBROADCASTQ 104(DX), Y0
+	VMOVDQU      Y0, 768(AX)
+	VPBROADCASTQ 112(DX), Y0
+	VMOVDQU      Y0, 832(AX)
+	VPBROADCASTQ 120(DX), Y0
+	VMOVDQU      Y0, 864(AX)
+	STMXCSR      896(AX)
+	MOVL         896(AX), DX
+	ORL          $0x00002000, DX
+	MOVL         DX, 900(AX)
+	LDMXCSR      900(AX)
+	MOVQ         vectors+16(FP), DX
+
+vector:
+	MOVQ combs+8(FP), BX
+	MOVQ count+24(FP), SI
+
+comb:
+	VMOVDQU      (CX), Y0
+	VMOVDQU      32(CX), Y1
+	VMOVDQU      128(CX), Y2
+	VMOVDQU      (AX), Y3
+	VBROADCASTSD (BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD (BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 128(BX), Y6
+	VPMULLD      Y2, Y6, Y6
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y6, Y6
+	VBROADCASTSD 8(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 8(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 132(BX), Y7
+	VPMULLD      Y2, Y7, Y7
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y7, Y7
+	VBROADCASTSD 16(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 16(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 136(BX), Y8
+	VPMULLD      Y2, Y8, Y8
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y8, Y8
+	VBROADCASTSD 24(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 24(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 140(BX), Y9
+	VPMULLD      Y2, Y9, Y9
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y9, Y9
+	VBROADCASTSD 32(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 32(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 144(BX), Y10
+	VPMULLD      Y2, Y10, Y10
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y10, Y10
+	VBROADCASTSD 40(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 40(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 148(BX), Y11
+	VPMULLD      Y2, Y11, Y11
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y11, Y11
+	VBROADCASTSD 48(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 48(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 152(BX), Y12
+	VPMULLD      Y2, Y12, Y12
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y12, Y12
+	VBROADCASTSD 56(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 56(BX), Y0
+	VFMADD213PD  Y3, Y1, Y0
+	VPBROADCASTD 156(BX), Y1
+	VPMULLD      Y2, Y1, Y1
+	VSHUFPS      $0x88, Y0, Y4, Y0
+	VPADDD       Y0, Y1, Y1
+	VMOVDQU      32(AX), Y0
+	VPSRLQ       $0x04, Y6, Y2
+	VPXOR        Y10, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y10, Y10
+	VPSLLQ       $0x04, Y2, Y2
+	VPXOR        Y2, Y6, Y6
+	VPSRLQ       $0x04, Y7, Y2
+	VPXOR        Y11, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y11, Y11
+	VPSLLQ       $0x04, Y2, Y2
+	VPXOR        Y2, Y7, Y7
+	VPSRLQ       $0x04, Y8, Y2
+	VPXOR        Y12, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSLLQ       $0x04, Y2, Y2
+	VPXOR        Y2, Y8, Y8
+	VPSRLQ       $0x04, Y9, Y2
+	VPXOR        Y1, Y2, Y2
+	VPAND        Y0, Y2, Y0
+	VPXOR        Y0, Y1, Y1
+	VPSLLQ       $0x04, Y0, Y0
+	VPXOR        Y0, Y9, Y9
+	VMOVDQU      64(AX), Y0
+	VPSRLQ       $0x02, Y6, Y2
+	VPXOR        Y8, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y8, Y8
+	VPSLLQ       $0x02, Y2, Y2
+	VPXOR        Y2, Y6, Y6
+	VPSRLQ       $0x02, Y7, Y2
+	VPXOR        Y9, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y9, Y9
+	VPSLLQ       $0x02, Y2, Y2
+	VPXOR        Y2, Y7, Y7
+	VPSRLQ       $0x02, Y10, Y2
+	VPXOR        Y12, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSLLQ       $0x02, Y2, Y2
+	VPXOR        Y2, Y10, Y10
+	VPSRLQ       $0x02, Y11, Y2
+	VPXOR        Y1, Y2, Y2
+	VPAND        Y0, Y2, Y0
+	VPXOR        Y0, Y1, Y1
+	VPSLLQ       $0x02, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VMOVDQU      96(AX), Y0
+	VPSRLQ       $0x01, Y6, Y2
+	VPXOR        Y7, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y7, Y7
+	VPSLLQ       $0x01, Y2, Y2
+	VPXOR        Y2, Y6, Y6
+	VPSRLQ       $0x01, Y8, Y2
+	VPXOR        Y9, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y9, Y9
+	VPSLLQ       $0x01, Y2, Y2
+	VPXOR        Y2, Y8, Y8
+	VPSRLQ       $0x01, Y10, Y2
+	VPXOR        Y11, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y11, Y11
+	VPSLLQ       $0x01, Y2, Y2
+	VPXOR        Y2, Y10, Y10
+	VPSRLQ       $0x01, Y12, Y2
+	VPXOR        Y1, Y2, Y2
+	VPAND        Y0, Y2, Y0
+	VPXOR        Y0, Y1, Y1
+	VPSLLQ       $0x01, Y0, Y0
+	VPXOR        Y0, Y12, Y12
+	VMOVDQU      Y6, 128(AX)
+	VMOVDQU      Y7, 224(AX)
+	VMOVDQU      Y8, 320(AX)
+	VMOVDQU      Y9, 416(AX)
+	VMOVDQU      Y10, 512(AX)
+	VMOVDQU      Y11, 608(AX)
+	VMOVDQU      Y12, 704(AX)
+	VMOVDQU      Y1, 800(AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      32(CX), Y1
+	VMOVDQU      128(CX), Y2
+	VMOVDQU      (AX), Y3
+	VBROADCASTSD 64(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 64(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 160(BX), Y6
+	VPMULLD      Y2, Y6, Y6
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y6, Y6
+	VBROADCASTSD 72(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 72(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 164(BX), Y7
+	VPMULLD      Y2, Y7, Y7
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y7, Y7
+	VBROADCASTSD 80(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 80(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 168(BX), Y8
+	VPMULLD      Y2, Y8, Y8
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y8, Y8
+	VBROADCASTSD 88(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 88(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 172(BX), Y9
+	VPMULLD      Y2, Y9, Y9
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y9, Y9
+	VBROADCASTSD 96(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 96(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 176(BX), Y10
+	VPMULLD      Y2, Y10, Y10
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y10, Y10
+	VBROADCASTSD 104(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 104(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 180(BX), Y11
+	VPMULLD      Y2, Y11, Y11
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y11, Y11
+	VBROADCASTSD 112(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 112(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 184(BX), Y12
+	VPMULLD      Y2, Y12, Y12
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y12, Y12
+	VBROADCASTSD 120(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 120(BX), Y0
+	VFMADD213PD  Y3, Y1, Y0
+	VPBROADCASTD 188(BX), Y1
+	VPMULLD      Y2, Y1, Y1
+	VSHUFPS      $0x88, Y0, Y4, Y0
+	VPADDD       Y0, Y1, Y1
+	VMOVDQU      32(AX), Y0
+	VPSRLQ       $0x04, Y6, Y2
+	VPXOR        Y10, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y10, Y10
+	VPSLLQ       $0x04, Y2, Y2
+	VPXOR        Y2, Y6, Y6
+	VPSRLQ       $0x04, Y7, Y2
+	VPXOR        Y11, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y11, Y11
+	VPSLLQ       $0x04, Y2, Y2
+	VPXOR        Y2, Y7, Y7
+	VPSRLQ       $0x04, Y8, Y2
+	VPXOR        Y12, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSLLQ       $0x04, Y2, Y2
+	VPXOR        Y2, Y8, Y8
+	VPSRLQ       $0x04, Y9, Y2
+	VPXOR        Y1, Y2, Y2
+	VPAND        Y0, Y2, Y0
+	VPXOR        Y0, Y1, Y1
+	VPSLLQ       $0x04, Y0, Y0
+	VPXOR        Y0, Y9, Y9
+	VMOVDQU      64(AX), Y0
+	VPSRLQ       $0x02, Y6, Y2
+	VPXOR        Y8, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y8, Y8
+	VPSLLQ       $0x02, Y2, Y2
+	VPXOR        Y2, Y6, Y6
+	VPSRLQ       $0x02, Y7, Y2
+	VPXOR        Y9, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y9, Y9
+	VPSLLQ       $0x02, Y2, Y2
+	VPXOR        Y2, Y7, Y7
+	VPSRLQ       $0x02, Y10, Y2
+	VPXOR        Y12, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSLLQ       $0x02, Y2, Y2
+	VPXOR        Y2, Y10, Y10
+	VPSRLQ       $0x02, Y11, Y2
+	VPXOR        Y1, Y2, Y2
+	VPAND        Y0, Y2, Y0
+	VPXOR        Y0, Y1, Y1
+	VPSLLQ       $0x02, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VMOVDQU      96(AX), Y0
+	VPSRLQ       $0x01, Y6, Y2
+	VPXOR        Y7, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y7, Y7
+	VPSLLQ       $0x01, Y2, Y2
+	VPXOR        Y2, Y6, Y6
+	VPSRLQ       $0x01, Y8, Y2
+	VPXOR        Y9, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y9, Y9
+	VPSLLQ       $0x01, Y2, Y2
+	VPXOR        Y2, Y8, Y8
+	VPSRLQ       $0x01, Y10, Y2
+	VPXOR        Y11, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y11, Y11
+	VPSLLQ       $0x01, Y2, Y2
+	VPXOR        Y2, Y10, Y10
+	VPSRLQ       $0x01, Y12, Y2
+	VPXOR        Y1, Y2, Y2
+	VPAND        Y0, Y2, Y0
+	VPXOR        Y0, Y1, Y1
+	VPSLLQ       $0x01, Y0, Y0
+	VPXOR        Y0, Y12, Y12
+	VMOVDQU      128(AX), Y0
+	VPUNPCKLBW   Y6, Y0, Y2
+	VPUNPCKHBW   Y6, Y0, Y0
+	VPMADDWD     160(AX), Y2, Y3
+	VPMADDWD     192(AX), Y2, Y2
+	VPMADDWD     160(AX), Y0, Y4
+	VPMADDWD     192(AX), Y0, Y0
+	VMOVDQU      224(AX), Y5
+	VPUNPCKLBW   Y7, Y5, Y6
+	VPUNPCKHBW   Y7, Y5, Y5
+	VPMADDWD     256(AX), Y6, Y7
+	VPADDD       Y7, Y3, Y3
+	VPMADDWD     288(AX), Y6, Y6
+	VPADDD       Y6, Y2, Y2
+	VPMADDWD     256(AX), Y5, Y6
+	VPADDD       Y6, Y4, Y4
+	VPMADDWD     288(AX), Y5, Y5
+	VPADDD       Y5, Y0, Y0
+	VMOVDQU      320(AX), Y5
+	VPUNPCKLBW   Y8, Y5, Y6
+	VPUNPCKHBW   Y8, Y5, Y5
+	VPMADDWD     352(AX), Y6, Y7
+	VPADDD       Y7, Y3, Y3
+	VPMADDWD     384(AX), Y6, Y6
+	VPADDD       Y6, Y2, Y2
+	VPMADDWD     352(AX), Y5, Y6
+	VPADDD       Y6, Y4, Y4
+	VPMADDWD     384(AX), Y5, Y5
+	VPADDD       Y5, Y0, Y0
+	VMOVDQU      416(AX), Y5
+	VPUNPCKLBW   Y9, Y5, Y6
+	VPUNPCKHBW   Y9, Y5, Y5
+	VPMADDWD     448(AX), Y6, Y7
+	VPADDD       Y7, Y3, Y3
+	VPMADDWD     480(AX), Y6, Y6
+	VPADDD       Y6, Y2, Y2
+	VPMADDWD     448(AX), Y5, Y6
+	VPADDD       Y6, Y4, Y4
+	VPMADDWD     480(AX), Y5, Y5
+	VPADDD       Y5, Y0, Y0
+	VMOVDQU      512(AX), Y5
+	VPUNPCKLBW   Y10, Y5, Y6
+	VPUNPCKHBW   Y10, Y5, Y5
+	VPMADDWD     544(AX), Y6, Y7
+	VPADDD       Y7, Y3, Y3
+	VPMADDWD     576(AX), Y6, Y6
+	VPADDD       Y6, Y2, Y2
+	VPMADDWD     544(AX), Y5, Y6
+	VPADDD       Y6, Y4, Y4
+	VPMADDWD     576(AX), Y5, Y5
+	VPADDD       Y5, Y0, Y0
+	VMOVDQU      608(AX), Y5
+	VPUNPCKLBW   Y11, Y5, Y6
+	VPUNPCKHBW   Y11, Y5, Y5
+	VPMADDWD     640(AX), Y6, Y7
+	VPADDD       Y7, Y3, Y3
+	VPMADDWD     672(AX), Y6, Y6
+	VPADDD       Y6, Y2, Y2
+	VPMADDWD     640(AX), Y5, Y6
+	VPADDD       Y6, Y4, Y4
+	VPMADDWD     672(AX), Y5, Y5
+	VPADDD       Y5, Y0, Y0
+	VMOVDQU      704(AX), Y5
+	VPUNPCKLBW   Y12, Y5, Y6
+	VPUNPCKHBW   Y12, Y5, Y5
+	VPMADDWD     736(AX), Y6, Y7
+	VPADDD       Y7, Y3, Y3
+	VPMADDWD     768(AX), Y6, Y6
+	VPADDD       Y6, Y2, Y2
+	VPMADDWD     736(AX), Y5, Y6
+	VPADDD       Y6, Y4, Y4
+	VPMADDWD     768(AX), Y5, Y5
+	VPADDD       Y5, Y0, Y0
+	VMOVDQU      800(AX), Y5
+	VPUNPCKLBW   Y1, Y5, Y6
+	VPUNPCKHBW   Y1, Y5, Y1
+	VPMADDWD     832(AX), Y6, Y5
+	VPADDD       Y5, Y3, Y3
+	VPMADDWD     864(AX), Y6, Y5
+	VPADDD       Y5, Y2, Y2
+	VPMADDWD     832(AX), Y1, Y5
+	VPADDD       Y5, Y4, Y4
+	VPMADDWD     864(AX), Y1, Y1
+	VPADDD       Y1, Y0, Y0
+	VPBROADCASTD 192(BX), Y1
+	VPBROADCASTD 196(BX), Y5
+	VPSRLQ       $0x20, Y3, Y6
+	VPADDD       Y6, Y3, Y3
+	VPMULDQ      Y1, Y3, Y3
+	VPADDQ       64(CX), Y3, Y3
+	VPSRLQ       $0x20, Y2, Y6
+	VPADDD       Y6, Y2, Y2
+	VPMULDQ      Y5, Y2, Y2
+	VPADDQ       Y3, Y2, Y2
+	VMOVDQU      Y2, 64(CX)
+	VPSRLQ       $0x20, Y4, Y2
+	VPADDD       Y2, Y4, Y4
+	VPMULDQ      Y1, Y4, Y1
+	VPADDQ       96(CX), Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPADDD       Y2, Y0, Y0
+	VPMULDQ      Y5, Y0, Y0
+	VPADDQ       Y1, Y0, Y0
+	VMOVDQU      Y0, 96(CX)
+	ADDQ         $0x000000c8, BX
+	SUBQ         $0x01, SI
+	JHI          comb
+	ADDQ         $0x000000c0, CX
+	SUBQ         $0x01, DX
+	JHI          vector
+	LDMXCSR      896(AX)
+	VZEROUPPER
+	RET
+
+// func sumMaskedCombsAVX2(vector *byte, combs *byte, vectors int, count int, weights *int16)
+// Requires: AVX, AVX2, FMA3, SSE
+TEXT ·sumMaskedCombsAVX2(SB), $992-40
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         vector+0(FP), CX
+	MOVQ         $0x4338000000000000, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, (AX)
+	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, 32(AX)
+	MOVQ         $0x3333333333333333, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, 64(AX)
+	MOVQ         $0x5555555555555555, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      Y0, 96(AX)
+	MOVQ         weights+32(FP), DX
+	VPBROADCASTQ (DX), Y0
+	VMOVDQU      Y0, 160(AX)
+	VPBROADCASTQ 8(DX), Y0
+	VMOVDQU      Y0, 192(AX)
+	VPBROADCASTQ 16(DX), Y0
+	VMOVDQU      Y0, 256(AX)
+	VPBROADCASTQ 24(DX), Y0
+	VMOVDQU      Y0, 288(AX)
+	VPBROADCASTQ 32(DX), Y0
+	VMOVDQU      Y0, 352(AX)
+	VPBROADCASTQ 40(DX), Y0
+	VMOVDQU      Y0, 384(AX)
+	VPBROADCASTQ 48(DX), Y0
+	VMOVDQU      Y0, 448(AX)
+	VPBROADCASTQ 56(DX), Y0
+	VMOVDQU      Y0, 480(AX)
+	VPBROADCASTQ 64(DX), Y0
+	VMOVDQU      Y0, 544(AX)
+	VPBROADCASTQ 72(DX), Y0
+	VMOVDQU      Y0, 576(AX)
+	VPBROADCASTQ 80(DX), Y0
+	VMOVDQU      Y0, 640(AX)
+	VPBROADCASTQ 88(DX), Y0
+	VMOVDQU      Y0, 672(AX)
+	VPBROADCASTQ 96(DX), Y0
+	VMOVDQU      Y0, 736(AX)
+	VPBROADCASTQ 104(DX), Y0
+	VMOVDQU      Y0, 768(AX)
+	VPBROADCASTQ 112(DX), Y0
+	VMOVDQU      Y0, 832(AX)
+	VPBROADCASTQ 120(DX), Y0
+	VMOVDQU      Y0, 864(AX)
+	STMXCSR      896(AX)
+	MOVL         896(AX), DX
+	ORL          $0x00002000, DX
+	MOVL         DX, 900(AX)
+	LDMXCSR      900(AX)
+	MOVQ         vectors+16(FP), DX
+
+vector:
+	MOVQ combs+8(FP), BX
+	MOVQ count+24(FP), SI
+
+comb:
+	VMOVDQU      (CX), Y0
+	VMOVDQU      32(CX), Y1
+	VMOVDQU      128(CX), Y2
+	VMOVDQU      (AX), Y3
+	VBROADCASTSD (BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD (BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 128(BX), Y6
+	VPMULLD      Y2, Y6, Y6
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y6, Y6
+	VPAND        160(CX), Y6, Y6
+	VBROADCASTSD 8(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 8(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 132(BX), Y7
+	VPMULLD      Y2, Y7, Y7
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y7, Y7
+	VPAND        160(CX), Y7, Y7
+	VBROADCASTSD 16(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 16(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 136(BX), Y8
+	VPMULLD      Y2, Y8, Y8
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y8, Y8
+	VPAND        160(CX), Y8, Y8
+	VBROADCASTSD 24(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 24(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 140(BX), Y9
+	VPMULLD      Y2, Y9, Y9
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y9, Y9
+	VPAND        160(CX), Y9, Y9
+	VBROADCASTSD 32(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 32(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 144(BX), Y10
+	VPMULLD      Y2, Y10, Y10
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y10, Y10
+	VPAND        160(CX), Y10, Y10
+	VBROADCASTSD 40(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 40(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 148(BX), Y11
+	VPMULLD      Y2, Y11, Y11
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y11, Y11
+	VPAND        160(CX), Y11, Y11
+	VBROADCASTSD 48(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 48(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 152(BX), Y12
+	VPMULLD      Y2, Y12, Y12
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y12, Y12
+	VPAND        160(CX), Y12, Y12
+	VBROADCASTSD 56(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 56(BX), Y0
+	VFMADD213PD  Y3, Y1, Y0
+	VPBROADCASTD 156(BX), Y1
+	VPMULLD      Y2, Y1, Y1
+	VSHUFPS      $0x88, Y0, Y4, Y0
+	VPADDD       Y0, Y1, Y1
+	VPAND        160(CX), Y1, Y1
+	VMOVDQU      32(AX), Y0
+	VPSRLQ       $0x04, Y6, Y2
+	VPXOR        Y10, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y10, Y10
+	VPSLLQ       $0x04, Y2, Y2
+	VPXOR        Y2, Y6, Y6
+	VPSRLQ       $0x04, Y7, Y2
+	VPXOR        Y11, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y11, Y11
+	VPSLLQ       $0x04, Y2, Y2
+	VPXOR        Y2, Y7, Y7
+	VPSRLQ       $0x04, Y8, Y2
+	VPXOR        Y12, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSLLQ       $0x04, Y2, Y2
+	VPXOR        Y2, Y8, Y8
+	VPSRLQ       $0x04, Y9, Y2
+	VPXOR        Y1, Y2, Y2
+	VPAND        Y0, Y2, Y0
+	VPXOR        Y0, Y1, Y1
+	VPSLLQ       $0x04, Y0, Y0
+	VPXOR        Y0, Y9, Y9
+	VMOVDQU      64(AX), Y0
+	VPSRLQ       $0x02, Y6, Y2
+	VPXOR        Y8, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y8, Y8
+	VPSLLQ       $0x02, Y2, Y2
+	VPXOR        Y2, Y6, Y6
+	VPSRLQ       $0x02, Y7, Y2
+	VPXOR        Y9, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y9, Y9
+	VPSLLQ       $0x02, Y2, Y2
+	VPXOR        Y2, Y7, Y7
+	VPSRLQ       $0x02, Y10, Y2
+	VPXOR        Y12, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSLLQ       $0x02, Y2, Y2
+	VPXOR        Y2, Y10, Y10
+	VPSRLQ       $0x02, Y11, Y2
+	VPXOR        Y1, Y2, Y2
+	VPAND        Y0, Y2, Y0
+	VPXOR        Y0, Y1, Y1
+	VPSLLQ       $0x02, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VMOVDQU      96(AX), Y0
+	VPSRLQ       $0x01, Y6, Y2
+	VPXOR        Y7, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y7, Y7
+	VPSLLQ       $0x01, Y2, Y2
+	VPXOR        Y2, Y6, Y6
+	VPSRLQ       $0x01, Y8, Y2
+	VPXOR        Y9, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y9, Y9
+	VPSLLQ       $0x01, Y2, Y2
+	VPXOR        Y2, Y8, Y8
+	VPSRLQ       $0x01, Y10, Y2
+	VPXOR        Y11, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y11, Y11
+	VPSLLQ       $0x01, Y2, Y2
+	VPXOR        Y2, Y10, Y10
+	VPSRLQ       $0x01, Y12, Y2
+	VPXOR        Y1, Y2, Y2
+	VPAND        Y0, Y2, Y0
+	VPXOR        Y0, Y1, Y1
+	VPSLLQ       $0x01, Y0, Y0
+	VPXOR        Y0, Y12, Y12
+	VMOVDQU      Y6, 128(AX)
+	VMOVDQU      Y7, 224(AX)
+	VMOVDQU      Y8, 320(AX)
+	VMOVDQU      Y9, 416(AX)
+	VMOVDQU      Y10, 512(AX)
+	VMOVDQU      Y11, 608(AX)
+	VMOVDQU      Y12, 704(AX)
+	VMOVDQU      Y1, 800(AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      32(CX), Y1
+	VMOVDQU      128(CX), Y2
+	VMOVDQU      (AX), Y3
+	VBROADCASTSD 64(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 64(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 160(BX), Y6
+	VPMULLD      Y2, Y6, Y6
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y6, Y6
+	VPAND        160(CX), Y6, Y6
+	VBROADCASTSD 72(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 72(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 164(BX), Y7
+	VPMULLD      Y2, Y7, Y7
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y7, Y7
+	VPAND        160(CX), Y7, Y7
+	VBROADCASTSD 80(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 80(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 168(BX), Y8
+	VPMULLD      Y2, Y8, Y8
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y8, Y8
+	VPAND        160(CX), Y8, Y8
+	VBROADCASTSD 88(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 88(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 172(BX), Y9
+	VPMULLD      Y2, Y9, Y9
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y9, Y9
+	VPAND        160(CX), Y9, Y9
+	VBROADCASTSD 96(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 96(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 176(BX), Y10
+	VPMULLD      Y2, Y10, Y10
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y10, Y10
+	VPAND        160(CX), Y10, Y10
+	VBROADCASTSD 104(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 104(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 180(BX), Y11
+	VPMULLD      Y2, Y11, Y11
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y11, Y11
+	VPAND        160(CX), Y11, Y11
+	VBROADCASTSD 112(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 112(BX), Y5
+	VFMADD213PD  Y3, Y1, Y5
+	VPBROADCASTD 184(BX), Y12
+	VPMULLD      Y2, Y12, Y12
+	VSHUFPS      $0x88, Y5, Y4, Y4
+	VPADDD       Y4, Y12, Y12
+	VPAND        160(CX), Y12, Y12
+	VBROADCASTSD 120(BX), Y4
+	VFMADD213PD  Y3, Y0, Y4
+	VBROADCASTSD 120(BX), Y0
+	VFMADD213PD  Y3, Y1, Y0
+	VPBROADCASTD 188(BX), Y1
+	VPMULLD      Y2, Y1, Y1
+	VSHUFPS      $0x88, Y0, Y4, Y0
+	VPADDD       Y0, Y1, Y1
+	VPAND        160(CX), Y1, Y1
+	VMOVDQU      32(AX), Y0
+	VPSRLQ       $0x04, Y6, Y2
+	VPXOR        Y10, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y10, Y10
+	VPSLLQ       $0x04, Y2, Y2
+	VPXOR        Y2, Y6, Y6
+	VPSRLQ       $0x04, Y7, Y2
+	VPXOR        Y11, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y11, Y11
+	VPSLLQ       $0x04, Y2, Y2
+	VPXOR        Y2, Y7, Y7
+	VPSRLQ       $0x04, Y8, Y2
+	VPXOR        Y12, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSLLQ       $0x04, Y2, Y2
+	VPXOR        Y2, Y8, Y8
+	VPSRLQ       $0x04, Y9, Y2
+	VPXOR        Y1, Y2, Y2
+	VPAND        Y0, Y2, Y0
+	VPXOR        Y0, Y1, Y1
+	VPSLLQ       $0x04, Y0, Y0
+	VPXOR        Y0, Y9, Y9
+	VMOVDQU      64(AX), Y0
+	VPSRLQ       $0x02, Y6, Y2
+	VPXOR        Y8, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y8, Y8
+	VPSLLQ       $0x02, Y2, Y2
+	VPXOR        Y2, Y6, Y6
+	VPSRLQ       $0x02, Y7, Y2
+	VPXOR        Y9, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y9, Y9
+	VPSLLQ       $0x02, Y2, Y2
+	VPXOR        Y2, Y7, Y7
+	VPSRLQ       $0x02, Y10, Y2
+	VPXOR        Y12, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSLLQ       $0x02, Y2, Y2
+	VPXOR        Y2, Y10, Y10
+	VPSRLQ       $0x02, Y11, Y2
+	VPXOR        Y1, Y2, Y2
+	VPAND        Y0, Y2, Y0
+	VPXOR        Y0, Y1, Y1
+	VPSLLQ       $0x02, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VMOVDQU      96(AX), Y0
+	VPSRLQ       $0x01, Y6, Y2
+	VPXOR        Y7, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y7, Y7
+	VPSLLQ       $0x01, Y2, Y2
+	VPXOR        Y2, Y6, Y6
+	VPSRLQ       $0x01, Y8, Y2
+	VPXOR        Y9, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y9, Y9
+	VPSLLQ       $0x01, Y2, Y2
+	VPXOR        Y2, Y8, Y8
+	VPSRLQ       $0x01, Y10, Y2
+	VPXOR        Y11, Y2, Y2
+	VPAND        Y0, Y2, Y2
+	VPXOR        Y2, Y11, Y11
+	VPSLLQ       $0x01, Y2, Y2
+	VPXOR        Y2, Y10, Y10
+	VPSRLQ       $0x01, Y12, Y2
+	VPXOR        Y1, Y2, Y2
+	VPAND        Y0, Y2, Y0
+	VPXOR        Y0, Y1, Y1
+	VPSLLQ       $0x01, Y0, Y0
+	VPXOR        Y0, Y12, Y12
+	VMOVDQU      128(AX), Y0
+	VPUNPCKLBW   Y6, Y0, Y2
+	VPUNPCKHBW   Y6, Y0, Y0
+	VPMADDWD     160(AX), Y2, Y3
+	VPMADDWD     192(AX), Y2, Y2
+	VPMADDWD     160(AX), Y0, Y4
+	VPMADDWD     192(AX), Y0, Y0
+	VMOVDQU      224(AX), Y5
+	VPUNPCKLBW   Y7, Y5, Y6
+	VPUNPCKHBW   Y7, Y5, Y5
+	VPMADDWD     256(AX), Y6, Y7
+	VPADDD       Y7, Y3, Y3
+	VPMADDWD     288(AX), Y6, Y6
+	VPADDD       Y6, Y2, Y2
+	VPMADDWD     256(AX), Y5, Y6
+	VPADDD       Y6, Y4, Y4
+	VPMADDWD     288(AX), Y5, Y5
+	VPADDD       Y5, Y0, Y0
+	VMOVDQU      320(AX), Y5
+	VPUNPCKLBW   Y8, Y5, Y6
+	VPUNPCKHBW   Y8, Y5, Y5
+	VPMADDWD     352(AX), Y6, Y7
+	VPADDD       Y7, Y3, Y3
+	VPMADDWD     384(AX), Y6, Y6
+	VPADDD       Y6, Y2, Y2
+	VPMADDWD     352(AX), Y5, Y6
+	VPADDD       Y6, Y4, Y4
+	VPMADDWD     384(AX), Y5, Y5
+	VPADDD       Y5, Y0, Y0
+	VMOVDQU      416(AX), Y5
+	VPUNPCKLBW   Y9, Y5, Y6
+	VPUNPCKHBW   Y9, Y5, Y5
+	VPMADDWD     448(AX), Y6, Y7
+	VPADDD       Y7, Y3, Y3
+	VPMADDWD     480(AX), Y6, Y6
+	VPADDD       Y6, Y2, Y2
+	VPMADDWD     448(AX), Y5, Y6
+	VPADDD       Y6, Y4, Y4
+	VPMADDWD     480(AX), Y5, Y5
+	VPADDD       Y5, Y0, Y0
+	VMOVDQU      512(AX), Y5
+	VPUNPCKLBW   Y10, Y5, Y6
+	VPUNPCKHBW   Y10, Y5, Y5
+	VPMADDWD     544(AX), Y6, Y7
+	VPADDD       Y7, Y3, Y3
+	VPMADDWD     576(AX), Y6, Y6
+	VPADDD       Y6, Y2, Y2
+	VPMADDWD     544(AX), Y5, Y6
+	VPADDD       Y6, Y4, Y4
+	VPMADDWD     576(AX), Y5, Y5
+	VPADDD       Y5, Y0, Y0
+	VMOVDQU      608(AX), Y5
+	VPUNPCKLBW   Y11, Y5, Y6
+	VPUNPCKHBW   Y11, Y5, Y5
+	VPMADDWD     640(AX), Y6, Y7
+	VPADDD       Y7, Y3, Y3
+	VPMADDWD     672(AX), Y6, Y6
+	VPADDD       Y6, Y2, Y2
+	VPMADDWD     640(AX), Y5, Y6
+	VPADDD       Y6, Y4, Y4
+	VPMADDWD     672(AX), Y5, Y5
+	VPADDD       Y5, Y0, Y0
+	VMOVDQU      704(AX), Y5
+	VPUNPCKLBW   Y12, Y5, Y6
+	VPUNPCKHBW   Y12, Y5, Y5
+	VPMADDWD     736(AX), Y6, Y7
+	VPADDD       Y7, Y3, Y3
+	VPMADDWD     768(AX), Y6, Y6
+	VPADDD       Y6, Y2, Y2
+	VPMADDWD     736(AX), Y5, Y6
+	VPADDD       Y6, Y4, Y4
+	VPMADDWD     768(AX), Y5, Y5
+	VPADDD       Y5, Y0, Y0
+	VMOVDQU      800(AX), Y5
+	VPUNPCKLBW   Y1, Y5, Y6
+	VPUNPCKHBW   Y1, Y5, Y1
+	VPMADDWD     832(AX), Y6, Y5
+	VPADDD       Y5, Y3, Y3
+	VPMADDWD     864(AX), Y6, Y5
+	VPADDD       Y5, Y2, Y2
+	VPMADDWD     832(AX), Y1, Y5
+	VPADDD       Y5, Y4, Y4
+	VPMADDWD     864(AX), Y1, Y1
+	VPADDD       Y1, Y0, Y0
+	VPBROADCASTD 192(BX), Y1
+	VPBROADCASTD 196(BX), Y5
+	VPSRLQ       $0x20, Y3, Y6
+	VPADDD       Y6, Y3, Y3
+	VPMULDQ      Y1, Y3, Y3
+	VPADDQ       64(CX), Y3, Y3
+	VPSRLQ       $0x20, Y2, Y6
+	VPADDD       Y6, Y2, Y2
+	VPMULDQ      Y5, Y2, Y2
+	VPADDQ       Y3, Y2, Y2
+	VMOVDQU      Y2, 64(CX)
+	VPSRLQ       $0x20, Y4, Y2
+	VPADDD       Y2, Y4, Y4
+	VPMULDQ      Y1, Y4, Y1
+	VPADDQ       96(CX), Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPADDD       Y2, Y0, Y0
+	VPMULDQ      Y5, Y0, Y0
+	VPADDQ       Y1, Y0, Y0
+	VMOVDQU      Y0, 96(CX)
+	ADDQ         $0x000000c8, BX
+	SUBQ         $0x01, SI
+	JHI          comb
+	ADDQ         $0x000000c0, CX
+	SUBQ         $0x01, DX
+	JHI          vector
+	LDMXCSR      896(AX)
 	VZEROUPPER
 	RET
 
@@ -804,7 +2842,7 @@ plane:
 
 // func walk4PlanesAVX512(y *uint64, sums *uint64, tables *byte, words uint64, block uint64, p uint64, inverse uint64, horner uint64, fraction uint64)
 // Requires: AVX, AVX512BW, AVX512F, AVX512IFMA, AVX512VBMI, CMOV
-TEXT ·walk4PlanesAVX512(SB), $1152-72
+TEXT ·walk4PlanesAVX512(SB), $1216-72
 	LEAQ         63(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         y+0(FP), CX
@@ -812,6 +2850,10 @@ TEXT ·walk4PlanesAVX512(SB), $1152-72
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Z0
 	VMOVDQU64    Z0, (AX)
+	MOVQ         $0x0000000000000010, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    Z0, 64(AX)
 	MOVQ         words+24(FP), DX
 
 block:
@@ -833,7 +2875,7 @@ block:
 	VPXORQ       Z8, Z8, Z8
 	VPXORQ       Z9, Z9, Z9
 	VPXORQ       Z10, Z10, Z10
-	VMOVDQU64    (CX), Z11
+	VPXORQ       Z11, Z11, Z11
 	VPXORQ       Z12, Z12, Z12
 	VPXORQ       Z13, Z13, Z13
 	VPXORQ       Z14, Z14, Z14
@@ -841,36 +2883,36 @@ block:
 	VPXORQ       Z16, Z16, Z16
 	VPXORQ       Z17, Z17, Z17
 	VPXORQ       Z18, Z18, Z18
-	VPXORQ       Z19, Z19, Z19
+	VMOVDQU64    (CX), Z19
 	VMOVDQU64    64(CX), Z20
 
 granule:
 	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
 	VPXORQ         Z21, Z21, Z21
-	VPMADD52LUQ    Z1, Z11, Z21
-	VMOVDQU64      (AX), Z11
-	VPMADD52HUQ    Z0, Z21, Z11
+	VPMADD52LUQ    Z1, Z19, Z21
+	VMOVDQU64      (AX), Z19
+	VPMADD52HUQ    Z0, Z21, Z19
 	VPMULTISHIFTQB Z21, Z2, Z21
 
 	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
 	VPXORQ         Z22, Z22, Z22
-	VPMADD52LUQ    Z1, Z11, Z22
-	VMOVDQU64      (AX), Z11
-	VPMADD52HUQ    Z0, Z22, Z11
+	VPMADD52LUQ    Z1, Z19, Z22
+	VMOVDQU64      (AX), Z19
+	VPMADD52HUQ    Z0, Z22, Z19
 	VPMULTISHIFTQB Z22, Z2, Z22
 
 	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
 	VPXORQ         Z23, Z23, Z23
-	VPMADD52LUQ    Z1, Z11, Z23
-	VMOVDQU64      (AX), Z11
-	VPMADD52HUQ    Z0, Z23, Z11
+	VPMADD52LUQ    Z1, Z19, Z23
+	VMOVDQU64      (AX), Z19
+	VPMADD52HUQ    Z0, Z23, Z19
 	VPMULTISHIFTQB Z23, Z2, Z23
 
 	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
 	VPXORQ         Z24, Z24, Z24
-	VPMADD52LUQ    Z1, Z11, Z24
-	VMOVDQU64      (AX), Z11
-	VPMADD52HUQ    Z0, Z24, Z11
+	VPMADD52LUQ    Z1, Z19, Z24
+	VMOVDQU64      (AX), Z19
+	VPMADD52HUQ    Z0, Z24, Z19
 	VPMULTISHIFTQB Z24, Z2, Z24
 	VPERMB         (SI), Z21, Z25
 	VPERMB         256(SI), Z22, Z26
@@ -947,9 +2989,9 @@ granule:
 	VPADDB         Z26, Z25, Z25
 	VPERMB         768(SI), Z24, Z26
 	VPADDB         Z26, Z25, Z25
-	VPADDW         Z25, Z12, Z12
+	VPADDW         Z25, Z11, Z11
 	VPSRLW         $0x08, Z25, Z25
-	VPADDW         Z25, Z13, Z13
+	VPADDW         Z25, Z12, Z12
 	VPERMB         64(SI), Z21, Z25
 	VPERMB         320(SI), Z22, Z26
 	VPADDB         Z26, Z25, Z25
@@ -957,9 +2999,9 @@ granule:
 	VPADDB         Z26, Z25, Z25
 	VPERMB         832(SI), Z24, Z26
 	VPADDB         Z26, Z25, Z25
-	VPADDW         Z25, Z14, Z14
+	VPADDW         Z25, Z13, Z13
 	VPSRLW         $0x08, Z25, Z25
-	VPADDW         Z25, Z15, Z15
+	VPADDW         Z25, Z14, Z14
 	VPERMB         128(SI), Z21, Z25
 	VPERMB         384(SI), Z22, Z26
 	VPADDB         Z26, Z25, Z25
@@ -967,9 +3009,9 @@ granule:
 	VPADDB         Z26, Z25, Z25
 	VPERMB         896(SI), Z24, Z26
 	VPADDB         Z26, Z25, Z25
-	VPADDW         Z25, Z16, Z16
+	VPADDW         Z25, Z15, Z15
 	VPSRLW         $0x08, Z25, Z25
-	VPADDW         Z25, Z17, Z17
+	VPADDW         Z25, Z16, Z16
 	VPERMB         192(SI), Z21, Z21
 	VPERMB         448(SI), Z22, Z22
 	VPADDB         Z22, Z21, Z21
@@ -977,62 +3019,62 @@ granule:
 	VPADDB         Z22, Z21, Z21
 	VPERMB         960(SI), Z24, Z22
 	VPADDB         Z22, Z21, Z21
-	VPADDW         Z21, Z18, Z18
+	VPADDW         Z21, Z17, Z17
 	VPSRLW         $0x08, Z21, Z21
-	VPADDW         Z21, Z19, Z19
+	VPADDW         Z21, Z18, Z18
 	ADDQ           $0x00000400, SI
 	SUBQ           $0x04, BX
 	JHI            granule
-	VMOVDQU64      Z11, (CX)
+	VMOVDQU64      Z19, (CX)
+	VMOVDQU64      Z20, 64(CX)
 	VMOVDQU64      Z3, Z0
 	VMOVDQU64      Z4, Z1
-	VMOVDQU64      Z1, 128(AX)
+	VMOVDQU64      Z1, 192(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 64(AX)
+	VMOVDQU64      Z0, 128(AX)
 	VMOVDQU64      Z5, Z0
 	VMOVDQU64      Z6, Z1
-	VMOVDQU64      Z1, 256(AX)
+	VMOVDQU64      Z1, 320(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 192(AX)
+	VMOVDQU64      Z0, 256(AX)
 	VMOVDQU64      Z7, Z0
 	VMOVDQU64      Z8, Z1
-	VMOVDQU64      Z1, 384(AX)
+	VMOVDQU64      Z1, 448(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 320(AX)
+	VMOVDQU64      Z0, 384(AX)
 	VMOVDQU64      Z9, Z0
 	VMOVDQU64      Z10, Z1
-	VMOVDQU64      Z1, 512(AX)
+	VMOVDQU64      Z1, 576(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 448(AX)
-	VMOVDQU64      Z20, 64(CX)
-	VMOVDQU64      Z12, Z0
-	VMOVDQU64      Z13, Z1
-	VMOVDQU64      Z1, 640(AX)
+	VMOVDQU64      Z0, 512(AX)
+	VMOVDQU64      Z11, Z0
+	VMOVDQU64      Z12, Z1
+	VMOVDQU64      Z1, 704(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 576(AX)
-	VMOVDQU64      Z14, Z0
-	VMOVDQU64      Z15, Z1
-	VMOVDQU64      Z1, 768(AX)
+	VMOVDQU64      Z0, 640(AX)
+	VMOVDQU64      Z13, Z0
+	VMOVDQU64      Z14, Z1
+	VMOVDQU64      Z1, 832(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 704(AX)
-	VMOVDQU64      Z16, Z0
-	VMOVDQU64      Z17, Z1
-	VMOVDQU64      Z1, 896(AX)
+	VMOVDQU64      Z0, 768(AX)
+	VMOVDQU64      Z15, Z0
+	VMOVDQU64      Z16, Z1
+	VMOVDQU64      Z1, 960(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 832(AX)
-	VMOVDQU64      Z18, Z0
-	VMOVDQU64      Z19, Z1
-	VMOVDQU64      Z1, 1024(AX)
+	VMOVDQU64      Z0, 896(AX)
+	VMOVDQU64      Z17, Z0
+	VMOVDQU64      Z18, Z1
+	VMOVDQU64      Z1, 1088(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 960(AX)
+	VMOVDQU64      Z0, 1024(AX)
 
 	// sums = sums·horner + Σ plane·64^i
 	MOVQ         sums+8(FP), BX
@@ -1060,26 +3102,6 @@ granule:
 	VMOVQ        SI, X8
 	VPBROADCASTQ X8, Z8
 	VPXORQ       Z9, Z9, Z9
-	VPSRLQ       $0x00, 64(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z5, Z10, Z9
-	VPSRLQ       $0x00, 192(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z6, Z10, Z9
-	VPSRLQ       $0x00, 320(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z7, Z10, Z9
-	VPSRLQ       $0x00, 448(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z8, Z10, Z9
-	VMOVDQU64    (BX), Z10
-	VPXORQ       Z11, Z11, Z11
-	VPMADD52HUQ  Z2, Z10, Z11
-	VPMADD52LUQ  Z1, Z10, Z9
-	VPMADD52LUQ  Z0, Z11, Z9
-	VPANDQ       Z3, Z9, Z9
-	VMOVDQU64    Z9, (BX)
-	VPXORQ       Z9, Z9, Z9
 	VPSRLQ       $0x00, 128(AX), Z10
 	VPANDQ       Z4, Z10, Z10
 	VPMADD52LUQ  Z5, Z10, Z9
@@ -1092,6 +3114,26 @@ granule:
 	VPSRLQ       $0x00, 512(AX), Z10
 	VPANDQ       Z4, Z10, Z10
 	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    (BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, (BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x00, 192(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x00, 320(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x00, 448(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x00, 576(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
 	VMOVDQU64    128(BX), Z10
 	VPXORQ       Z11, Z11, Z11
 	VPMADD52HUQ  Z2, Z10, Z11
@@ -1099,26 +3141,6 @@ granule:
 	VPMADD52LUQ  Z0, Z11, Z9
 	VPANDQ       Z3, Z9, Z9
 	VMOVDQU64    Z9, 128(BX)
-	VPXORQ       Z9, Z9, Z9
-	VPSRLQ       $0x10, 64(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z5, Z10, Z9
-	VPSRLQ       $0x10, 192(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z6, Z10, Z9
-	VPSRLQ       $0x10, 320(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z7, Z10, Z9
-	VPSRLQ       $0x10, 448(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z8, Z10, Z9
-	VMOVDQU64    256(BX), Z10
-	VPXORQ       Z11, Z11, Z11
-	VPMADD52HUQ  Z2, Z10, Z11
-	VPMADD52LUQ  Z1, Z10, Z9
-	VPMADD52LUQ  Z0, Z11, Z9
-	VPANDQ       Z3, Z9, Z9
-	VMOVDQU64    Z9, 256(BX)
 	VPXORQ       Z9, Z9, Z9
 	VPSRLQ       $0x10, 128(AX), Z10
 	VPANDQ       Z4, Z10, Z10
@@ -1132,6 +3154,26 @@ granule:
 	VPSRLQ       $0x10, 512(AX), Z10
 	VPANDQ       Z4, Z10, Z10
 	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    256(BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 256(BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x10, 192(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x10, 320(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x10, 448(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x10, 576(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
 	VMOVDQU64    384(BX), Z10
 	VPXORQ       Z11, Z11, Z11
 	VPMADD52HUQ  Z2, Z10, Z11
@@ -1139,26 +3181,6 @@ granule:
 	VPMADD52LUQ  Z0, Z11, Z9
 	VPANDQ       Z3, Z9, Z9
 	VMOVDQU64    Z9, 384(BX)
-	VPXORQ       Z9, Z9, Z9
-	VPSRLQ       $0x20, 64(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z5, Z10, Z9
-	VPSRLQ       $0x20, 192(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z6, Z10, Z9
-	VPSRLQ       $0x20, 320(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z7, Z10, Z9
-	VPSRLQ       $0x20, 448(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z8, Z10, Z9
-	VMOVDQU64    512(BX), Z10
-	VPXORQ       Z11, Z11, Z11
-	VPMADD52HUQ  Z2, Z10, Z11
-	VPMADD52LUQ  Z1, Z10, Z9
-	VPMADD52LUQ  Z0, Z11, Z9
-	VPANDQ       Z3, Z9, Z9
-	VMOVDQU64    Z9, 512(BX)
 	VPXORQ       Z9, Z9, Z9
 	VPSRLQ       $0x20, 128(AX), Z10
 	VPANDQ       Z4, Z10, Z10
@@ -1172,6 +3194,26 @@ granule:
 	VPSRLQ       $0x20, 512(AX), Z10
 	VPANDQ       Z4, Z10, Z10
 	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    512(BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 512(BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x20, 192(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x20, 320(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x20, 448(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x20, 576(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
 	VMOVDQU64    640(BX), Z10
 	VPXORQ       Z11, Z11, Z11
 	VPMADD52HUQ  Z2, Z10, Z11
@@ -1179,26 +3221,6 @@ granule:
 	VPMADD52LUQ  Z0, Z11, Z9
 	VPANDQ       Z3, Z9, Z9
 	VMOVDQU64    Z9, 640(BX)
-	VPXORQ       Z9, Z9, Z9
-	VPSRLQ       $0x30, 64(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z5, Z10, Z9
-	VPSRLQ       $0x30, 192(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z6, Z10, Z9
-	VPSRLQ       $0x30, 320(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z7, Z10, Z9
-	VPSRLQ       $0x30, 448(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z8, Z10, Z9
-	VMOVDQU64    768(BX), Z10
-	VPXORQ       Z11, Z11, Z11
-	VPMADD52HUQ  Z2, Z10, Z11
-	VPMADD52LUQ  Z1, Z10, Z9
-	VPMADD52LUQ  Z0, Z11, Z9
-	VPANDQ       Z3, Z9, Z9
-	VMOVDQU64    Z9, 768(BX)
 	VPXORQ       Z9, Z9, Z9
 	VPSRLQ       $0x30, 128(AX), Z10
 	VPANDQ       Z4, Z10, Z10
@@ -1212,6 +3234,26 @@ granule:
 	VPSRLQ       $0x30, 512(AX), Z10
 	VPANDQ       Z4, Z10, Z10
 	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    768(BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 768(BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x30, 192(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x30, 320(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x30, 448(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x30, 576(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
 	VMOVDQU64    896(BX), Z10
 	VPXORQ       Z11, Z11, Z11
 	VPMADD52HUQ  Z2, Z10, Z11
@@ -1219,26 +3261,6 @@ granule:
 	VPMADD52LUQ  Z0, Z11, Z9
 	VPANDQ       Z3, Z9, Z9
 	VMOVDQU64    Z9, 896(BX)
-	VPXORQ       Z9, Z9, Z9
-	VPSRLQ       $0x00, 576(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z5, Z10, Z9
-	VPSRLQ       $0x00, 704(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z6, Z10, Z9
-	VPSRLQ       $0x00, 832(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z7, Z10, Z9
-	VPSRLQ       $0x00, 960(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z8, Z10, Z9
-	VMOVDQU64    64(BX), Z10
-	VPXORQ       Z11, Z11, Z11
-	VPMADD52HUQ  Z2, Z10, Z11
-	VPMADD52LUQ  Z1, Z10, Z9
-	VPMADD52LUQ  Z0, Z11, Z9
-	VPANDQ       Z3, Z9, Z9
-	VMOVDQU64    Z9, 64(BX)
 	VPXORQ       Z9, Z9, Z9
 	VPSRLQ       $0x00, 640(AX), Z10
 	VPANDQ       Z4, Z10, Z10
@@ -1252,6 +3274,26 @@ granule:
 	VPSRLQ       $0x00, 1024(AX), Z10
 	VPANDQ       Z4, Z10, Z10
 	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    64(BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 64(BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x00, 704(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x00, 832(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x00, 960(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x00, 1088(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
 	VMOVDQU64    192(BX), Z10
 	VPXORQ       Z11, Z11, Z11
 	VPMADD52HUQ  Z2, Z10, Z11
@@ -1259,26 +3301,6 @@ granule:
 	VPMADD52LUQ  Z0, Z11, Z9
 	VPANDQ       Z3, Z9, Z9
 	VMOVDQU64    Z9, 192(BX)
-	VPXORQ       Z9, Z9, Z9
-	VPSRLQ       $0x10, 576(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z5, Z10, Z9
-	VPSRLQ       $0x10, 704(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z6, Z10, Z9
-	VPSRLQ       $0x10, 832(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z7, Z10, Z9
-	VPSRLQ       $0x10, 960(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z8, Z10, Z9
-	VMOVDQU64    320(BX), Z10
-	VPXORQ       Z11, Z11, Z11
-	VPMADD52HUQ  Z2, Z10, Z11
-	VPMADD52LUQ  Z1, Z10, Z9
-	VPMADD52LUQ  Z0, Z11, Z9
-	VPANDQ       Z3, Z9, Z9
-	VMOVDQU64    Z9, 320(BX)
 	VPXORQ       Z9, Z9, Z9
 	VPSRLQ       $0x10, 640(AX), Z10
 	VPANDQ       Z4, Z10, Z10
@@ -1292,6 +3314,26 @@ granule:
 	VPSRLQ       $0x10, 1024(AX), Z10
 	VPANDQ       Z4, Z10, Z10
 	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    320(BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 320(BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x10, 704(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x10, 832(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x10, 960(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x10, 1088(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
 	VMOVDQU64    448(BX), Z10
 	VPXORQ       Z11, Z11, Z11
 	VPMADD52HUQ  Z2, Z10, Z11
@@ -1299,26 +3341,6 @@ granule:
 	VPMADD52LUQ  Z0, Z11, Z9
 	VPANDQ       Z3, Z9, Z9
 	VMOVDQU64    Z9, 448(BX)
-	VPXORQ       Z9, Z9, Z9
-	VPSRLQ       $0x20, 576(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z5, Z10, Z9
-	VPSRLQ       $0x20, 704(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z6, Z10, Z9
-	VPSRLQ       $0x20, 832(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z7, Z10, Z9
-	VPSRLQ       $0x20, 960(AX), Z10
-	VPANDQ       Z4, Z10, Z10
-	VPMADD52LUQ  Z8, Z10, Z9
-	VMOVDQU64    576(BX), Z10
-	VPXORQ       Z11, Z11, Z11
-	VPMADD52HUQ  Z2, Z10, Z11
-	VPMADD52LUQ  Z1, Z10, Z9
-	VPMADD52LUQ  Z0, Z11, Z9
-	VPANDQ       Z3, Z9, Z9
-	VMOVDQU64    Z9, 576(BX)
 	VPXORQ       Z9, Z9, Z9
 	VPSRLQ       $0x20, 640(AX), Z10
 	VPANDQ       Z4, Z10, Z10
@@ -1332,6 +3354,26 @@ granule:
 	VPSRLQ       $0x20, 1024(AX), Z10
 	VPANDQ       Z4, Z10, Z10
 	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    576(BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 576(BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x20, 704(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x20, 832(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x20, 960(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x20, 1088(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
 	VMOVDQU64    704(BX), Z10
 	VPXORQ       Z11, Z11, Z11
 	VPMADD52HUQ  Z2, Z10, Z11
@@ -1340,16 +3382,16 @@ granule:
 	VPANDQ       Z3, Z9, Z9
 	VMOVDQU64    Z9, 704(BX)
 	VPXORQ       Z9, Z9, Z9
-	VPSRLQ       $0x30, 576(AX), Z10
+	VPSRLQ       $0x30, 640(AX), Z10
 	VPANDQ       Z4, Z10, Z10
 	VPMADD52LUQ  Z5, Z10, Z9
-	VPSRLQ       $0x30, 704(AX), Z10
+	VPSRLQ       $0x30, 768(AX), Z10
 	VPANDQ       Z4, Z10, Z10
 	VPMADD52LUQ  Z6, Z10, Z9
-	VPSRLQ       $0x30, 832(AX), Z10
+	VPSRLQ       $0x30, 896(AX), Z10
 	VPANDQ       Z4, Z10, Z10
 	VPMADD52LUQ  Z7, Z10, Z9
-	VPSRLQ       $0x30, 960(AX), Z10
+	VPSRLQ       $0x30, 1024(AX), Z10
 	VPANDQ       Z4, Z10, Z10
 	VPMADD52LUQ  Z8, Z10, Z9
 	VMOVDQU64    832(BX), Z10
@@ -1360,16 +3402,16 @@ granule:
 	VPANDQ       Z3, Z9, Z9
 	VMOVDQU64    Z9, 832(BX)
 	VPXORQ       Z9, Z9, Z9
-	VPSRLQ       $0x30, 640(AX), Z10
+	VPSRLQ       $0x30, 704(AX), Z10
 	VPANDQ       Z4, Z10, Z10
 	VPMADD52LUQ  Z5, Z10, Z9
-	VPSRLQ       $0x30, 768(AX), Z5
+	VPSRLQ       $0x30, 832(AX), Z5
 	VPANDQ       Z4, Z5, Z5
 	VPMADD52LUQ  Z6, Z5, Z9
-	VPSRLQ       $0x30, 896(AX), Z5
+	VPSRLQ       $0x30, 960(AX), Z5
 	VPANDQ       Z4, Z5, Z5
 	VPMADD52LUQ  Z7, Z5, Z9
-	VPSRLQ       $0x30, 1024(AX), Z5
+	VPSRLQ       $0x30, 1088(AX), Z5
 	VPANDQ       Z4, Z5, Z4
 	VPMADD52LUQ  Z8, Z4, Z9
 	VMOVDQU64    960(BX), Z4
@@ -1386,7 +3428,7 @@ granule:
 
 // func walk5PlanesAVX512(y *uint64, sums *uint64, tables *byte, words uint64, block uint64, p uint64, inverse uint64, horner uint64, fraction uint64)
 // Requires: AVX, AVX512BW, AVX512F, AVX512IFMA, AVX512VBMI, CMOV
-TEXT ·walk5PlanesAVX512(SB), $1408-72
+TEXT ·walk5PlanesAVX512(SB), $1472-72
 	LEAQ         63(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         y+0(FP), CX
@@ -1394,6 +3436,10 @@ TEXT ·walk5PlanesAVX512(SB), $1408-72
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Z0
 	VMOVDQU64    Z0, (AX)
+	MOVQ         $0x0000000000000010, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    Z0, 64(AX)
 	MOVQ         words+24(FP), DX
 
 block:
@@ -1417,7 +3463,7 @@ block:
 	VPXORQ       Z10, Z10, Z10
 	VPXORQ       Z11, Z11, Z11
 	VPXORQ       Z12, Z12, Z12
-	VMOVDQU64    (CX), Z13
+	VPXORQ       Z13, Z13, Z13
 	VPXORQ       Z14, Z14, Z14
 	VPXORQ       Z15, Z15, Z15
 	VPXORQ       Z16, Z16, Z16
@@ -1427,36 +3473,36 @@ block:
 	VPXORQ       Z20, Z20, Z20
 	VPXORQ       Z21, Z21, Z21
 	VPXORQ       Z22, Z22, Z22
-	VPXORQ       Z23, Z23, Z23
+	VMOVDQU64    (CX), Z23
 	VMOVDQU64    64(CX), Z24
 
 granule:
 	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
 	VPXORQ         Z25, Z25, Z25
-	VPMADD52LUQ    Z1, Z13, Z25
-	VMOVDQU64      (AX), Z13
-	VPMADD52HUQ    Z0, Z25, Z13
+	VPMADD52LUQ    Z1, Z23, Z25
+	VMOVDQU64      (AX), Z23
+	VPMADD52HUQ    Z0, Z25, Z23
 	VPMULTISHIFTQB Z25, Z2, Z25
 
 	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
 	VPXORQ         Z26, Z26, Z26
-	VPMADD52LUQ    Z1, Z13, Z26
-	VMOVDQU64      (AX), Z13
-	VPMADD52HUQ    Z0, Z26, Z13
+	VPMADD52LUQ    Z1, Z23, Z26
+	VMOVDQU64      (AX), Z23
+	VPMADD52HUQ    Z0, Z26, Z23
 	VPMULTISHIFTQB Z26, Z2, Z26
 
 	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
 	VPXORQ         Z27, Z27, Z27
-	VPMADD52LUQ    Z1, Z13, Z27
-	VMOVDQU64      (AX), Z13
-	VPMADD52HUQ    Z0, Z27, Z13
+	VPMADD52LUQ    Z1, Z23, Z27
+	VMOVDQU64      (AX), Z23
+	VPMADD52HUQ    Z0, Z27, Z23
 	VPMULTISHIFTQB Z27, Z2, Z27
 
 	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
 	VPXORQ         Z28, Z28, Z28
-	VPMADD52LUQ    Z1, Z13, Z28
-	VMOVDQU64      (AX), Z13
-	VPMADD52HUQ    Z0, Z28, Z13
+	VPMADD52LUQ    Z1, Z23, Z28
+	VMOVDQU64      (AX), Z23
+	VPMADD52HUQ    Z0, Z28, Z23
 	VPMULTISHIFTQB Z28, Z2, Z28
 	VPERMB         (SI), Z25, Z29
 	VPERMB         320(SI), Z26, Z30
@@ -1543,9 +3589,9 @@ granule:
 	VPADDB         Z30, Z29, Z29
 	VPERMB         960(SI), Z28, Z30
 	VPADDB         Z30, Z29, Z29
-	VPADDW         Z29, Z14, Z14
+	VPADDW         Z29, Z13, Z13
 	VPSRLW         $0x08, Z29, Z29
-	VPADDW         Z29, Z15, Z15
+	VPADDW         Z29, Z14, Z14
 	VPERMB         64(SI), Z25, Z29
 	VPERMB         384(SI), Z26, Z30
 	VPADDB         Z30, Z29, Z29
@@ -1553,9 +3599,9 @@ granule:
 	VPADDB         Z30, Z29, Z29
 	VPERMB         1024(SI), Z28, Z30
 	VPADDB         Z30, Z29, Z29
-	VPADDW         Z29, Z16, Z16
+	VPADDW         Z29, Z15, Z15
 	VPSRLW         $0x08, Z29, Z29
-	VPADDW         Z29, Z17, Z17
+	VPADDW         Z29, Z16, Z16
 	VPERMB         128(SI), Z25, Z29
 	VPERMB         448(SI), Z26, Z30
 	VPADDB         Z30, Z29, Z29
@@ -1563,9 +3609,9 @@ granule:
 	VPADDB         Z30, Z29, Z29
 	VPERMB         1088(SI), Z28, Z30
 	VPADDB         Z30, Z29, Z29
-	VPADDW         Z29, Z18, Z18
+	VPADDW         Z29, Z17, Z17
 	VPSRLW         $0x08, Z29, Z29
-	VPADDW         Z29, Z19, Z19
+	VPADDW         Z29, Z18, Z18
 	VPERMB         192(SI), Z25, Z29
 	VPERMB         512(SI), Z26, Z30
 	VPADDB         Z30, Z29, Z29
@@ -1573,9 +3619,9 @@ granule:
 	VPADDB         Z30, Z29, Z29
 	VPERMB         1152(SI), Z28, Z30
 	VPADDB         Z30, Z29, Z29
-	VPADDW         Z29, Z20, Z20
+	VPADDW         Z29, Z19, Z19
 	VPSRLW         $0x08, Z29, Z29
-	VPADDW         Z29, Z21, Z21
+	VPADDW         Z29, Z20, Z20
 	VPERMB         256(SI), Z25, Z25
 	VPERMB         576(SI), Z26, Z26
 	VPADDB         Z26, Z25, Z25
@@ -1583,74 +3629,74 @@ granule:
 	VPADDB         Z26, Z25, Z25
 	VPERMB         1216(SI), Z28, Z26
 	VPADDB         Z26, Z25, Z25
-	VPADDW         Z25, Z22, Z22
+	VPADDW         Z25, Z21, Z21
 	VPSRLW         $0x08, Z25, Z25
-	VPADDW         Z25, Z23, Z23
+	VPADDW         Z25, Z22, Z22
 	ADDQ           $0x00000500, SI
 	SUBQ           $0x04, BX
 	JHI            granule
-	VMOVDQU64      Z13, (CX)
+	VMOVDQU64      Z23, (CX)
+	VMOVDQU64      Z24, 64(CX)
 	VMOVDQU64      Z3, Z0
 	VMOVDQU64      Z4, Z1
-	VMOVDQU64      Z1, 128(AX)
+	VMOVDQU64      Z1, 192(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 64(AX)
+	VMOVDQU64      Z0, 128(AX)
 	VMOVDQU64      Z5, Z0
 	VMOVDQU64      Z6, Z1
-	VMOVDQU64      Z1, 256(AX)
+	VMOVDQU64      Z1, 320(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 192(AX)
+	VMOVDQU64      Z0, 256(AX)
 	VMOVDQU64      Z7, Z0
 	VMOVDQU64      Z8, Z1
-	VMOVDQU64      Z1, 384(AX)
+	VMOVDQU64      Z1, 448(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 320(AX)
+	VMOVDQU64      Z0, 384(AX)
 	VMOVDQU64      Z9, Z0
 	VMOVDQU64      Z10, Z1
-	VMOVDQU64      Z1, 512(AX)
+	VMOVDQU64      Z1, 576(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 448(AX)
+	VMOVDQU64      Z0, 512(AX)
 	VMOVDQU64      Z11, Z0
 	VMOVDQU64      Z12, Z1
-	VMOVDQU64      Z1, 640(AX)
+	VMOVDQU64      Z1, 704(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 576(AX)
-	VMOVDQU64      Z24, 64(CX)
-	VMOVDQU64      Z14, Z0
-	VMOVDQU64      Z15, Z1
-	VMOVDQU64      Z1, 768(AX)
+	VMOVDQU64      Z0, 640(AX)
+	VMOVDQU64      Z13, Z0
+	VMOVDQU64      Z14, Z1
+	VMOVDQU64      Z1, 832(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 704(AX)
-	VMOVDQU64      Z16, Z0
-	VMOVDQU64      Z17, Z1
-	VMOVDQU64      Z1, 896(AX)
+	VMOVDQU64      Z0, 768(AX)
+	VMOVDQU64      Z15, Z0
+	VMOVDQU64      Z16, Z1
+	VMOVDQU64      Z1, 960(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 832(AX)
-	VMOVDQU64      Z18, Z0
-	VMOVDQU64      Z19, Z1
-	VMOVDQU64      Z1, 1024(AX)
+	VMOVDQU64      Z0, 896(AX)
+	VMOVDQU64      Z17, Z0
+	VMOVDQU64      Z18, Z1
+	VMOVDQU64      Z1, 1088(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 960(AX)
-	VMOVDQU64      Z20, Z0
-	VMOVDQU64      Z21, Z1
-	VMOVDQU64      Z1, 1152(AX)
+	VMOVDQU64      Z0, 1024(AX)
+	VMOVDQU64      Z19, Z0
+	VMOVDQU64      Z20, Z1
+	VMOVDQU64      Z1, 1216(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 1088(AX)
-	VMOVDQU64      Z22, Z0
-	VMOVDQU64      Z23, Z1
-	VMOVDQU64      Z1, 1280(AX)
+	VMOVDQU64      Z0, 1152(AX)
+	VMOVDQU64      Z21, Z0
+	VMOVDQU64      Z22, Z1
+	VMOVDQU64      Z1, 1344(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 1216(AX)
+	VMOVDQU64      Z0, 1280(AX)
 
 	// sums = sums·horner + Σ plane·64^i
 	MOVQ         sums+8(FP), BX
@@ -1681,29 +3727,6 @@ granule:
 	VMOVQ        SI, X9
 	VPBROADCASTQ X9, Z9
 	VPXORQ       Z10, Z10, Z10
-	VPSRLQ       $0x00, 64(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z5, Z11, Z10
-	VPSRLQ       $0x00, 192(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z6, Z11, Z10
-	VPSRLQ       $0x00, 320(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z7, Z11, Z10
-	VPSRLQ       $0x00, 448(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z8, Z11, Z10
-	VPSRLQ       $0x00, 576(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z9, Z11, Z10
-	VMOVDQU64    (BX), Z11
-	VPXORQ       Z12, Z12, Z12
-	VPMADD52HUQ  Z2, Z11, Z12
-	VPMADD52LUQ  Z1, Z11, Z10
-	VPMADD52LUQ  Z0, Z12, Z10
-	VPANDQ       Z3, Z10, Z10
-	VMOVDQU64    Z10, (BX)
-	VPXORQ       Z10, Z10, Z10
 	VPSRLQ       $0x00, 128(AX), Z11
 	VPANDQ       Z4, Z11, Z11
 	VPMADD52LUQ  Z5, Z11, Z10
@@ -1719,6 +3742,29 @@ granule:
 	VPSRLQ       $0x00, 640(AX), Z11
 	VPANDQ       Z4, Z11, Z11
 	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    (BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, (BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x00, 192(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x00, 320(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x00, 448(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x00, 576(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x00, 704(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
 	VMOVDQU64    128(BX), Z11
 	VPXORQ       Z12, Z12, Z12
 	VPMADD52HUQ  Z2, Z11, Z12
@@ -1726,29 +3772,6 @@ granule:
 	VPMADD52LUQ  Z0, Z12, Z10
 	VPANDQ       Z3, Z10, Z10
 	VMOVDQU64    Z10, 128(BX)
-	VPXORQ       Z10, Z10, Z10
-	VPSRLQ       $0x10, 64(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z5, Z11, Z10
-	VPSRLQ       $0x10, 192(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z6, Z11, Z10
-	VPSRLQ       $0x10, 320(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z7, Z11, Z10
-	VPSRLQ       $0x10, 448(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z8, Z11, Z10
-	VPSRLQ       $0x10, 576(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z9, Z11, Z10
-	VMOVDQU64    256(BX), Z11
-	VPXORQ       Z12, Z12, Z12
-	VPMADD52HUQ  Z2, Z11, Z12
-	VPMADD52LUQ  Z1, Z11, Z10
-	VPMADD52LUQ  Z0, Z12, Z10
-	VPANDQ       Z3, Z10, Z10
-	VMOVDQU64    Z10, 256(BX)
 	VPXORQ       Z10, Z10, Z10
 	VPSRLQ       $0x10, 128(AX), Z11
 	VPANDQ       Z4, Z11, Z11
@@ -1765,6 +3788,29 @@ granule:
 	VPSRLQ       $0x10, 640(AX), Z11
 	VPANDQ       Z4, Z11, Z11
 	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    256(BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 256(BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x10, 192(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x10, 320(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x10, 448(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x10, 576(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x10, 704(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
 	VMOVDQU64    384(BX), Z11
 	VPXORQ       Z12, Z12, Z12
 	VPMADD52HUQ  Z2, Z11, Z12
@@ -1772,29 +3818,6 @@ granule:
 	VPMADD52LUQ  Z0, Z12, Z10
 	VPANDQ       Z3, Z10, Z10
 	VMOVDQU64    Z10, 384(BX)
-	VPXORQ       Z10, Z10, Z10
-	VPSRLQ       $0x20, 64(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z5, Z11, Z10
-	VPSRLQ       $0x20, 192(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z6, Z11, Z10
-	VPSRLQ       $0x20, 320(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z7, Z11, Z10
-	VPSRLQ       $0x20, 448(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z8, Z11, Z10
-	VPSRLQ       $0x20, 576(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z9, Z11, Z10
-	VMOVDQU64    512(BX), Z11
-	VPXORQ       Z12, Z12, Z12
-	VPMADD52HUQ  Z2, Z11, Z12
-	VPMADD52LUQ  Z1, Z11, Z10
-	VPMADD52LUQ  Z0, Z12, Z10
-	VPANDQ       Z3, Z10, Z10
-	VMOVDQU64    Z10, 512(BX)
 	VPXORQ       Z10, Z10, Z10
 	VPSRLQ       $0x20, 128(AX), Z11
 	VPANDQ       Z4, Z11, Z11
@@ -1811,6 +3834,29 @@ granule:
 	VPSRLQ       $0x20, 640(AX), Z11
 	VPANDQ       Z4, Z11, Z11
 	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    512(BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 512(BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x20, 192(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x20, 320(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x20, 448(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x20, 576(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x20, 704(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
 	VMOVDQU64    640(BX), Z11
 	VPXORQ       Z12, Z12, Z12
 	VPMADD52HUQ  Z2, Z11, Z12
@@ -1818,29 +3864,6 @@ granule:
 	VPMADD52LUQ  Z0, Z12, Z10
 	VPANDQ       Z3, Z10, Z10
 	VMOVDQU64    Z10, 640(BX)
-	VPXORQ       Z10, Z10, Z10
-	VPSRLQ       $0x30, 64(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z5, Z11, Z10
-	VPSRLQ       $0x30, 192(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z6, Z11, Z10
-	VPSRLQ       $0x30, 320(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z7, Z11, Z10
-	VPSRLQ       $0x30, 448(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z8, Z11, Z10
-	VPSRLQ       $0x30, 576(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z9, Z11, Z10
-	VMOVDQU64    768(BX), Z11
-	VPXORQ       Z12, Z12, Z12
-	VPMADD52HUQ  Z2, Z11, Z12
-	VPMADD52LUQ  Z1, Z11, Z10
-	VPMADD52LUQ  Z0, Z12, Z10
-	VPANDQ       Z3, Z10, Z10
-	VMOVDQU64    Z10, 768(BX)
 	VPXORQ       Z10, Z10, Z10
 	VPSRLQ       $0x30, 128(AX), Z11
 	VPANDQ       Z4, Z11, Z11
@@ -1857,6 +3880,29 @@ granule:
 	VPSRLQ       $0x30, 640(AX), Z11
 	VPANDQ       Z4, Z11, Z11
 	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    768(BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 768(BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x30, 192(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x30, 320(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x30, 448(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x30, 576(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x30, 704(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
 	VMOVDQU64    896(BX), Z11
 	VPXORQ       Z12, Z12, Z12
 	VPMADD52HUQ  Z2, Z11, Z12
@@ -1864,29 +3910,6 @@ granule:
 	VPMADD52LUQ  Z0, Z12, Z10
 	VPANDQ       Z3, Z10, Z10
 	VMOVDQU64    Z10, 896(BX)
-	VPXORQ       Z10, Z10, Z10
-	VPSRLQ       $0x00, 704(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z5, Z11, Z10
-	VPSRLQ       $0x00, 832(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z6, Z11, Z10
-	VPSRLQ       $0x00, 960(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z7, Z11, Z10
-	VPSRLQ       $0x00, 1088(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z8, Z11, Z10
-	VPSRLQ       $0x00, 1216(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z9, Z11, Z10
-	VMOVDQU64    64(BX), Z11
-	VPXORQ       Z12, Z12, Z12
-	VPMADD52HUQ  Z2, Z11, Z12
-	VPMADD52LUQ  Z1, Z11, Z10
-	VPMADD52LUQ  Z0, Z12, Z10
-	VPANDQ       Z3, Z10, Z10
-	VMOVDQU64    Z10, 64(BX)
 	VPXORQ       Z10, Z10, Z10
 	VPSRLQ       $0x00, 768(AX), Z11
 	VPANDQ       Z4, Z11, Z11
@@ -1903,6 +3926,29 @@ granule:
 	VPSRLQ       $0x00, 1280(AX), Z11
 	VPANDQ       Z4, Z11, Z11
 	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    64(BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 64(BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x00, 832(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x00, 960(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x00, 1088(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x00, 1216(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x00, 1344(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
 	VMOVDQU64    192(BX), Z11
 	VPXORQ       Z12, Z12, Z12
 	VPMADD52HUQ  Z2, Z11, Z12
@@ -1910,29 +3956,6 @@ granule:
 	VPMADD52LUQ  Z0, Z12, Z10
 	VPANDQ       Z3, Z10, Z10
 	VMOVDQU64    Z10, 192(BX)
-	VPXORQ       Z10, Z10, Z10
-	VPSRLQ       $0x10, 704(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z5, Z11, Z10
-	VPSRLQ       $0x10, 832(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z6, Z11, Z10
-	VPSRLQ       $0x10, 960(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z7, Z11, Z10
-	VPSRLQ       $0x10, 1088(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z8, Z11, Z10
-	VPSRLQ       $0x10, 1216(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z9, Z11, Z10
-	VMOVDQU64    320(BX), Z11
-	VPXORQ       Z12, Z12, Z12
-	VPMADD52HUQ  Z2, Z11, Z12
-	VPMADD52LUQ  Z1, Z11, Z10
-	VPMADD52LUQ  Z0, Z12, Z10
-	VPANDQ       Z3, Z10, Z10
-	VMOVDQU64    Z10, 320(BX)
 	VPXORQ       Z10, Z10, Z10
 	VPSRLQ       $0x10, 768(AX), Z11
 	VPANDQ       Z4, Z11, Z11
@@ -1949,6 +3972,29 @@ granule:
 	VPSRLQ       $0x10, 1280(AX), Z11
 	VPANDQ       Z4, Z11, Z11
 	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    320(BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 320(BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x10, 832(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x10, 960(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x10, 1088(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x10, 1216(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x10, 1344(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
 	VMOVDQU64    448(BX), Z11
 	VPXORQ       Z12, Z12, Z12
 	VPMADD52HUQ  Z2, Z11, Z12
@@ -1956,29 +4002,6 @@ granule:
 	VPMADD52LUQ  Z0, Z12, Z10
 	VPANDQ       Z3, Z10, Z10
 	VMOVDQU64    Z10, 448(BX)
-	VPXORQ       Z10, Z10, Z10
-	VPSRLQ       $0x20, 704(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z5, Z11, Z10
-	VPSRLQ       $0x20, 832(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z6, Z11, Z10
-	VPSRLQ       $0x20, 960(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z7, Z11, Z10
-	VPSRLQ       $0x20, 1088(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z8, Z11, Z10
-	VPSRLQ       $0x20, 1216(AX), Z11
-	VPANDQ       Z4, Z11, Z11
-	VPMADD52LUQ  Z9, Z11, Z10
-	VMOVDQU64    576(BX), Z11
-	VPXORQ       Z12, Z12, Z12
-	VPMADD52HUQ  Z2, Z11, Z12
-	VPMADD52LUQ  Z1, Z11, Z10
-	VPMADD52LUQ  Z0, Z12, Z10
-	VPANDQ       Z3, Z10, Z10
-	VMOVDQU64    Z10, 576(BX)
 	VPXORQ       Z10, Z10, Z10
 	VPSRLQ       $0x20, 768(AX), Z11
 	VPANDQ       Z4, Z11, Z11
@@ -1995,6 +4018,29 @@ granule:
 	VPSRLQ       $0x20, 1280(AX), Z11
 	VPANDQ       Z4, Z11, Z11
 	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    576(BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 576(BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x20, 832(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x20, 960(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x20, 1088(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x20, 1216(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x20, 1344(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
 	VMOVDQU64    704(BX), Z11
 	VPXORQ       Z12, Z12, Z12
 	VPMADD52HUQ  Z2, Z11, Z12
@@ -2003,19 +4049,19 @@ granule:
 	VPANDQ       Z3, Z10, Z10
 	VMOVDQU64    Z10, 704(BX)
 	VPXORQ       Z10, Z10, Z10
-	VPSRLQ       $0x30, 704(AX), Z11
+	VPSRLQ       $0x30, 768(AX), Z11
 	VPANDQ       Z4, Z11, Z11
 	VPMADD52LUQ  Z5, Z11, Z10
-	VPSRLQ       $0x30, 832(AX), Z11
+	VPSRLQ       $0x30, 896(AX), Z11
 	VPANDQ       Z4, Z11, Z11
 	VPMADD52LUQ  Z6, Z11, Z10
-	VPSRLQ       $0x30, 960(AX), Z11
+	VPSRLQ       $0x30, 1024(AX), Z11
 	VPANDQ       Z4, Z11, Z11
 	VPMADD52LUQ  Z7, Z11, Z10
-	VPSRLQ       $0x30, 1088(AX), Z11
+	VPSRLQ       $0x30, 1152(AX), Z11
 	VPANDQ       Z4, Z11, Z11
 	VPMADD52LUQ  Z8, Z11, Z10
-	VPSRLQ       $0x30, 1216(AX), Z11
+	VPSRLQ       $0x30, 1280(AX), Z11
 	VPANDQ       Z4, Z11, Z11
 	VPMADD52LUQ  Z9, Z11, Z10
 	VMOVDQU64    832(BX), Z11
@@ -2026,19 +4072,19 @@ granule:
 	VPANDQ       Z3, Z10, Z10
 	VMOVDQU64    Z10, 832(BX)
 	VPXORQ       Z10, Z10, Z10
-	VPSRLQ       $0x30, 768(AX), Z11
+	VPSRLQ       $0x30, 832(AX), Z11
 	VPANDQ       Z4, Z11, Z11
 	VPMADD52LUQ  Z5, Z11, Z10
-	VPSRLQ       $0x30, 896(AX), Z5
+	VPSRLQ       $0x30, 960(AX), Z5
 	VPANDQ       Z4, Z5, Z5
 	VPMADD52LUQ  Z6, Z5, Z10
-	VPSRLQ       $0x30, 1024(AX), Z5
+	VPSRLQ       $0x30, 1088(AX), Z5
 	VPANDQ       Z4, Z5, Z5
 	VPMADD52LUQ  Z7, Z5, Z10
-	VPSRLQ       $0x30, 1152(AX), Z5
+	VPSRLQ       $0x30, 1216(AX), Z5
 	VPANDQ       Z4, Z5, Z5
 	VPMADD52LUQ  Z8, Z5, Z10
-	VPSRLQ       $0x30, 1280(AX), Z5
+	VPSRLQ       $0x30, 1344(AX), Z5
 	VPANDQ       Z4, Z5, Z4
 	VPMADD52LUQ  Z9, Z4, Z10
 	VMOVDQU64    960(BX), Z4
@@ -2055,7 +4101,7 @@ granule:
 
 // func walk6PlanesAVX512(y *uint64, sums *uint64, tables *byte, words uint64, block uint64, p uint64, inverse uint64, horner uint64, fraction uint64)
 // Requires: AVX, AVX512BW, AVX512F, AVX512IFMA, AVX512VBMI, CMOV
-TEXT ·walk6PlanesAVX512(SB), $1664-72
+TEXT ·walk6PlanesAVX512(SB), $1728-72
 	LEAQ         63(SP), AX
 	ANDQ         $-64, AX
 	MOVQ         y+0(FP), CX
@@ -2063,6 +4109,10 @@ TEXT ·walk6PlanesAVX512(SB), $1664-72
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Z0
 	VMOVDQU64    Z0, (AX)
+	MOVQ         $0x0000000000000010, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    Z0, 64(AX)
 	MOVQ         words+24(FP), DX
 
 block:
@@ -2087,10 +4137,10 @@ block:
 	VPXORQ       Z11, Z11, Z11
 	VPXORQ       Z12, Z12, Z12
 	VPXORQ       Z13, Z13, Z13
-	VMOVDQU64    Z13, 704(AX)
-	VPXORQ       Z13, Z13, Z13
 	VMOVDQU64    Z13, 768(AX)
-	VMOVDQU64    (CX), Z13
+	VPXORQ       Z13, Z13, Z13
+	VMOVDQU64    Z13, 832(AX)
+	VPXORQ       Z13, Z13, Z13
 	VPXORQ       Z14, Z14, Z14
 	VPXORQ       Z15, Z15, Z15
 	VPXORQ       Z16, Z16, Z16
@@ -2101,39 +4151,39 @@ block:
 	VPXORQ       Z21, Z21, Z21
 	VPXORQ       Z22, Z22, Z22
 	VPXORQ       Z23, Z23, Z23
-	VPXORQ       Z24, Z24, Z24
-	VMOVDQU64    Z24, 1472(AX)
-	VPXORQ       Z24, Z24, Z24
-	VMOVDQU64    Z24, 1536(AX)
+	VMOVDQU64    Z23, 1536(AX)
+	VPXORQ       Z23, Z23, Z23
+	VMOVDQU64    Z23, 1600(AX)
+	VMOVDQU64    (CX), Z23
 	VMOVDQU64    64(CX), Z24
 
 granule:
 	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
 	VPXORQ         Z25, Z25, Z25
-	VPMADD52LUQ    Z1, Z13, Z25
-	VMOVDQU64      (AX), Z13
-	VPMADD52HUQ    Z0, Z25, Z13
+	VPMADD52LUQ    Z1, Z23, Z25
+	VMOVDQU64      (AX), Z23
+	VPMADD52HUQ    Z0, Z25, Z23
 	VPMULTISHIFTQB Z25, Z2, Z25
 
 	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
 	VPXORQ         Z26, Z26, Z26
-	VPMADD52LUQ    Z1, Z13, Z26
-	VMOVDQU64      (AX), Z13
-	VPMADD52HUQ    Z0, Z26, Z13
+	VPMADD52LUQ    Z1, Z23, Z26
+	VMOVDQU64      (AX), Z23
+	VPMADD52HUQ    Z0, Z26, Z23
 	VPMULTISHIFTQB Z26, Z2, Z26
 
 	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
 	VPXORQ         Z27, Z27, Z27
-	VPMADD52LUQ    Z1, Z13, Z27
-	VMOVDQU64      (AX), Z13
-	VPMADD52HUQ    Z0, Z27, Z13
+	VPMADD52LUQ    Z1, Z23, Z27
+	VMOVDQU64      (AX), Z23
+	VPMADD52HUQ    Z0, Z27, Z23
 	VPMULTISHIFTQB Z27, Z2, Z27
 
 	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
 	VPXORQ         Z28, Z28, Z28
-	VPMADD52LUQ    Z1, Z13, Z28
-	VMOVDQU64      (AX), Z13
-	VPMADD52HUQ    Z0, Z28, Z13
+	VPMADD52LUQ    Z1, Z23, Z28
+	VMOVDQU64      (AX), Z23
+	VPMADD52HUQ    Z0, Z28, Z23
 	VPMULTISHIFTQB Z28, Z2, Z28
 	VPERMB         (SI), Z25, Z29
 	VPERMB         384(SI), Z26, Z30
@@ -2192,11 +4242,11 @@ granule:
 	VPADDB         Z26, Z25, Z25
 	VPERMB         1472(SI), Z28, Z26
 	VPADDB         Z26, Z25, Z25
-	VPADDW         704(AX), Z25, Z26
-	VMOVDQU64      Z26, 704(AX)
+	VPADDW         768(AX), Z25, Z26
+	VMOVDQU64      Z26, 768(AX)
 	VPSRLW         $0x08, Z25, Z25
-	VPADDW         768(AX), Z25, Z25
-	VMOVDQU64      Z25, 768(AX)
+	VPADDW         832(AX), Z25, Z25
+	VMOVDQU64      Z25, 832(AX)
 
 	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
 	VPXORQ         Z25, Z25, Z25
@@ -2232,9 +4282,9 @@ granule:
 	VPADDB         Z30, Z29, Z29
 	VPERMB         1152(SI), Z28, Z30
 	VPADDB         Z30, Z29, Z29
-	VPADDW         Z29, Z14, Z14
+	VPADDW         Z29, Z13, Z13
 	VPSRLW         $0x08, Z29, Z29
-	VPADDW         Z29, Z15, Z15
+	VPADDW         Z29, Z14, Z14
 	VPERMB         64(SI), Z25, Z29
 	VPERMB         448(SI), Z26, Z30
 	VPADDB         Z30, Z29, Z29
@@ -2242,9 +4292,9 @@ granule:
 	VPADDB         Z30, Z29, Z29
 	VPERMB         1216(SI), Z28, Z30
 	VPADDB         Z30, Z29, Z29
-	VPADDW         Z29, Z16, Z16
+	VPADDW         Z29, Z15, Z15
 	VPSRLW         $0x08, Z29, Z29
-	VPADDW         Z29, Z17, Z17
+	VPADDW         Z29, Z16, Z16
 	VPERMB         128(SI), Z25, Z29
 	VPERMB         512(SI), Z26, Z30
 	VPADDB         Z30, Z29, Z29
@@ -2252,9 +4302,9 @@ granule:
 	VPADDB         Z30, Z29, Z29
 	VPERMB         1280(SI), Z28, Z30
 	VPADDB         Z30, Z29, Z29
-	VPADDW         Z29, Z18, Z18
+	VPADDW         Z29, Z17, Z17
 	VPSRLW         $0x08, Z29, Z29
-	VPADDW         Z29, Z19, Z19
+	VPADDW         Z29, Z18, Z18
 	VPERMB         192(SI), Z25, Z29
 	VPERMB         576(SI), Z26, Z30
 	VPADDB         Z30, Z29, Z29
@@ -2262,9 +4312,9 @@ granule:
 	VPADDB         Z30, Z29, Z29
 	VPERMB         1344(SI), Z28, Z30
 	VPADDB         Z30, Z29, Z29
-	VPADDW         Z29, Z20, Z20
+	VPADDW         Z29, Z19, Z19
 	VPSRLW         $0x08, Z29, Z29
-	VPADDW         Z29, Z21, Z21
+	VPADDW         Z29, Z20, Z20
 	VPERMB         256(SI), Z25, Z29
 	VPERMB         640(SI), Z26, Z30
 	VPADDB         Z30, Z29, Z29
@@ -2272,9 +4322,9 @@ granule:
 	VPADDB         Z30, Z29, Z29
 	VPERMB         1408(SI), Z28, Z30
 	VPADDB         Z30, Z29, Z29
-	VPADDW         Z29, Z22, Z22
+	VPADDW         Z29, Z21, Z21
 	VPSRLW         $0x08, Z29, Z29
-	VPADDW         Z29, Z23, Z23
+	VPADDW         Z29, Z22, Z22
 	VPERMB         320(SI), Z25, Z25
 	VPERMB         704(SI), Z26, Z26
 	VPADDB         Z26, Z25, Z25
@@ -2282,88 +4332,88 @@ granule:
 	VPADDB         Z26, Z25, Z25
 	VPERMB         1472(SI), Z28, Z26
 	VPADDB         Z26, Z25, Z25
-	VPADDW         1472(AX), Z25, Z26
-	VMOVDQU64      Z26, 1472(AX)
+	VPADDW         1536(AX), Z25, Z26
+	VMOVDQU64      Z26, 1536(AX)
 	VPSRLW         $0x08, Z25, Z25
-	VPADDW         1536(AX), Z25, Z25
-	VMOVDQU64      Z25, 1536(AX)
+	VPADDW         1600(AX), Z25, Z25
+	VMOVDQU64      Z25, 1600(AX)
 	ADDQ           $0x00000600, SI
 	SUBQ           $0x04, BX
 	JHI            granule
-	VMOVDQU64      Z13, (CX)
+	VMOVDQU64      Z23, (CX)
+	VMOVDQU64      Z24, 64(CX)
 	VMOVDQU64      Z3, Z0
 	VMOVDQU64      Z4, Z1
-	VMOVDQU64      Z1, 128(AX)
+	VMOVDQU64      Z1, 192(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 64(AX)
+	VMOVDQU64      Z0, 128(AX)
 	VMOVDQU64      Z5, Z0
 	VMOVDQU64      Z6, Z1
-	VMOVDQU64      Z1, 256(AX)
+	VMOVDQU64      Z1, 320(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 192(AX)
+	VMOVDQU64      Z0, 256(AX)
 	VMOVDQU64      Z7, Z0
 	VMOVDQU64      Z8, Z1
-	VMOVDQU64      Z1, 384(AX)
+	VMOVDQU64      Z1, 448(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 320(AX)
+	VMOVDQU64      Z0, 384(AX)
 	VMOVDQU64      Z9, Z0
 	VMOVDQU64      Z10, Z1
-	VMOVDQU64      Z1, 512(AX)
+	VMOVDQU64      Z1, 576(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 448(AX)
+	VMOVDQU64      Z0, 512(AX)
 	VMOVDQU64      Z11, Z0
 	VMOVDQU64      Z12, Z1
-	VMOVDQU64      Z1, 640(AX)
+	VMOVDQU64      Z1, 704(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 576(AX)
-	VMOVDQU64      704(AX), Z0
-	VMOVDQU64      768(AX), Z1
-	VMOVDQU64      Z1, 768(AX)
+	VMOVDQU64      Z0, 640(AX)
+	VMOVDQU64      768(AX), Z0
+	VMOVDQU64      832(AX), Z1
+	VMOVDQU64      Z1, 832(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 704(AX)
-	VMOVDQU64      Z24, 64(CX)
-	VMOVDQU64      Z14, Z0
-	VMOVDQU64      Z15, Z1
-	VMOVDQU64      Z1, 896(AX)
+	VMOVDQU64      Z0, 768(AX)
+	VMOVDQU64      Z13, Z0
+	VMOVDQU64      Z14, Z1
+	VMOVDQU64      Z1, 960(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 832(AX)
-	VMOVDQU64      Z16, Z0
-	VMOVDQU64      Z17, Z1
-	VMOVDQU64      Z1, 1024(AX)
+	VMOVDQU64      Z0, 896(AX)
+	VMOVDQU64      Z15, Z0
+	VMOVDQU64      Z16, Z1
+	VMOVDQU64      Z1, 1088(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 960(AX)
-	VMOVDQU64      Z18, Z0
-	VMOVDQU64      Z19, Z1
-	VMOVDQU64      Z1, 1152(AX)
+	VMOVDQU64      Z0, 1024(AX)
+	VMOVDQU64      Z17, Z0
+	VMOVDQU64      Z18, Z1
+	VMOVDQU64      Z1, 1216(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 1088(AX)
-	VMOVDQU64      Z20, Z0
-	VMOVDQU64      Z21, Z1
-	VMOVDQU64      Z1, 1280(AX)
+	VMOVDQU64      Z0, 1152(AX)
+	VMOVDQU64      Z19, Z0
+	VMOVDQU64      Z20, Z1
+	VMOVDQU64      Z1, 1344(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 1216(AX)
-	VMOVDQU64      Z22, Z0
-	VMOVDQU64      Z23, Z1
-	VMOVDQU64      Z1, 1408(AX)
+	VMOVDQU64      Z0, 1280(AX)
+	VMOVDQU64      Z21, Z0
+	VMOVDQU64      Z22, Z1
+	VMOVDQU64      Z1, 1472(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 1344(AX)
-	VMOVDQU64      1472(AX), Z0
-	VMOVDQU64      1536(AX), Z1
-	VMOVDQU64      Z1, 1536(AX)
+	VMOVDQU64      Z0, 1408(AX)
+	VMOVDQU64      1536(AX), Z0
+	VMOVDQU64      1600(AX), Z1
+	VMOVDQU64      Z1, 1600(AX)
 	VPSLLW         $0x08, Z1, Z1
 	VPSUBW         Z1, Z0, Z0
-	VMOVDQU64      Z0, 1472(AX)
+	VMOVDQU64      Z0, 1536(AX)
 
 	// sums = sums·horner + Σ plane·64^i
 	MOVQ         sums+8(FP), BX
@@ -2397,32 +4447,6 @@ granule:
 	VMOVQ        SI, X10
 	VPBROADCASTQ X10, Z10
 	VPXORQ       Z11, Z11, Z11
-	VPSRLQ       $0x00, 64(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z5, Z12, Z11
-	VPSRLQ       $0x00, 192(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z6, Z12, Z11
-	VPSRLQ       $0x00, 320(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z7, Z12, Z11
-	VPSRLQ       $0x00, 448(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z8, Z12, Z11
-	VPSRLQ       $0x00, 576(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z9, Z12, Z11
-	VPSRLQ       $0x00, 704(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z10, Z12, Z11
-	VMOVDQU64    (BX), Z12
-	VPXORQ       Z13, Z13, Z13
-	VPMADD52HUQ  Z2, Z12, Z13
-	VPMADD52LUQ  Z1, Z12, Z11
-	VPMADD52LUQ  Z0, Z13, Z11
-	VPANDQ       Z3, Z11, Z11
-	VMOVDQU64    Z11, (BX)
-	VPXORQ       Z11, Z11, Z11
 	VPSRLQ       $0x00, 128(AX), Z12
 	VPANDQ       Z4, Z12, Z12
 	VPMADD52LUQ  Z5, Z12, Z11
@@ -2441,6 +4465,32 @@ granule:
 	VPSRLQ       $0x00, 768(AX), Z12
 	VPANDQ       Z4, Z12, Z12
 	VPMADD52LUQ  Z10, Z12, Z11
+	VMOVDQU64    (BX), Z12
+	VPXORQ       Z13, Z13, Z13
+	VPMADD52HUQ  Z2, Z12, Z13
+	VPMADD52LUQ  Z1, Z12, Z11
+	VPMADD52LUQ  Z0, Z13, Z11
+	VPANDQ       Z3, Z11, Z11
+	VMOVDQU64    Z11, (BX)
+	VPXORQ       Z11, Z11, Z11
+	VPSRLQ       $0x00, 192(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z5, Z12, Z11
+	VPSRLQ       $0x00, 320(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z6, Z12, Z11
+	VPSRLQ       $0x00, 448(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z7, Z12, Z11
+	VPSRLQ       $0x00, 576(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z8, Z12, Z11
+	VPSRLQ       $0x00, 704(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z9, Z12, Z11
+	VPSRLQ       $0x00, 832(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z10, Z12, Z11
 	VMOVDQU64    128(BX), Z12
 	VPXORQ       Z13, Z13, Z13
 	VPMADD52HUQ  Z2, Z12, Z13
@@ -2448,32 +4498,6 @@ granule:
 	VPMADD52LUQ  Z0, Z13, Z11
 	VPANDQ       Z3, Z11, Z11
 	VMOVDQU64    Z11, 128(BX)
-	VPXORQ       Z11, Z11, Z11
-	VPSRLQ       $0x10, 64(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z5, Z12, Z11
-	VPSRLQ       $0x10, 192(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z6, Z12, Z11
-	VPSRLQ       $0x10, 320(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z7, Z12, Z11
-	VPSRLQ       $0x10, 448(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z8, Z12, Z11
-	VPSRLQ       $0x10, 576(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z9, Z12, Z11
-	VPSRLQ       $0x10, 704(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z10, Z12, Z11
-	VMOVDQU64    256(BX), Z12
-	VPXORQ       Z13, Z13, Z13
-	VPMADD52HUQ  Z2, Z12, Z13
-	VPMADD52LUQ  Z1, Z12, Z11
-	VPMADD52LUQ  Z0, Z13, Z11
-	VPANDQ       Z3, Z11, Z11
-	VMOVDQU64    Z11, 256(BX)
 	VPXORQ       Z11, Z11, Z11
 	VPSRLQ       $0x10, 128(AX), Z12
 	VPANDQ       Z4, Z12, Z12
@@ -2493,6 +4517,32 @@ granule:
 	VPSRLQ       $0x10, 768(AX), Z12
 	VPANDQ       Z4, Z12, Z12
 	VPMADD52LUQ  Z10, Z12, Z11
+	VMOVDQU64    256(BX), Z12
+	VPXORQ       Z13, Z13, Z13
+	VPMADD52HUQ  Z2, Z12, Z13
+	VPMADD52LUQ  Z1, Z12, Z11
+	VPMADD52LUQ  Z0, Z13, Z11
+	VPANDQ       Z3, Z11, Z11
+	VMOVDQU64    Z11, 256(BX)
+	VPXORQ       Z11, Z11, Z11
+	VPSRLQ       $0x10, 192(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z5, Z12, Z11
+	VPSRLQ       $0x10, 320(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z6, Z12, Z11
+	VPSRLQ       $0x10, 448(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z7, Z12, Z11
+	VPSRLQ       $0x10, 576(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z8, Z12, Z11
+	VPSRLQ       $0x10, 704(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z9, Z12, Z11
+	VPSRLQ       $0x10, 832(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z10, Z12, Z11
 	VMOVDQU64    384(BX), Z12
 	VPXORQ       Z13, Z13, Z13
 	VPMADD52HUQ  Z2, Z12, Z13
@@ -2500,32 +4550,6 @@ granule:
 	VPMADD52LUQ  Z0, Z13, Z11
 	VPANDQ       Z3, Z11, Z11
 	VMOVDQU64    Z11, 384(BX)
-	VPXORQ       Z11, Z11, Z11
-	VPSRLQ       $0x20, 64(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z5, Z12, Z11
-	VPSRLQ       $0x20, 192(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z6, Z12, Z11
-	VPSRLQ       $0x20, 320(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z7, Z12, Z11
-	VPSRLQ       $0x20, 448(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z8, Z12, Z11
-	VPSRLQ       $0x20, 576(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z9, Z12, Z11
-	VPSRLQ       $0x20, 704(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z10, Z12, Z11
-	VMOVDQU64    512(BX), Z12
-	VPXORQ       Z13, Z13, Z13
-	VPMADD52HUQ  Z2, Z12, Z13
-	VPMADD52LUQ  Z1, Z12, Z11
-	VPMADD52LUQ  Z0, Z13, Z11
-	VPANDQ       Z3, Z11, Z11
-	VMOVDQU64    Z11, 512(BX)
 	VPXORQ       Z11, Z11, Z11
 	VPSRLQ       $0x20, 128(AX), Z12
 	VPANDQ       Z4, Z12, Z12
@@ -2545,6 +4569,32 @@ granule:
 	VPSRLQ       $0x20, 768(AX), Z12
 	VPANDQ       Z4, Z12, Z12
 	VPMADD52LUQ  Z10, Z12, Z11
+	VMOVDQU64    512(BX), Z12
+	VPXORQ       Z13, Z13, Z13
+	VPMADD52HUQ  Z2, Z12, Z13
+	VPMADD52LUQ  Z1, Z12, Z11
+	VPMADD52LUQ  Z0, Z13, Z11
+	VPANDQ       Z3, Z11, Z11
+	VMOVDQU64    Z11, 512(BX)
+	VPXORQ       Z11, Z11, Z11
+	VPSRLQ       $0x20, 192(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z5, Z12, Z11
+	VPSRLQ       $0x20, 320(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z6, Z12, Z11
+	VPSRLQ       $0x20, 448(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z7, Z12, Z11
+	VPSRLQ       $0x20, 576(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z8, Z12, Z11
+	VPSRLQ       $0x20, 704(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z9, Z12, Z11
+	VPSRLQ       $0x20, 832(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z10, Z12, Z11
 	VMOVDQU64    640(BX), Z12
 	VPXORQ       Z13, Z13, Z13
 	VPMADD52HUQ  Z2, Z12, Z13
@@ -2552,32 +4602,6 @@ granule:
 	VPMADD52LUQ  Z0, Z13, Z11
 	VPANDQ       Z3, Z11, Z11
 	VMOVDQU64    Z11, 640(BX)
-	VPXORQ       Z11, Z11, Z11
-	VPSRLQ       $0x30, 64(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z5, Z12, Z11
-	VPSRLQ       $0x30, 192(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z6, Z12, Z11
-	VPSRLQ       $0x30, 320(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z7, Z12, Z11
-	VPSRLQ       $0x30, 448(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z8, Z12, Z11
-	VPSRLQ       $0x30, 576(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z9, Z12, Z11
-	VPSRLQ       $0x30, 704(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z10, Z12, Z11
-	VMOVDQU64    768(BX), Z12
-	VPXORQ       Z13, Z13, Z13
-	VPMADD52HUQ  Z2, Z12, Z13
-	VPMADD52LUQ  Z1, Z12, Z11
-	VPMADD52LUQ  Z0, Z13, Z11
-	VPANDQ       Z3, Z11, Z11
-	VMOVDQU64    Z11, 768(BX)
 	VPXORQ       Z11, Z11, Z11
 	VPSRLQ       $0x30, 128(AX), Z12
 	VPANDQ       Z4, Z12, Z12
@@ -2597,6 +4621,32 @@ granule:
 	VPSRLQ       $0x30, 768(AX), Z12
 	VPANDQ       Z4, Z12, Z12
 	VPMADD52LUQ  Z10, Z12, Z11
+	VMOVDQU64    768(BX), Z12
+	VPXORQ       Z13, Z13, Z13
+	VPMADD52HUQ  Z2, Z12, Z13
+	VPMADD52LUQ  Z1, Z12, Z11
+	VPMADD52LUQ  Z0, Z13, Z11
+	VPANDQ       Z3, Z11, Z11
+	VMOVDQU64    Z11, 768(BX)
+	VPXORQ       Z11, Z11, Z11
+	VPSRLQ       $0x30, 192(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z5, Z12, Z11
+	VPSRLQ       $0x30, 320(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z6, Z12, Z11
+	VPSRLQ       $0x30, 448(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z7, Z12, Z11
+	VPSRLQ       $0x30, 576(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z8, Z12, Z11
+	VPSRLQ       $0x30, 704(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z9, Z12, Z11
+	VPSRLQ       $0x30, 832(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z10, Z12, Z11
 	VMOVDQU64    896(BX), Z12
 	VPXORQ       Z13, Z13, Z13
 	VPMADD52HUQ  Z2, Z12, Z13
@@ -2604,32 +4654,6 @@ granule:
 	VPMADD52LUQ  Z0, Z13, Z11
 	VPANDQ       Z3, Z11, Z11
 	VMOVDQU64    Z11, 896(BX)
-	VPXORQ       Z11, Z11, Z11
-	VPSRLQ       $0x00, 832(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z5, Z12, Z11
-	VPSRLQ       $0x00, 960(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z6, Z12, Z11
-	VPSRLQ       $0x00, 1088(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z7, Z12, Z11
-	VPSRLQ       $0x00, 1216(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z8, Z12, Z11
-	VPSRLQ       $0x00, 1344(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z9, Z12, Z11
-	VPSRLQ       $0x00, 1472(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z10, Z12, Z11
-	VMOVDQU64    64(BX), Z12
-	VPXORQ       Z13, Z13, Z13
-	VPMADD52HUQ  Z2, Z12, Z13
-	VPMADD52LUQ  Z1, Z12, Z11
-	VPMADD52LUQ  Z0, Z13, Z11
-	VPANDQ       Z3, Z11, Z11
-	VMOVDQU64    Z11, 64(BX)
 	VPXORQ       Z11, Z11, Z11
 	VPSRLQ       $0x00, 896(AX), Z12
 	VPANDQ       Z4, Z12, Z12
@@ -2649,6 +4673,32 @@ granule:
 	VPSRLQ       $0x00, 1536(AX), Z12
 	VPANDQ       Z4, Z12, Z12
 	VPMADD52LUQ  Z10, Z12, Z11
+	VMOVDQU64    64(BX), Z12
+	VPXORQ       Z13, Z13, Z13
+	VPMADD52HUQ  Z2, Z12, Z13
+	VPMADD52LUQ  Z1, Z12, Z11
+	VPMADD52LUQ  Z0, Z13, Z11
+	VPANDQ       Z3, Z11, Z11
+	VMOVDQU64    Z11, 64(BX)
+	VPXORQ       Z11, Z11, Z11
+	VPSRLQ       $0x00, 960(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z5, Z12, Z11
+	VPSRLQ       $0x00, 1088(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z6, Z12, Z11
+	VPSRLQ       $0x00, 1216(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z7, Z12, Z11
+	VPSRLQ       $0x00, 1344(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z8, Z12, Z11
+	VPSRLQ       $0x00, 1472(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z9, Z12, Z11
+	VPSRLQ       $0x00, 1600(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z10, Z12, Z11
 	VMOVDQU64    192(BX), Z12
 	VPXORQ       Z13, Z13, Z13
 	VPMADD52HUQ  Z2, Z12, Z13
@@ -2656,32 +4706,6 @@ granule:
 	VPMADD52LUQ  Z0, Z13, Z11
 	VPANDQ       Z3, Z11, Z11
 	VMOVDQU64    Z11, 192(BX)
-	VPXORQ       Z11, Z11, Z11
-	VPSRLQ       $0x10, 832(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z5, Z12, Z11
-	VPSRLQ       $0x10, 960(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z6, Z12, Z11
-	VPSRLQ       $0x10, 1088(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z7, Z12, Z11
-	VPSRLQ       $0x10, 1216(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z8, Z12, Z11
-	VPSRLQ       $0x10, 1344(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z9, Z12, Z11
-	VPSRLQ       $0x10, 1472(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z10, Z12, Z11
-	VMOVDQU64    320(BX), Z12
-	VPXORQ       Z13, Z13, Z13
-	VPMADD52HUQ  Z2, Z12, Z13
-	VPMADD52LUQ  Z1, Z12, Z11
-	VPMADD52LUQ  Z0, Z13, Z11
-	VPANDQ       Z3, Z11, Z11
-	VMOVDQU64    Z11, 320(BX)
 	VPXORQ       Z11, Z11, Z11
 	VPSRLQ       $0x10, 896(AX), Z12
 	VPANDQ       Z4, Z12, Z12
@@ -2701,6 +4725,32 @@ granule:
 	VPSRLQ       $0x10, 1536(AX), Z12
 	VPANDQ       Z4, Z12, Z12
 	VPMADD52LUQ  Z10, Z12, Z11
+	VMOVDQU64    320(BX), Z12
+	VPXORQ       Z13, Z13, Z13
+	VPMADD52HUQ  Z2, Z12, Z13
+	VPMADD52LUQ  Z1, Z12, Z11
+	VPMADD52LUQ  Z0, Z13, Z11
+	VPANDQ       Z3, Z11, Z11
+	VMOVDQU64    Z11, 320(BX)
+	VPXORQ       Z11, Z11, Z11
+	VPSRLQ       $0x10, 960(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z5, Z12, Z11
+	VPSRLQ       $0x10, 1088(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z6, Z12, Z11
+	VPSRLQ       $0x10, 1216(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z7, Z12, Z11
+	VPSRLQ       $0x10, 1344(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z8, Z12, Z11
+	VPSRLQ       $0x10, 1472(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z9, Z12, Z11
+	VPSRLQ       $0x10, 1600(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z10, Z12, Z11
 	VMOVDQU64    448(BX), Z12
 	VPXORQ       Z13, Z13, Z13
 	VPMADD52HUQ  Z2, Z12, Z13
@@ -2708,32 +4758,6 @@ granule:
 	VPMADD52LUQ  Z0, Z13, Z11
 	VPANDQ       Z3, Z11, Z11
 	VMOVDQU64    Z11, 448(BX)
-	VPXORQ       Z11, Z11, Z11
-	VPSRLQ       $0x20, 832(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z5, Z12, Z11
-	VPSRLQ       $0x20, 960(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z6, Z12, Z11
-	VPSRLQ       $0x20, 1088(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z7, Z12, Z11
-	VPSRLQ       $0x20, 1216(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z8, Z12, Z11
-	VPSRLQ       $0x20, 1344(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z9, Z12, Z11
-	VPSRLQ       $0x20, 1472(AX), Z12
-	VPANDQ       Z4, Z12, Z12
-	VPMADD52LUQ  Z10, Z12, Z11
-	VMOVDQU64    576(BX), Z12
-	VPXORQ       Z13, Z13, Z13
-	VPMADD52HUQ  Z2, Z12, Z13
-	VPMADD52LUQ  Z1, Z12, Z11
-	VPMADD52LUQ  Z0, Z13, Z11
-	VPANDQ       Z3, Z11, Z11
-	VMOVDQU64    Z11, 576(BX)
 	VPXORQ       Z11, Z11, Z11
 	VPSRLQ       $0x20, 896(AX), Z12
 	VPANDQ       Z4, Z12, Z12
@@ -2753,6 +4777,32 @@ granule:
 	VPSRLQ       $0x20, 1536(AX), Z12
 	VPANDQ       Z4, Z12, Z12
 	VPMADD52LUQ  Z10, Z12, Z11
+	VMOVDQU64    576(BX), Z12
+	VPXORQ       Z13, Z13, Z13
+	VPMADD52HUQ  Z2, Z12, Z13
+	VPMADD52LUQ  Z1, Z12, Z11
+	VPMADD52LUQ  Z0, Z13, Z11
+	VPANDQ       Z3, Z11, Z11
+	VMOVDQU64    Z11, 576(BX)
+	VPXORQ       Z11, Z11, Z11
+	VPSRLQ       $0x20, 960(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z5, Z12, Z11
+	VPSRLQ       $0x20, 1088(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z6, Z12, Z11
+	VPSRLQ       $0x20, 1216(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z7, Z12, Z11
+	VPSRLQ       $0x20, 1344(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z8, Z12, Z11
+	VPSRLQ       $0x20, 1472(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z9, Z12, Z11
+	VPSRLQ       $0x20, 1600(AX), Z12
+	VPANDQ       Z4, Z12, Z12
+	VPMADD52LUQ  Z10, Z12, Z11
 	VMOVDQU64    704(BX), Z12
 	VPXORQ       Z13, Z13, Z13
 	VPMADD52HUQ  Z2, Z12, Z13
@@ -2761,22 +4811,22 @@ granule:
 	VPANDQ       Z3, Z11, Z11
 	VMOVDQU64    Z11, 704(BX)
 	VPXORQ       Z11, Z11, Z11
-	VPSRLQ       $0x30, 832(AX), Z12
+	VPSRLQ       $0x30, 896(AX), Z12
 	VPANDQ       Z4, Z12, Z12
 	VPMADD52LUQ  Z5, Z12, Z11
-	VPSRLQ       $0x30, 960(AX), Z12
+	VPSRLQ       $0x30, 1024(AX), Z12
 	VPANDQ       Z4, Z12, Z12
 	VPMADD52LUQ  Z6, Z12, Z11
-	VPSRLQ       $0x30, 1088(AX), Z12
+	VPSRLQ       $0x30, 1152(AX), Z12
 	VPANDQ       Z4, Z12, Z12
 	VPMADD52LUQ  Z7, Z12, Z11
-	VPSRLQ       $0x30, 1216(AX), Z12
+	VPSRLQ       $0x30, 1280(AX), Z12
 	VPANDQ       Z4, Z12, Z12
 	VPMADD52LUQ  Z8, Z12, Z11
-	VPSRLQ       $0x30, 1344(AX), Z12
+	VPSRLQ       $0x30, 1408(AX), Z12
 	VPANDQ       Z4, Z12, Z12
 	VPMADD52LUQ  Z9, Z12, Z11
-	VPSRLQ       $0x30, 1472(AX), Z12
+	VPSRLQ       $0x30, 1536(AX), Z12
 	VPANDQ       Z4, Z12, Z12
 	VPMADD52LUQ  Z10, Z12, Z11
 	VMOVDQU64    832(BX), Z12
@@ -2787,22 +4837,22 @@ granule:
 	VPANDQ       Z3, Z11, Z11
 	VMOVDQU64    Z11, 832(BX)
 	VPXORQ       Z11, Z11, Z11
-	VPSRLQ       $0x30, 896(AX), Z12
+	VPSRLQ       $0x30, 960(AX), Z12
 	VPANDQ       Z4, Z12, Z12
 	VPMADD52LUQ  Z5, Z12, Z11
-	VPSRLQ       $0x30, 1024(AX), Z5
+	VPSRLQ       $0x30, 1088(AX), Z5
 	VPANDQ       Z4, Z5, Z5
 	VPMADD52LUQ  Z6, Z5, Z11
-	VPSRLQ       $0x30, 1152(AX), Z5
+	VPSRLQ       $0x30, 1216(AX), Z5
 	VPANDQ       Z4, Z5, Z5
 	VPMADD52LUQ  Z7, Z5, Z11
-	VPSRLQ       $0x30, 1280(AX), Z5
+	VPSRLQ       $0x30, 1344(AX), Z5
 	VPANDQ       Z4, Z5, Z5
 	VPMADD52LUQ  Z8, Z5, Z11
-	VPSRLQ       $0x30, 1408(AX), Z5
+	VPSRLQ       $0x30, 1472(AX), Z5
 	VPANDQ       Z4, Z5, Z5
 	VPMADD52LUQ  Z9, Z5, Z11
-	VPSRLQ       $0x30, 1536(AX), Z5
+	VPSRLQ       $0x30, 1600(AX), Z5
 	VPANDQ       Z4, Z5, Z4
 	VPMADD52LUQ  Z10, Z4, Z11
 	VMOVDQU64    960(BX), Z4
@@ -2812,6 +4862,1467 @@ granule:
 	VPMADD52LUQ  Z0, Z5, Z11
 	VPANDQ       Z3, Z11, Z11
 	VMOVDQU64    Z11, 960(BX)
+	TESTQ        DX, DX
+	JNE          block
+	VZEROUPPER
+	RET
+
+// func walk4PlanesOfThirdsAVX512(y *uint64, sums *uint64, tables *byte, words uint64, block uint64, p uint64, inverse uint64, horner uint64, fraction uint64)
+// Requires: AVX, AVX512BW, AVX512F, AVX512IFMA, AVX512VBMI, CMOV
+TEXT ·walk4PlanesOfThirdsAVX512(SB), $1216-72
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         y+0(FP), CX
+	MOVQ         $0x0000000000000001, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    Z0, (AX)
+	MOVQ         $0x0000000000000010, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    Z0, 64(AX)
+	MOVQ         words+24(FP), DX
+
+block:
+	MOVQ         block+32(FP), BX
+	CMPQ         DX, BX
+	CMOVQCS      DX, BX
+	SUBQ         BX, DX
+	MOVQ         tables+16(FP), SI
+	VPBROADCASTQ p+40(FP), Z0
+	VPBROADCASTQ inverse+48(FP), Z1
+	MOVQ         $0x2e28221c16100a04, DI
+	VMOVQ        DI, X2
+	VPBROADCASTQ X2, Z2
+	VPXORQ       Z3, Z3, Z3
+	VPXORQ       Z4, Z4, Z4
+	VPXORQ       Z5, Z5, Z5
+	VPXORQ       Z6, Z6, Z6
+	VPXORQ       Z7, Z7, Z7
+	VPXORQ       Z8, Z8, Z8
+	VPXORQ       Z9, Z9, Z9
+	VPXORQ       Z10, Z10, Z10
+	VMOVDQU64    Z10, 576(AX)
+	VPXORQ       Z10, Z10, Z10
+	VPXORQ       Z11, Z11, Z11
+	VPXORQ       Z12, Z12, Z12
+	VPXORQ       Z13, Z13, Z13
+	VPXORQ       Z14, Z14, Z14
+	VPXORQ       Z15, Z15, Z15
+	VPXORQ       Z16, Z16, Z16
+	VPXORQ       Z17, Z17, Z17
+	VMOVDQU64    Z17, 1088(AX)
+	VMOVDQU64    (CX), Z17
+	VMOVDQU64    64(CX), Z18
+	VMOVDQU64    128(CX), Z19
+	VMOVDQU64    192(CX), Z20
+
+granule:
+	VPADDQ Z17, Z19, Z21
+	VPCMPQ $0x05, Z0, Z21, K1
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ      Z21, Z21, Z21
+	VPMADD52LUQ Z1, Z17, Z21
+	VMOVDQU64   (AX), Z17
+	VPMADD52HUQ Z0, Z21, Z17
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ         Z22, Z22, Z22
+	VPMADD52LUQ    Z1, Z19, Z22
+	VMOVDQU64      (AX), Z19
+	VPMADD52HUQ    Z0, Z22, Z19
+	VPADDQ         Z21, Z22, Z23
+	VPADDQ         64(AX), Z23, K1, Z23
+	VPTERNLOGQ     $0x96, Z21, Z22, Z23
+	VPMULTISHIFTQB Z23, Z2, Z21
+	VPADDQ         Z17, Z19, Z22
+	VPCMPQ         $0x05, Z0, Z22, K1
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ      Z22, Z22, Z22
+	VPMADD52LUQ Z1, Z17, Z22
+	VMOVDQU64   (AX), Z17
+	VPMADD52HUQ Z0, Z22, Z17
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ         Z23, Z23, Z23
+	VPMADD52LUQ    Z1, Z19, Z23
+	VMOVDQU64      (AX), Z19
+	VPMADD52HUQ    Z0, Z23, Z19
+	VPADDQ         Z22, Z23, Z24
+	VPADDQ         64(AX), Z24, K1, Z24
+	VPTERNLOGQ     $0x96, Z22, Z23, Z24
+	VPMULTISHIFTQB Z24, Z2, Z22
+	VPADDQ         Z17, Z19, Z23
+	VPCMPQ         $0x05, Z0, Z23, K1
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ      Z23, Z23, Z23
+	VPMADD52LUQ Z1, Z17, Z23
+	VMOVDQU64   (AX), Z17
+	VPMADD52HUQ Z0, Z23, Z17
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ         Z24, Z24, Z24
+	VPMADD52LUQ    Z1, Z19, Z24
+	VMOVDQU64      (AX), Z19
+	VPMADD52HUQ    Z0, Z24, Z19
+	VPADDQ         Z23, Z24, Z25
+	VPADDQ         64(AX), Z25, K1, Z25
+	VPTERNLOGQ     $0x96, Z23, Z24, Z25
+	VPMULTISHIFTQB Z25, Z2, Z23
+	VPADDQ         Z17, Z19, Z24
+	VPCMPQ         $0x05, Z0, Z24, K1
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ      Z24, Z24, Z24
+	VPMADD52LUQ Z1, Z17, Z24
+	VMOVDQU64   (AX), Z17
+	VPMADD52HUQ Z0, Z24, Z17
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ         Z25, Z25, Z25
+	VPMADD52LUQ    Z1, Z19, Z25
+	VMOVDQU64      (AX), Z19
+	VPMADD52HUQ    Z0, Z25, Z19
+	VPADDQ         Z24, Z25, Z26
+	VPADDQ         64(AX), Z26, K1, Z26
+	VPTERNLOGQ     $0x96, Z24, Z25, Z26
+	VPMULTISHIFTQB Z26, Z2, Z24
+	VPERMB         (SI), Z21, Z25
+	VPERMB         256(SI), Z22, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         512(SI), Z23, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         768(SI), Z24, Z26
+	VPADDB         Z26, Z25, Z25
+	VPADDW         Z25, Z3, Z3
+	VPSRLW         $0x08, Z25, Z25
+	VPADDW         Z25, Z4, Z4
+	VPERMB         64(SI), Z21, Z25
+	VPERMB         320(SI), Z22, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         576(SI), Z23, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         832(SI), Z24, Z26
+	VPADDB         Z26, Z25, Z25
+	VPADDW         Z25, Z5, Z5
+	VPSRLW         $0x08, Z25, Z25
+	VPADDW         Z25, Z6, Z6
+	VPERMB         128(SI), Z21, Z25
+	VPERMB         384(SI), Z22, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         640(SI), Z23, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         896(SI), Z24, Z26
+	VPADDB         Z26, Z25, Z25
+	VPADDW         Z25, Z7, Z7
+	VPSRLW         $0x08, Z25, Z25
+	VPADDW         Z25, Z8, Z8
+	VPERMB         192(SI), Z21, Z21
+	VPERMB         448(SI), Z22, Z22
+	VPADDB         Z22, Z21, Z21
+	VPERMB         704(SI), Z23, Z22
+	VPADDB         Z22, Z21, Z21
+	VPERMB         960(SI), Z24, Z22
+	VPADDB         Z22, Z21, Z21
+	VPADDW         Z21, Z9, Z9
+	VPSRLW         $0x08, Z21, Z21
+	VPADDW         576(AX), Z21, Z21
+	VMOVDQU64      Z21, 576(AX)
+	VPADDQ         Z18, Z20, Z21
+	VPCMPQ         $0x05, Z0, Z21, K1
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ      Z21, Z21, Z21
+	VPMADD52LUQ Z1, Z18, Z21
+	VMOVDQU64   (AX), Z18
+	VPMADD52HUQ Z0, Z21, Z18
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ         Z22, Z22, Z22
+	VPMADD52LUQ    Z1, Z20, Z22
+	VMOVDQU64      (AX), Z20
+	VPMADD52HUQ    Z0, Z22, Z20
+	VPADDQ         Z21, Z22, Z23
+	VPADDQ         64(AX), Z23, K1, Z23
+	VPTERNLOGQ     $0x96, Z21, Z22, Z23
+	VPMULTISHIFTQB Z23, Z2, Z21
+	VPADDQ         Z18, Z20, Z22
+	VPCMPQ         $0x05, Z0, Z22, K1
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ      Z22, Z22, Z22
+	VPMADD52LUQ Z1, Z18, Z22
+	VMOVDQU64   (AX), Z18
+	VPMADD52HUQ Z0, Z22, Z18
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ         Z23, Z23, Z23
+	VPMADD52LUQ    Z1, Z20, Z23
+	VMOVDQU64      (AX), Z20
+	VPMADD52HUQ    Z0, Z23, Z20
+	VPADDQ         Z22, Z23, Z24
+	VPADDQ         64(AX), Z24, K1, Z24
+	VPTERNLOGQ     $0x96, Z22, Z23, Z24
+	VPMULTISHIFTQB Z24, Z2, Z22
+	VPADDQ         Z18, Z20, Z23
+	VPCMPQ         $0x05, Z0, Z23, K1
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ      Z23, Z23, Z23
+	VPMADD52LUQ Z1, Z18, Z23
+	VMOVDQU64   (AX), Z18
+	VPMADD52HUQ Z0, Z23, Z18
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ         Z24, Z24, Z24
+	VPMADD52LUQ    Z1, Z20, Z24
+	VMOVDQU64      (AX), Z20
+	VPMADD52HUQ    Z0, Z24, Z20
+	VPADDQ         Z23, Z24, Z25
+	VPADDQ         64(AX), Z25, K1, Z25
+	VPTERNLOGQ     $0x96, Z23, Z24, Z25
+	VPMULTISHIFTQB Z25, Z2, Z23
+	VPADDQ         Z18, Z20, Z24
+	VPCMPQ         $0x05, Z0, Z24, K1
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ      Z24, Z24, Z24
+	VPMADD52LUQ Z1, Z18, Z24
+	VMOVDQU64   (AX), Z18
+	VPMADD52HUQ Z0, Z24, Z18
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ         Z25, Z25, Z25
+	VPMADD52LUQ    Z1, Z20, Z25
+	VMOVDQU64      (AX), Z20
+	VPMADD52HUQ    Z0, Z25, Z20
+	VPADDQ         Z24, Z25, Z26
+	VPADDQ         64(AX), Z26, K1, Z26
+	VPTERNLOGQ     $0x96, Z24, Z25, Z26
+	VPMULTISHIFTQB Z26, Z2, Z24
+	VPERMB         (SI), Z21, Z25
+	VPERMB         256(SI), Z22, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         512(SI), Z23, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         768(SI), Z24, Z26
+	VPADDB         Z26, Z25, Z25
+	VPADDW         Z25, Z10, Z10
+	VPSRLW         $0x08, Z25, Z25
+	VPADDW         Z25, Z11, Z11
+	VPERMB         64(SI), Z21, Z25
+	VPERMB         320(SI), Z22, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         576(SI), Z23, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         832(SI), Z24, Z26
+	VPADDB         Z26, Z25, Z25
+	VPADDW         Z25, Z12, Z12
+	VPSRLW         $0x08, Z25, Z25
+	VPADDW         Z25, Z13, Z13
+	VPERMB         128(SI), Z21, Z25
+	VPERMB         384(SI), Z22, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         640(SI), Z23, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         896(SI), Z24, Z26
+	VPADDB         Z26, Z25, Z25
+	VPADDW         Z25, Z14, Z14
+	VPSRLW         $0x08, Z25, Z25
+	VPADDW         Z25, Z15, Z15
+	VPERMB         192(SI), Z21, Z21
+	VPERMB         448(SI), Z22, Z22
+	VPADDB         Z22, Z21, Z21
+	VPERMB         704(SI), Z23, Z22
+	VPADDB         Z22, Z21, Z21
+	VPERMB         960(SI), Z24, Z22
+	VPADDB         Z22, Z21, Z21
+	VPADDW         Z21, Z16, Z16
+	VPSRLW         $0x08, Z21, Z21
+	VPADDW         1088(AX), Z21, Z21
+	VMOVDQU64      Z21, 1088(AX)
+	ADDQ           $0x00000400, SI
+	SUBQ           $0x04, BX
+	JHI            granule
+	VMOVDQU64      Z17, (CX)
+	VMOVDQU64      Z18, 64(CX)
+	VMOVDQU64      Z19, 128(CX)
+	VMOVDQU64      Z20, 192(CX)
+	VMOVDQU64      Z3, Z0
+	VMOVDQU64      Z4, Z1
+	VMOVDQU64      Z1, 192(AX)
+	VPSLLW         $0x08, Z1, Z1
+	VPSUBW         Z1, Z0, Z0
+	VMOVDQU64      Z0, 128(AX)
+	VMOVDQU64      Z5, Z0
+	VMOVDQU64      Z6, Z1
+	VMOVDQU64      Z1, 320(AX)
+	VPSLLW         $0x08, Z1, Z1
+	VPSUBW         Z1, Z0, Z0
+	VMOVDQU64      Z0, 256(AX)
+	VMOVDQU64      Z7, Z0
+	VMOVDQU64      Z8, Z1
+	VMOVDQU64      Z1, 448(AX)
+	VPSLLW         $0x08, Z1, Z1
+	VPSUBW         Z1, Z0, Z0
+	VMOVDQU64      Z0, 384(AX)
+	VMOVDQU64      Z9, Z0
+	VMOVDQU64      576(AX), Z1
+	VMOVDQU64      Z1, 576(AX)
+	VPSLLW         $0x08, Z1, Z1
+	VPSUBW         Z1, Z0, Z0
+	VMOVDQU64      Z0, 512(AX)
+	VMOVDQU64      Z10, Z0
+	VMOVDQU64      Z11, Z1
+	VMOVDQU64      Z1, 704(AX)
+	VPSLLW         $0x08, Z1, Z1
+	VPSUBW         Z1, Z0, Z0
+	VMOVDQU64      Z0, 640(AX)
+	VMOVDQU64      Z12, Z0
+	VMOVDQU64      Z13, Z1
+	VMOVDQU64      Z1, 832(AX)
+	VPSLLW         $0x08, Z1, Z1
+	VPSUBW         Z1, Z0, Z0
+	VMOVDQU64      Z0, 768(AX)
+	VMOVDQU64      Z14, Z0
+	VMOVDQU64      Z15, Z1
+	VMOVDQU64      Z1, 960(AX)
+	VPSLLW         $0x08, Z1, Z1
+	VPSUBW         Z1, Z0, Z0
+	VMOVDQU64      Z0, 896(AX)
+	VMOVDQU64      Z16, Z0
+	VMOVDQU64      1088(AX), Z1
+	VMOVDQU64      Z1, 1088(AX)
+	VPSLLW         $0x08, Z1, Z1
+	VPSUBW         Z1, Z0, Z0
+	VMOVDQU64      Z0, 1024(AX)
+
+	// sums = sums·horner + Σ plane·64^i
+	MOVQ         sums+8(FP), BX
+	VPBROADCASTQ p+40(FP), Z0
+	VPXORQ       Z1, Z1, Z1
+	VPSUBQ       Z0, Z1, Z0
+	VPBROADCASTQ horner+56(FP), Z1
+	VPBROADCASTQ fraction+64(FP), Z2
+	MOVQ         $0x000fffffffffffff, SI
+	VMOVQ        SI, X3
+	VPBROADCASTQ X3, Z3
+	MOVQ         $0x000000000000ffff, SI
+	VMOVQ        SI, X4
+	VPBROADCASTQ X4, Z4
+	MOVQ         $0x0000000000000001, SI
+	VMOVQ        SI, X5
+	VPBROADCASTQ X5, Z5
+	MOVQ         $0x0000000000000040, SI
+	VMOVQ        SI, X6
+	VPBROADCASTQ X6, Z6
+	MOVQ         $0x0000000000001000, SI
+	VMOVQ        SI, X7
+	VPBROADCASTQ X7, Z7
+	MOVQ         $0x0000000000040000, SI
+	VMOVQ        SI, X8
+	VPBROADCASTQ X8, Z8
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x00, 128(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x00, 256(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x00, 384(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x00, 512(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    (BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, (BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x00, 192(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x00, 320(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x00, 448(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x00, 576(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    128(BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 128(BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x10, 128(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x10, 256(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x10, 384(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x10, 512(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    256(BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 256(BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x10, 192(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x10, 320(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x10, 448(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x10, 576(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    384(BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 384(BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x20, 128(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x20, 256(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x20, 384(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x20, 512(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    512(BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 512(BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x20, 192(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x20, 320(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x20, 448(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x20, 576(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    640(BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 640(BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x30, 128(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x30, 256(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x30, 384(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x30, 512(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    768(BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 768(BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x30, 192(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x30, 320(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x30, 448(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x30, 576(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    896(BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 896(BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x00, 640(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x00, 768(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x00, 896(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x00, 1024(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    64(BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 64(BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x00, 704(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x00, 832(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x00, 960(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x00, 1088(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    192(BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 192(BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x10, 640(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x10, 768(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x10, 896(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x10, 1024(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    320(BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 320(BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x10, 704(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x10, 832(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x10, 960(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x10, 1088(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    448(BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 448(BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x20, 640(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x20, 768(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x20, 896(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x20, 1024(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    576(BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 576(BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x20, 704(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x20, 832(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x20, 960(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x20, 1088(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    704(BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 704(BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x30, 640(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x30, 768(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z6, Z10, Z9
+	VPSRLQ       $0x30, 896(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z7, Z10, Z9
+	VPSRLQ       $0x30, 1024(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z8, Z10, Z9
+	VMOVDQU64    832(BX), Z10
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z2, Z10, Z11
+	VPMADD52LUQ  Z1, Z10, Z9
+	VPMADD52LUQ  Z0, Z11, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 832(BX)
+	VPXORQ       Z9, Z9, Z9
+	VPSRLQ       $0x30, 704(AX), Z10
+	VPANDQ       Z4, Z10, Z10
+	VPMADD52LUQ  Z5, Z10, Z9
+	VPSRLQ       $0x30, 832(AX), Z5
+	VPANDQ       Z4, Z5, Z5
+	VPMADD52LUQ  Z6, Z5, Z9
+	VPSRLQ       $0x30, 960(AX), Z5
+	VPANDQ       Z4, Z5, Z5
+	VPMADD52LUQ  Z7, Z5, Z9
+	VPSRLQ       $0x30, 1088(AX), Z5
+	VPANDQ       Z4, Z5, Z4
+	VPMADD52LUQ  Z8, Z4, Z9
+	VMOVDQU64    960(BX), Z4
+	VPXORQ       Z5, Z5, Z5
+	VPMADD52HUQ  Z2, Z4, Z5
+	VPMADD52LUQ  Z1, Z4, Z9
+	VPMADD52LUQ  Z0, Z5, Z9
+	VPANDQ       Z3, Z9, Z9
+	VMOVDQU64    Z9, 960(BX)
+	TESTQ        DX, DX
+	JNE          block
+	VZEROUPPER
+	RET
+
+// func walk5PlanesOfThirdsAVX512(y *uint64, sums *uint64, tables *byte, words uint64, block uint64, p uint64, inverse uint64, horner uint64, fraction uint64)
+// Requires: AVX, AVX512BW, AVX512F, AVX512IFMA, AVX512VBMI, CMOV
+TEXT ·walk5PlanesOfThirdsAVX512(SB), $1472-72
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         y+0(FP), CX
+	MOVQ         $0x0000000000000001, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    Z0, (AX)
+	MOVQ         $0x0000000000000010, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    Z0, 64(AX)
+	MOVQ         words+24(FP), DX
+
+block:
+	MOVQ         block+32(FP), BX
+	CMPQ         DX, BX
+	CMOVQCS      DX, BX
+	SUBQ         BX, DX
+	MOVQ         tables+16(FP), SI
+	VPBROADCASTQ p+40(FP), Z0
+	VPBROADCASTQ inverse+48(FP), Z1
+	MOVQ         $0x2e28221c16100a04, DI
+	VMOVQ        DI, X2
+	VPBROADCASTQ X2, Z2
+	VPXORQ       Z3, Z3, Z3
+	VPXORQ       Z4, Z4, Z4
+	VPXORQ       Z5, Z5, Z5
+	VPXORQ       Z6, Z6, Z6
+	VPXORQ       Z7, Z7, Z7
+	VPXORQ       Z8, Z8, Z8
+	VPXORQ       Z9, Z9, Z9
+	VPXORQ       Z10, Z10, Z10
+	VMOVDQU64    Z10, 576(AX)
+	VPXORQ       Z10, Z10, Z10
+	VMOVDQU64    Z10, 640(AX)
+	VPXORQ       Z10, Z10, Z10
+	VMOVDQU64    Z10, 704(AX)
+	VPXORQ       Z10, Z10, Z10
+	VPXORQ       Z11, Z11, Z11
+	VPXORQ       Z12, Z12, Z12
+	VPXORQ       Z13, Z13, Z13
+	VPXORQ       Z14, Z14, Z14
+	VPXORQ       Z15, Z15, Z15
+	VPXORQ       Z16, Z16, Z16
+	VPXORQ       Z17, Z17, Z17
+	VMOVDQU64    Z17, 1216(AX)
+	VPXORQ       Z17, Z17, Z17
+	VMOVDQU64    Z17, 1280(AX)
+	VPXORQ       Z17, Z17, Z17
+	VMOVDQU64    Z17, 1344(AX)
+	VMOVDQU64    (CX), Z17
+	VMOVDQU64    64(CX), Z18
+	VMOVDQU64    128(CX), Z19
+	VMOVDQU64    192(CX), Z20
+
+granule:
+	VPADDQ Z17, Z19, Z21
+	VPCMPQ $0x05, Z0, Z21, K1
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ      Z21, Z21, Z21
+	VPMADD52LUQ Z1, Z17, Z21
+	VMOVDQU64   (AX), Z17
+	VPMADD52HUQ Z0, Z21, Z17
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ         Z22, Z22, Z22
+	VPMADD52LUQ    Z1, Z19, Z22
+	VMOVDQU64      (AX), Z19
+	VPMADD52HUQ    Z0, Z22, Z19
+	VPADDQ         Z21, Z22, Z23
+	VPADDQ         64(AX), Z23, K1, Z23
+	VPTERNLOGQ     $0x96, Z21, Z22, Z23
+	VPMULTISHIFTQB Z23, Z2, Z21
+	VPADDQ         Z17, Z19, Z22
+	VPCMPQ         $0x05, Z0, Z22, K1
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ      Z22, Z22, Z22
+	VPMADD52LUQ Z1, Z17, Z22
+	VMOVDQU64   (AX), Z17
+	VPMADD52HUQ Z0, Z22, Z17
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ         Z23, Z23, Z23
+	VPMADD52LUQ    Z1, Z19, Z23
+	VMOVDQU64      (AX), Z19
+	VPMADD52HUQ    Z0, Z23, Z19
+	VPADDQ         Z22, Z23, Z24
+	VPADDQ         64(AX), Z24, K1, Z24
+	VPTERNLOGQ     $0x96, Z22, Z23, Z24
+	VPMULTISHIFTQB Z24, Z2, Z22
+	VPADDQ         Z17, Z19, Z23
+	VPCMPQ         $0x05, Z0, Z23, K1
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ      Z23, Z23, Z23
+	VPMADD52LUQ Z1, Z17, Z23
+	VMOVDQU64   (AX), Z17
+	VPMADD52HUQ Z0, Z23, Z17
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ         Z24, Z24, Z24
+	VPMADD52LUQ    Z1, Z19, Z24
+	VMOVDQU64      (AX), Z19
+	VPMADD52HUQ    Z0, Z24, Z19
+	VPADDQ         Z23, Z24, Z25
+	VPADDQ         64(AX), Z25, K1, Z25
+	VPTERNLOGQ     $0x96, Z23, Z24, Z25
+	VPMULTISHIFTQB Z25, Z2, Z23
+	VPADDQ         Z17, Z19, Z24
+	VPCMPQ         $0x05, Z0, Z24, K1
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ      Z24, Z24, Z24
+	VPMADD52LUQ Z1, Z17, Z24
+	VMOVDQU64   (AX), Z17
+	VPMADD52HUQ Z0, Z24, Z17
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ         Z25, Z25, Z25
+	VPMADD52LUQ    Z1, Z19, Z25
+	VMOVDQU64      (AX), Z19
+	VPMADD52HUQ    Z0, Z25, Z19
+	VPADDQ         Z24, Z25, Z26
+	VPADDQ         64(AX), Z26, K1, Z26
+	VPTERNLOGQ     $0x96, Z24, Z25, Z26
+	VPMULTISHIFTQB Z26, Z2, Z24
+	VPERMB         (SI), Z21, Z25
+	VPERMB         320(SI), Z22, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         640(SI), Z23, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         960(SI), Z24, Z26
+	VPADDB         Z26, Z25, Z25
+	VPADDW         Z25, Z3, Z3
+	VPSRLW         $0x08, Z25, Z25
+	VPADDW         Z25, Z4, Z4
+	VPERMB         64(SI), Z21, Z25
+	VPERMB         384(SI), Z22, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         704(SI), Z23, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         1024(SI), Z24, Z26
+	VPADDB         Z26, Z25, Z25
+	VPADDW         Z25, Z5, Z5
+	VPSRLW         $0x08, Z25, Z25
+	VPADDW         Z25, Z6, Z6
+	VPERMB         128(SI), Z21, Z25
+	VPERMB         448(SI), Z22, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         768(SI), Z23, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         1088(SI), Z24, Z26
+	VPADDB         Z26, Z25, Z25
+	VPADDW         Z25, Z7, Z7
+	VPSRLW         $0x08, Z25, Z25
+	VPADDW         Z25, Z8, Z8
+	VPERMB         192(SI), Z21, Z25
+	VPERMB         512(SI), Z22, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         832(SI), Z23, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         1152(SI), Z24, Z26
+	VPADDB         Z26, Z25, Z25
+	VPADDW         Z25, Z9, Z9
+	VPSRLW         $0x08, Z25, Z25
+	VPADDW         576(AX), Z25, Z25
+	VMOVDQU64      Z25, 576(AX)
+	VPERMB         256(SI), Z21, Z21
+	VPERMB         576(SI), Z22, Z22
+	VPADDB         Z22, Z21, Z21
+	VPERMB         896(SI), Z23, Z22
+	VPADDB         Z22, Z21, Z21
+	VPERMB         1216(SI), Z24, Z22
+	VPADDB         Z22, Z21, Z21
+	VPADDW         640(AX), Z21, Z22
+	VMOVDQU64      Z22, 640(AX)
+	VPSRLW         $0x08, Z21, Z21
+	VPADDW         704(AX), Z21, Z21
+	VMOVDQU64      Z21, 704(AX)
+	VPADDQ         Z18, Z20, Z21
+	VPCMPQ         $0x05, Z0, Z21, K1
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ      Z21, Z21, Z21
+	VPMADD52LUQ Z1, Z18, Z21
+	VMOVDQU64   (AX), Z18
+	VPMADD52HUQ Z0, Z21, Z18
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ         Z22, Z22, Z22
+	VPMADD52LUQ    Z1, Z20, Z22
+	VMOVDQU64      (AX), Z20
+	VPMADD52HUQ    Z0, Z22, Z20
+	VPADDQ         Z21, Z22, Z23
+	VPADDQ         64(AX), Z23, K1, Z23
+	VPTERNLOGQ     $0x96, Z21, Z22, Z23
+	VPMULTISHIFTQB Z23, Z2, Z21
+	VPADDQ         Z18, Z20, Z22
+	VPCMPQ         $0x05, Z0, Z22, K1
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ      Z22, Z22, Z22
+	VPMADD52LUQ Z1, Z18, Z22
+	VMOVDQU64   (AX), Z18
+	VPMADD52HUQ Z0, Z22, Z18
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ         Z23, Z23, Z23
+	VPMADD52LUQ    Z1, Z20, Z23
+	VMOVDQU64      (AX), Z20
+	VPMADD52HUQ    Z0, Z23, Z20
+	VPADDQ         Z22, Z23, Z24
+	VPADDQ         64(AX), Z24, K1, Z24
+	VPTERNLOGQ     $0x96, Z22, Z23, Z24
+	VPMULTISHIFTQB Z24, Z2, Z22
+	VPADDQ         Z18, Z20, Z23
+	VPCMPQ         $0x05, Z0, Z23, K1
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ      Z23, Z23, Z23
+	VPMADD52LUQ Z1, Z18, Z23
+	VMOVDQU64   (AX), Z18
+	VPMADD52HUQ Z0, Z23, Z18
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ         Z24, Z24, Z24
+	VPMADD52LUQ    Z1, Z20, Z24
+	VMOVDQU64      (AX), Z20
+	VPMADD52HUQ    Z0, Z24, Z20
+	VPADDQ         Z23, Z24, Z25
+	VPADDQ         64(AX), Z25, K1, Z25
+	VPTERNLOGQ     $0x96, Z23, Z24, Z25
+	VPMULTISHIFTQB Z25, Z2, Z23
+	VPADDQ         Z18, Z20, Z24
+	VPCMPQ         $0x05, Z0, Z24, K1
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ      Z24, Z24, Z24
+	VPMADD52LUQ Z1, Z18, Z24
+	VMOVDQU64   (AX), Z18
+	VPMADD52HUQ Z0, Z24, Z18
+
+	// word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1
+	VPXORQ         Z25, Z25, Z25
+	VPMADD52LUQ    Z1, Z20, Z25
+	VMOVDQU64      (AX), Z20
+	VPMADD52HUQ    Z0, Z25, Z20
+	VPADDQ         Z24, Z25, Z26
+	VPADDQ         64(AX), Z26, K1, Z26
+	VPTERNLOGQ     $0x96, Z24, Z25, Z26
+	VPMULTISHIFTQB Z26, Z2, Z24
+	VPERMB         (SI), Z21, Z25
+	VPERMB         320(SI), Z22, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         640(SI), Z23, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         960(SI), Z24, Z26
+	VPADDB         Z26, Z25, Z25
+	VPADDW         Z25, Z10, Z10
+	VPSRLW         $0x08, Z25, Z25
+	VPADDW         Z25, Z11, Z11
+	VPERMB         64(SI), Z21, Z25
+	VPERMB         384(SI), Z22, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         704(SI), Z23, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         1024(SI), Z24, Z26
+	VPADDB         Z26, Z25, Z25
+	VPADDW         Z25, Z12, Z12
+	VPSRLW         $0x08, Z25, Z25
+	VPADDW         Z25, Z13, Z13
+	VPERMB         128(SI), Z21, Z25
+	VPERMB         448(SI), Z22, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         768(SI), Z23, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         1088(SI), Z24, Z26
+	VPADDB         Z26, Z25, Z25
+	VPADDW         Z25, Z14, Z14
+	VPSRLW         $0x08, Z25, Z25
+	VPADDW         Z25, Z15, Z15
+	VPERMB         192(SI), Z21, Z25
+	VPERMB         512(SI), Z22, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         832(SI), Z23, Z26
+	VPADDB         Z26, Z25, Z25
+	VPERMB         1152(SI), Z24, Z26
+	VPADDB         Z26, Z25, Z25
+	VPADDW         Z25, Z16, Z16
+	VPSRLW         $0x08, Z25, Z25
+	VPADDW         1216(AX), Z25, Z25
+	VMOVDQU64      Z25, 1216(AX)
+	VPERMB         256(SI), Z21, Z21
+	VPERMB         576(SI), Z22, Z22
+	VPADDB         Z22, Z21, Z21
+	VPERMB         896(SI), Z23, Z22
+	VPADDB         Z22, Z21, Z21
+	VPERMB         1216(SI), Z24, Z22
+	VPADDB         Z22, Z21, Z21
+	VPADDW         1280(AX), Z21, Z22
+	VMOVDQU64      Z22, 1280(AX)
+	VPSRLW         $0x08, Z21, Z21
+	VPADDW         1344(AX), Z21, Z21
+	VMOVDQU64      Z21, 1344(AX)
+	ADDQ           $0x00000500, SI
+	SUBQ           $0x04, BX
+	JHI            granule
+	VMOVDQU64      Z17, (CX)
+	VMOVDQU64      Z18, 64(CX)
+	VMOVDQU64      Z19, 128(CX)
+	VMOVDQU64      Z20, 192(CX)
+	VMOVDQU64      Z3, Z0
+	VMOVDQU64      Z4, Z1
+	VMOVDQU64      Z1, 192(AX)
+	VPSLLW         $0x08, Z1, Z1
+	VPSUBW         Z1, Z0, Z0
+	VMOVDQU64      Z0, 128(AX)
+	VMOVDQU64      Z5, Z0
+	VMOVDQU64      Z6, Z1
+	VMOVDQU64      Z1, 320(AX)
+	VPSLLW         $0x08, Z1, Z1
+	VPSUBW         Z1, Z0, Z0
+	VMOVDQU64      Z0, 256(AX)
+	VMOVDQU64      Z7, Z0
+	VMOVDQU64      Z8, Z1
+	VMOVDQU64      Z1, 448(AX)
+	VPSLLW         $0x08, Z1, Z1
+	VPSUBW         Z1, Z0, Z0
+	VMOVDQU64      Z0, 384(AX)
+	VMOVDQU64      Z9, Z0
+	VMOVDQU64      576(AX), Z1
+	VMOVDQU64      Z1, 576(AX)
+	VPSLLW         $0x08, Z1, Z1
+	VPSUBW         Z1, Z0, Z0
+	VMOVDQU64      Z0, 512(AX)
+	VMOVDQU64      640(AX), Z0
+	VMOVDQU64      704(AX), Z1
+	VMOVDQU64      Z1, 704(AX)
+	VPSLLW         $0x08, Z1, Z1
+	VPSUBW         Z1, Z0, Z0
+	VMOVDQU64      Z0, 640(AX)
+	VMOVDQU64      Z10, Z0
+	VMOVDQU64      Z11, Z1
+	VMOVDQU64      Z1, 832(AX)
+	VPSLLW         $0x08, Z1, Z1
+	VPSUBW         Z1, Z0, Z0
+	VMOVDQU64      Z0, 768(AX)
+	VMOVDQU64      Z12, Z0
+	VMOVDQU64      Z13, Z1
+	VMOVDQU64      Z1, 960(AX)
+	VPSLLW         $0x08, Z1, Z1
+	VPSUBW         Z1, Z0, Z0
+	VMOVDQU64      Z0, 896(AX)
+	VMOVDQU64      Z14, Z0
+	VMOVDQU64      Z15, Z1
+	VMOVDQU64      Z1, 1088(AX)
+	VPSLLW         $0x08, Z1, Z1
+	VPSUBW         Z1, Z0, Z0
+	VMOVDQU64      Z0, 1024(AX)
+	VMOVDQU64      Z16, Z0
+	VMOVDQU64      1216(AX), Z1
+	VMOVDQU64      Z1, 1216(AX)
+	VPSLLW         $0x08, Z1, Z1
+	VPSUBW         Z1, Z0, Z0
+	VMOVDQU64      Z0, 1152(AX)
+	VMOVDQU64      1280(AX), Z0
+	VMOVDQU64      1344(AX), Z1
+	VMOVDQU64      Z1, 1344(AX)
+	VPSLLW         $0x08, Z1, Z1
+	VPSUBW         Z1, Z0, Z0
+	VMOVDQU64      Z0, 1280(AX)
+
+	// sums = sums·horner + Σ plane·64^i
+	MOVQ         sums+8(FP), BX
+	VPBROADCASTQ p+40(FP), Z0
+	VPXORQ       Z1, Z1, Z1
+	VPSUBQ       Z0, Z1, Z0
+	VPBROADCASTQ horner+56(FP), Z1
+	VPBROADCASTQ fraction+64(FP), Z2
+	MOVQ         $0x000fffffffffffff, SI
+	VMOVQ        SI, X3
+	VPBROADCASTQ X3, Z3
+	MOVQ         $0x000000000000ffff, SI
+	VMOVQ        SI, X4
+	VPBROADCASTQ X4, Z4
+	MOVQ         $0x0000000000000001, SI
+	VMOVQ        SI, X5
+	VPBROADCASTQ X5, Z5
+	MOVQ         $0x0000000000000040, SI
+	VMOVQ        SI, X6
+	VPBROADCASTQ X6, Z6
+	MOVQ         $0x0000000000001000, SI
+	VMOVQ        SI, X7
+	VPBROADCASTQ X7, Z7
+	MOVQ         $0x0000000000040000, SI
+	VMOVQ        SI, X8
+	VPBROADCASTQ X8, Z8
+	MOVQ         $0x0000000001000000, SI
+	VMOVQ        SI, X9
+	VPBROADCASTQ X9, Z9
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x00, 128(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x00, 256(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x00, 384(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x00, 512(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x00, 640(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    (BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, (BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x00, 192(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x00, 320(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x00, 448(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x00, 576(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x00, 704(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    128(BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 128(BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x10, 128(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x10, 256(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x10, 384(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x10, 512(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x10, 640(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    256(BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 256(BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x10, 192(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x10, 320(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x10, 448(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x10, 576(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x10, 704(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    384(BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 384(BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x20, 128(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x20, 256(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x20, 384(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x20, 512(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x20, 640(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    512(BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 512(BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x20, 192(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x20, 320(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x20, 448(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x20, 576(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x20, 704(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    640(BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 640(BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x30, 128(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x30, 256(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x30, 384(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x30, 512(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x30, 640(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    768(BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 768(BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x30, 192(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x30, 320(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x30, 448(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x30, 576(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x30, 704(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    896(BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 896(BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x00, 768(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x00, 896(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x00, 1024(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x00, 1152(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x00, 1280(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    64(BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 64(BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x00, 832(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x00, 960(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x00, 1088(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x00, 1216(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x00, 1344(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    192(BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 192(BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x10, 768(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x10, 896(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x10, 1024(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x10, 1152(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x10, 1280(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    320(BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 320(BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x10, 832(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x10, 960(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x10, 1088(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x10, 1216(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x10, 1344(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    448(BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 448(BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x20, 768(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x20, 896(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x20, 1024(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x20, 1152(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x20, 1280(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    576(BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 576(BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x20, 832(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x20, 960(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x20, 1088(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x20, 1216(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x20, 1344(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    704(BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 704(BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x30, 768(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x30, 896(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z6, Z11, Z10
+	VPSRLQ       $0x30, 1024(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z7, Z11, Z10
+	VPSRLQ       $0x30, 1152(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z8, Z11, Z10
+	VPSRLQ       $0x30, 1280(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z9, Z11, Z10
+	VMOVDQU64    832(BX), Z11
+	VPXORQ       Z12, Z12, Z12
+	VPMADD52HUQ  Z2, Z11, Z12
+	VPMADD52LUQ  Z1, Z11, Z10
+	VPMADD52LUQ  Z0, Z12, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 832(BX)
+	VPXORQ       Z10, Z10, Z10
+	VPSRLQ       $0x30, 832(AX), Z11
+	VPANDQ       Z4, Z11, Z11
+	VPMADD52LUQ  Z5, Z11, Z10
+	VPSRLQ       $0x30, 960(AX), Z5
+	VPANDQ       Z4, Z5, Z5
+	VPMADD52LUQ  Z6, Z5, Z10
+	VPSRLQ       $0x30, 1088(AX), Z5
+	VPANDQ       Z4, Z5, Z5
+	VPMADD52LUQ  Z7, Z5, Z10
+	VPSRLQ       $0x30, 1216(AX), Z5
+	VPANDQ       Z4, Z5, Z5
+	VPMADD52LUQ  Z8, Z5, Z10
+	VPSRLQ       $0x30, 1344(AX), Z5
+	VPANDQ       Z4, Z5, Z4
+	VPMADD52LUQ  Z9, Z4, Z10
+	VMOVDQU64    960(BX), Z4
+	VPXORQ       Z5, Z5, Z5
+	VPMADD52HUQ  Z2, Z4, Z5
+	VPMADD52LUQ  Z1, Z4, Z10
+	VPMADD52LUQ  Z0, Z5, Z10
+	VPANDQ       Z3, Z10, Z10
+	VMOVDQU64    Z10, 960(BX)
 	TESTQ        DX, DX
 	JNE          block
 	VZEROUPPER

@@ -18,6 +18,7 @@ type group struct {
 	two      point
 	half     point
 	twist    uint64 // all ones if the sign of y is the parity of y plus that of y/2; see euler.go
+	cubeRoot scalar // if not 0, the group is that of the sixes of thirds.go
 }
 
 type primePower struct{ prime, power uint64 }
@@ -36,7 +37,15 @@ func (g *group) origin() point { return point{g.one, g.one} }
 func (g *group) move(a, by point) point { return point{g.mul(a.y, by.y), g.mul(a.chi, by.chi)} }
 
 // repeat returns the e-th power of a point.
-func (g *group) repeat(a point, e uint64) point { return point{g.pow(a.y, e), g.pow(a.chi, e)} }
+func (g *group) repeat(a point, e uint64) point {
+	x := g.origin()
+	for ; e > 0; e >>= 1 { // as in pow, but the two chains overlap
+		chosen := -scalar(e & 1)
+		x = point{g.mul(x.y, g.one^(g.one^a.y)&chosen), g.mul(x.chi, g.one^(g.one^a.chi)&chosen)}
+		a = point{g.mul(a.y, a.y), g.mul(a.chi, a.chi)}
+	}
+	return x
+}
 
 // pointAt returns a product of powers of some points, given their inverses too.
 func (g *group) pointAt(exponents vector, up, down *[dimensions]point) point {
@@ -51,9 +60,26 @@ func (g *group) pointAt(exponents vector, up, down *[dimensions]point) point {
 	return at
 }
 
+// square returns the power of y that is the same for all of its pair, or of its six.
+func (g *group) square(y scalar) scalar {
+	if y = g.mul(y, y); g.cubeRoot != 0 {
+		return g.mul(g.mul(y, y), y)
+	}
+	return y
+}
+
+// rootOfTwo returns the point v with χ(v) = 2, given the inverse of the exponent modulo the order of 2.
+func (g *group) rootOfTwo(root uint64) point {
+	v := point{g.pow(g.two.y, root), g.two.y}
+	if g.pow(g.two.chi, root) != g.two.y {
+		v.y = scalar(g.p) - v.y
+	}
+	return v
+}
+
 // orderOf returns the order of the pair {y, p − y}.
 func (g *group) orderOf(y scalar) uint64 {
-	order, square := g.order, g.mul(y, y)
+	order, square := g.order, g.square(y)
 	for _, f := range g.factors {
 		for order%f.prime == 0 && g.pow(square, order/f.prime) == g.one {
 			order /= f.prime
@@ -67,7 +93,7 @@ func (g *group) orderOf(y scalar) uint64 {
 func (g *group) generator(index uint64) uint64 {
 	generates := func(y uint64) bool {
 		for _, f := range g.factors {
-			if index%f.prime == 0 && g.pow(g.scalar(y*y), g.order/f.prime) == g.one {
+			if index%f.prime == 0 && g.pow(g.square(g.scalar(y)), g.order/f.prime) == g.one {
 				return false
 			}
 		}

@@ -4,6 +4,7 @@ package modp
 
 import (
 	"math/bits"
+	"unsafe"
 
 	"github.com/bigspill/bigspill/config"
 )
@@ -11,9 +12,13 @@ import (
 func selectKernels(kernel config.Kernel) kernels {
 	switch kernel {
 	case config.KernelAVX512:
-		return kernels{lookup: &lookupAVX512, narrow: &narrowAVX2, wide: &wideAVX2, squares: &squaresAVX512, slices: &slicesAVX512, tilesFrom: 1 << 26, race: true}
+		return kernels{lookup: &lookupAVX512, thirds: &thirdsAVX512, narrow: &narrowAVX2, wide: &wideAVX2, squares: &squaresAVX512, slices: &slicesAVX512, tilesFrom: 1 << 26, race: true}
+	case config.KernelAVX512F:
+		k := selectKernels(config.KernelAVX2)
+		k.squares = &squaresAVX512
+		return k
 	case config.KernelAVX2:
-		return kernels{lookup: &lookupAVX2, narrow: &narrowAVX2, wide: &wideAVX2, squares: &squaresAVX2, slices: &slicesAVX2, tilesFrom: 1 << 24}
+		return kernels{lookup: &lookupAVX2, thirds: &thirdsAVX2, combs: combsAVX2, narrow: &narrowAVX2, wide: &wideAVX2, squares: &squaresAVX2, slices: &slicesAVX2, tilesFrom: 1 << 24}
 	default:
 		return genericKernels
 	}
@@ -24,37 +29,61 @@ func selectKernels(kernel config.Kernel) kernels {
 var lookupAVX2 = lookupKernel{
 	lanes: 8, wordBits: 32, positions: 4, granule: 2, planeBytes: 32,
 	minPlanes: 3, maxPlanes: 4, maxBlock: 128,
+	prepare: prepareAVX2, run: runAVX2(walk3PlanesAVX2, walk4PlanesAVX2),
+}
 
-	prepare: func(w *lookupWalk) {
-		seeds, ratio := w.prepareNibbles(), w.plain(w.weights[32])
-		tablesAVX2(&w.tables[0], &seeds[0], w.block, w.planes, w.p, ratio, ratio<<32/w.p)
-	},
-	run: func(w *lookupWalk, words uint64) {
-		walk := [...]func(y, sums *uint64, tables *byte, digits *uint32, words, block, p, low, high uint64){
-			3: walk3PlanesAVX2, 4: walk4PlanesAVX2,
-		}[w.planes]
+var thirdsAVX2 = lookupKernel{
+	lanes: 8, wordBits: 32, positions: 4, granule: 2, planeBytes: 32,
+	minPlanes: 3, maxPlanes: 5, maxBlock: 128,
+	prepare: prepareAVX2, run: runAVX2(walk3PlanesOfThirdsAVX2, walk4PlanesOfThirdsAVX2, walk5PlanesOfThirdsAVX2),
+}
+
+func prepareAVX2(w *lookupWalk) {
+	seeds, ratio := w.prepareNibbles(), w.plain(w.weights[32])
+	tablesAVX2(&w.tables[0], &seeds[0], w.block, w.planes, w.p, ratio, ratio<<32/w.p)
+}
+
+// runAVX2 takes the routines from the least number of planes on.
+func runAVX2(walks ...func(y, sums *uint64, tables *byte, digits *uint32, words, block, p, low, high uint64)) func(*lookupWalk, uint64) {
+	return func(w *lookupWalk, words uint64) {
+		walk := walks[w.planes-w.kernel.minPlanes]
 		walk(&w.y[0], &w.sums[0], &w.tables[0], &w.digits[0], words, w.block, w.p, w.plain(w.horner), w.times(1<<32, w.horner))
-	},
+	}
+}
+
+func combsAVX2(vectors []combVector, combs []comb, weights *[8][2][4]int16) {
+	last, rows := len(vectors)-1, (*byte)(unsafe.Pointer(&combs[0]))
+	if last > 0 {
+		sumCombsAVX2((*byte)(unsafe.Pointer(&vectors[0])), rows, last, len(combs), &weights[0][0][0])
+	}
+	sumMaskedCombsAVX2((*byte)(unsafe.Pointer(&vectors[last])), rows, 1, len(combs), &weights[0][0][0])
 }
 
 // lookupAVX512 indexes VPERMB by six parities.
 var lookupAVX512 = lookupKernel{
 	lanes: 16, wordBits: 48, positions: 8, granule: 4, planeBytes: 64,
 	minPlanes: 4, maxPlanes: 6, maxBlock: 96,
+	prepare: prepareAVX512, run: runAVX512(walk4PlanesAVX512, walk5PlanesAVX512, walk6PlanesAVX512),
+}
 
-	prepare: func(w *lookupWalk) {
-		var seeds [64]uint64
-		w.signedSums(seeds[:], 0)
-		ratio := w.plain(w.weights[48])
-		tablesAVX512(&w.tables[0], &seeds[0], w.block, w.planes, w.p, ratio, fraction52(ratio, w.p))
-	},
-	run: func(w *lookupWalk, words uint64) {
-		walk := [...]func(y, sums *uint64, tables *byte, words, block, p, inverse, horner, fraction uint64){
-			4: walk4PlanesAVX512, 5: walk5PlanesAVX512, 6: walk6PlanesAVX512,
-		}[w.planes]
-		horner := w.plain(w.horner)
+var thirdsAVX512 = lookupKernel{
+	lanes: 16, wordBits: 48, positions: 8, granule: 4, planeBytes: 64,
+	minPlanes: 4, maxPlanes: 5, maxBlock: 96,
+	prepare: prepareAVX512, run: runAVX512(walk4PlanesOfThirdsAVX512, walk5PlanesOfThirdsAVX512),
+}
+
+func prepareAVX512(w *lookupWalk) {
+	var seeds [64]uint64
+	w.signedSums(seeds[:], 0)
+	ratio := w.plain(w.weights[48])
+	tablesAVX512(&w.tables[0], &seeds[0], w.block, w.planes, w.p, ratio, fraction52(ratio, w.p))
+}
+
+func runAVX512(walks ...func(y, sums *uint64, tables *byte, words, block, p, inverse, horner, fraction uint64)) func(*lookupWalk, uint64) {
+	return func(w *lookupWalk, words uint64) {
+		walk, horner := walks[w.planes-w.kernel.minPlanes], w.plain(w.horner)
 		walk(&w.y[0], &w.sums[0], &w.tables[0], words, w.block, w.p, -w.inverse<<4, horner, fraction52(horner, w.p))
-	},
+	}
 }
 
 // fraction52 returns ⌊x·2^52/p⌋ for x < p.

@@ -56,8 +56,8 @@ type lookupWalk struct {
 	words       uint64
 	stride      point
 	filled      int
-	y           [maxLanes]uint64
-	short, long [maxLanes]scalar // χ at the start of each lane, and the same for long ones only
+	y           [2 * maxLanes]uint64 // for thirds, ζy follows
+	short, long [maxLanes]scalar     // χ at the start of each lane, and the same for long ones only
 	sums        [maxPositions * maxLanes]uint64
 	total       uint64
 }
@@ -69,11 +69,14 @@ func newLookupWalk(g *group, kernel *lookupKernel) *lookupWalk {
 	return &lookupWalk{group: g, kernel: kernel, tables: (*[tableBytes]byte)(buffer[skip:])}
 }
 
-func (s *Solver) lookupSum() uint64 {
-	if s.lookups == nil {
-		s.lookups = newLookupWalk(&s.group, s.kernels.lookup)
+func (s *Solver) lookupSum() uint64 { return s.lookUp(&s.lookups, s.kernels.lookup) }
+
+// lookUp sums with a kernel, and makes its walk on first use.
+func (s *Solver) lookUp(walk **lookupWalk, k *lookupKernel) uint64 {
+	if *walk == nil {
+		*walk = newLookupWalk(&s.group, k)
 	}
-	w, k := s.lookups, s.kernels.lookup
+	w := *walk
 	orbits := w.cosets()
 	granuleBits := k.granule * k.wordBits
 	granules, pieces := orbits.length/granuleBits, k.pieces(orbits)
@@ -154,6 +157,9 @@ func (w *lookupWalk) deal(start point, isLong bool) {
 	w.y[w.filled], w.short[w.filled] = w.plain(start.y), start.chi
 	if isLong {
 		w.long[w.filled] = start.chi
+	}
+	if w.cubeRoot != 0 {
+		w.y[w.kernel.lanes+w.filled] = w.times(w.y[w.filled], w.cubeRoot)
 	}
 	if w.filled++; w.filled == w.kernel.lanes {
 		w.flush()

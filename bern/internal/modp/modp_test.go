@@ -37,6 +37,23 @@ func routes(ctx context.Context) (list []route) {
 			}
 			return s.fastestSum()
 		}, selectKernels(kernel).slices.primeBound)
+		if thirds := selectKernels(kernel).thirds; thirds != nil {
+			add("thirds", func(s *Solver) uint64 {
+				if HasThirds(s.group.exponent+1, s.group.p) {
+					return s.thirdsSum()
+				}
+				return s.fastestSum()
+			}, thirds.primeBound())
+		}
+		add("combs", func(s *Solver) uint64 {
+			if s.kernels.combs == nil {
+				s.kernels.combs = sumCombs
+			}
+			if sum, ok := s.combSum(1e6); ok {
+				return sum
+			}
+			return s.fastestSum()
+		}, combPrimeBound)
 		if lookup := selectKernels(kernel).lookup; lookup != nil {
 			add("lookup", (*Solver).lookupSum, lookup.primeBound())
 		} else {
@@ -98,6 +115,37 @@ func TestRoutesAgreeWithPlain(t *testing.T) {
 			}
 			r.check(t, k, p, want)
 		}))
+	}
+}
+
+// Random draws seldom meet the conditions of these routes, so here none may decline.
+func TestThirdsAndCombsAreTaken(t *testing.T) {
+	for _, kernel := range config.Kernels() {
+		t.Run(string(kernel), func(t *testing.T) {
+			s, combed := NewSolver(t.Context(), kernel), 0
+			if s.kernels.combs == nil {
+				s.kernels.combs = sumCombs
+			}
+			for _, from := range []uint64{5000, 1<<18 - 50, 1<<24 - 60} {
+				for p := range primes.Range(from, from+120) {
+					if s.kernels.thirds != nil && HasThirds(34, p) {
+						route{"thirds", s, (*Solver).thirdsSum, 0}.check(t, 34, p, reduced(smallBernoulli[34], p))
+					}
+					route{"combs", s, func(s *Solver) uint64 {
+						if p < 1<<20 || p < combPrimeBound && kernel == config.KernelAVX2 {
+							if sum, ok := s.combSum(1e6); ok {
+								combed++
+								return sum
+							}
+						}
+						return s.fastestSum()
+					}, 0}.check(t, 12, p, reduced(smallBernoulli[12], p))
+				}
+			}
+			if combed < 15 {
+				t.Errorf("only %d primes had combs", combed)
+			}
+		})
 	}
 }
 
@@ -169,7 +217,11 @@ func BenchmarkResidue(b *testing.B) {
 				continue
 			}
 			b.Run(fmt.Sprintf("%s/p=%.0e", r.name, float64(size)), func(b *testing.B) {
-				benchmarkTerms(b, size, func(p uint64) (uint64, error) { return r.solver.residueBy(r.sum, 1e18+2, p) })
+				k := uint64(1e18 + 2)
+				if strings.HasPrefix(r.name, "thirds") {
+					k -= 2
+				}
+				benchmarkTerms(b, size, func(p uint64) (uint64, error) { return r.solver.residueBy(r.sum, k, p) })
 			})
 		}
 	}
@@ -178,7 +230,9 @@ func BenchmarkResidue(b *testing.B) {
 func benchmarkTerms(b *testing.B, size uint64, residue func(p uint64) (uint64, error)) {
 	var list []uint64
 	for p := range primes.Range(size, size+5000) {
-		list = append(list, p)
+		if p%3 == 1 || !strings.Contains(b.Name(), "thirds") {
+			list = append(list, p)
+		}
 	}
 	terms := 0.0
 	for i := 0; b.Loop(); i++ {

@@ -114,11 +114,7 @@ func (s *Solver) beginSlices(root uint64) *sliceWalk {
 		s.slices = &sliceWalk{group: &s.group, solver: s, kernel: s.kernels.slices, memory: new(sliceMemory)}
 	}
 	w := s.slices
-	v := point{w.pow(w.two.y, root), w.two.y}
-	if w.pow(w.two.chi, root) != w.two.y {
-		v.y = scalar(w.p) - v.y
-	}
-	three := w.point(3)
+	three, v := w.point(3), w.rootOfTwo(root)
 	w.up = [dimensions]point{w.half, three, v}
 	w.down = [dimensions]point{w.two, {w.invert(three.y), w.invert(three.chi)}, {w.invert(v.y), w.half.y}}
 	w.weighed, w.stepsWeighed = 0, 0

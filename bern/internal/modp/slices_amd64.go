@@ -55,9 +55,6 @@ var slicesAVX2 = sliceKernel{
 
 func (f *field) takesQuarters() bool { return f.p >= 1<<32 }
 
-// signed returns the representative of x between −p/2 and p/2.
-func (f *field) signed(x uint64) int64 { return int64(x - f.p&uint64(int64(f.p/2-x)>>63)) }
-
 func weighHalves(w *sliceWalk, from, to int64) {
 	f, halves, shift := w.field, w.memory.halves[from:to], w.scalar(1<<32)
 	for i, weight := range w.memory.weights[from:to] {

@@ -26,6 +26,8 @@ type Solver struct {
 
 	buckets *buckets
 	lookups *lookupWalk
+	thirds  *lookupWalk
+	combs   *combWalk
 	logs    *babySteps
 	narrow  *tileWalk[uint32]
 	wide    *tileWalk[uint64]
@@ -43,6 +45,8 @@ func (s *Solver) SliceAll(count *atomic.Int64) { s.trial = count }
 // kernels is what one setting of Kernel selects.
 type kernels struct {
 	lookup    *lookupKernel // nil in plain Go
+	thirds    *lookupKernel // these two are nil where they would not pay
+	combs     combKernel
 	narrow    *tileKernel[uint32]
 	wide      *tileKernel[uint64]
 	squares   *squareKernel
@@ -98,11 +102,28 @@ func (s *Solver) finish(residue uint64) (uint64, error) {
 	return residue, nil
 }
 
+// Where one routine overtakes another, as measured with AVX2.
+const (
+	combPrimesFrom   = 800_000
+	combsBeatSlices  = 10_000_000
+	thirdsBeatSlices = 35_000_000
+	combWorth        = 2400 // terms that look-ups sum in the time of one comb in every lane
+)
+
 func (s *Solver) fastestSum() uint64 {
 	p, k := s.group.p, &s.kernels
 	if s.trial != nil && p > 5 && p < k.slices.primeBound {
 		if sum, ok := s.sliceSum(math.Inf(1)); ok {
 			s.trial.Add(1)
+			return sum
+		}
+	}
+	hasThirds := k.thirds != nil && p < k.thirds.primeBound() && HasThirds(s.group.exponent+1, p)
+	if hasThirds && p < thirdsBeatSlices {
+		return s.thirdsSum()
+	}
+	if k.combs != nil && p >= combPrimesFrom && p < combsBeatSlices {
+		if sum, ok := s.combSum(float64(s.group.order) / combWorth); ok {
 			return sum
 		}
 	}
@@ -113,6 +134,8 @@ func (s *Solver) fastestSum() uint64 {
 	}
 	canLookUp := k.lookup != nil && p < k.lookup.primeBound()
 	switch {
+	case hasThirds:
+		return s.thirdsSum()
 	case p < k.tilesFrom && canLookUp:
 		return s.lookupSum()
 	case p < minBucketPrime:

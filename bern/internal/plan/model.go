@@ -14,6 +14,7 @@ type Model struct {
 	speeds
 	sequence Sequence
 	disk     disk
+	fourier  bool // whether short products are made in doubles
 
 	// How much slower than the constants this machine is.
 	ResidueScale, ProductScale float64
@@ -26,37 +27,43 @@ type speeds struct {
 	sliceRate, sliceSetUp          float64 // the same by bit slices, and seconds before they start
 	sliceBound                     float64 // on the primes that can have them
 	slicePerBit                    float64 // how much longer they take for each bit of a prime from 29 to 33
+	combRate, thirdsRate           float64 // terms per second by combs and by thirds, or 0 if there are none
 	transform                      float64 // seconds of a product per word and level
 }
 
 var kernelSpeeds = map[config.Kernel]speeds{
-	config.KernelAVX512:  {smallRate: 190e9, largeRate: 190e9, wideRate: 165e9, squareRate: 88e9, sliceRate: 1000e9, sliceSetUp: 35e-6, sliceBound: modp.MaxPrime, transform: 1.9e-9},
-	config.KernelAVX2:    {smallRate: 55e9, largeRate: 100e9, wideRate: 50e9, squareRate: 44e9, sliceRate: 265e9, sliceSetUp: 70e-6, sliceBound: 1 << 35, slicePerBit: 0.09, transform: 4.7e-9},
+	config.KernelAVX512:  {smallRate: 190e9, largeRate: 190e9, wideRate: 165e9, squareRate: 88e9, sliceRate: 1000e9, sliceSetUp: 35e-6, sliceBound: modp.MaxPrime, thirdsRate: 400e9, transform: 1.9e-9}, // thirds from counts of instructions
+	config.KernelAVX2:    {smallRate: 55e9, largeRate: 100e9, wideRate: 50e9, squareRate: 44e9, sliceRate: 265e9, sliceSetUp: 70e-6, sliceBound: 1 << 35, slicePerBit: 0.09, combRate: 77e9, thirdsRate: 115e9, transform: 4.7e-9},
 	config.KernelNEON:    {smallRate: 20e9, largeRate: 17e9, wideRate: 17e9, squareRate: 7e9, sliceRate: 110e9, sliceSetUp: 70e-6, sliceBound: 1 << 40, transform: 10e-9}, // from counts of instructions
 	config.KernelGeneric: {smallRate: 8e9, largeRate: 17e9, wideRate: 17e9, squareRate: 7e9, sliceRate: 30e9, sliceSetUp: 60e-6, sliceBound: modp.MaxPrime, transform: 30e-9},
 }
 
 // NewModel returns the model for resolved settings.
 func (s Sequence) NewModel(cfg config.Config) *Model {
-	m := &Model{speeds: kernelSpeeds[cfg.Kernel], sequence: s, ResidueScale: 1, ProductScale: 1}
+	if cfg.Kernel == config.KernelAVX512F { // most of its residues are those of AVX2
+		cfg.Kernel = config.KernelAVX2
+	}
+	m := &Model{speeds: kernelSpeeds[cfg.Kernel], sequence: s, fourier: cfg.Multiply != config.MultiplyNTT, ResidueScale: 1, ProductScale: 1}
 	if s == Euler { // which has only the buckets, in plain Go
 		rate := kernelSpeeds[config.KernelGeneric].smallRate
-		m.smallRate, m.largeRate, m.wideRate, m.sliceBound = rate, rate, rate, 0
+		m.smallRate, m.largeRate, m.wideRate, m.sliceBound, m.thirdsRate = rate, rate, rate, 0, 0
 	}
 	if cfg.Multiply == config.MultiplySSA {
-		m.transform = kernelSpeeds[config.KernelGeneric].transform
+		m.transform, m.fourier = kernelSpeeds[config.KernelGeneric].transform, false
 	}
 	return m
 }
 
-// Residue returns the cost of one residue at a prime near p that has no bit slices.
+// The seconds that a residue takes before its first term.
+const lookupSetUp, combSetUp, tileSetUp = 3e-6, 5e-6, 55e-6
+
+// Residue returns the cost of one residue at a prime near p that has neither bit slices nor thirds.
 func (m *Model) Residue(p float64) float64 {
-	const setUp, tileSetUp = 3e-6, 55e-6
 	terms := p / 2
 	if p >= 1<<30 {
 		return m.ResidueScale * terms / m.wideRate
 	}
-	return m.ResidueScale * min(setUp+terms/m.smallRate, tileSetUp+terms/m.largeRate)
+	return m.ResidueScale * min(lookupSetUp+terms/m.smallRate, tileSetUp+terms/m.largeRate)
 }
 
 // ResidueSliced returns the cost of one residue at a prime near p that has bit slices.
@@ -65,7 +72,47 @@ func (m *Model) ResidueSliced(p float64) float64 {
 		return m.Residue(p)
 	}
 	longer := 1 + m.slicePerBit*min(max(math.Log2(p)-29, 0), 4)
-	return min(m.Residue(p), m.ResidueScale*(m.sliceSetUp+longer*p/2/m.sliceRate))
+	seconds := m.sliceSetUp + longer*p/2/m.sliceRate
+	if p < 1<<24 {
+		seconds = min(seconds, combSetUp+p/2/m.combRate)
+	}
+	return min(m.Residue(p), m.ResidueScale*seconds)
+}
+
+// withThirds lowers the cost at a prime near p to that of thirds, if those are cheaper.
+func (m *Model) withThirds(p, cost float64) float64 {
+	if p >= 1<<30 || m.thirdsRate == 0 {
+		return cost
+	}
+	return min(cost, m.ResidueScale*(lookupSetUp+p/2/m.thirdsRate))
+}
+
+// ResidueAt returns the cost of B_k modulo the prime p.
+func (m *Model) ResidueAt(k, p uint64) float64 {
+	cost := m.Residue(float64(p))
+	if modp.CanSlice(k, p) {
+		cost = m.ResidueSliced(float64(p))
+	}
+	if modp.HasThirds(k, p) {
+		return m.withThirds(float64(p), cost)
+	}
+	return cost
+}
+
+// averages returns the mean costs for an index, of the primes that have bit slices and of
+// the others. If 3 divides k − 1, half of all primes have thirds, and a fifth of the former.
+func (m *Model) averages(k int64) (sliced, unsliced func(p float64) float64) {
+	if k%3 != 1 {
+		return m.ResidueSliced, m.Residue
+	}
+	mix := func(cost func(float64) float64, share float64) func(float64) float64 {
+		return func(p float64) float64 {
+			c := cost(p)
+			return c + share*(m.withThirds(p, c)-c)
+		}
+	}
+	rest := modp.UnslicedShare(uint64(k))
+	return mix(m.ResidueSliced, 0.2), mix(m.Residue, (0.5-0.2*(1-rest))/rest)
 }
 
 // ResidueSquared returns the cost of one residue at the square of a prime near p.
@@ -76,20 +123,21 @@ func (m *Model) ResidueSquared(p float64) float64 {
 
 // Residues returns the cost of a plan's residues at the primes below bound.
 func (m *Model) Residues(p *Plan, bound uint64) float64 {
-	squares, thin, unsliced := min(bound, p.SquareBound), bound, m.unslicedShare(p)
+	squares, thin, share := min(bound, p.SquareBound), bound, m.unslicedShare(p)
+	sliced, unsliced := m.averages(p.K)
 	if p.ThinShare > 0 {
 		thin = min(bound, p.ThinFrom)
 	}
-	total := overPrimes(0, squares, m.ResidueSquared) + (1-unsliced)*overPrimes(squares, bound, m.ResidueSliced)
-	if unsliced > 0 {
-		total += unsliced * overPrimes(squares, thin, m.Residue)
+	total := overPrimes(0, squares, m.ResidueSquared) + (1-share)*overPrimes(squares, bound, sliced)
+	if share > 0 {
+		total += share * overPrimes(squares, thin, unsliced)
 	}
 	return total
 }
 
 // unslicedShare returns the share of a plan's primes that cost more for want of bit slices.
 func (m *Model) unslicedShare(p *Plan) float64 {
-	if top := float64(p.PrimeBound); p.ThinShare > 0 || m.ResidueSliced(top) == m.Residue(top) {
+	if top := float64(p.PrimeBound); p.ThinShare > 0 || m.ResidueSliced(top) == m.Residue(top) && p.K%3 != 1 {
 		return p.ThinShare
 	}
 	return modp.UnslicedShare(uint64(p.K))
@@ -110,19 +158,20 @@ func overPrimes(lo, hi uint64, cost func(p float64) float64) (total float64) {
 // Primes without bit slices are taken up to that price too.
 func (m *Model) WithShare(k, denominatorBits int64, share float64) Plan {
 	p := m.sequence.WithShare(k, denominatorBits, share)
+	sliced, unsliced := m.averages(k)
 	pays := func(bound int) bool {
 		q := float64(bound)
-		return m.ResidueSquared(q)-m.ResidueSliced(q) < m.ResidueSliced(float64(p.PrimeBound)-q)
+		return m.ResidueSquared(q)-sliced(q) < sliced(float64(p.PrimeBound)-q)
 	}
 	if m.sequence == Bernoulli && pays(0) {
 		bound := sort.Search(int(min(p.PrimeBound/2, modp.MaxSquared)), func(bound int) bool { return !pays(bound) })
 		p.TakeSquares(uint64(bound), denominatorBits)
 	}
-	if unsliced := m.unslicedShare(&p); unsliced > 0 {
+	if rest := m.unslicedShare(&p); rest > 0 && p.PrimeBound > leastThin {
 		p.Thin(uint64(sort.Search(int(p.PrimeBound), func(from int) bool {
 			q := float64(from)
-			return m.Residue(q) > m.ResidueSliced(q+(float64(p.PrimeBound)-q)/(1-unsliced))
-		})), unsliced)
+			return unsliced(q) > sliced(q+(float64(p.PrimeBound)-q)/(1-rest))
+		})), rest)
 	}
 	return p
 }
@@ -136,8 +185,11 @@ func (m *Model) arithmetic(bits float64) float64 {
 	)
 	words := bits/64 + 1
 	seconds := m.transform * words * math.Log2(words+1000)
+	if m.fourier { // it saves a quarter, and less as it outgrows the caches
+		seconds *= min(0.75+words/6e5, 1)
+	}
 	if words < 4096 {
-		seconds = min(seconds+10e-6, karatsuba*math.Pow(words, 1.585))
+		seconds = min(seconds+4e-6, karatsuba*math.Pow(words, 1.585))
 	}
 	return m.ProductScale * (call + seconds*(1+inStages*min(m.disk.at(bits).product, 1)))
 }

@@ -72,9 +72,13 @@ func (f *frame) mulShoup32(x, c, fraction, p Op) {
 }
 
 // walkAVX2 emits the run routine of a lookupKernel. Within a block, the words of
-// −y/p come from multiplying y by those of −1/p, which has a short carry chain.
-func walkAVX2(planes int) {
-	name := fmt.Sprintf("walk%dPlanesAVX2", planes)
+// −y/p come from multiplying y by those of −1/p, which has a short carry chain. For
+// thirds, eight more lanes hold ζy, and the bits are the carries between the two.
+func walkAVX2(planes int, thirds bool) {
+	name, vectors, registers := fmt.Sprintf("walk%dPlanesAVX2", planes), 2, 7
+	if thirds {
+		name, vectors, registers = fmt.Sprintf("walk%dPlanesOfThirdsAVX2", planes), 4, 4
+	}
 	open(name, "func(y, sums *uint64, tables *byte, digits *uint32, words, block, p, low, high uint64)",
 		name+" walks 8 lanes. Horner's factor is low, and high is 2^32·low mod p.")
 	f := newFrame(2*planes+1, 32)
@@ -83,8 +87,16 @@ func walkAVX2(planes int) {
 
 	eachBlock(func(length, _ reg.Register) {
 		tables, digits := pointer("tables"), pointer("digits")
-		sums := newPlaneSums(f, planes, 7)
-		products := [2]reg.VecVirtual{f.zero(), f.zero()}
+		sums := newPlaneSums(f, planes, registers)
+		products := make([]reg.VecVirtual, vectors)
+		for i := range products {
+			products[i] = f.zero()
+		}
+		var carry reg.VecVirtual // 0 or −1
+		if thirds {
+			both := f.apply(VPADDD, f.lowHalves(f.load(y), y.Offset(32)), f.lowHalves(f.load(y.Offset(64)), y.Offset(96)))
+			carry = f.apply(VPCMPGTD, f.apply(VPBROADCASTD, argumentSlot("p")), both)
+		}
 		mask := f.load(nibbleMask)
 		countDown("pair", length, 2, func() {
 			var nibbles []reg.VecVirtual
@@ -96,6 +108,9 @@ func walkAVX2(planes int) {
 					VPADDQ(f.apply(VPMULUDQ, y.Offset(32*i), digit), product, product)
 				}
 				low := f.lowHalves(products[0], products[1])
+				if thirds {
+					low = f.carries(low, f.lowHalves(products[2], products[3]), carry)
+				}
 				high := f.apply(VPSRLW, U8(4), low)
 				VPAND(mask, low, low)
 				VPAND(mask, high, high)
@@ -119,6 +134,18 @@ func walkAVX2(planes int) {
 	leave()
 }
 
+// carries returns the carry into each bit of a + b − carry, and replaces carry with minus the one
+// that leaves. That is the carry into the top bit if a and b differ there, and otherwise their own.
+func (f *frame) carries(a, b, carry reg.VecVirtual) reg.VecVirtual {
+	differ := f.xor(a, b)
+	VPADDD(a, b, b)
+	VPSUBD(carry, b, b)
+	VPXOR(differ, b, b)
+	VBLENDVPS(differ, b, a, carry)
+	VPSRAD(U8(31), carry, carry)
+	return b
+}
+
 // shuffleAndAdd looks up the low and high nibbles of two words in one plane.
 func (f *frame) shuffleAndAdd(nibbles []reg.VecVirtual, tables Mem, wordStride int) (sum reg.VecVirtual) {
 	for i, index := range nibbles {
@@ -134,30 +161,42 @@ func (f *frame) shuffleAndAdd(nibbles []reg.VecVirtual, tables Mem, wordStride i
 	return sum
 }
 
-// joinAVX2 takes a step of Horner's rule. Four planes of a block of 128 words fit 32 bits.
+// joinAVX2 takes a step of Horner's rule. Three planes of a block fit 32 bits, and so do
+// four if it has up to 128 words.
 func joinAVX2(s *planeSums, planes int) {
 	Comment("sums = sums·horner + Σ plane·64^i")
 	out, low, high := pointer("sums"), s.broadcast("low"), s.broadcast("high")
 	zero, halfMask := s.zero(), s.constant(0xffff_0000ffff)
+	parts := [][2]int{{0, planes}}
+	if planes > 4 {
+		parts = [][2]int{{0, 3}, {3, planes}}
+	}
 	for position := range 4 {
-		var joined reg.VecVirtual
-		for plane := range planes {
-			x := s.load(s.holding(plane, position))
-			if position < 2 {
-				VPAND(halfMask, x, x)
-			} else {
-				VPSRLD(U8(16), x, x)
-			}
-			if plane == 0 {
-				joined = x
-			} else {
-				VPADDD(s.apply(VPSLLD, U8(planeBits*plane), x), joined, joined)
+		joined := make([]reg.VecVirtual, len(parts))
+		for i, part := range parts {
+			for plane := part[0]; plane < part[1]; plane++ {
+				x := s.load(s.holding(plane, position))
+				if position < 2 {
+					VPAND(halfMask, x, x)
+				} else {
+					VPSRLD(U8(16), x, x)
+				}
+				if plane > part[0] {
+					VPSLLD(U8(planeBits*(plane-part[0])), x, x)
+				}
+				joined[i] = s.frame.accumulate(VPADDD, joined[i], x)
 			}
 		}
 		for half, widen := range []func(...Op){VPUNPCKLDQ, VPUNPCKHDQ} {
 			slot := out.Offset(64*position + 32*half)
 			sum := s.fold(s.load(slot), low, high)
-			VPADDQ(s.apply(widen, zero, joined), sum, sum)
+			for i, part := range parts {
+				x := s.apply(widen, zero, joined[i])
+				if part[0] > 0 {
+					VPSLLQ(U8(planeBits*part[0]), x, x)
+				}
+				VPADDQ(x, sum, sum)
+			}
 			VMOVDQU(sum, slot)
 		}
 	}

@@ -86,34 +86,58 @@ func tablesAVX512() {
 }
 
 // walkAVX512 emits the run routine of a lookupKernel. Two vectors of lanes take
-// turns, to hide the latency of the two multiplications per word.
-func walkAVX512(planes int) {
+// turns, to hide the latency of the two multiplications per word. For thirds, two
+// more hold ζy, and the bits are the carries between the two words.
+func walkAVX512(planes int, thirds bool) {
 	const vectors, granule = 2, 4
-	name := fmt.Sprintf("walk%dPlanesAVX512", planes)
+	name, registers, ys := fmt.Sprintf("walk%dPlanesAVX512", planes), 10, make([]reg.VecVirtual, vectors)
+	if thirds {
+		name, registers, ys = fmt.Sprintf("walk%dPlanesOfThirdsAVX512", planes), 7, make([]reg.VecVirtual, 2*vectors)
+	}
 	open(name, "func(y, sums *uint64, tables *byte, words, block, p, inverse, horner, fraction uint64)",
 		name+" walks 16 lanes. inverse is −16/p mod 2^52, and fraction is",
 		"⌊horner·2^52/p⌋.")
-	f := newFrame(vectors*2*planes+1, 64)
+	f := newFrame(vectors*2*planes+2, 64)
 	lanes := pointer("y")
-	one := f.spill(f.constant(1))
+	one, sixteen := f.spill(f.constant(1)), f.spill(f.constant(16))
 
 	eachBlock(func(length, _ reg.Register) {
 		tables := pointer("tables")
 		p, inverse, fields := f.broadcast("p"), f.broadcast("inverse"), f.constant(sixBitFields(4))
 		var sums [vectors]*planeSums
-		var ys [vectors]reg.VecVirtual
-		for v := range vectors {
-			sums[v], ys[v] = newPlaneSums(f, planes, 10), f.load(lanes.Offset(64*v))
+		for v := range sums {
+			sums[v] = newPlaneSums(f, planes, registers)
+		}
+		for v := range ys {
+			ys[v] = f.load(lanes.Offset(64 * v))
+		}
+		nextWord := func(y reg.VecVirtual) reg.VecVirtual {
+			Comment("word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1")
+			word := f.zero()
+			VPMADD52LUQ(inverse, y, word)
+			VMOVDQU64(one, y)
+			VPMADD52HUQ(p, word, y)
+			return word
+		}
+		nextCarries := func(y, turned reg.VecVirtual) reg.VecVirtual {
+			passes := K()
+			VPCMPQ(U8(compareNotLess), p, f.apply(VPADDQ, y, turned), passes)
+			a, b := nextWord(y), nextWord(turned)
+			sum := f.apply(VPADDQ, a, b)
+			VPADDQ(sixteen, sum, passes, sum)
+			VPTERNLOGQ(U8(inPlace^second^first), a, b, sum)
+			return sum
 		}
 		countDown("granule", length, granule, func() {
-			for v, y := range ys {
+			for v, y := range ys[:vectors] {
 				var indices []reg.VecVirtual
 				for range granule {
-					Comment("word = 16·(−y/p mod 2^48), and y = ⌊word·p/2^52⌋ + 1")
-					word := f.zero()
-					VPMADD52LUQ(inverse, y, word)
-					VMOVDQU64(one, y)
-					VPMADD52HUQ(p, word, y)
+					var word reg.VecVirtual
+					if thirds {
+						word = nextCarries(y, ys[vectors+v])
+					} else {
+						word = nextWord(y)
+					}
 					indices = append(indices, f.apply(VPMULTISHIFTQB, word, fields))
 				}
 				for plane := range planes {
@@ -124,7 +148,9 @@ func walkAVX512(planes int) {
 		})
 		for v, y := range ys {
 			VMOVDQU64(y, lanes.Offset(64*v))
-			sums[v].settle()
+		}
+		for _, s := range sums {
+			s.settle()
 		}
 		joinAVX512(f, sums[:], planes)
 	})

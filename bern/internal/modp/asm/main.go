@@ -12,11 +12,19 @@ func main() {
 	ConstraintExpr("amd64,!purego")
 	tablesAVX2()
 	for planes := 3; planes <= 4; planes++ {
-		walkAVX2(planes)
+		walkAVX2(planes, false)
 	}
+	for planes := 3; planes <= 5; planes++ {
+		walkAVX2(planes, true)
+	}
+	sumCombsAVX2("sumCombsAVX2", false)
+	sumCombsAVX2("sumMaskedCombsAVX2", true)
 	tablesAVX512()
 	for planes := 4; planes <= 6; planes++ {
-		walkAVX512(planes)
+		walkAVX512(planes, false)
+	}
+	for planes := 4; planes <= 5; planes++ {
+		walkAVX512(planes, true)
 	}
 	tilesAVX2("narrowTilesAVX2", 4, newNarrow)
 	tilesAVX2("wideTilesAVX2", 8, newWide)

@@ -17,12 +17,13 @@ func (f *frame) xor(x, y Op) reg.VecVirtual {
 }
 
 // swapBlocksAVX2 applies the stages for blocks of 4, 2 and 1 times unit bits to eight rows.
-func swapBlocksAVX2(f *frame, masks map[int]Mem, unit int, rows *[8]reg.VecVirtual) {
+func swapBlocksAVX2(f *frame, maskOf func(size int) Op, unit int, rows *[8]reg.VecVirtual) {
 	for gap := 4; gap > 0; gap /= 2 {
 		size := gap * unit
+		mask := maskOf(size)
 		for row := 0; row < len(rows); row = (row + gap + 1) &^ gap {
 			upper, lower := rows[row], rows[row+gap]
-			change := f.and(masks[size], f.xor(lower, f.apply(VPSRLQ, U8(size), upper)))
+			change := f.and(mask, f.xor(lower, f.apply(VPSRLQ, U8(size), upper)))
 			VPXOR(change, lower, lower)
 			VPXOR(f.apply(VPSLLQ, U8(size), change), upper, upper)
 		}
@@ -56,6 +57,7 @@ func seedStripAVX2(name string, primeBits int) {
 	for size := 1; size < 64; size *= 2 {
 		masks[size] = f.spill(f.constant(lowerBlocks(size)))
 	}
+	maskOf := func(size int) Op { return masks[size] }
 	strip, starts := pointer("strip"), pointer("rows")
 	p, inverse := f.broadcast("p"), f.broadcast("inverse")
 	var upper Mem // half of p
@@ -88,7 +90,7 @@ func seedStripAVX2(name string, primeBits int) {
 				VPBLENDD(U8(0xaa), f.apply(VPSLLQ, U8(32), nextHalf(y)), rows[i], rows[i])
 				f.move(y, at(starts, i))
 			}
-			swapBlocksAVX2(f, masks, 8, &rows)
+			swapBlocksAVX2(f, maskOf, 8, &rows)
 			for i, row := range rows {
 				f.move(row, at(strip, i))
 			}
@@ -98,7 +100,7 @@ func seedStripAVX2(name string, primeBits int) {
 			for i := range rows {
 				rows[i] = f.load(strip.Offset(i * sliceBytes))
 			}
-			swapBlocksAVX2(f, masks, 1, &rows)
+			swapBlocksAVX2(f, maskOf, 1, &rows)
 			for i, row := range rows {
 				f.move(row, strip.Offset(i*sliceBytes))
 			}
