@@ -32,7 +32,7 @@ type shared struct {
 	pi     piCache
 	memo   *door.Memo
 
-	running sync.RWMutex // read-locked by each operation, and locked for good by Close
+	running workers.Latch // entered by each operation, and shut by Close
 	close   func() error
 }
 
@@ -68,7 +68,7 @@ func Open(ctx context.Context, cfg config.Config, opts ...Option) (*Engine, erro
 	store.SetHooks(storage.Hooks{Reclaim: e.values.reclaim, Stall: e.pool.Stall})
 	e.close = sync.OnceValue(func() error {
 		e.cancel(ErrClosed)
-		e.running.Lock()
+		e.running.Shut()
 		return store.Close()
 	})
 	return e, nil

@@ -20,6 +20,7 @@ import (
 	"weak"
 
 	"github.com/bigspill/bigspill/apnum/internal/nat"
+	"github.com/bigspill/bigspill/apnum/internal/workers"
 	"github.com/bigspill/bigspill/config"
 	"github.com/bigspill/bigspill/storage"
 )
@@ -36,7 +37,7 @@ type heapAccount struct {
 	room    int64 // bytes
 	crowded atomic.Bool
 	scratch sync.Pool     // of *manyLimbs
-	open    *sync.RWMutex // the engine's lock against Close
+	open    *workers.Latch // which Close shuts
 
 	// Guarded by the registry.
 	samples []weak.Pointer[byte]
@@ -46,7 +47,7 @@ type heapAccount struct {
 	counted uint64 // Go's collections until then
 }
 
-func (h *heapAccount) init(cfg config.Config, store *storage.Store, open *sync.RWMutex) {
+func (h *heapAccount) init(cfg config.Config, store *storage.Store, open *workers.Latch) {
 	h.ballast, h.open = store.NewBallast(), open
 	h.longest, h.room = min(longestShort, cfg.Memorythreshold), max(cfg.Ramsize/64, 1<<20)
 	h.cycles[0].Name = "/gc/cycles/total:gc-cycles"
@@ -71,10 +72,11 @@ func (r *registry) sample(object unsafe.Pointer) {
 	if uintptr(object)/sampleBytes%samplesPerLook == 0 {
 		nat.AwaitCollector()
 	}
-	if !h.open.TryRLock() {
+	pass, open := h.open.Enter()
+	if !open {
 		return
 	}
-	defer h.open.RUnlock()
+	defer pass.Leave()
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if h.collections() != h.counted {

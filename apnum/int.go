@@ -40,10 +40,11 @@ func (x Int) Err() error {
 	if err := x.v.failure(); err != nil || x.v.eng == nil || x.v.eng.ctx.Err() == nil {
 		return err
 	}
-	if !x.v.eng.running.TryRLock() {
+	pass, open := x.v.eng.running.Enter()
+	if !open {
 		return ErrClosed
 	}
-	x.v.eng.running.RUnlock()
+	pass.Leave()
 	return nil
 }
 
@@ -52,11 +53,10 @@ func (x Int) Err() error {
 // if repeated.
 func (x Int) Release() {
 	v := x.v
-	if v == nil || v.released.Swap(true) || v.holding() == nil || !v.eng.running.TryRLock() {
+	if v == nil || v.released.Swap(true) || v.holding() == nil {
 		return
 	}
-	defer v.eng.running.RUnlock()
-	v.eng.values.remove(v.holding())
+	v.eng.whileOpen(func() { v.eng.values.remove(v.holding()) })
 }
 
 // Clone returns x with a lifetime of its own: releasing one leaves the other.

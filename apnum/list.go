@@ -57,8 +57,8 @@ func (e *Engine) gather(numbers iter.Seq[Int]) (*list, error) {
 
 // whileOpen calls free, unless closing the engine has freed everything.
 func (e *Engine) whileOpen(free func()) {
-	if e.running.TryRLock() {
-		defer e.running.RUnlock()
+	if pass, open := e.running.Enter(); open {
+		defer pass.Leave()
 		free()
 	}
 }

@@ -80,10 +80,11 @@ func (e *Engine) run(operation func(c call)) error {
 
 // runAs runs an operation whose results belong to owner.
 func (e *Engine) runAs(owner *Engine, operation func(c call)) error {
-	if !e.running.TryRLock() {
+	pass, open := e.running.Enter()
+	if !open {
 		return ErrClosed
 	}
-	defer e.running.RUnlock()
+	defer pass.Leave()
 	return e.explain(e.machine.Run(func(s *nat.Scope) { operation(call{s, owner}) }))
 }
 

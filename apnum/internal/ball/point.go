@@ -72,6 +72,9 @@ func (a Arith) MulPoints(z, w Point) Point {
 
 // SqrPoint returns z².
 func (a Arith) SqrPoint(z Point) Point {
+	if z.IsReal() {
+		return a.Sqr(z.X).Point()
+	}
 	return Point{a.Dot(z.X, z.X, z.Y.Negated(), z.Y), a.Mul(z.X, z.Y).Scaled(1)}
 }
 

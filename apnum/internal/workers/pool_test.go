@@ -3,6 +3,7 @@ package workers
 import (
 	"sync/atomic"
 	"testing"
+	"time"
 )
 
 func TestEachRunsEveryTaskOnceOnAPrivateSlot(t *testing.T) {
@@ -78,4 +79,24 @@ func TestAPanicReachesTheCaller(t *testing.T) {
 			panic("broken")
 		}
 	})
+}
+
+func TestShutWaitsForEveryPass(t *testing.T) {
+	var latch Latch
+	var left atomic.Int32
+	const passes = 200
+	for range passes {
+		pass, open := latch.Enter()
+		if !open {
+			t.Fatal("a new latch is shut")
+		}
+		time.AfterFunc(time.Millisecond, func() {
+			left.Add(1)
+			pass.Leave()
+		})
+	}
+	latch.Shut()
+	if _, open := latch.Enter(); open || left.Load() != passes {
+		t.Errorf("open: %t, and %d have left", open, left.Load())
+	}
 }
