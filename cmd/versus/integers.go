@@ -6,6 +6,7 @@ import (
 	"github.com/remyoudompheng/bigfft"
 
 	"github.com/bigspill/bigspill/apnum"
+	"github.com/bigspill/bigspill/cmd/versus/internal/arb"
 	"github.com/bigspill/bigspill/cmd/versus/internal/gmp"
 )
 
@@ -15,6 +16,7 @@ var mulContest = contest{
 	ours:  onOurs(1, func(x, y apnum.Int) (z, _ apnum.Int) { return x.Mul(y), apnum.Int{} }),
 	peers: []entrant{
 		{"gmp", 0, onGMP(1, func(z, _, x, y gmp.Int) { z.Mul(x, y) })},
+		{"flint", 0, flintProduct},
 		{"math/big", 3e5, onBig(1, func(z, _, x, y *big.Int) { z.Mul(x, y) })},
 		{"bigfft", 1e7, onBig(1, func(z, _, x, y *big.Int) { *z = *bigfft.Mul(x, y) })},
 		{"apfloat", 1, apfloatProduct(0)},
@@ -78,6 +80,15 @@ func onGMP(scale uint64, op func(z, w, x, y gmp.Int)) func(*ring) trial {
 			run:    func() { op(z, w, x, y) },
 			answer: func() (digest, error) { return digestWords(z.Words(), w.Words()), nil },
 		}
+	}
+}
+
+func flintProduct(r *ring) trial {
+	z, x, y := arb.NewInt(nil), arb.NewInt(operand(1, r.n)), arb.NewInt(operand(2, r.n))
+	r.later(func() { z.Free(); x.Free(); y.Free() })
+	return trial{
+		run:    func() { z.Mul(x, y, r.threads) },
+		answer: func() (digest, error) { return digestWords(z.Words(), nil), nil },
 	}
 }
 

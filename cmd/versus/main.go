@@ -2,7 +2,8 @@
 // their answers agree, and prints a table of times and ratios.
 //
 // It needs Debian's libgmp-dev, libmpfr-dev and libflint-arb-dev to build, and
-// for some peers pari-gp, libapfloat-java and a JDK to run.
+// for some peers pari-gp, libapfloat-java and a JDK to run. With the tag flint3
+// it takes FLINT 3 in place of Arb.
 package main
 
 import (
@@ -49,7 +50,7 @@ func rootCommand() *cobra.Command {
 	for _, c := range contests() {
 		root.AddCommand(c.command())
 	}
-	root.AddCommand(roundingCommand(), complexCommand(), specialCommand(), specialTimesCommand())
+	root.AddCommand(roundingCommand(), complexCommand(), specialCommand(), specialTimesCommand(), beyondCommand(), reportCommand())
 	return root
 }
 

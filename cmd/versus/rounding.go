@@ -34,7 +34,7 @@ func oracleCommand[F any](
 	o := roundingOptions{options: options{threads: 1}}
 	cmd := &cobra.Command{
 		RunE: func(cmd *cobra.Command, names []string) (err error) {
-			functions, err := chooseFunctions(all, nameOf, names)
+			functions, err := byNames(all, nameOf, names)
 			if err != nil {
 				return err
 			}
@@ -59,7 +59,8 @@ func oracleCommand[F any](
 	return cmd
 }
 
-func chooseFunctions[F any](all []F, nameOf func(F) string, names []string) ([]F, error) {
+// byNames returns those of all that are named, or all if none is.
+func byNames[F any](all []F, nameOf func(F) string, names []string) ([]F, error) {
 	if len(names) == 0 {
 		return all, nil
 	}
@@ -67,7 +68,11 @@ func chooseFunctions[F any](all []F, nameOf func(F) string, names []string) ([]F
 	for _, name := range names {
 		i := slices.IndexFunc(all, func(f F) bool { return strings.EqualFold(nameOf(f), name) })
 		if i < 0 {
-			return nil, fmt.Errorf("%q is none of the functions that are checked", name)
+			var known []string
+			for _, f := range all {
+				known = append(known, nameOf(f))
+			}
+			return nil, fmt.Errorf("%q is none of %s", name, strings.Join(known, ", "))
 		}
 		chosen = append(chosen, all[i])
 	}

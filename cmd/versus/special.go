@@ -51,7 +51,7 @@ func (o roundingOptions) agree(eng *apnum.Engine, f specials.Function, out io.Wr
 // specialContests time three values that have fast series. Each run starts with empty caches.
 func specialContests() (contests []contest) {
 	for _, task := range [][3]string{{"gammathird", "gamma", "1/3"}, {"erfone", "erf", "1"}, {"besseljone", "besselj", "0 1"}} {
-		f, _ := chooseFunctions(specials.Functions(), specialName, task[1:2])
+		f, _ := byNames(specials.Functions(), specialName, task[1:2])
 		c := specialContest(f[0], task[2], true)
 		c.name, c.about = task[0], fmt.Sprintf("Compute %s(%s) to N digits, without printing", task[1], strings.ReplaceAll(task[2], " ", ", "))
 		contests = append(contests, c)
@@ -133,7 +133,7 @@ func specialTimesCommand() *cobra.Command {
 		Use:   "specialtimes [FUNCTION]...",
 		Short: "Time the special functions beside Arb's, at a long argument and at 7/10, with warm caches",
 		RunE: func(cmd *cobra.Command, names []string) (err error) {
-			functions, err := chooseFunctions(specials.Functions(), specialName, names)
+			functions, err := byNames(specials.Functions(), specialName, names)
 			if err != nil {
 				return err
 			}

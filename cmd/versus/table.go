@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize"
 	"github.com/klauspost/cpuid/v2"
 
+	"github.com/bigspill/bigspill/cmd/versus/internal/arb"
 	"github.com/bigspill/bigspill/config"
 )
 
@@ -29,6 +31,9 @@ func newTable(out io.Writer, c contest, cfg config.Config, field []entrant) *tab
 		cpuid.CPU.BrandName, cfg.NProcessors, cfg.Kernel, humanize.IBytes(uint64(cfg.Ramsize)), cfg.Directio)
 	for _, e := range field {
 		t.names = append(t.names, e.name)
+	}
+	if slices.Contains(t.names, "arb") || slices.Contains(t.names, "flint") {
+		t.machine += "; " + arb.Version()
 	}
 	t.print(fmt.Sprintf("%s. In brackets: the time over bigspill's.\n%s.\n\n", t.title, t.machine))
 	t.printRow("N", t.names)

@@ -3,8 +3,10 @@
 package acb
 
 /*
-#cgo LDFLAGS: -lflint-arb -lflint -lmpfr -lgmp
-#include <acb.h>
+#cgo flint3 CFLAGS: -DTAGGED_FLINT3
+#cgo !flint3 LDFLAGS: -lflint-arb
+#cgo LDFLAGS: -lflint -lmpfr -lgmp
+#include "../arb/headers.h"
 #include <stdlib.h>
 #include <string.h>
 

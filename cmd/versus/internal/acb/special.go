@@ -3,10 +3,7 @@ package acb
 /*
 // GCC misjudges the size of the structures that Arb passes as arrays.
 #cgo CFLAGS: -Wno-stringop-overread -Wno-stringop-overflow
-#include <acb.h>
-#include <acb_elliptic.h>
-#include <acb_hypgeom.h>
-#include <arb_hypgeom.h>
+#include "../arb/headers.h"
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,12 +1,15 @@
-// Package arb calls the few functions of Arb 2 that the contests need. Arb
+// Package arb calls the few functions of Arb 2, or of FLINT 3, that the contests need. Arb
 // keeps its thread count and its caches by thread, so each call sets the count.
 // Like bigspill's engine it may keep π between runs, except where π is the task.
 package arb
 
 /*
-#cgo LDFLAGS: -lflint-arb -lflint -lmpfr -lgmp
-#include <arb.h>
-#include <bernoulli.h>
+#cgo flint3 CFLAGS: -DTAGGED_FLINT3
+#cgo !flint3 LDFLAGS: -lflint-arb
+#cgo LDFLAGS: -lflint -lmpfr -lgmp
+#include "headers.h"
+
+static const char *version(void) { return flint_version; }
 
 static void bernoulli(fmpq_t b, ulong k, int multimodular, int threads) {
 	flint_set_num_threads(threads);
@@ -31,6 +34,15 @@ static char *pi(slong digits, int threads) {
 import "C"
 
 import "unsafe"
+
+// Version names the library that is linked.
+func Version() string {
+	flint := "FLINT " + C.GoString(C.version())
+	if C.__FLINT_VERSION < 3 {
+		return "Arb 2 on " + flint
+	}
+	return flint
+}
 
 // BernoulliMod returns B_k mod p by Harvey's own kernel.
 func BernoulliMod(k, p uint64) uint64 {

@@ -1,7 +1,7 @@
 package arb
 
 /*
-#include <arb.h>
+#include "headers.h"
 
 // The result is truncated to so many bits after the point. All caches are cleared,
 // since the constant is the task.

@@ -1,9 +1,7 @@
 package arb
 
 /*
-#include <arb.h>
-#include <bernoulli.h>
-#include <flint/nmod_poly.h>
+#include "headers.h"
 
 static void table(fmpq *b, slong count, int threads) {
 	flint_set_num_threads(threads);
