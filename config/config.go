@@ -49,9 +49,9 @@ type Multiply string
 
 // The methods for large products.
 const (
-	MultiplyAuto Multiply = "auto"
-	MultiplyNTT  Multiply = "ntt" // number-theoretic transforms
-	MultiplySSA  Multiply = "ssa" // Schönhage–Strassen
+	MultiplyAuto Multiply = "auto" // the fastest for the length, transforms in doubles among them
+	MultiplyNTT  Multiply = "ntt"  // number-theoretic transforms
+	MultiplySSA  Multiply = "ssa"  // Schönhage–Strassen
 )
 
 // Default returns the settings for this machine. It reads no ini file and no

@@ -51,9 +51,9 @@ var settings = []setting{
 		func(c *Config) field { return toggle{&c.Directio} }},
 	{"Diskrate", "bytes a second that one scratch disk moves, such as 500MB/s", false,
 		func(c *Config) field { return amount{&c.Diskrate, inRate, 1e5, 1e13} }},
-	{"Kernel", "vector routines: auto, avx512, avx2, neon or generic", false,
+	{"Kernel", "vector routines: auto, avx512, avx2, avx512f, neon or generic", false,
 		func(c *Config) field {
-			return choice[Kernel]{&c.Kernel, []Kernel{KernelAuto, KernelAVX512, KernelAVX2, KernelNEON, KernelGeneric}}
+			return choice[Kernel]{&c.Kernel, []Kernel{KernelAuto, KernelAVX512, KernelAVX2, KernelAVX512F, KernelNEON, KernelGeneric}}
 		}},
 	{"Multiply", "method for large products: auto, ntt or ssa", false,
 		func(c *Config) field {
@@ -63,7 +63,7 @@ var settings = []setting{
 		func(c *Config) field { return amount{&c.Karatsubathreshold, inWords, 4, 1 << 10} }},
 	{"Toomthreshold", "words from which Toom's method multiplies", false,
 		func(c *Config) field { return amount{&c.Toomthreshold, inWords, 16, 1 << 20} }},
-	{"Nttthreshold", "words from which number-theoretic transforms multiply", false,
+	{"Nttthreshold", "words from which transforms multiply", false,
 		func(c *Config) field { return amount{&c.Nttthreshold, inWords, 2, 1 << 20} }},
 	{"Ssathreshold", "words from which Schönhage–Strassen multiplies, where it is used", false,
 		func(c *Config) field { return amount{&c.Ssathreshold, inWords, 16, 1 << 20} }},

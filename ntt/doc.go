@@ -4,8 +4,9 @@
 //
 // A number is a [storage.Span] of words, lowest first. It is cut into
 // coefficients of 64 to 88 bits, which are convolved modulo three or four primes
-// just under 2^50 and put together again by the Chinese remainder theorem. All
-// the arithmetic is exact.
+// just under 2^50 and put together again by the Chinese remainder theorem. If
+// Multiply is auto, a product that fits in the caches takes a Fourier transform in
+// doubles instead, whose error is proved to round away. Every result is exact.
 //
 // [Multiplier.Mul] makes a whole product. A [Plan] also makes wrap-around, short
 // and middle products, sums of products that share transforms, and products with

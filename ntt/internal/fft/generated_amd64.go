@@ -47,43 +47,43 @@ func multiply7AVX2(z []float64, x []float64, y []float64, twiddles []float64, pi
 func multiply9AVX2(z []float64, x []float64, y []float64, twiddles []float64, pitch int)
 
 //go:noescape
-func foldAVX512(x []float64, y []float64)
+func foldAVX512F(x []float64, y []float64)
 
 //go:noescape
-func unfoldAVX512(x []float64, y []float64)
+func unfoldAVX512F(x []float64, y []float64)
 
 //go:noescape
-func forward2AVX512(x []float64, y []float64, twiddles []float64, pitch int)
+func forward2AVX512F(x []float64, y []float64, twiddles []float64, pitch int)
 
 //go:noescape
-func inverse2AVX512(x []float64, y []float64, twiddles []float64, pitch int)
+func inverse2AVX512F(x []float64, y []float64, twiddles []float64, pitch int)
 
 //go:noescape
-func forward4AVX512(x []float64, stride int, width int, twiddles []float64, pitch int)
+func forward4AVX512F(x []float64, stride int, width int, twiddles []float64, pitch int)
 
 //go:noescape
-func inverse4AVX512(x []float64, stride int, width int, twiddles []float64, pitch int)
+func inverse4AVX512F(x []float64, stride int, width int, twiddles []float64, pitch int)
 
 //go:noescape
-func forwardLeavesAVX512(x []float64, size int, twiddles []float64, pitch int)
+func forwardLeavesAVX512F(x []float64, size int, twiddles []float64, pitch int)
 
 //go:noescape
-func inverseLeavesAVX512(x []float64, size int, twiddles []float64, pitch int)
+func inverseLeavesAVX512F(x []float64, size int, twiddles []float64, pitch int)
 
 //go:noescape
-func addMultipleAVX512(x []float64, y []float64, c float64)
+func addMultipleAVX512F(x []float64, y []float64, c float64)
 
 //go:noescape
-func multiply4AVX512(z []float64, x []float64, y []float64, twiddles []float64, pitch int)
+func multiply4AVX512F(z []float64, x []float64, y []float64, twiddles []float64, pitch int)
 
 //go:noescape
-func multiply6AVX512(z []float64, x []float64, y []float64, twiddles []float64, pitch int)
+func multiply6AVX512F(z []float64, x []float64, y []float64, twiddles []float64, pitch int)
 
 //go:noescape
-func multiply10AVX512(z []float64, x []float64, y []float64, twiddles []float64, pitch int)
+func multiply10AVX512F(z []float64, x []float64, y []float64, twiddles []float64, pitch int)
 
 //go:noescape
-func multiply14AVX512(z []float64, x []float64, y []float64, twiddles []float64, pitch int)
+func multiply14AVX512F(z []float64, x []float64, y []float64, twiddles []float64, pitch int)
 
 //go:noescape
 func pack4(z []float64, twin []float64, low []uint64, high []uint64, bits int, fields *[3][8]uint32) float64

@@ -2481,9 +2481,9 @@ leaf:
 	VZEROUPPER
 	RET
 
-// func foldAVX512(x []float64, y []float64)
+// func foldAVX512F(x []float64, y []float64)
 // Requires: AVX, AVX512F
-TEXT ·foldAVX512(SB), $0-48
+TEXT ·foldAVX512F(SB), $0-48
 	MOVQ x_base+0(FP), AX
 	MOVQ y_base+24(FP), CX
 	MOVQ x_len+8(FP), DX
@@ -2507,9 +2507,9 @@ line:
 	VZEROUPPER
 	RET
 
-// func unfoldAVX512(x []float64, y []float64)
+// func unfoldAVX512F(x []float64, y []float64)
 // Requires: AVX, AVX512F
-TEXT ·unfoldAVX512(SB), $0-48
+TEXT ·unfoldAVX512F(SB), $0-48
 	MOVQ x_base+0(FP), AX
 	MOVQ y_base+24(FP), CX
 	MOVQ x_len+8(FP), DX
@@ -2535,9 +2535,9 @@ line:
 	VZEROUPPER
 	RET
 
-// func forward2AVX512(x []float64, y []float64, twiddles []float64, pitch int)
+// func forward2AVX512F(x []float64, y []float64, twiddles []float64, pitch int)
 // Requires: AVX, AVX512F
-TEXT ·forward2AVX512(SB), $0-80
+TEXT ·forward2AVX512F(SB), $0-80
 	MOVQ         twiddles_base+48(FP), AX
 	MOVQ         pitch+72(FP), CX
 	SHLQ         $0x03, CX
@@ -2573,9 +2573,9 @@ line:
 	VZEROUPPER
 	RET
 
-// func inverse2AVX512(x []float64, y []float64, twiddles []float64, pitch int)
+// func inverse2AVX512F(x []float64, y []float64, twiddles []float64, pitch int)
 // Requires: AVX, AVX512F
-TEXT ·inverse2AVX512(SB), $0-80
+TEXT ·inverse2AVX512F(SB), $0-80
 	MOVQ         twiddles_base+48(FP), AX
 	MOVQ         pitch+72(FP), CX
 	SHLQ         $0x03, CX
@@ -2611,9 +2611,9 @@ line:
 	VZEROUPPER
 	RET
 
-// func forward4AVX512(x []float64, stride int, width int, twiddles []float64, pitch int)
+// func forward4AVX512F(x []float64, stride int, width int, twiddles []float64, pitch int)
 // Requires: AVX, AVX512F
-TEXT ·forward4AVX512(SB), $0-72
+TEXT ·forward4AVX512F(SB), $0-72
 	MOVQ x_base+0(FP), AX
 	MOVQ twiddles_base+40(FP), CX
 	MOVQ pitch+64(FP), DX
@@ -2693,9 +2693,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func inverse4AVX512(x []float64, stride int, width int, twiddles []float64, pitch int)
+// func inverse4AVX512F(x []float64, stride int, width int, twiddles []float64, pitch int)
 // Requires: AVX, AVX512F
-TEXT ·inverse4AVX512(SB), $0-72
+TEXT ·inverse4AVX512F(SB), $0-72
 	MOVQ x_base+0(FP), AX
 	MOVQ twiddles_base+40(FP), CX
 	MOVQ pitch+64(FP), DX
@@ -2775,9 +2775,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func forwardLeavesAVX512(x []float64, size int, twiddles []float64, pitch int)
+// func forwardLeavesAVX512F(x []float64, size int, twiddles []float64, pitch int)
 // Requires: AVX, AVX512F
-TEXT ·forwardLeavesAVX512(SB), $7240-64
+TEXT ·forwardLeavesAVX512F(SB), $7240-64
 	MOVQ x_base+0(FP), AX
 	LEAQ 63(SP), CX
 	ANDQ $-64, CX
@@ -2954,9 +2954,9 @@ column:
 	VZEROUPPER
 	RET
 
-// func inverseLeavesAVX512(x []float64, size int, twiddles []float64, pitch int)
+// func inverseLeavesAVX512F(x []float64, size int, twiddles []float64, pitch int)
 // Requires: AVX, AVX512F
-TEXT ·inverseLeavesAVX512(SB), $7240-64
+TEXT ·inverseLeavesAVX512F(SB), $7240-64
 	MOVQ x_base+0(FP), AX
 	LEAQ 63(SP), CX
 	ANDQ $-64, CX
@@ -3133,9 +3133,9 @@ square:
 	VZEROUPPER
 	RET
 
-// func addMultipleAVX512(x []float64, y []float64, c float64)
+// func addMultipleAVX512F(x []float64, y []float64, c float64)
 // Requires: AVX, AVX512F
-TEXT ·addMultipleAVX512(SB), $0-56
+TEXT ·addMultipleAVX512F(SB), $0-56
 	VBROADCASTSD c+48(FP), Z0
 	MOVQ         x_base+0(FP), AX
 	MOVQ         y_base+24(FP), CX
@@ -3156,9 +3156,9 @@ line:
 	VZEROUPPER
 	RET
 
-// func multiply4AVX512(z []float64, x []float64, y []float64, twiddles []float64, pitch int)
+// func multiply4AVX512F(z []float64, x []float64, y []float64, twiddles []float64, pitch int)
 // Requires: AVX, AVX512F
-TEXT ·multiply4AVX512(SB), $1728-104
+TEXT ·multiply4AVX512F(SB), $1728-104
 	MOVQ z_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ y_base+48(FP), DX
@@ -3346,9 +3346,9 @@ leaf:
 	VZEROUPPER
 	RET
 
-// func multiply6AVX512(z []float64, x []float64, y []float64, twiddles []float64, pitch int)
+// func multiply6AVX512F(z []float64, x []float64, y []float64, twiddles []float64, pitch int)
 // Requires: AVX, AVX512F
-TEXT ·multiply6AVX512(SB), $2240-104
+TEXT ·multiply6AVX512F(SB), $2240-104
 	MOVQ z_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ y_base+48(FP), DX
@@ -3680,9 +3680,9 @@ leaf:
 	VZEROUPPER
 	RET
 
-// func multiply10AVX512(z []float64, x []float64, y []float64, twiddles []float64, pitch int)
+// func multiply10AVX512F(z []float64, x []float64, y []float64, twiddles []float64, pitch int)
 // Requires: AVX, AVX512F
-TEXT ·multiply10AVX512(SB), $3264-104
+TEXT ·multiply10AVX512F(SB), $3264-104
 	MOVQ z_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ y_base+48(FP), DX
@@ -4446,9 +4446,9 @@ leaf:
 	VZEROUPPER
 	RET
 
-// func multiply14AVX512(z []float64, x []float64, y []float64, twiddles []float64, pitch int)
+// func multiply14AVX512F(z []float64, x []float64, y []float64, twiddles []float64, pitch int)
 // Requires: AVX, AVX512F
-TEXT ·multiply14AVX512(SB), $4288-104
+TEXT ·multiply14AVX512F(SB), $4288-104
 	MOVQ z_base+0(FP), AX
 	MOVQ x_base+24(FP), CX
 	MOVQ y_base+48(FP), DX

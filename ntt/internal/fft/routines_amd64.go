@@ -15,14 +15,14 @@ func vectorRoutines(k config.Kernel) *routines {
 			leaves: []leaf{{4, multiply4AVX2}, {5, multiply5AVX2}, {6, multiply6AVX2}, {7, multiply7AVX2}, {9, multiply9AVX2}},
 			pack:   withFields(pack4), carry: withShifts(carry4),
 		}
-	case config.KernelAVX512:
+	case config.KernelAVX512, config.KernelAVX512F:
 		return &routines{
 			lanes: 8, pace: 23e-12,
-			fold: foldAVX512, unfold: unfoldAVX512, forward2: forward2AVX512, inverse2: inverse2AVX512,
-			forward4: forward4AVX512, inverse4: inverse4AVX512,
-			forwardLeaves: forwardLeavesAVX512, inverseLeaves: inverseLeavesAVX512, addMultiple: addMultipleAVX512,
+			fold: foldAVX512F, unfold: unfoldAVX512F, forward2: forward2AVX512F, inverse2: inverse2AVX512F,
+			forward4: forward4AVX512F, inverse4: inverse4AVX512F,
+			forwardLeaves: forwardLeavesAVX512F, inverseLeaves: inverseLeavesAVX512F, addMultiple: addMultipleAVX512F,
 			// A node of four leaves must fill whole lines, so leaves have even sizes.
-			leaves: []leaf{{4, multiply4AVX512}, {6, multiply6AVX512}, {10, multiply10AVX512}, {14, multiply14AVX512}},
+			leaves: []leaf{{4, multiply4AVX512F}, {6, multiply6AVX512F}, {10, multiply10AVX512F}, {14, multiply14AVX512F}},
 			pack:   withFields(pack8), carry: withShifts(carry8),
 		}
 	}

@@ -188,6 +188,75 @@ func compressAVX512(m *Modulus, z []uint64, x []uint64)
 func expandAVX512(m *Modulus, z []uint64, x []uint64)
 
 //go:noescape
+func scaleAVX512F(m *Modulus, z []uint64, x []uint64, c uint64)
+
+//go:noescape
+func addAVX512F(m *Modulus, z []uint64, x []uint64)
+
+//go:noescape
+func subAVX512F(m *Modulus, z []uint64, x []uint64)
+
+//go:noescape
+func forward2AVX512F(m *Modulus, x []uint64, stride int, width int, w uint64)
+
+//go:noescape
+func inverse2AVX512F(m *Modulus, x []uint64, stride int, width int, w uint64)
+
+//go:noescape
+func spread4AVX512F(m *Modulus, x []uint64, stride int, width int)
+
+//go:noescape
+func forward4AVX512F(m *Modulus, x []uint64, stride int, width int, twiddles []uint64)
+
+//go:noescape
+func inverse4AVX512F(m *Modulus, x []uint64, stride int, width int, twiddles []uint64)
+
+//go:noescape
+func forwardStripAVX512F(m *Modulus, x []uint64, stride int, width int, twiddles []uint64, soon []uint64, later []uint64)
+
+//go:noescape
+func inverseStripAVX512F(m *Modulus, x []uint64, stride int, width int, twiddles []uint64, soon []uint64, later []uint64)
+
+//go:noescape
+func forwardLeaf4AVX512F(m *Modulus, x []uint64, twiddles []uint64)
+
+//go:noescape
+func inverseLeaf4AVX512F(m *Modulus, x []uint64, twiddles []uint64)
+
+//go:noescape
+func multiplyLeaf4AVX512F(m *Modulus, z []uint64, x []uint64, y []uint64, twiddles []uint64)
+
+//go:noescape
+func forwardLeaf6AVX512F(m *Modulus, x []uint64, twiddles []uint64)
+
+//go:noescape
+func inverseLeaf6AVX512F(m *Modulus, x []uint64, twiddles []uint64)
+
+//go:noescape
+func multiplyLeaf6AVX512F(m *Modulus, z []uint64, x []uint64, y []uint64, twiddles []uint64)
+
+//go:noescape
+func pack8AVX512F(m *Modulus, z []uint64, src []uint64)
+
+//go:noescape
+func pack10AVX512F(m *Modulus, z []uint64, src []uint64)
+
+//go:noescape
+func pack11AVX512F(m *Modulus, z []uint64, src []uint64)
+
+//go:noescape
+func digits3AVX512F(radix *MixedRadix, r *Residues, n int)
+
+//go:noescape
+func digits4AVX512F(radix *MixedRadix, r *Residues, n int)
+
+//go:noescape
+func compressAVX512F(m *Modulus, z []uint64, x []uint64)
+
+//go:noescape
+func expandAVX512F(m *Modulus, z []uint64, x []uint64)
+
+//go:noescape
 func carry8(radix *MixedRadix, z []uint64, digits *Residues, n int, carry *[2]uint64)
 
 //go:noescape

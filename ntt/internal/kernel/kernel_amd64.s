@@ -4,47 +4,47 @@
 
 #include "textflag.h"
 
-DATA integerBias<>+0(SB)/8, $0x4338000000000000
-DATA integerBias<>+8(SB)/8, $0x4338000000000000
-DATA integerBias<>+16(SB)/8, $0x4338000000000000
-DATA integerBias<>+24(SB)/8, $0x4338000000000000
-GLOBL integerBias<>(SB), RODATA|NOPTR, $32
+DATA integerBiasAVX2<>+0(SB)/8, $0x4338000000000000
+DATA integerBiasAVX2<>+8(SB)/8, $0x4338000000000000
+DATA integerBiasAVX2<>+16(SB)/8, $0x4338000000000000
+DATA integerBiasAVX2<>+24(SB)/8, $0x4338000000000000
+GLOBL integerBiasAVX2<>(SB), RODATA|NOPTR, $32
 
-DATA splitter<>+0(SB)/8, $0x4658000000000000
-DATA splitter<>+8(SB)/8, $0x4658000000000000
-DATA splitter<>+16(SB)/8, $0x4658000000000000
-DATA splitter<>+24(SB)/8, $0x4658000000000000
-GLOBL splitter<>(SB), RODATA|NOPTR, $32
+DATA splitterAVX2<>+0(SB)/8, $0x4658000000000000
+DATA splitterAVX2<>+8(SB)/8, $0x4658000000000000
+DATA splitterAVX2<>+16(SB)/8, $0x4658000000000000
+DATA splitterAVX2<>+24(SB)/8, $0x4658000000000000
+GLOBL splitterAVX2<>(SB), RODATA|NOPTR, $32
 
-DATA lowExponent<>+0(SB)/8, $0x4330000000000000
-DATA lowExponent<>+8(SB)/8, $0x4330000000000000
-DATA lowExponent<>+16(SB)/8, $0x4330000000000000
-DATA lowExponent<>+24(SB)/8, $0x4330000000000000
-GLOBL lowExponent<>(SB), RODATA|NOPTR, $32
+DATA lowExponentAVX2<>+0(SB)/8, $0x4330000000000000
+DATA lowExponentAVX2<>+8(SB)/8, $0x4330000000000000
+DATA lowExponentAVX2<>+16(SB)/8, $0x4330000000000000
+DATA lowExponentAVX2<>+24(SB)/8, $0x4330000000000000
+GLOBL lowExponentAVX2<>(SB), RODATA|NOPTR, $32
 
-DATA highExponent<>+0(SB)/8, $0x4630000000000000
-DATA highExponent<>+8(SB)/8, $0x4630000000000000
-DATA highExponent<>+16(SB)/8, $0x4630000000000000
-DATA highExponent<>+24(SB)/8, $0x4630000000000000
-GLOBL highExponent<>(SB), RODATA|NOPTR, $32
+DATA highExponentAVX2<>+0(SB)/8, $0x4630000000000000
+DATA highExponentAVX2<>+8(SB)/8, $0x4630000000000000
+DATA highExponentAVX2<>+16(SB)/8, $0x4630000000000000
+DATA highExponentAVX2<>+24(SB)/8, $0x4630000000000000
+GLOBL highExponentAVX2<>(SB), RODATA|NOPTR, $32
 
-DATA bothExponents<>+0(SB)/8, $0x4630000000000010
-DATA bothExponents<>+8(SB)/8, $0x4630000000000010
-DATA bothExponents<>+16(SB)/8, $0x4630000000000010
-DATA bothExponents<>+24(SB)/8, $0x4630000000000010
-GLOBL bothExponents<>(SB), RODATA|NOPTR, $32
+DATA bothExponentsAVX2<>+0(SB)/8, $0x4630000000000010
+DATA bothExponentsAVX2<>+8(SB)/8, $0x4630000000000010
+DATA bothExponentsAVX2<>+16(SB)/8, $0x4630000000000010
+DATA bothExponentsAVX2<>+24(SB)/8, $0x4630000000000010
+GLOBL bothExponentsAVX2<>(SB), RODATA|NOPTR, $32
 
-DATA bitsBias<>+0(SB)/8, $0x4332000000000000
-DATA bitsBias<>+8(SB)/8, $0x4332000000000000
-DATA bitsBias<>+16(SB)/8, $0x4332000000000000
-DATA bitsBias<>+24(SB)/8, $0x4332000000000000
-GLOBL bitsBias<>(SB), RODATA|NOPTR, $32
+DATA bitsBiasAVX2<>+0(SB)/8, $0x4332000000000000
+DATA bitsBiasAVX2<>+8(SB)/8, $0x4332000000000000
+DATA bitsBiasAVX2<>+16(SB)/8, $0x4332000000000000
+DATA bitsBiasAVX2<>+24(SB)/8, $0x4332000000000000
+GLOBL bitsBiasAVX2<>(SB), RODATA|NOPTR, $32
 
-DATA mask50<>+0(SB)/8, $0x0003ffffffffffff
-DATA mask50<>+8(SB)/8, $0x0003ffffffffffff
-DATA mask50<>+16(SB)/8, $0x0003ffffffffffff
-DATA mask50<>+24(SB)/8, $0x0003ffffffffffff
-GLOBL mask50<>(SB), RODATA|NOPTR, $32
+DATA mask50AVX2<>+0(SB)/8, $0x0003ffffffffffff
+DATA mask50AVX2<>+8(SB)/8, $0x0003ffffffffffff
+DATA mask50AVX2<>+16(SB)/8, $0x0003ffffffffffff
+DATA mask50AVX2<>+24(SB)/8, $0x0003ffffffffffff
+GLOBL mask50AVX2<>(SB), RODATA|NOPTR, $32
 
 // func scaleAVX2(m *Modulus, z []uint64, x []uint64, c uint64)
 // Requires: AVX, FMA3
@@ -2728,16 +2728,16 @@ multiply:
 	VFNMADD213PD 64(R11), Y0, Y4
 	VFNMADD213PD 96(R11), Y0, Y5
 	VMOVUPD      128(R9), Y7
-	VMOVUPD      splitter<>+0(SB), Y6
+	VMOVUPD      splitterAVX2<>+0(SB), Y6
 	VFMADD213PD  Y6, Y2, Y7
 	VMOVUPD      160(R9), Y9
-	VMOVUPD      splitter<>+0(SB), Y8
+	VMOVUPD      splitterAVX2<>+0(SB), Y8
 	VFMADD213PD  Y8, Y2, Y9
 	VMOVUPD      192(R9), Y11
-	VMOVUPD      splitter<>+0(SB), Y10
+	VMOVUPD      splitterAVX2<>+0(SB), Y10
 	VFMADD213PD  Y10, Y2, Y11
 	VMOVUPD      224(R9), Y13
-	VMOVUPD      splitter<>+0(SB), Y12
+	VMOVUPD      splitterAVX2<>+0(SB), Y12
 	VFMADD213PD  Y12, Y2, Y13
 	VSUBPD       Y7, Y6, Y6
 	VMOVUPD      96(R9), Y14
@@ -2766,7 +2766,7 @@ multiply:
 	VFMADD213PD  Y15, Y4, Y9
 	VFMADD231PD  64(R9), Y4, Y14
 	VSUBPD       Y7, Y2, Y2
-	VSUBPD       splitter<>+0(SB), Y7, Y7
+	VSUBPD       splitterAVX2<>+0(SB), Y7, Y7
 	VADDPD       Y14, Y6, Y6
 	VSUBPD       Y9, Y15, Y14
 	VMOVUPD      64(R9), Y15
@@ -2774,7 +2774,7 @@ multiply:
 	VFMADD231PD  32(R9), Y5, Y2
 	VFMADD231PD  96(R9), Y4, Y14
 	VSUBPD       Y15, Y9, Y9
-	VSUBPD       splitter<>+0(SB), Y15, Y15
+	VSUBPD       splitterAVX2<>+0(SB), Y15, Y15
 	VADDPD       Y2, Y6, Y2
 	VADDPD       Y14, Y8, Y8
 	VFMADD231PD  64(R9), Y5, Y9
@@ -2801,7 +2801,7 @@ multiply:
 	VMOVUPD      192(R9), Y9
 	VFMADD213PD  Y13, Y3, Y9
 	VSUBPD       Y10, Y11, Y11
-	VSUBPD       splitter<>+0(SB), Y10, Y10
+	VSUBPD       splitterAVX2<>+0(SB), Y10, Y10
 	VROUNDPD     $0x08, Y7, Y7
 	VMOVUPD      Y2, (R10)
 	VFMADD231PD  96(R9), Y5, Y11
@@ -2820,7 +2820,7 @@ multiply:
 	VFMADD231PD  160(R9), Y4, Y6
 	VMOVUPD      Y7, 32(R10)
 	VSUBPD       Y9, Y13, Y4
-	VSUBPD       splitter<>+0(SB), Y9, Y7
+	VSUBPD       splitterAVX2<>+0(SB), Y9, Y7
 	VMULPD       Y1, Y8, Y8
 	VADDPD       Y6, Y2, Y2
 	VFMADD231PD  128(R9), Y5, Y4
@@ -3554,16 +3554,16 @@ multiply:
 	VFNMADD213PD 96(R11), Y0, Y5
 	VFNMADD213PD 128(R11), Y0, Y6
 	VMOVUPD      160(R9), Y8
-	VMOVUPD      splitter<>+0(SB), Y7
+	VMOVUPD      splitterAVX2<>+0(SB), Y7
 	VFMADD213PD  Y7, Y2, Y8
 	VMOVUPD      192(R9), Y10
-	VMOVUPD      splitter<>+0(SB), Y9
+	VMOVUPD      splitterAVX2<>+0(SB), Y9
 	VFMADD213PD  Y9, Y2, Y10
 	VMOVUPD      224(R9), Y12
-	VMOVUPD      splitter<>+0(SB), Y11
+	VMOVUPD      splitterAVX2<>+0(SB), Y11
 	VFMADD213PD  Y11, Y2, Y12
 	VMOVUPD      256(R9), Y14
-	VMOVUPD      splitter<>+0(SB), Y13
+	VMOVUPD      splitterAVX2<>+0(SB), Y13
 	VFMADD213PD  Y13, Y2, Y14
 	VSUBPD       Y8, Y7, Y7
 	VMOVUPD      128(R9), Y15
@@ -3591,7 +3591,7 @@ multiply:
 	VMOVUPD      32(R9), Y8
 	VFMADD213PD  Y15, Y6, Y8
 	VSUBPD       Y8, Y15, Y15
-	VSUBPD       splitter<>+0(SB), Y8, Y8
+	VSUBPD       splitterAVX2<>+0(SB), Y8, Y8
 	VFMADD231PD  32(R9), Y6, Y15
 	VADDPD       Y15, Y7, Y7
 	VADDPD       Y7, Y8, Y15
@@ -3624,7 +3624,7 @@ multiply:
 	VMOVUPD      160(R9), Y12
 	VFMADD213PD  Y7, Y4, Y12
 	VSUBPD       Y15, Y10, Y10
-	VSUBPD       splitter<>+0(SB), Y15, Y15
+	VSUBPD       splitterAVX2<>+0(SB), Y15, Y15
 	VADDPD       Y9, Y8, Y8
 	VFMADD231PD  64(R9), Y6, Y10
 	VSUBPD       Y12, Y7, Y7
@@ -3643,7 +3643,7 @@ multiply:
 	VSUBPD       Y11, Y9, Y9
 	VMOVUPD      224(R9), Y12
 	VFMADD213PD  Y14, Y3, Y12
-	VSUBPD       splitter<>+0(SB), Y11, Y11
+	VSUBPD       splitterAVX2<>+0(SB), Y11, Y11
 	VROUNDPD     $0x08, Y10, Y10
 	VFMADD231PD  96(R9), Y6, Y9
 	VSUBPD       Y12, Y14, Y14
@@ -3661,7 +3661,7 @@ multiply:
 	VMOVUPD      Y8, 32(R10)
 	VFMADD231PD  192(R9), Y4, Y10
 	VMOVUPD      288(R9), Y14
-	VMOVUPD      splitter<>+0(SB), Y8
+	VMOVUPD      splitterAVX2<>+0(SB), Y8
 	VFMADD213PD  Y8, Y2, Y14
 	VMULPD       Y1, Y9, Y9
 	VSUBPD       Y12, Y15, Y15
@@ -3677,7 +3677,7 @@ multiply:
 	VADDPD       Y15, Y10, Y10
 	VSUBPD       Y13, Y12, Y12
 	VFMADD231PD  288(R9), Y2, Y8
-	VSUBPD       splitter<>+0(SB), Y13, Y2
+	VSUBPD       splitterAVX2<>+0(SB), Y13, Y2
 	VADDPD       Y7, Y9, Y7
 	VFMADD231PD  128(R9), Y6, Y12
 	VSUBPD       Y11, Y14, Y9
@@ -3699,7 +3699,7 @@ multiply:
 	VADDPD       Y10, Y8, Y8
 	VFMADD231PD  192(R9), Y5, Y4
 	VSUBPD       Y9, Y11, Y5
-	VSUBPD       splitter<>+0(SB), Y9, Y9
+	VSUBPD       splitterAVX2<>+0(SB), Y9, Y9
 	VROUNDPD     $0x08, Y7, Y7
 	VADDPD       Y4, Y8, Y4
 	VFMADD231PD  160(R9), Y6, Y5
@@ -4554,13 +4554,13 @@ multiply:
 	VFNMADD213PD 128(R11), Y0, Y6
 	VFNMADD213PD 160(R11), Y0, Y7
 	VMOVUPD      192(R9), Y9
-	VMOVUPD      splitter<>+0(SB), Y8
+	VMOVUPD      splitterAVX2<>+0(SB), Y8
 	VFMADD213PD  Y8, Y2, Y9
 	VMOVUPD      224(R9), Y11
-	VMOVUPD      splitter<>+0(SB), Y10
+	VMOVUPD      splitterAVX2<>+0(SB), Y10
 	VFMADD213PD  Y10, Y2, Y11
 	VMOVUPD      256(R9), Y13
-	VMOVUPD      splitter<>+0(SB), Y12
+	VMOVUPD      splitterAVX2<>+0(SB), Y12
 	VFMADD213PD  Y12, Y2, Y13
 	VSUBPD       Y9, Y8, Y8
 	VMOVUPD      160(R9), Y14
@@ -4613,9 +4613,9 @@ multiply:
 	VMOVUPD      64(R9), Y15
 	VFMADD213PD  Y11, Y7, Y15
 	VSUBPD       Y14, Y9, Y9
-	VSUBPD       splitter<>+0(SB), Y14, Y14
+	VSUBPD       splitterAVX2<>+0(SB), Y14, Y14
 	VSUBPD       Y15, Y11, Y11
-	VSUBPD       splitter<>+0(SB), Y15, Y15
+	VSUBPD       splitterAVX2<>+0(SB), Y15, Y15
 	VFMADD231PD  32(R9), Y7, Y9
 	VFMADD231PD  64(R9), Y7, Y11
 	VADDPD       Y9, Y8, Y8
@@ -4647,7 +4647,7 @@ multiply:
 	VADDPD       Y9, Y12, Y9
 	VFMADD231PD  160(R9), Y5, Y8
 	VMOVUPD      288(R9), Y15
-	VMOVUPD      splitter<>+0(SB), Y12
+	VMOVUPD      splitterAVX2<>+0(SB), Y12
 	VFMADD213PD  Y12, Y2, Y15
 	VSUBPD       Y13, Y11, Y11
 	VADDPD       Y10, Y14, Y10
@@ -4660,7 +4660,7 @@ multiply:
 	VFMADD213PD  Y15, Y3, Y12
 	VMOVUPD      Y10, 32(R10)
 	VSUBPD       Y14, Y13, Y10
-	VSUBPD       splitter<>+0(SB), Y14, Y13
+	VSUBPD       splitterAVX2<>+0(SB), Y14, Y13
 	VFMADD231PD  288(R9), Y2, Y9
 	VADDPD       Y11, Y8, Y8
 	VSUBPD       Y12, Y15, Y11
@@ -4688,10 +4688,10 @@ multiply:
 	VADDPD       Y11, Y10, Y10
 	VFMADD231PD  160(R9), Y6, Y12
 	VSUBPD       Y15, Y14, Y11
-	VSUBPD       splitter<>+0(SB), Y15, Y14
+	VSUBPD       splitterAVX2<>+0(SB), Y15, Y14
 	VFNMADD213PD Y13, Y0, Y9
 	VMOVUPD      320(R9), Y15
-	VMOVUPD      splitter<>+0(SB), Y13
+	VMOVUPD      splitterAVX2<>+0(SB), Y13
 	VFMADD213PD  Y13, Y2, Y15
 	VADDPD       Y12, Y10, Y10
 	VFMADD231PD  128(R9), Y7, Y11
@@ -4701,7 +4701,7 @@ multiply:
 	VFMADD213PD  Y15, Y3, Y12
 	VADDPD       Y11, Y10, Y10
 	VMOVUPD      352(R9), Y13
-	VMOVUPD      splitter<>+0(SB), Y11
+	VMOVUPD      splitterAVX2<>+0(SB), Y11
 	VFMADD213PD  Y11, Y2, Y13
 	VMOVUPD      Y8, 64(R10)
 	VFMADD231PD  320(R9), Y2, Y9
@@ -4752,11 +4752,11 @@ multiply:
 	VADDPD       Y8, Y4, Y4
 	VFMADD231PD  192(R9), Y6, Y3
 	VSUBPD       Y14, Y13, Y8
-	VSUBPD       splitter<>+0(SB), Y14, Y11
+	VSUBPD       splitterAVX2<>+0(SB), Y14, Y11
 	VFMADD231PD  224(R9), Y6, Y5
 	VADDPD       Y9, Y2, Y2
 	VSUBPD       Y10, Y12, Y6
-	VSUBPD       splitter<>+0(SB), Y10, Y9
+	VSUBPD       splitterAVX2<>+0(SB), Y10, Y9
 	VADDPD       Y3, Y4, Y3
 	VFMADD231PD  160(R9), Y7, Y8
 	VADDPD       Y5, Y2, Y2
@@ -5738,13 +5738,13 @@ multiply:
 	VFNMADD213PD 160(R11), Y0, Y7
 	VFNMADD213PD 192(R11), Y0, Y8
 	VMOVUPD      224(R9), Y10
-	VMOVUPD      splitter<>+0(SB), Y9
+	VMOVUPD      splitterAVX2<>+0(SB), Y9
 	VFMADD213PD  Y9, Y2, Y10
 	VMOVUPD      256(R9), Y12
-	VMOVUPD      splitter<>+0(SB), Y11
+	VMOVUPD      splitterAVX2<>+0(SB), Y11
 	VFMADD213PD  Y11, Y2, Y12
 	VMOVUPD      288(R9), Y14
-	VMOVUPD      splitter<>+0(SB), Y13
+	VMOVUPD      splitterAVX2<>+0(SB), Y13
 	VFMADD213PD  Y13, Y2, Y14
 	VSUBPD       Y10, Y9, Y9
 	VMOVUPD      192(R9), Y15
@@ -5780,7 +5780,7 @@ multiply:
 	VMOVUPD      32(R9), Y10
 	VFMADD213PD  Y15, Y8, Y10
 	VSUBPD       Y10, Y15, Y15
-	VSUBPD       splitter<>+0(SB), Y10, Y10
+	VSUBPD       splitterAVX2<>+0(SB), Y10, Y10
 	VFMADD231PD  32(R9), Y8, Y15
 	VADDPD       Y15, Y9, Y9
 	VADDPD       Y9, Y10, Y15
@@ -5828,7 +5828,7 @@ multiply:
 	VMOVUPD      192(R9), Y13
 	VFMADD213PD  Y14, Y5, Y13
 	VSUBPD       Y15, Y11, Y11
-	VSUBPD       splitter<>+0(SB), Y15, Y15
+	VSUBPD       splitterAVX2<>+0(SB), Y15, Y15
 	VADDPD       Y12, Y10, Y10
 	VFMADD231PD  64(R9), Y8, Y11
 	VSUBPD       Y13, Y14, Y12
@@ -5850,12 +5850,12 @@ multiply:
 	VROUNDPD     $0x08, Y11, Y11
 	VFMADD231PD  128(R9), Y7, Y13
 	VSUBPD       Y14, Y12, Y12
-	VSUBPD       splitter<>+0(SB), Y14, Y14
+	VSUBPD       splitterAVX2<>+0(SB), Y14, Y14
 	VFNMADD213PD Y15, Y0, Y11
 	VADDPD       Y13, Y9, Y9
 	VFMADD231PD  96(R9), Y8, Y12
 	VMOVUPD      320(R9), Y15
-	VMOVUPD      splitter<>+0(SB), Y13
+	VMOVUPD      splitterAVX2<>+0(SB), Y13
 	VFMADD213PD  Y13, Y2, Y15
 	VADDPD       Y10, Y11, Y10
 	VADDPD       Y12, Y9, Y9
@@ -5883,7 +5883,7 @@ multiply:
 	VFMADD213PD  Y13, Y6, Y14
 	VADDPD       Y9, Y10, Y9
 	VMOVUPD      352(R9), Y15
-	VMOVUPD      splitter<>+0(SB), Y10
+	VMOVUPD      splitterAVX2<>+0(SB), Y10
 	VFMADD213PD  Y10, Y2, Y15
 	VFMADD231PD  224(R9), Y5, Y12
 	VMOVUPD      Y9, 64(R10)
@@ -5907,7 +5907,7 @@ multiply:
 	VSUBPD       Y11, Y13, Y13
 	VMOVUPD      288(R9), Y14
 	VFMADD213PD  Y12, Y4, Y14
-	VSUBPD       splitter<>+0(SB), Y11, Y11
+	VSUBPD       splitterAVX2<>+0(SB), Y11, Y11
 	VFMADD231PD  128(R9), Y8, Y13
 	VADDPD       Y15, Y10, Y10
 	VSUBPD       Y14, Y12, Y12
@@ -5937,14 +5937,14 @@ multiply:
 	VADDPD       Y9, Y13, Y9
 	VSUBPD       Y12, Y15, Y13
 	VMOVUPD      384(R9), Y15
-	VMOVUPD      splitter<>+0(SB), Y14
+	VMOVUPD      splitterAVX2<>+0(SB), Y14
 	VFMADD213PD  Y14, Y2, Y15
-	VSUBPD       splitter<>+0(SB), Y12, Y12
+	VSUBPD       splitterAVX2<>+0(SB), Y12, Y12
 	VMOVUPD      Y9, 96(R10)
 	VADDPD       Y11, Y10, Y9
 	VFMADD231PD  160(R9), Y8, Y13
 	VMOVUPD      416(R9), Y11
-	VMOVUPD      splitter<>+0(SB), Y10
+	VMOVUPD      splitterAVX2<>+0(SB), Y10
 	VFMADD213PD  Y10, Y2, Y11
 	VSUBPD       Y15, Y14, Y14
 	VADDPD       Y13, Y9, Y9
@@ -6011,8 +6011,8 @@ multiply:
 	VFMADD231PD  224(R9), Y7, Y12
 	VSUBPD       Y9, Y5, Y4
 	VSUBPD       Y13, Y11, Y5
-	VSUBPD       splitter<>+0(SB), Y13, Y7
-	VSUBPD       splitter<>+0(SB), Y9, Y9
+	VSUBPD       splitterAVX2<>+0(SB), Y13, Y7
+	VSUBPD       splitterAVX2<>+0(SB), Y9, Y9
 	VADDPD       Y6, Y2, Y2
 	VFMADD231PD  224(R9), Y8, Y4
 	VADDPD       Y12, Y3, Y3
@@ -7238,10 +7238,10 @@ multiply:
 	VFNMADD213PD 224(R11), Y0, Y9
 	VFNMADD213PD 256(R11), Y0, Y10
 	VMOVUPD      288(R9), Y12
-	VMOVUPD      splitter<>+0(SB), Y11
+	VMOVUPD      splitterAVX2<>+0(SB), Y11
 	VFMADD213PD  Y11, Y2, Y12
 	VMOVUPD      320(R9), Y14
-	VMOVUPD      splitter<>+0(SB), Y13
+	VMOVUPD      splitterAVX2<>+0(SB), Y13
 	VFMADD213PD  Y13, Y2, Y14
 	VSUBPD       Y12, Y11, Y11
 	VMOVUPD      256(R9), Y15
@@ -7285,7 +7285,7 @@ multiply:
 	VMOVUPD      32(R9), Y12
 	VFMADD213PD  Y15, Y10, Y12
 	VSUBPD       Y12, Y15, Y15
-	VSUBPD       splitter<>+0(SB), Y12, Y12
+	VSUBPD       splitterAVX2<>+0(SB), Y12, Y12
 	VFMADD231PD  32(R9), Y10, Y15
 	VADDPD       Y15, Y11, Y11
 	VADDPD       Y11, Y12, Y15
@@ -7331,11 +7331,11 @@ multiply:
 	VADDPD       Y12, Y11, Y11
 	VFMADD231PD  96(R9), Y9, Y14
 	VSUBPD       Y15, Y13, Y12
-	VSUBPD       splitter<>+0(SB), Y15, Y13
+	VSUBPD       splitterAVX2<>+0(SB), Y15, Y13
 	VADDPD       Y14, Y11, Y11
 	VFMADD231PD  64(R9), Y10, Y12
 	VMOVUPD      352(R9), Y15
-	VMOVUPD      splitter<>+0(SB), Y14
+	VMOVUPD      splitterAVX2<>+0(SB), Y14
 	VFMADD213PD  Y14, Y2, Y15
 	VADDPD       Y12, Y11, Y11
 	VSUBPD       Y15, Y14, Y14
@@ -7383,11 +7383,11 @@ multiply:
 	VADDPD       Y12, Y11, Y11
 	VFMADD231PD  128(R9), Y9, Y14
 	VSUBPD       Y15, Y13, Y12
-	VSUBPD       splitter<>+0(SB), Y15, Y13
+	VSUBPD       splitterAVX2<>+0(SB), Y15, Y13
 	VADDPD       Y14, Y11, Y11
 	VFMADD231PD  96(R9), Y10, Y12
 	VMOVUPD      384(R9), Y15
-	VMOVUPD      splitter<>+0(SB), Y14
+	VMOVUPD      splitterAVX2<>+0(SB), Y14
 	VFMADD213PD  Y14, Y2, Y15
 	VADDPD       Y12, Y11, Y11
 	VSUBPD       Y15, Y14, Y14
@@ -7435,11 +7435,11 @@ multiply:
 	VADDPD       Y12, Y11, Y11
 	VFMADD231PD  160(R9), Y9, Y14
 	VSUBPD       Y15, Y13, Y12
-	VSUBPD       splitter<>+0(SB), Y15, Y13
+	VSUBPD       splitterAVX2<>+0(SB), Y15, Y13
 	VADDPD       Y14, Y11, Y11
 	VFMADD231PD  128(R9), Y10, Y12
 	VMOVUPD      416(R9), Y15
-	VMOVUPD      splitter<>+0(SB), Y14
+	VMOVUPD      splitterAVX2<>+0(SB), Y14
 	VFMADD213PD  Y14, Y2, Y15
 	VADDPD       Y12, Y11, Y11
 	VSUBPD       Y15, Y14, Y14
@@ -7487,11 +7487,11 @@ multiply:
 	VADDPD       Y12, Y11, Y11
 	VFMADD231PD  192(R9), Y9, Y14
 	VSUBPD       Y15, Y13, Y12
-	VSUBPD       splitter<>+0(SB), Y15, Y13
+	VSUBPD       splitterAVX2<>+0(SB), Y15, Y13
 	VADDPD       Y14, Y11, Y11
 	VFMADD231PD  160(R9), Y10, Y12
 	VMOVUPD      448(R9), Y15
-	VMOVUPD      splitter<>+0(SB), Y14
+	VMOVUPD      splitterAVX2<>+0(SB), Y14
 	VFMADD213PD  Y14, Y2, Y15
 	VADDPD       Y12, Y11, Y11
 	VSUBPD       Y15, Y14, Y14
@@ -7539,11 +7539,11 @@ multiply:
 	VADDPD       Y12, Y11, Y11
 	VFMADD231PD  224(R9), Y9, Y14
 	VSUBPD       Y15, Y13, Y12
-	VSUBPD       splitter<>+0(SB), Y15, Y13
+	VSUBPD       splitterAVX2<>+0(SB), Y15, Y13
 	VADDPD       Y14, Y11, Y11
 	VFMADD231PD  192(R9), Y10, Y12
 	VMOVUPD      480(R9), Y15
-	VMOVUPD      splitter<>+0(SB), Y14
+	VMOVUPD      splitterAVX2<>+0(SB), Y14
 	VFMADD213PD  Y14, Y2, Y15
 	VADDPD       Y12, Y11, Y11
 	VSUBPD       Y15, Y14, Y14
@@ -7591,11 +7591,11 @@ multiply:
 	VADDPD       Y12, Y11, Y11
 	VFMADD231PD  256(R9), Y9, Y14
 	VSUBPD       Y15, Y13, Y12
-	VSUBPD       splitter<>+0(SB), Y15, Y13
+	VSUBPD       splitterAVX2<>+0(SB), Y15, Y13
 	VADDPD       Y14, Y11, Y11
 	VFMADD231PD  224(R9), Y10, Y12
 	VMOVUPD      512(R9), Y15
-	VMOVUPD      splitter<>+0(SB), Y14
+	VMOVUPD      splitterAVX2<>+0(SB), Y14
 	VFMADD213PD  Y14, Y2, Y15
 	VADDPD       Y12, Y11, Y11
 	VSUBPD       Y15, Y14, Y14
@@ -7643,11 +7643,11 @@ multiply:
 	VADDPD       Y12, Y11, Y11
 	VFMADD231PD  288(R9), Y9, Y14
 	VSUBPD       Y15, Y13, Y12
-	VSUBPD       splitter<>+0(SB), Y15, Y13
+	VSUBPD       splitterAVX2<>+0(SB), Y15, Y13
 	VADDPD       Y14, Y11, Y11
 	VFMADD231PD  256(R9), Y10, Y12
 	VMOVUPD      544(R9), Y15
-	VMOVUPD      splitter<>+0(SB), Y14
+	VMOVUPD      splitterAVX2<>+0(SB), Y14
 	VFMADD213PD  Y14, Y2, Y15
 	VADDPD       Y12, Y11, Y11
 	VSUBPD       Y15, Y14, Y14
@@ -7695,7 +7695,7 @@ multiply:
 	VADDPD       Y5, Y2, Y2
 	VFMADD231PD  320(R9), Y9, Y3
 	VSUBPD       Y4, Y6, Y5
-	VSUBPD       splitter<>+0(SB), Y4, Y4
+	VSUBPD       splitterAVX2<>+0(SB), Y4, Y4
 	VADDPD       Y3, Y2, Y2
 	VFMADD231PD  288(R9), Y10, Y5
 	VADDPD       Y5, Y2, Y2
@@ -7724,11 +7724,11 @@ multiply:
 TEXT ·pack8AVX2(SB), $0-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 32(AX), Y1
-	VMULPD       highExponent<>+0(SB), Y1, Y2
+	VMULPD       highExponentAVX2<>+0(SB), Y1, Y2
 	VBROADCASTSD 24(AX), Y0
 	VSUBPD       Y0, Y0, Y3
 	VSUBPD       Y2, Y3, Y2
-	VMOVUPD      lowExponent<>+0(SB), Y3
+	VMOVUPD      lowExponentAVX2<>+0(SB), Y3
 	MOVQ         z_base+8(FP), AX
 	MOVQ         src_base+32(FP), CX
 	MOVQ         z_len+16(FP), DX
@@ -7744,25 +7744,25 @@ packBy4:
 	VMOVUPD      32(CX), Y7
 	VPBLENDW     $0x88, Y3, Y7, Y6
 	VPSRLQ       $0x30, Y7, Y7
-	VORPD        highExponent<>+0(SB), Y5, Y5
+	VORPD        highExponentAVX2<>+0(SB), Y5, Y5
 	VMOVUPD      64(CX), Y9
 	VPBLENDW     $0x88, Y3, Y9, Y8
-	VORPD        highExponent<>+0(SB), Y7, Y10
+	VORPD        highExponentAVX2<>+0(SB), Y7, Y10
 	VPSRLQ       $0x30, Y9, Y9
-	VSUBPD       bothExponents<>+0(SB), Y5, Y7
+	VSUBPD       bothExponentsAVX2<>+0(SB), Y5, Y7
 	VFMADD213PD  Y2, Y1, Y5
 	VMOVUPD      96(CX), Y13
 	VPBLENDW     $0x88, Y3, Y13, Y12
-	VSUBPD       bothExponents<>+0(SB), Y10, Y11
+	VSUBPD       bothExponentsAVX2<>+0(SB), Y10, Y11
 	VFMADD213PD  Y2, Y1, Y10
-	VORPD        highExponent<>+0(SB), Y9, Y9
+	VORPD        highExponentAVX2<>+0(SB), Y9, Y9
 	VPSRLQ       $0x30, Y13, Y13
-	VSUBPD       bothExponents<>+0(SB), Y9, Y14
+	VSUBPD       bothExponentsAVX2<>+0(SB), Y9, Y14
 	VFMADD213PD  Y2, Y1, Y9
 	VROUNDPD     $0x08, Y5, Y5
-	VORPD        highExponent<>+0(SB), Y13, Y13
+	VORPD        highExponentAVX2<>+0(SB), Y13, Y13
 	VROUNDPD     $0x08, Y10, Y10
-	VSUBPD       bothExponents<>+0(SB), Y13, Y15
+	VSUBPD       bothExponentsAVX2<>+0(SB), Y13, Y15
 	VFMADD213PD  Y2, Y1, Y13
 	VFNMADD213PD Y7, Y0, Y5
 	VROUNDPD     $0x08, Y9, Y9
@@ -7795,11 +7795,11 @@ packBy2:
 	VMOVUPD      32(CX), Y7
 	VPBLENDW     $0x88, Y3, Y7, Y6
 	VPSRLQ       $0x30, Y7, Y7
-	VORPD        highExponent<>+0(SB), Y5, Y5
-	VORPD        highExponent<>+0(SB), Y7, Y8
-	VSUBPD       bothExponents<>+0(SB), Y5, Y7
+	VORPD        highExponentAVX2<>+0(SB), Y5, Y5
+	VORPD        highExponentAVX2<>+0(SB), Y7, Y8
+	VSUBPD       bothExponentsAVX2<>+0(SB), Y5, Y7
 	VFMADD213PD  Y2, Y1, Y5
-	VSUBPD       bothExponents<>+0(SB), Y8, Y9
+	VSUBPD       bothExponentsAVX2<>+0(SB), Y8, Y9
 	VFMADD213PD  Y2, Y1, Y8
 	VROUNDPD     $0x08, Y5, Y5
 	VROUNDPD     $0x08, Y8, Y8
@@ -7823,8 +7823,8 @@ packBy1:
 	VMOVUPD      (CX), Y5
 	VPBLENDW     $0x88, Y3, Y5, Y4
 	VPSRLQ       $0x30, Y5, Y5
-	VORPD        highExponent<>+0(SB), Y5, Y5
-	VSUBPD       bothExponents<>+0(SB), Y5, Y6
+	VORPD        highExponentAVX2<>+0(SB), Y5, Y5
+	VSUBPD       bothExponentsAVX2<>+0(SB), Y5, Y6
 	VFMADD213PD  Y2, Y1, Y5
 	VROUNDPD     $0x08, Y5, Y5
 	VFNMADD213PD Y6, Y0, Y5
@@ -7844,12 +7844,12 @@ packBy1Done:
 TEXT ·pack10AVX2(SB), $0-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 32(AX), Y1
-	VMULPD       highExponent<>+0(SB), Y1, Y2
+	VMULPD       highExponentAVX2<>+0(SB), Y1, Y2
 	VBROADCASTSD 24(AX), Y0
 	VSUBPD       Y0, Y0, Y3
 	VSUBPD       Y2, Y3, Y3
 	VMOVUPD      cut10<>+0(SB), Y2
-	VMOVUPD      lowExponent<>+0(SB), Y4
+	VMOVUPD      lowExponentAVX2<>+0(SB), Y4
 	MOVQ         z_base+8(FP), AX
 	MOVQ         src_base+32(FP), CX
 	MOVQ         z_len+16(FP), DX
@@ -7876,14 +7876,14 @@ packBy4:
 	VUNPCKLPD      Y9, Y7, Y6
 	VUNPCKHPD      Y9, Y7, Y7
 	VORPD          Y4, Y8, Y8
-	VORPD          highExponent<>+0(SB), Y5, Y5
+	VORPD          highExponentAVX2<>+0(SB), Y5, Y5
 	VORPD          Y4, Y6, Y6
-	VORPD          highExponent<>+0(SB), Y7, Y9
-	VSUBPD         bothExponents<>+0(SB), Y5, Y7
+	VORPD          highExponentAVX2<>+0(SB), Y7, Y9
+	VSUBPD         bothExponentsAVX2<>+0(SB), Y5, Y7
 	VFMADD213PD    Y3, Y1, Y5
 	VBROADCASTF128 80(CX), Y11
 	VINSERTF128    $0x01, 94(CX), Y11, Y11
-	VSUBPD         bothExponents<>+0(SB), Y9, Y10
+	VSUBPD         bothExponentsAVX2<>+0(SB), Y9, Y10
 	VFMADD213PD    Y3, Y1, Y9
 	VBROADCASTF128 90(CX), Y12
 	VINSERTF128    $0x01, 104(CX), Y12, Y12
@@ -7902,16 +7902,16 @@ packBy4:
 	VFNMADD213PD   Y7, Y0, Y5
 	VORPD          Y4, Y13, Y7
 	VFNMADD213PD   Y10, Y0, Y9
-	VORPD          highExponent<>+0(SB), Y11, Y10
+	VORPD          highExponentAVX2<>+0(SB), Y11, Y10
 	VUNPCKLPD      Y12, Y15, Y11
 	VUNPCKHPD      Y12, Y15, Y13
-	VSUBPD         bothExponents<>+0(SB), Y10, Y12
+	VSUBPD         bothExponentsAVX2<>+0(SB), Y10, Y12
 	VFMADD213PD    Y3, Y1, Y10
 	VORPD          Y4, Y11, Y11
 	VADDPD         Y8, Y5, Y5
-	VORPD          highExponent<>+0(SB), Y13, Y8
+	VORPD          highExponentAVX2<>+0(SB), Y13, Y8
 	VADDPD         Y6, Y9, Y6
-	VSUBPD         bothExponents<>+0(SB), Y8, Y9
+	VSUBPD         bothExponentsAVX2<>+0(SB), Y8, Y9
 	VFMADD213PD    Y3, Y1, Y8
 	VMOVUPD        Y5, (AX)
 	VROUNDPD       $0x08, Y10, Y10
@@ -7951,12 +7951,12 @@ packBy2:
 	VUNPCKLPD      Y9, Y7, Y6
 	VUNPCKHPD      Y9, Y7, Y7
 	VORPD          Y4, Y8, Y8
-	VORPD          highExponent<>+0(SB), Y5, Y5
+	VORPD          highExponentAVX2<>+0(SB), Y5, Y5
 	VORPD          Y4, Y6, Y6
-	VORPD          highExponent<>+0(SB), Y7, Y9
-	VSUBPD         bothExponents<>+0(SB), Y5, Y7
+	VORPD          highExponentAVX2<>+0(SB), Y7, Y9
+	VSUBPD         bothExponentsAVX2<>+0(SB), Y5, Y7
 	VFMADD213PD    Y3, Y1, Y5
-	VSUBPD         bothExponents<>+0(SB), Y9, Y10
+	VSUBPD         bothExponentsAVX2<>+0(SB), Y9, Y10
 	VFMADD213PD    Y3, Y1, Y9
 	VROUNDPD       $0x08, Y5, Y5
 	VROUNDPD       $0x08, Y9, Y9
@@ -7986,8 +7986,8 @@ packBy1:
 	VUNPCKLPD      Y6, Y5, Y7
 	VUNPCKHPD      Y6, Y5, Y5
 	VORPD          Y4, Y7, Y6
-	VORPD          highExponent<>+0(SB), Y5, Y5
-	VSUBPD         bothExponents<>+0(SB), Y5, Y7
+	VORPD          highExponentAVX2<>+0(SB), Y5, Y5
+	VSUBPD         bothExponentsAVX2<>+0(SB), Y5, Y7
 	VFMADD213PD    Y3, Y1, Y5
 	VROUNDPD       $0x08, Y5, Y5
 	VFNMADD213PD   Y7, Y0, Y5
@@ -8013,12 +8013,12 @@ GLOBL cut10<>(SB), RODATA|NOPTR, $32
 TEXT ·pack11AVX2(SB), $0-56
 	MOVQ         m+0(FP), AX
 	VBROADCASTSD 32(AX), Y1
-	VMULPD       highExponent<>+0(SB), Y1, Y2
+	VMULPD       highExponentAVX2<>+0(SB), Y1, Y2
 	VBROADCASTSD 24(AX), Y0
 	VSUBPD       Y0, Y0, Y3
 	VSUBPD       Y2, Y3, Y3
 	VMOVUPD      cut11<>+0(SB), Y2
-	VMOVUPD      lowExponent<>+0(SB), Y4
+	VMOVUPD      lowExponentAVX2<>+0(SB), Y4
 	MOVQ         z_base+8(FP), AX
 	MOVQ         src_base+32(FP), CX
 	MOVQ         z_len+16(FP), DX
@@ -8045,14 +8045,14 @@ packBy4:
 	VUNPCKLPD      Y9, Y7, Y6
 	VUNPCKHPD      Y9, Y7, Y7
 	VORPD          Y4, Y8, Y8
-	VORPD          highExponent<>+0(SB), Y5, Y5
+	VORPD          highExponentAVX2<>+0(SB), Y5, Y5
 	VORPD          Y4, Y6, Y6
-	VORPD          highExponent<>+0(SB), Y7, Y9
-	VSUBPD         bothExponents<>+0(SB), Y5, Y7
+	VORPD          highExponentAVX2<>+0(SB), Y7, Y9
+	VSUBPD         bothExponentsAVX2<>+0(SB), Y5, Y7
 	VFMADD213PD    Y3, Y1, Y5
 	VBROADCASTF128 88(CX), Y11
 	VINSERTF128    $0x01, 105(CX), Y11, Y11
-	VSUBPD         bothExponents<>+0(SB), Y9, Y10
+	VSUBPD         bothExponentsAVX2<>+0(SB), Y9, Y10
 	VFMADD213PD    Y3, Y1, Y9
 	VBROADCASTF128 99(CX), Y12
 	VINSERTF128    $0x01, 116(CX), Y12, Y12
@@ -8071,16 +8071,16 @@ packBy4:
 	VFNMADD213PD   Y7, Y0, Y5
 	VORPD          Y4, Y13, Y7
 	VFNMADD213PD   Y10, Y0, Y9
-	VORPD          highExponent<>+0(SB), Y11, Y10
+	VORPD          highExponentAVX2<>+0(SB), Y11, Y10
 	VUNPCKLPD      Y12, Y15, Y11
 	VUNPCKHPD      Y12, Y15, Y13
-	VSUBPD         bothExponents<>+0(SB), Y10, Y12
+	VSUBPD         bothExponentsAVX2<>+0(SB), Y10, Y12
 	VFMADD213PD    Y3, Y1, Y10
 	VORPD          Y4, Y11, Y11
 	VADDPD         Y8, Y5, Y5
-	VORPD          highExponent<>+0(SB), Y13, Y8
+	VORPD          highExponentAVX2<>+0(SB), Y13, Y8
 	VADDPD         Y6, Y9, Y6
-	VSUBPD         bothExponents<>+0(SB), Y8, Y9
+	VSUBPD         bothExponentsAVX2<>+0(SB), Y8, Y9
 	VFMADD213PD    Y3, Y1, Y8
 	VMOVUPD        Y5, (AX)
 	VROUNDPD       $0x08, Y10, Y10
@@ -8120,12 +8120,12 @@ packBy2:
 	VUNPCKLPD      Y9, Y7, Y6
 	VUNPCKHPD      Y9, Y7, Y7
 	VORPD          Y4, Y8, Y8
-	VORPD          highExponent<>+0(SB), Y5, Y5
+	VORPD          highExponentAVX2<>+0(SB), Y5, Y5
 	VORPD          Y4, Y6, Y6
-	VORPD          highExponent<>+0(SB), Y7, Y9
-	VSUBPD         bothExponents<>+0(SB), Y5, Y7
+	VORPD          highExponentAVX2<>+0(SB), Y7, Y9
+	VSUBPD         bothExponentsAVX2<>+0(SB), Y5, Y7
 	VFMADD213PD    Y3, Y1, Y5
-	VSUBPD         bothExponents<>+0(SB), Y9, Y10
+	VSUBPD         bothExponentsAVX2<>+0(SB), Y9, Y10
 	VFMADD213PD    Y3, Y1, Y9
 	VROUNDPD       $0x08, Y5, Y5
 	VROUNDPD       $0x08, Y9, Y9
@@ -8155,8 +8155,8 @@ packBy1:
 	VUNPCKLPD      Y6, Y5, Y7
 	VUNPCKHPD      Y6, Y5, Y5
 	VORPD          Y4, Y7, Y6
-	VORPD          highExponent<>+0(SB), Y5, Y5
-	VSUBPD         bothExponents<>+0(SB), Y5, Y7
+	VORPD          highExponentAVX2<>+0(SB), Y5, Y5
+	VSUBPD         bothExponentsAVX2<>+0(SB), Y5, Y7
 	VFMADD213PD    Y3, Y1, Y5
 	VROUNDPD       $0x08, Y5, Y5
 	VFNMADD213PD   Y7, Y0, Y5
@@ -8281,16 +8281,16 @@ digit0By1Done:
 
 digit1By4:
 	VMOVUPD      (DX)(DI*1), Y5
-	VMOVUPD      splitter<>+0(SB), Y4
+	VMOVUPD      splitterAVX2<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y5
 	VMOVUPD      32(DX)(DI*1), Y7
-	VMOVUPD      splitter<>+0(SB), Y6
+	VMOVUPD      splitterAVX2<>+0(SB), Y6
 	VFMADD213PD  Y6, Y2, Y7
 	VMOVUPD      64(DX)(DI*1), Y9
-	VMOVUPD      splitter<>+0(SB), Y8
+	VMOVUPD      splitterAVX2<>+0(SB), Y8
 	VFMADD213PD  Y8, Y2, Y9
 	VMOVUPD      96(DX)(DI*1), Y11
-	VMOVUPD      splitter<>+0(SB), Y10
+	VMOVUPD      splitterAVX2<>+0(SB), Y10
 	VFMADD213PD  Y10, Y2, Y11
 	VSUBPD       Y5, Y4, Y4
 	VMOVUPD      (BX)(DI*1), Y12
@@ -8307,16 +8307,16 @@ digit1By4:
 	VFMADD231PD  (DX)(DI*1), Y2, Y4
 	VFMADD231PD  32(DX)(DI*1), Y2, Y6
 	VSUBPD       Y12, Y5, Y5
-	VSUBPD       splitter<>+0(SB), Y12, Y12
+	VSUBPD       splitterAVX2<>+0(SB), Y12, Y12
 	VFMADD231PD  64(DX)(DI*1), Y2, Y8
 	VFMADD231PD  96(DX)(DI*1), Y2, Y10
 	VSUBPD       Y13, Y7, Y7
-	VSUBPD       splitter<>+0(SB), Y13, Y13
+	VSUBPD       splitterAVX2<>+0(SB), Y13, Y13
 	VSUBPD       Y14, Y9, Y9
-	VSUBPD       splitter<>+0(SB), Y14, Y14
+	VSUBPD       splitterAVX2<>+0(SB), Y14, Y14
 	VFMADD231PD  (BX)(DI*1), Y3, Y5
 	VSUBPD       Y15, Y11, Y11
-	VSUBPD       splitter<>+0(SB), Y15, Y15
+	VSUBPD       splitterAVX2<>+0(SB), Y15, Y15
 	VFMADD231PD  32(BX)(DI*1), Y3, Y7
 	VFMADD231PD  64(BX)(DI*1), Y3, Y9
 	VFMADD231PD  96(BX)(DI*1), Y3, Y11
@@ -8359,10 +8359,10 @@ digit1By4Done:
 
 digit1By2:
 	VMOVUPD      (DX)(DI*1), Y5
-	VMOVUPD      splitter<>+0(SB), Y4
+	VMOVUPD      splitterAVX2<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y5
 	VMOVUPD      32(DX)(DI*1), Y7
-	VMOVUPD      splitter<>+0(SB), Y6
+	VMOVUPD      splitterAVX2<>+0(SB), Y6
 	VFMADD213PD  Y6, Y2, Y7
 	VSUBPD       Y5, Y4, Y4
 	VMOVUPD      (BX)(DI*1), Y8
@@ -8373,9 +8373,9 @@ digit1By2:
 	VFMADD231PD  (DX)(DI*1), Y2, Y4
 	VFMADD231PD  32(DX)(DI*1), Y2, Y6
 	VSUBPD       Y8, Y5, Y5
-	VSUBPD       splitter<>+0(SB), Y8, Y8
+	VSUBPD       splitterAVX2<>+0(SB), Y8, Y8
 	VSUBPD       Y9, Y7, Y7
-	VSUBPD       splitter<>+0(SB), Y9, Y9
+	VSUBPD       splitterAVX2<>+0(SB), Y9, Y9
 	VFMADD231PD  (BX)(DI*1), Y3, Y5
 	VFMADD231PD  32(BX)(DI*1), Y3, Y7
 	VADDPD       Y5, Y4, Y4
@@ -8403,14 +8403,14 @@ digit1By2Done:
 
 digit1By1:
 	VMOVUPD      (DX)(DI*1), Y5
-	VMOVUPD      splitter<>+0(SB), Y4
+	VMOVUPD      splitterAVX2<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y5
 	VSUBPD       Y5, Y4, Y4
 	VMOVUPD      (BX)(DI*1), Y6
 	VFMADD213PD  Y5, Y3, Y6
 	VFMADD231PD  (DX)(DI*1), Y2, Y4
 	VSUBPD       Y6, Y5, Y5
-	VSUBPD       splitter<>+0(SB), Y6, Y6
+	VSUBPD       splitterAVX2<>+0(SB), Y6, Y6
 	VFMADD231PD  (BX)(DI*1), Y3, Y5
 	VADDPD       Y5, Y4, Y4
 	VADDPD       Y4, Y6, Y5
@@ -8436,16 +8436,16 @@ digit1By1Done:
 
 digit2By4:
 	VMOVUPD      (DX)(DI*1), Y6
-	VMOVUPD      splitter<>+0(SB), Y5
+	VMOVUPD      splitterAVX2<>+0(SB), Y5
 	VFMADD213PD  Y5, Y2, Y6
 	VMOVUPD      32(DX)(DI*1), Y8
-	VMOVUPD      splitter<>+0(SB), Y7
+	VMOVUPD      splitterAVX2<>+0(SB), Y7
 	VFMADD213PD  Y7, Y2, Y8
 	VMOVUPD      64(DX)(DI*1), Y10
-	VMOVUPD      splitter<>+0(SB), Y9
+	VMOVUPD      splitterAVX2<>+0(SB), Y9
 	VFMADD213PD  Y9, Y2, Y10
 	VMOVUPD      96(DX)(DI*1), Y12
-	VMOVUPD      splitter<>+0(SB), Y11
+	VMOVUPD      splitterAVX2<>+0(SB), Y11
 	VFMADD213PD  Y11, Y2, Y12
 	VSUBPD       Y6, Y5, Y5
 	VMOVUPD      (BX)(DI*1), Y13
@@ -8477,11 +8477,11 @@ digit2By4:
 	VMOVUPD      64(CX)(DI*1), Y10
 	VFMADD213PD  Y15, Y4, Y10
 	VSUBPD       Y6, Y13, Y13
-	VSUBPD       splitter<>+0(SB), Y6, Y6
+	VSUBPD       splitterAVX2<>+0(SB), Y6, Y6
 	VSUBPD       Y8, Y14, Y14
-	VSUBPD       splitter<>+0(SB), Y8, Y8
+	VSUBPD       splitterAVX2<>+0(SB), Y8, Y8
 	VSUBPD       Y10, Y15, Y15
-	VSUBPD       splitter<>+0(SB), Y10, Y10
+	VSUBPD       splitterAVX2<>+0(SB), Y10, Y10
 	VFMADD231PD  (CX)(DI*1), Y4, Y13
 	VFMADD231PD  32(CX)(DI*1), Y4, Y14
 	VFMADD231PD  64(CX)(DI*1), Y4, Y15
@@ -8508,7 +8508,7 @@ digit2By4:
 	VADDPD       Y5, Y9, Y5
 	VSUBPD       Y12, Y13, Y8
 	VADDPD       Y7, Y14, Y7
-	VSUBPD       splitter<>+0(SB), Y12, Y9
+	VSUBPD       splitterAVX2<>+0(SB), Y12, Y9
 	VROUNDPD     $0x08, Y6, Y6
 	VMOVUPD      Y5, (CX)(DI*1)
 	VFMADD231PD  96(CX)(DI*1), Y4, Y8
@@ -8534,10 +8534,10 @@ digit2By4Done:
 
 digit2By2:
 	VMOVUPD      (DX)(DI*1), Y6
-	VMOVUPD      splitter<>+0(SB), Y5
+	VMOVUPD      splitterAVX2<>+0(SB), Y5
 	VFMADD213PD  Y5, Y2, Y6
 	VMOVUPD      32(DX)(DI*1), Y8
-	VMOVUPD      splitter<>+0(SB), Y7
+	VMOVUPD      splitterAVX2<>+0(SB), Y7
 	VFMADD213PD  Y7, Y2, Y8
 	VSUBPD       Y6, Y5, Y5
 	VMOVUPD      (BX)(DI*1), Y9
@@ -8556,9 +8556,9 @@ digit2By2:
 	VFMADD231PD  (BX)(DI*1), Y3, Y6
 	VFMADD231PD  32(BX)(DI*1), Y3, Y8
 	VSUBPD       Y11, Y9, Y9
-	VSUBPD       splitter<>+0(SB), Y11, Y11
+	VSUBPD       splitterAVX2<>+0(SB), Y11, Y11
 	VSUBPD       Y12, Y10, Y10
-	VSUBPD       splitter<>+0(SB), Y12, Y12
+	VSUBPD       splitterAVX2<>+0(SB), Y12, Y12
 	VADDPD       Y6, Y5, Y5
 	VFMADD231PD  (CX)(DI*1), Y4, Y9
 	VADDPD       Y8, Y7, Y6
@@ -8588,7 +8588,7 @@ digit2By2Done:
 
 digit2By1:
 	VMOVUPD      (DX)(DI*1), Y6
-	VMOVUPD      splitter<>+0(SB), Y5
+	VMOVUPD      splitterAVX2<>+0(SB), Y5
 	VFMADD213PD  Y5, Y2, Y6
 	VSUBPD       Y6, Y5, Y5
 	VMOVUPD      (BX)(DI*1), Y7
@@ -8599,7 +8599,7 @@ digit2By1:
 	VFMADD213PD  Y7, Y4, Y8
 	VFMADD231PD  (BX)(DI*1), Y3, Y6
 	VSUBPD       Y8, Y7, Y7
-	VSUBPD       splitter<>+0(SB), Y8, Y8
+	VSUBPD       splitterAVX2<>+0(SB), Y8, Y8
 	VADDPD       Y6, Y5, Y5
 	VFMADD231PD  (CX)(DI*1), Y4, Y7
 	VADDPD       Y7, Y5, Y5
@@ -8614,13 +8614,13 @@ digit2By1:
 	JL           digit2By1
 
 digit2By1Done:
-	VMOVUPD      integerBias<>+0(SB), Y3
+	VMOVUPD      integerBiasAVX2<>+0(SB), Y3
 	VBROADCASTSD 288(AX), Y2
 	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      integerBias<>+0(SB), Y5
+	VMOVUPD      integerBiasAVX2<>+0(SB), Y5
 	VBROADCASTSD 296(AX), Y4
 	VPSUBQ       Y5, Y4, Y4
-	VMOVUPD      integerBias<>+0(SB), Y7
+	VMOVUPD      integerBiasAVX2<>+0(SB), Y7
 	VBROADCASTSD 304(AX), Y6
 	VPSUBQ       Y7, Y6, Y6
 	XORQ         DI, DI
@@ -8846,16 +8846,16 @@ digit0By1Done:
 
 digit1By4:
 	VMOVUPD      (DX)(R8*1), Y5
-	VMOVUPD      splitter<>+0(SB), Y4
+	VMOVUPD      splitterAVX2<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y5
 	VMOVUPD      32(DX)(R8*1), Y7
-	VMOVUPD      splitter<>+0(SB), Y6
+	VMOVUPD      splitterAVX2<>+0(SB), Y6
 	VFMADD213PD  Y6, Y2, Y7
 	VMOVUPD      64(DX)(R8*1), Y9
-	VMOVUPD      splitter<>+0(SB), Y8
+	VMOVUPD      splitterAVX2<>+0(SB), Y8
 	VFMADD213PD  Y8, Y2, Y9
 	VMOVUPD      96(DX)(R8*1), Y11
-	VMOVUPD      splitter<>+0(SB), Y10
+	VMOVUPD      splitterAVX2<>+0(SB), Y10
 	VFMADD213PD  Y10, Y2, Y11
 	VSUBPD       Y5, Y4, Y4
 	VMOVUPD      (BX)(R8*1), Y12
@@ -8872,16 +8872,16 @@ digit1By4:
 	VFMADD231PD  (DX)(R8*1), Y2, Y4
 	VFMADD231PD  32(DX)(R8*1), Y2, Y6
 	VSUBPD       Y12, Y5, Y5
-	VSUBPD       splitter<>+0(SB), Y12, Y12
+	VSUBPD       splitterAVX2<>+0(SB), Y12, Y12
 	VFMADD231PD  64(DX)(R8*1), Y2, Y8
 	VFMADD231PD  96(DX)(R8*1), Y2, Y10
 	VSUBPD       Y13, Y7, Y7
-	VSUBPD       splitter<>+0(SB), Y13, Y13
+	VSUBPD       splitterAVX2<>+0(SB), Y13, Y13
 	VSUBPD       Y14, Y9, Y9
-	VSUBPD       splitter<>+0(SB), Y14, Y14
+	VSUBPD       splitterAVX2<>+0(SB), Y14, Y14
 	VFMADD231PD  (BX)(R8*1), Y3, Y5
 	VSUBPD       Y15, Y11, Y11
-	VSUBPD       splitter<>+0(SB), Y15, Y15
+	VSUBPD       splitterAVX2<>+0(SB), Y15, Y15
 	VFMADD231PD  32(BX)(R8*1), Y3, Y7
 	VFMADD231PD  64(BX)(R8*1), Y3, Y9
 	VFMADD231PD  96(BX)(R8*1), Y3, Y11
@@ -8924,10 +8924,10 @@ digit1By4Done:
 
 digit1By2:
 	VMOVUPD      (DX)(R8*1), Y5
-	VMOVUPD      splitter<>+0(SB), Y4
+	VMOVUPD      splitterAVX2<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y5
 	VMOVUPD      32(DX)(R8*1), Y7
-	VMOVUPD      splitter<>+0(SB), Y6
+	VMOVUPD      splitterAVX2<>+0(SB), Y6
 	VFMADD213PD  Y6, Y2, Y7
 	VSUBPD       Y5, Y4, Y4
 	VMOVUPD      (BX)(R8*1), Y8
@@ -8938,9 +8938,9 @@ digit1By2:
 	VFMADD231PD  (DX)(R8*1), Y2, Y4
 	VFMADD231PD  32(DX)(R8*1), Y2, Y6
 	VSUBPD       Y8, Y5, Y5
-	VSUBPD       splitter<>+0(SB), Y8, Y8
+	VSUBPD       splitterAVX2<>+0(SB), Y8, Y8
 	VSUBPD       Y9, Y7, Y7
-	VSUBPD       splitter<>+0(SB), Y9, Y9
+	VSUBPD       splitterAVX2<>+0(SB), Y9, Y9
 	VFMADD231PD  (BX)(R8*1), Y3, Y5
 	VFMADD231PD  32(BX)(R8*1), Y3, Y7
 	VADDPD       Y5, Y4, Y4
@@ -8968,14 +8968,14 @@ digit1By2Done:
 
 digit1By1:
 	VMOVUPD      (DX)(R8*1), Y5
-	VMOVUPD      splitter<>+0(SB), Y4
+	VMOVUPD      splitterAVX2<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y5
 	VSUBPD       Y5, Y4, Y4
 	VMOVUPD      (BX)(R8*1), Y6
 	VFMADD213PD  Y5, Y3, Y6
 	VFMADD231PD  (DX)(R8*1), Y2, Y4
 	VSUBPD       Y6, Y5, Y5
-	VSUBPD       splitter<>+0(SB), Y6, Y6
+	VSUBPD       splitterAVX2<>+0(SB), Y6, Y6
 	VFMADD231PD  (BX)(R8*1), Y3, Y5
 	VADDPD       Y5, Y4, Y4
 	VADDPD       Y4, Y6, Y5
@@ -9001,16 +9001,16 @@ digit1By1Done:
 
 digit2By4:
 	VMOVUPD      (DX)(R8*1), Y6
-	VMOVUPD      splitter<>+0(SB), Y5
+	VMOVUPD      splitterAVX2<>+0(SB), Y5
 	VFMADD213PD  Y5, Y2, Y6
 	VMOVUPD      32(DX)(R8*1), Y8
-	VMOVUPD      splitter<>+0(SB), Y7
+	VMOVUPD      splitterAVX2<>+0(SB), Y7
 	VFMADD213PD  Y7, Y2, Y8
 	VMOVUPD      64(DX)(R8*1), Y10
-	VMOVUPD      splitter<>+0(SB), Y9
+	VMOVUPD      splitterAVX2<>+0(SB), Y9
 	VFMADD213PD  Y9, Y2, Y10
 	VMOVUPD      96(DX)(R8*1), Y12
-	VMOVUPD      splitter<>+0(SB), Y11
+	VMOVUPD      splitterAVX2<>+0(SB), Y11
 	VFMADD213PD  Y11, Y2, Y12
 	VSUBPD       Y6, Y5, Y5
 	VMOVUPD      (BX)(R8*1), Y13
@@ -9042,11 +9042,11 @@ digit2By4:
 	VMOVUPD      64(SI)(R8*1), Y10
 	VFMADD213PD  Y15, Y4, Y10
 	VSUBPD       Y6, Y13, Y13
-	VSUBPD       splitter<>+0(SB), Y6, Y6
+	VSUBPD       splitterAVX2<>+0(SB), Y6, Y6
 	VSUBPD       Y8, Y14, Y14
-	VSUBPD       splitter<>+0(SB), Y8, Y8
+	VSUBPD       splitterAVX2<>+0(SB), Y8, Y8
 	VSUBPD       Y10, Y15, Y15
-	VSUBPD       splitter<>+0(SB), Y10, Y10
+	VSUBPD       splitterAVX2<>+0(SB), Y10, Y10
 	VFMADD231PD  (SI)(R8*1), Y4, Y13
 	VFMADD231PD  32(SI)(R8*1), Y4, Y14
 	VFMADD231PD  64(SI)(R8*1), Y4, Y15
@@ -9073,7 +9073,7 @@ digit2By4:
 	VADDPD       Y5, Y9, Y5
 	VSUBPD       Y12, Y13, Y8
 	VADDPD       Y7, Y14, Y7
-	VSUBPD       splitter<>+0(SB), Y12, Y9
+	VSUBPD       splitterAVX2<>+0(SB), Y12, Y9
 	VROUNDPD     $0x08, Y6, Y6
 	VMOVUPD      Y5, (SI)(R8*1)
 	VFMADD231PD  96(SI)(R8*1), Y4, Y8
@@ -9099,10 +9099,10 @@ digit2By4Done:
 
 digit2By2:
 	VMOVUPD      (DX)(R8*1), Y6
-	VMOVUPD      splitter<>+0(SB), Y5
+	VMOVUPD      splitterAVX2<>+0(SB), Y5
 	VFMADD213PD  Y5, Y2, Y6
 	VMOVUPD      32(DX)(R8*1), Y8
-	VMOVUPD      splitter<>+0(SB), Y7
+	VMOVUPD      splitterAVX2<>+0(SB), Y7
 	VFMADD213PD  Y7, Y2, Y8
 	VSUBPD       Y6, Y5, Y5
 	VMOVUPD      (BX)(R8*1), Y9
@@ -9121,9 +9121,9 @@ digit2By2:
 	VFMADD231PD  (BX)(R8*1), Y3, Y6
 	VFMADD231PD  32(BX)(R8*1), Y3, Y8
 	VSUBPD       Y11, Y9, Y9
-	VSUBPD       splitter<>+0(SB), Y11, Y11
+	VSUBPD       splitterAVX2<>+0(SB), Y11, Y11
 	VSUBPD       Y12, Y10, Y10
-	VSUBPD       splitter<>+0(SB), Y12, Y12
+	VSUBPD       splitterAVX2<>+0(SB), Y12, Y12
 	VADDPD       Y6, Y5, Y5
 	VFMADD231PD  (SI)(R8*1), Y4, Y9
 	VADDPD       Y8, Y7, Y6
@@ -9153,7 +9153,7 @@ digit2By2Done:
 
 digit2By1:
 	VMOVUPD      (DX)(R8*1), Y6
-	VMOVUPD      splitter<>+0(SB), Y5
+	VMOVUPD      splitterAVX2<>+0(SB), Y5
 	VFMADD213PD  Y5, Y2, Y6
 	VSUBPD       Y6, Y5, Y5
 	VMOVUPD      (BX)(R8*1), Y7
@@ -9164,7 +9164,7 @@ digit2By1:
 	VFMADD213PD  Y7, Y4, Y8
 	VFMADD231PD  (BX)(R8*1), Y3, Y6
 	VSUBPD       Y8, Y7, Y7
-	VSUBPD       splitter<>+0(SB), Y8, Y8
+	VSUBPD       splitterAVX2<>+0(SB), Y8, Y8
 	VADDPD       Y6, Y5, Y5
 	VFMADD231PD  (SI)(R8*1), Y4, Y7
 	VADDPD       Y7, Y5, Y5
@@ -9192,16 +9192,16 @@ digit2By1Done:
 
 digit3By4:
 	VMOVUPD      (DX)(R8*1), Y7
-	VMOVUPD      splitter<>+0(SB), Y6
+	VMOVUPD      splitterAVX2<>+0(SB), Y6
 	VFMADD213PD  Y6, Y2, Y7
 	VMOVUPD      32(DX)(R8*1), Y9
-	VMOVUPD      splitter<>+0(SB), Y8
+	VMOVUPD      splitterAVX2<>+0(SB), Y8
 	VFMADD213PD  Y8, Y2, Y9
 	VMOVUPD      64(DX)(R8*1), Y11
-	VMOVUPD      splitter<>+0(SB), Y10
+	VMOVUPD      splitterAVX2<>+0(SB), Y10
 	VFMADD213PD  Y10, Y2, Y11
 	VMOVUPD      96(DX)(R8*1), Y13
-	VMOVUPD      splitter<>+0(SB), Y12
+	VMOVUPD      splitterAVX2<>+0(SB), Y12
 	VFMADD213PD  Y12, Y2, Y13
 	VSUBPD       Y7, Y6, Y6
 	VMOVUPD      (BX)(R8*1), Y14
@@ -9236,9 +9236,9 @@ digit3By4:
 	VMOVUPD      32(CX)(R8*1), Y15
 	VFMADD213PD  Y9, Y5, Y15
 	VSUBPD       Y14, Y7, Y7
-	VSUBPD       splitter<>+0(SB), Y14, Y14
+	VSUBPD       splitterAVX2<>+0(SB), Y14, Y14
 	VSUBPD       Y15, Y9, Y9
-	VSUBPD       splitter<>+0(SB), Y15, Y15
+	VSUBPD       splitterAVX2<>+0(SB), Y15, Y15
 	VFMADD231PD  (CX)(R8*1), Y5, Y7
 	VFMADD231PD  32(CX)(R8*1), Y5, Y9
 	VADDPD       Y7, Y6, Y6
@@ -9266,7 +9266,7 @@ digit3By4:
 	VMOVUPD      96(BX)(R8*1), Y6
 	VFMADD213PD  Y13, Y3, Y6
 	VSUBPD       Y9, Y11, Y11
-	VSUBPD       splitter<>+0(SB), Y9, Y9
+	VSUBPD       splitterAVX2<>+0(SB), Y9, Y9
 	VFNMADD213PD Y15, Y0, Y14
 	VADDPD       Y7, Y10, Y7
 	VFMADD231PD  64(CX)(R8*1), Y5, Y11
@@ -9284,7 +9284,7 @@ digit3By4:
 	VADDPD       Y10, Y12, Y10
 	VFMADD231PD  96(SI)(R8*1), Y4, Y6
 	VSUBPD       Y11, Y13, Y12
-	VSUBPD       splitter<>+0(SB), Y11, Y11
+	VSUBPD       splitterAVX2<>+0(SB), Y11, Y11
 	VMULPD       Y1, Y8, Y8
 	VADDPD       Y6, Y10, Y6
 	VFMADD231PD  96(CX)(R8*1), Y5, Y12
@@ -9310,10 +9310,10 @@ digit3By4Done:
 
 digit3By2:
 	VMOVUPD      (DX)(R8*1), Y7
-	VMOVUPD      splitter<>+0(SB), Y6
+	VMOVUPD      splitterAVX2<>+0(SB), Y6
 	VFMADD213PD  Y6, Y2, Y7
 	VMOVUPD      32(DX)(R8*1), Y9
-	VMOVUPD      splitter<>+0(SB), Y8
+	VMOVUPD      splitterAVX2<>+0(SB), Y8
 	VFMADD213PD  Y8, Y2, Y9
 	VSUBPD       Y7, Y6, Y6
 	VMOVUPD      (BX)(R8*1), Y10
@@ -9342,9 +9342,9 @@ digit3By2:
 	VADDPD       Y9, Y8, Y7
 	VFMADD231PD  32(SI)(R8*1), Y4, Y11
 	VSUBPD       Y14, Y12, Y8
-	VSUBPD       splitter<>+0(SB), Y14, Y9
+	VSUBPD       splitterAVX2<>+0(SB), Y14, Y9
 	VSUBPD       Y15, Y13, Y12
-	VSUBPD       splitter<>+0(SB), Y15, Y13
+	VSUBPD       splitterAVX2<>+0(SB), Y15, Y13
 	VADDPD       Y10, Y6, Y6
 	VFMADD231PD  (CX)(R8*1), Y5, Y8
 	VADDPD       Y11, Y7, Y7
@@ -9374,7 +9374,7 @@ digit3By2Done:
 
 digit3By1:
 	VMOVUPD      (DX)(R8*1), Y7
-	VMOVUPD      splitter<>+0(SB), Y6
+	VMOVUPD      splitterAVX2<>+0(SB), Y6
 	VFMADD213PD  Y6, Y2, Y7
 	VSUBPD       Y7, Y6, Y6
 	VMOVUPD      (BX)(R8*1), Y8
@@ -9390,7 +9390,7 @@ digit3By1:
 	VADDPD       Y7, Y6, Y6
 	VFMADD231PD  (SI)(R8*1), Y4, Y8
 	VSUBPD       Y10, Y9, Y7
-	VSUBPD       splitter<>+0(SB), Y10, Y9
+	VSUBPD       splitterAVX2<>+0(SB), Y10, Y9
 	VADDPD       Y8, Y6, Y6
 	VFMADD231PD  (CX)(R8*1), Y5, Y7
 	VADDPD       Y7, Y6, Y6
@@ -9405,16 +9405,16 @@ digit3By1:
 	JL           digit3By1
 
 digit3By1Done:
-	VMOVUPD      integerBias<>+0(SB), Y3
+	VMOVUPD      integerBiasAVX2<>+0(SB), Y3
 	VBROADCASTSD 288(AX), Y2
 	VPSUBQ       Y3, Y2, Y2
-	VMOVUPD      integerBias<>+0(SB), Y5
+	VMOVUPD      integerBiasAVX2<>+0(SB), Y5
 	VBROADCASTSD 296(AX), Y4
 	VPSUBQ       Y5, Y4, Y4
-	VMOVUPD      integerBias<>+0(SB), Y7
+	VMOVUPD      integerBiasAVX2<>+0(SB), Y7
 	VBROADCASTSD 304(AX), Y6
 	VPSUBQ       Y7, Y6, Y6
-	VMOVUPD      integerBias<>+0(SB), Y9
+	VMOVUPD      integerBiasAVX2<>+0(SB), Y9
 	VBROADCASTSD 312(AX), Y8
 	VPSUBQ       Y9, Y8, Y8
 	XORQ         R8, R8
@@ -9600,25 +9600,25 @@ group:
 	VROUNDPD     $0x08, Y13, Y13
 	VFNMADD213PD 192(CX), Y0, Y8
 	VFNMADD213PD 224(CX), Y0, Y9
-	VADDPD       bitsBias<>+0(SB), Y2, Y2
-	VADDPD       bitsBias<>+0(SB), Y3, Y3
+	VADDPD       bitsBiasAVX2<>+0(SB), Y2, Y2
+	VADDPD       bitsBiasAVX2<>+0(SB), Y3, Y3
 	VFNMADD213PD 256(CX), Y0, Y10
 	VFNMADD213PD 288(CX), Y0, Y11
-	VADDPD       bitsBias<>+0(SB), Y4, Y4
-	VADDPD       bitsBias<>+0(SB), Y5, Y5
+	VADDPD       bitsBiasAVX2<>+0(SB), Y4, Y4
+	VADDPD       bitsBiasAVX2<>+0(SB), Y5, Y5
 	VFNMADD213PD 320(CX), Y0, Y12
 	VFNMADD213PD 352(CX), Y0, Y13
-	VADDPD       bitsBias<>+0(SB), Y6, Y6
-	VADDPD       bitsBias<>+0(SB), Y7, Y7
+	VADDPD       bitsBiasAVX2<>+0(SB), Y6, Y6
+	VADDPD       bitsBiasAVX2<>+0(SB), Y7, Y7
 	VMULPD       384(CX), Y1, Y14
-	VANDPD       mask50<>+0(SB), Y2, Y2
-	VANDPD       mask50<>+0(SB), Y3, Y3
-	VANDPD       mask50<>+0(SB), Y4, Y4
-	VANDPD       mask50<>+0(SB), Y5, Y15
+	VANDPD       mask50AVX2<>+0(SB), Y2, Y2
+	VANDPD       mask50AVX2<>+0(SB), Y3, Y3
+	VANDPD       mask50AVX2<>+0(SB), Y4, Y4
+	VANDPD       mask50AVX2<>+0(SB), Y5, Y15
 	VPSLLQ       $0x32, Y3, Y5
 	VPSRLQ       $0x0e, Y3, Y3
-	VANDPD       mask50<>+0(SB), Y6, Y6
-	VANDPD       mask50<>+0(SB), Y7, Y7
+	VANDPD       mask50AVX2<>+0(SB), Y6, Y6
+	VANDPD       mask50AVX2<>+0(SB), Y7, Y7
 	VPADDQ       Y5, Y2, Y2
 	VPSLLQ       $0x24, Y4, Y5
 	VPSRLQ       $0x1c, Y4, Y4
@@ -9628,7 +9628,7 @@ group:
 	VPSLLQ       $0x16, Y15, Y3
 	VMULPD       416(CX), Y1, Y5
 	VPSRLQ       $0x2a, Y15, Y15
-	VADDPD       bitsBias<>+0(SB), Y8, Y8
+	VADDPD       bitsBiasAVX2<>+0(SB), Y8, Y8
 	VMOVUPD      Y2, 32(AX)
 	VPADDQ       Y3, Y4, Y2
 	VPSLLQ       $0x3a, Y7, Y3
@@ -9637,24 +9637,24 @@ group:
 	VPSRLQ       $0x06, Y7, Y7
 	VMULPD       480(CX), Y1, Y15
 	VMOVUPD      Y2, 64(AX)
-	VANDPD       mask50<>+0(SB), Y8, Y2
-	VADDPD       bitsBias<>+0(SB), Y9, Y8
+	VANDPD       mask50AVX2<>+0(SB), Y8, Y2
+	VADDPD       bitsBiasAVX2<>+0(SB), Y9, Y8
 	VMULPD       512(CX), Y1, Y9
 	VPADDQ       Y3, Y6, Y3
-	VADDPD       bitsBias<>+0(SB), Y10, Y6
+	VADDPD       bitsBiasAVX2<>+0(SB), Y10, Y6
 	VMULPD       544(CX), Y1, Y10
-	VADDPD       bitsBias<>+0(SB), Y11, Y11
-	VADDPD       bitsBias<>+0(SB), Y12, Y12
+	VADDPD       bitsBiasAVX2<>+0(SB), Y11, Y11
+	VADDPD       bitsBiasAVX2<>+0(SB), Y12, Y12
 	VMOVUPD      Y3, 96(AX)
 	VPSLLQ       $0x2c, Y2, Y3
 	VPSRLQ       $0x14, Y2, Y2
-	VANDPD       mask50<>+0(SB), Y8, Y8
-	VANDPD       mask50<>+0(SB), Y6, Y6
+	VANDPD       mask50AVX2<>+0(SB), Y8, Y8
+	VANDPD       mask50AVX2<>+0(SB), Y6, Y6
 	VPADDQ       Y3, Y7, Y3
-	VANDPD       mask50<>+0(SB), Y11, Y7
+	VANDPD       mask50AVX2<>+0(SB), Y11, Y7
 	VMULPD       576(CX), Y1, Y11
-	VANDPD       mask50<>+0(SB), Y12, Y12
-	VADDPD       bitsBias<>+0(SB), Y13, Y13
+	VANDPD       mask50AVX2<>+0(SB), Y12, Y12
+	VADDPD       bitsBiasAVX2<>+0(SB), Y13, Y13
 	VMOVUPD      Y3, 128(AX)
 	VPSLLQ       $0x1e, Y8, Y3
 	VPSRLQ       $0x22, Y8, Y8
@@ -9663,7 +9663,7 @@ group:
 	VPADDQ       Y3, Y2, Y2
 	VPSLLQ       $0x10, Y6, Y3
 	VPSRLQ       $0x30, Y6, Y6
-	VANDPD       mask50<>+0(SB), Y13, Y13
+	VANDPD       mask50AVX2<>+0(SB), Y13, Y13
 	VMOVUPD      Y2, 160(AX)
 	VPADDQ       Y3, Y8, Y2
 	VPSLLQ       $0x34, Y12, Y3
@@ -9679,7 +9679,7 @@ group:
 	VROUNDPD     $0x08, Y5, Y5
 	VMULPD       672(CX), Y1, Y6
 	VPADDQ       Y2, Y7, Y2
-	VADDPD       bitsBias<>+0(SB), Y14, Y7
+	VADDPD       bitsBiasAVX2<>+0(SB), Y14, Y7
 	VMULPD       704(CX), Y1, Y14
 	VMOVUPD      Y3, 224(AX)
 	VROUNDPD     $0x08, Y4, Y4
@@ -9689,7 +9689,7 @@ group:
 	VFNMADD213PD 416(CX), Y0, Y5
 	VROUNDPD     $0x08, Y9, Y9
 	VROUNDPD     $0x08, Y10, Y10
-	VANDPD       mask50<>+0(SB), Y7, Y2
+	VANDPD       mask50AVX2<>+0(SB), Y7, Y2
 	VROUNDPD     $0x08, Y11, Y11
 	VFNMADD213PD 448(CX), Y0, Y4
 	VFNMADD213PD 480(CX), Y0, Y15
@@ -9699,36 +9699,36 @@ group:
 	VPSRLQ       $0x28, Y2, Y2
 	VFNMADD213PD 512(CX), Y0, Y9
 	VFNMADD213PD 544(CX), Y0, Y10
-	VADDPD       bitsBias<>+0(SB), Y5, Y5
+	VADDPD       bitsBiasAVX2<>+0(SB), Y5, Y5
 	VFNMADD213PD 576(CX), Y0, Y11
 	VROUNDPD     $0x08, Y6, Y6
 	VPADDQ       Y7, Y13, Y7
 	VFNMADD213PD 608(CX), Y0, Y8
 	VFNMADD213PD 640(CX), Y0, Y12
 	VROUNDPD     $0x08, Y14, Y14
-	VADDPD       bitsBias<>+0(SB), Y4, Y4
-	VADDPD       bitsBias<>+0(SB), Y15, Y13
+	VADDPD       bitsBiasAVX2<>+0(SB), Y4, Y4
+	VADDPD       bitsBiasAVX2<>+0(SB), Y15, Y13
 	VMULPD       768(CX), Y1, Y15
 	VMOVUPD      Y7, 288(AX)
-	VANDPD       mask50<>+0(SB), Y5, Y5
-	VADDPD       bitsBias<>+0(SB), Y9, Y7
+	VANDPD       mask50AVX2<>+0(SB), Y5, Y5
+	VADDPD       bitsBiasAVX2<>+0(SB), Y9, Y7
 	VFNMADD213PD 672(CX), Y0, Y6
 	VMULPD       800(CX), Y1, Y9
-	VADDPD       bitsBias<>+0(SB), Y10, Y10
-	VADDPD       bitsBias<>+0(SB), Y11, Y11
+	VADDPD       bitsBiasAVX2<>+0(SB), Y10, Y10
+	VADDPD       bitsBiasAVX2<>+0(SB), Y11, Y11
 	VFNMADD213PD 704(CX), Y0, Y14
 	VPSLLQ       $0x0a, Y5, Y5
-	VANDPD       mask50<>+0(SB), Y4, Y4
-	VANDPD       mask50<>+0(SB), Y13, Y13
-	VANDPD       mask50<>+0(SB), Y7, Y7
+	VANDPD       mask50AVX2<>+0(SB), Y4, Y4
+	VANDPD       mask50AVX2<>+0(SB), Y13, Y13
+	VANDPD       mask50AVX2<>+0(SB), Y7, Y7
 	VPADDQ       Y5, Y2, Y2
 	VPSLLQ       $0x3c, Y4, Y5
 	VPSRLQ       $0x04, Y4, Y4
-	VANDPD       mask50<>+0(SB), Y10, Y10
+	VANDPD       mask50AVX2<>+0(SB), Y10, Y10
 	VPADDQ       Y5, Y2, Y2
 	VPSLLQ       $0x2e, Y13, Y5
 	VPSRLQ       $0x12, Y13, Y13
-	VANDPD       mask50<>+0(SB), Y11, Y11
+	VANDPD       mask50AVX2<>+0(SB), Y11, Y11
 	VMOVUPD      Y2, 320(AX)
 	VPADDQ       Y5, Y4, Y2
 	VPSLLQ       $0x20, Y7, Y4
@@ -9740,24 +9740,24 @@ group:
 	VPSLLQ       $0x12, Y10, Y4
 	VMULPD       864(CX), Y1, Y13
 	VPSRLQ       $0x2e, Y10, Y10
-	VADDPD       bitsBias<>+0(SB), Y8, Y8
+	VADDPD       bitsBiasAVX2<>+0(SB), Y8, Y8
 	VMOVUPD      Y2, 384(AX)
 	VPADDQ       Y4, Y7, Y2
-	VADDPD       bitsBias<>+0(SB), Y12, Y4
+	VADDPD       bitsBiasAVX2<>+0(SB), Y12, Y4
 	VMULPD       896(CX), Y1, Y7
 	VMULPD       928(CX), Y1, Y12
 	VPADDQ       Y11, Y10, Y10
-	VADDPD       bitsBias<>+0(SB), Y6, Y6
+	VADDPD       bitsBiasAVX2<>+0(SB), Y6, Y6
 	VMULPD       960(CX), Y1, Y11
 	VMOVUPD      Y2, 416(AX)
-	VANDPD       mask50<>+0(SB), Y8, Y2
-	VADDPD       bitsBias<>+0(SB), Y14, Y8
-	VANDPD       mask50<>+0(SB), Y4, Y14
+	VANDPD       mask50AVX2<>+0(SB), Y8, Y2
+	VADDPD       bitsBiasAVX2<>+0(SB), Y14, Y8
+	VANDPD       mask50AVX2<>+0(SB), Y4, Y14
 	VROUNDPD     $0x08, Y3, Y3
 	VPSLLQ       $0x36, Y2, Y4
 	VPSRLQ       $0x0a, Y2, Y2
-	VANDPD       mask50<>+0(SB), Y6, Y6
-	VANDPD       mask50<>+0(SB), Y8, Y8
+	VANDPD       mask50AVX2<>+0(SB), Y6, Y6
+	VANDPD       mask50AVX2<>+0(SB), Y8, Y8
 	VPADDQ       Y4, Y10, Y4
 	VPSLLQ       $0x28, Y14, Y10
 	VFNMADD213PD 736(CX), Y0, Y3
@@ -9771,14 +9771,14 @@ group:
 	VROUNDPD     $0x08, Y15, Y15
 	VMOVUPD      Y2, 480(AX)
 	VPADDQ       Y4, Y14, Y2
-	VADDPD       bitsBias<>+0(SB), Y3, Y3
+	VADDPD       bitsBiasAVX2<>+0(SB), Y3, Y3
 	VPADDQ       Y8, Y6, Y4
 	VROUNDPD     $0x08, Y9, Y9
 	VMOVUPD      Y2, 512(AX)
 	VFNMADD213PD 768(CX), Y0, Y15
 	VROUNDPD     $0x08, Y5, Y5
 	VROUNDPD     $0x08, Y13, Y13
-	VANDPD       mask50<>+0(SB), Y3, Y2
+	VANDPD       mask50AVX2<>+0(SB), Y3, Y2
 	VROUNDPD     $0x08, Y7, Y7
 	VFNMADD213PD 800(CX), Y0, Y9
 	VROUNDPD     $0x08, Y12, Y12
@@ -9787,25 +9787,25 @@ group:
 	VPSRLQ       $0x02, Y2, Y2
 	VFNMADD213PD 832(CX), Y0, Y5
 	VFNMADD213PD 864(CX), Y0, Y13
-	VADDPD       bitsBias<>+0(SB), Y15, Y6
+	VADDPD       bitsBiasAVX2<>+0(SB), Y15, Y6
 	VFNMADD213PD 896(CX), Y0, Y7
 	VROUNDPD     $0x08, Y10, Y10
 	VPADDQ       Y3, Y4, Y3
 	VFNMADD213PD 928(CX), Y0, Y12
 	VFNMADD213PD 960(CX), Y0, Y11
-	VADDPD       bitsBias<>+0(SB), Y9, Y4
+	VADDPD       bitsBiasAVX2<>+0(SB), Y9, Y4
 	VMOVUPD      Y3, 544(AX)
-	VANDPD       mask50<>+0(SB), Y6, Y3
-	VADDPD       bitsBias<>+0(SB), Y5, Y5
+	VANDPD       mask50AVX2<>+0(SB), Y6, Y3
+	VADDPD       bitsBiasAVX2<>+0(SB), Y5, Y5
 	VFNMADD213PD 992(CX), Y0, Y10
-	VADDPD       bitsBias<>+0(SB), Y13, Y6
-	VADDPD       bitsBias<>+0(SB), Y7, Y8
+	VADDPD       bitsBiasAVX2<>+0(SB), Y13, Y6
+	VADDPD       bitsBiasAVX2<>+0(SB), Y7, Y8
 	VPSLLQ       $0x30, Y3, Y7
 	VPSRLQ       $0x10, Y3, Y3
-	VANDPD       mask50<>+0(SB), Y4, Y4
-	VANDPD       mask50<>+0(SB), Y5, Y5
+	VANDPD       mask50AVX2<>+0(SB), Y4, Y4
+	VANDPD       mask50AVX2<>+0(SB), Y5, Y5
 	VPADDQ       Y7, Y2, Y2
-	VANDPD       mask50<>+0(SB), Y6, Y7
+	VANDPD       mask50AVX2<>+0(SB), Y6, Y7
 	VPSLLQ       $0x22, Y4, Y6
 	VPSRLQ       $0x1e, Y4, Y4
 	VMOVUPD      Y2, 576(AX)
@@ -9814,22 +9814,22 @@ group:
 	VPADDQ       Y6, Y3, Y3
 	VPSLLQ       $0x06, Y7, Y6
 	VPADDQ       Y2, Y4, Y2
-	VANDPD       mask50<>+0(SB), Y8, Y4
+	VANDPD       mask50AVX2<>+0(SB), Y8, Y4
 	VMOVUPD      Y3, 608(AX)
 	VPADDQ       Y6, Y5, Y3
-	VADDPD       bitsBias<>+0(SB), Y12, Y5
+	VADDPD       bitsBiasAVX2<>+0(SB), Y12, Y5
 	VMOVUPD      Y2, 640(AX)
 	VPSLLQ       $0x38, Y4, Y2
 	VPSRLQ       $0x08, Y4, Y4
-	VADDPD       bitsBias<>+0(SB), Y11, Y6
-	VADDPD       bitsBias<>+0(SB), Y10, Y7
+	VADDPD       bitsBiasAVX2<>+0(SB), Y11, Y6
+	VADDPD       bitsBiasAVX2<>+0(SB), Y10, Y7
 	VPADDQ       Y2, Y3, Y2
-	VANDPD       mask50<>+0(SB), Y5, Y3
+	VANDPD       mask50AVX2<>+0(SB), Y5, Y3
 	VMOVUPD      Y2, 672(AX)
 	VPSLLQ       $0x2a, Y3, Y2
 	VPSRLQ       $0x16, Y3, Y3
-	VANDPD       mask50<>+0(SB), Y6, Y5
-	VANDPD       mask50<>+0(SB), Y7, Y6
+	VANDPD       mask50AVX2<>+0(SB), Y6, Y5
+	VANDPD       mask50AVX2<>+0(SB), Y7, Y6
 	VPADDQ       Y2, Y4, Y2
 	VPSLLQ       $0x1c, Y5, Y4
 	VPSRLQ       $0x24, Y5, Y5
@@ -9866,111 +9866,111 @@ group:
 	VPSLLQ  $0x0e, Y2, Y2
 	VMOVUPD 32(CX), Y3
 	VPSRLQ  $0x24, Y3, Y3
-	VANDPD  mask50<>+0(SB), Y0, Y0
+	VANDPD  mask50AVX2<>+0(SB), Y0, Y0
 	VMOVUPD 64(CX), Y4
 	VPSLLQ  $0x1c, Y4, Y4
 	VPADDQ  Y2, Y1, Y1
 	VMOVUPD 64(CX), Y2
 	VPSRLQ  $0x16, Y2, Y2
-	VORPD   lowExponent<>+0(SB), Y0, Y0
+	VORPD   lowExponentAVX2<>+0(SB), Y0, Y0
 	VPADDQ  Y4, Y3, Y3
-	VANDPD  mask50<>+0(SB), Y1, Y1
+	VANDPD  mask50AVX2<>+0(SB), Y1, Y1
 	VMOVUPD 96(CX), Y4
 	VPSLLQ  $0x2a, Y4, Y4
-	VSUBPD  bitsBias<>+0(SB), Y0, Y0
-	VANDPD  mask50<>+0(SB), Y3, Y3
-	VORPD   lowExponent<>+0(SB), Y1, Y1
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y0, Y0
+	VANDPD  mask50AVX2<>+0(SB), Y3, Y3
+	VORPD   lowExponentAVX2<>+0(SB), Y1, Y1
 	VPADDQ  Y4, Y2, Y2
-	VORPD   lowExponent<>+0(SB), Y3, Y3
+	VORPD   lowExponentAVX2<>+0(SB), Y3, Y3
 	VMOVUPD 96(CX), Y4
 	VPSRLQ  $0x08, Y4, Y4
 	VMOVUPD Y0, (AX)
-	VSUBPD  bitsBias<>+0(SB), Y1, Y0
-	VANDPD  mask50<>+0(SB), Y2, Y1
-	VSUBPD  bitsBias<>+0(SB), Y3, Y2
-	VANDPD  mask50<>+0(SB), Y4, Y3
-	VORPD   lowExponent<>+0(SB), Y1, Y1
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y1, Y0
+	VANDPD  mask50AVX2<>+0(SB), Y2, Y1
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y3, Y2
+	VANDPD  mask50AVX2<>+0(SB), Y4, Y3
+	VORPD   lowExponentAVX2<>+0(SB), Y1, Y1
 	VMOVUPD 96(CX), Y4
 	VPSRLQ  $0x3a, Y4, Y4
 	VMOVUPD Y0, 32(AX)
-	VORPD   lowExponent<>+0(SB), Y3, Y0
+	VORPD   lowExponentAVX2<>+0(SB), Y3, Y0
 	VMOVUPD 128(CX), Y3
 	VPSLLQ  $0x06, Y3, Y3
 	VMOVUPD Y2, 64(AX)
-	VSUBPD  bitsBias<>+0(SB), Y1, Y1
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y1, Y1
 	VMOVUPD 128(CX), Y2
 	VPSRLQ  $0x2c, Y2, Y2
-	VSUBPD  bitsBias<>+0(SB), Y0, Y0
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y0, Y0
 	VPADDQ  Y3, Y4, Y3
 	VMOVUPD 160(CX), Y4
 	VPSLLQ  $0x14, Y4, Y4
 	VMOVUPD 160(CX), Y5
 	VPSRLQ  $0x1e, Y5, Y5
 	VMOVUPD Y1, 96(AX)
-	VANDPD  mask50<>+0(SB), Y3, Y1
+	VANDPD  mask50AVX2<>+0(SB), Y3, Y1
 	VMOVUPD 192(CX), Y3
 	VPSLLQ  $0x22, Y3, Y3
 	VMOVUPD Y0, 128(AX)
 	VPADDQ  Y4, Y2, Y0
 	VMOVUPD 192(CX), Y2
 	VPSRLQ  $0x10, Y2, Y2
-	VORPD   lowExponent<>+0(SB), Y1, Y1
+	VORPD   lowExponentAVX2<>+0(SB), Y1, Y1
 	VPADDQ  Y3, Y5, Y3
-	VANDPD  mask50<>+0(SB), Y0, Y0
+	VANDPD  mask50AVX2<>+0(SB), Y0, Y0
 	VMOVUPD 224(CX), Y4
 	VPSLLQ  $0x30, Y4, Y4
-	VSUBPD  bitsBias<>+0(SB), Y1, Y1
-	VANDPD  mask50<>+0(SB), Y3, Y3
-	VORPD   lowExponent<>+0(SB), Y0, Y0
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y1, Y1
+	VANDPD  mask50AVX2<>+0(SB), Y3, Y3
+	VORPD   lowExponentAVX2<>+0(SB), Y0, Y0
 	VPADDQ  Y4, Y2, Y2
-	VORPD   lowExponent<>+0(SB), Y3, Y3
+	VORPD   lowExponentAVX2<>+0(SB), Y3, Y3
 	VMOVUPD 224(CX), Y4
 	VPSRLQ  $0x02, Y4, Y4
 	VMOVUPD Y1, 160(AX)
-	VSUBPD  bitsBias<>+0(SB), Y0, Y0
-	VANDPD  mask50<>+0(SB), Y2, Y1
-	VSUBPD  bitsBias<>+0(SB), Y3, Y2
-	VANDPD  mask50<>+0(SB), Y4, Y3
-	VORPD   lowExponent<>+0(SB), Y1, Y1
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y0, Y0
+	VANDPD  mask50AVX2<>+0(SB), Y2, Y1
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y3, Y2
+	VANDPD  mask50AVX2<>+0(SB), Y4, Y3
+	VORPD   lowExponentAVX2<>+0(SB), Y1, Y1
 	VMOVUPD 224(CX), Y4
 	VPSRLQ  $0x34, Y4, Y4
 	VMOVUPD Y0, 192(AX)
-	VORPD   lowExponent<>+0(SB), Y3, Y0
+	VORPD   lowExponentAVX2<>+0(SB), Y3, Y0
 	VMOVUPD 256(CX), Y3
 	VPSLLQ  $0x0c, Y3, Y3
 	VMOVUPD Y2, 224(AX)
-	VSUBPD  bitsBias<>+0(SB), Y1, Y1
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y1, Y1
 	VMOVUPD 256(CX), Y2
 	VPSRLQ  $0x26, Y2, Y2
-	VSUBPD  bitsBias<>+0(SB), Y0, Y0
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y0, Y0
 	VPADDQ  Y3, Y4, Y3
 	VMOVUPD 288(CX), Y4
 	VPSLLQ  $0x1a, Y4, Y4
 	VMOVUPD 288(CX), Y5
 	VPSRLQ  $0x18, Y5, Y5
 	VMOVUPD Y1, 256(AX)
-	VANDPD  mask50<>+0(SB), Y3, Y1
+	VANDPD  mask50AVX2<>+0(SB), Y3, Y1
 	VMOVUPD 320(CX), Y3
 	VPSLLQ  $0x28, Y3, Y3
 	VMOVUPD Y0, 288(AX)
 	VPADDQ  Y4, Y2, Y0
 	VMOVUPD 320(CX), Y2
 	VPSRLQ  $0x0a, Y2, Y2
-	VORPD   lowExponent<>+0(SB), Y1, Y1
+	VORPD   lowExponentAVX2<>+0(SB), Y1, Y1
 	VPADDQ  Y3, Y5, Y3
-	VANDPD  mask50<>+0(SB), Y0, Y0
-	VANDPD  mask50<>+0(SB), Y2, Y2
-	VSUBPD  bitsBias<>+0(SB), Y1, Y1
-	VANDPD  mask50<>+0(SB), Y3, Y3
-	VORPD   lowExponent<>+0(SB), Y0, Y0
-	VORPD   lowExponent<>+0(SB), Y2, Y2
-	VORPD   lowExponent<>+0(SB), Y3, Y3
+	VANDPD  mask50AVX2<>+0(SB), Y0, Y0
+	VANDPD  mask50AVX2<>+0(SB), Y2, Y2
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y1, Y1
+	VANDPD  mask50AVX2<>+0(SB), Y3, Y3
+	VORPD   lowExponentAVX2<>+0(SB), Y0, Y0
+	VORPD   lowExponentAVX2<>+0(SB), Y2, Y2
+	VORPD   lowExponentAVX2<>+0(SB), Y3, Y3
 	VMOVUPD 320(CX), Y4
 	VPSRLQ  $0x3c, Y4, Y4
 	VMOVUPD Y1, 320(AX)
-	VSUBPD  bitsBias<>+0(SB), Y0, Y0
-	VSUBPD  bitsBias<>+0(SB), Y2, Y1
-	VSUBPD  bitsBias<>+0(SB), Y3, Y2
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y0, Y0
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y2, Y1
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y3, Y2
 	VMOVUPD 352(CX), Y3
 	VPSLLQ  $0x04, Y3, Y3
 	VMOVUPD 352(CX), Y5
@@ -9986,71 +9986,71 @@ group:
 	VMOVUPD 416(CX), Y4
 	VPSLLQ  $0x20, Y4, Y4
 	VMOVUPD Y1, 416(AX)
-	VANDPD  mask50<>+0(SB), Y0, Y0
+	VANDPD  mask50AVX2<>+0(SB), Y0, Y0
 	VMOVUPD 416(CX), Y1
 	VPSRLQ  $0x12, Y1, Y1
-	VANDPD  mask50<>+0(SB), Y2, Y2
+	VANDPD  mask50AVX2<>+0(SB), Y2, Y2
 	VPADDQ  Y4, Y3, Y3
-	VORPD   lowExponent<>+0(SB), Y0, Y0
+	VORPD   lowExponentAVX2<>+0(SB), Y0, Y0
 	VMOVUPD 448(CX), Y4
 	VPSLLQ  $0x2e, Y4, Y4
-	VORPD   lowExponent<>+0(SB), Y2, Y2
-	VANDPD  mask50<>+0(SB), Y3, Y3
-	VSUBPD  bitsBias<>+0(SB), Y0, Y0
+	VORPD   lowExponentAVX2<>+0(SB), Y2, Y2
+	VANDPD  mask50AVX2<>+0(SB), Y3, Y3
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y0, Y0
 	VPADDQ  Y4, Y1, Y1
-	VSUBPD  bitsBias<>+0(SB), Y2, Y2
-	VORPD   lowExponent<>+0(SB), Y3, Y3
-	VANDPD  mask50<>+0(SB), Y1, Y1
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y2, Y2
+	VORPD   lowExponentAVX2<>+0(SB), Y3, Y3
+	VANDPD  mask50AVX2<>+0(SB), Y1, Y1
 	VMOVUPD 448(CX), Y4
 	VPSRLQ  $0x04, Y4, Y4
 	VMOVUPD Y0, 448(AX)
-	VSUBPD  bitsBias<>+0(SB), Y3, Y0
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y3, Y0
 	VMOVUPD 448(CX), Y3
 	VPSRLQ  $0x36, Y3, Y3
 	VMOVUPD Y2, 480(AX)
-	VORPD   lowExponent<>+0(SB), Y1, Y1
-	VANDPD  mask50<>+0(SB), Y4, Y2
+	VORPD   lowExponentAVX2<>+0(SB), Y1, Y1
+	VANDPD  mask50AVX2<>+0(SB), Y4, Y2
 	VMOVUPD 480(CX), Y4
 	VPSLLQ  $0x0a, Y4, Y4
 	VMOVUPD 480(CX), Y5
 	VPSRLQ  $0x28, Y5, Y5
 	VMOVUPD Y0, 512(AX)
-	VSUBPD  bitsBias<>+0(SB), Y1, Y0
-	VORPD   lowExponent<>+0(SB), Y2, Y1
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y1, Y0
+	VORPD   lowExponentAVX2<>+0(SB), Y2, Y1
 	VPADDQ  Y4, Y3, Y2
 	VMOVUPD 512(CX), Y3
 	VPSLLQ  $0x18, Y3, Y3
-	VSUBPD  bitsBias<>+0(SB), Y1, Y1
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y1, Y1
 	VMOVUPD 512(CX), Y4
 	VPSRLQ  $0x1a, Y4, Y4
 	VMOVUPD Y0, 544(AX)
-	VANDPD  mask50<>+0(SB), Y2, Y0
+	VANDPD  mask50AVX2<>+0(SB), Y2, Y0
 	VPADDQ  Y3, Y5, Y2
 	VMOVUPD 544(CX), Y3
 	VPSLLQ  $0x26, Y3, Y3
 	VMOVUPD 544(CX), Y5
 	VPSRLQ  $0x0c, Y5, Y5
 	VMOVUPD Y1, 576(AX)
-	VORPD   lowExponent<>+0(SB), Y0, Y0
-	VANDPD  mask50<>+0(SB), Y2, Y1
+	VORPD   lowExponentAVX2<>+0(SB), Y0, Y0
+	VANDPD  mask50AVX2<>+0(SB), Y2, Y1
 	VPADDQ  Y3, Y4, Y2
-	VANDPD  mask50<>+0(SB), Y5, Y3
-	VSUBPD  bitsBias<>+0(SB), Y0, Y0
-	VORPD   lowExponent<>+0(SB), Y1, Y1
-	VANDPD  mask50<>+0(SB), Y2, Y2
-	VORPD   lowExponent<>+0(SB), Y3, Y3
-	VSUBPD  bitsBias<>+0(SB), Y1, Y1
+	VANDPD  mask50AVX2<>+0(SB), Y5, Y3
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y0, Y0
+	VORPD   lowExponentAVX2<>+0(SB), Y1, Y1
+	VANDPD  mask50AVX2<>+0(SB), Y2, Y2
+	VORPD   lowExponentAVX2<>+0(SB), Y3, Y3
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y1, Y1
 	VMOVUPD 544(CX), Y4
 	VPSRLQ  $0x3e, Y4, Y4
 	VMOVUPD Y0, 608(AX)
-	VORPD   lowExponent<>+0(SB), Y2, Y0
-	VSUBPD  bitsBias<>+0(SB), Y3, Y2
+	VORPD   lowExponentAVX2<>+0(SB), Y2, Y0
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y3, Y2
 	VMOVUPD 576(CX), Y3
 	VPSLLQ  $0x02, Y3, Y3
 	VMOVUPD 576(CX), Y5
 	VPSRLQ  $0x30, Y5, Y5
 	VMOVUPD Y1, 640(AX)
-	VSUBPD  bitsBias<>+0(SB), Y0, Y0
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y0, Y0
 	VMOVUPD 608(CX), Y1
 	VPSLLQ  $0x10, Y1, Y1
 	VMOVUPD Y2, 704(AX)
@@ -10061,65 +10061,65 @@ group:
 	VMOVUPD 640(CX), Y4
 	VPSLLQ  $0x1e, Y4, Y4
 	VMOVUPD Y0, 672(AX)
-	VANDPD  mask50<>+0(SB), Y2, Y0
+	VANDPD  mask50AVX2<>+0(SB), Y2, Y0
 	VMOVUPD 640(CX), Y2
 	VPSRLQ  $0x14, Y2, Y2
-	VANDPD  mask50<>+0(SB), Y1, Y1
+	VANDPD  mask50AVX2<>+0(SB), Y1, Y1
 	VPADDQ  Y4, Y3, Y3
-	VORPD   lowExponent<>+0(SB), Y0, Y0
+	VORPD   lowExponentAVX2<>+0(SB), Y0, Y0
 	VMOVUPD 672(CX), Y4
 	VPSLLQ  $0x2c, Y4, Y4
-	VORPD   lowExponent<>+0(SB), Y1, Y1
-	VANDPD  mask50<>+0(SB), Y3, Y3
-	VSUBPD  bitsBias<>+0(SB), Y0, Y0
+	VORPD   lowExponentAVX2<>+0(SB), Y1, Y1
+	VANDPD  mask50AVX2<>+0(SB), Y3, Y3
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y0, Y0
 	VPADDQ  Y4, Y2, Y2
-	VSUBPD  bitsBias<>+0(SB), Y1, Y1
-	VORPD   lowExponent<>+0(SB), Y3, Y3
-	VANDPD  mask50<>+0(SB), Y2, Y2
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y1, Y1
+	VORPD   lowExponentAVX2<>+0(SB), Y3, Y3
+	VANDPD  mask50AVX2<>+0(SB), Y2, Y2
 	VMOVUPD 672(CX), Y4
 	VPSRLQ  $0x06, Y4, Y4
 	VMOVUPD Y0, 736(AX)
-	VSUBPD  bitsBias<>+0(SB), Y3, Y0
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y3, Y0
 	VMOVUPD 672(CX), Y3
 	VPSRLQ  $0x38, Y3, Y3
 	VMOVUPD Y1, 768(AX)
-	VORPD   lowExponent<>+0(SB), Y2, Y1
-	VANDPD  mask50<>+0(SB), Y4, Y2
+	VORPD   lowExponentAVX2<>+0(SB), Y2, Y1
+	VANDPD  mask50AVX2<>+0(SB), Y4, Y2
 	VMOVUPD 704(CX), Y4
 	VPSLLQ  $0x08, Y4, Y4
 	VMOVUPD 704(CX), Y5
 	VPSRLQ  $0x2a, Y5, Y5
 	VMOVUPD Y0, 800(AX)
-	VSUBPD  bitsBias<>+0(SB), Y1, Y0
-	VORPD   lowExponent<>+0(SB), Y2, Y1
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y1, Y0
+	VORPD   lowExponentAVX2<>+0(SB), Y2, Y1
 	VPADDQ  Y4, Y3, Y2
 	VMOVUPD 736(CX), Y3
 	VPSLLQ  $0x16, Y3, Y3
-	VSUBPD  bitsBias<>+0(SB), Y1, Y1
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y1, Y1
 	VMOVUPD 736(CX), Y4
 	VPSRLQ  $0x1c, Y4, Y4
 	VMOVUPD Y0, 832(AX)
-	VANDPD  mask50<>+0(SB), Y2, Y0
+	VANDPD  mask50AVX2<>+0(SB), Y2, Y0
 	VPADDQ  Y3, Y5, Y2
 	VMOVUPD 768(CX), Y3
 	VPSLLQ  $0x24, Y3, Y3
 	VMOVUPD 768(CX), Y5
 	VPSRLQ  $0x0e, Y5, Y5
 	VMOVUPD Y1, 864(AX)
-	VORPD   lowExponent<>+0(SB), Y0, Y0
-	VANDPD  mask50<>+0(SB), Y2, Y1
+	VORPD   lowExponentAVX2<>+0(SB), Y0, Y0
+	VANDPD  mask50AVX2<>+0(SB), Y2, Y1
 	VPADDQ  Y3, Y4, Y2
-	VANDPD  mask50<>+0(SB), Y5, Y3
-	VSUBPD  bitsBias<>+0(SB), Y0, Y0
-	VORPD   lowExponent<>+0(SB), Y1, Y1
-	VANDPD  mask50<>+0(SB), Y2, Y2
-	VORPD   lowExponent<>+0(SB), Y3, Y3
-	VSUBPD  bitsBias<>+0(SB), Y1, Y1
+	VANDPD  mask50AVX2<>+0(SB), Y5, Y3
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y0, Y0
+	VORPD   lowExponentAVX2<>+0(SB), Y1, Y1
+	VANDPD  mask50AVX2<>+0(SB), Y2, Y2
+	VORPD   lowExponentAVX2<>+0(SB), Y3, Y3
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y1, Y1
 	VMOVUPD Y0, 896(AX)
-	VORPD   lowExponent<>+0(SB), Y2, Y0
-	VSUBPD  bitsBias<>+0(SB), Y3, Y2
+	VORPD   lowExponentAVX2<>+0(SB), Y2, Y0
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y3, Y2
 	VMOVUPD Y1, 928(AX)
-	VSUBPD  bitsBias<>+0(SB), Y0, Y0
+	VSUBPD  bitsBiasAVX2<>+0(SB), Y0, Y0
 	VMOVUPD Y2, 992(AX)
 	VMOVUPD Y0, 960(AX)
 	ADDQ    $+800, CX
@@ -22504,6 +22504,6628 @@ group:
 	VPANDQ  Z1, Z5, Z2
 	VMOVUPD Z0, 1856(AX)
 	VPANDQ  Z1, Z3, Z0
+	VMOVUPD Z2, 1984(AX)
+	VMOVUPD Z0, 1920(AX)
+	ADDQ    $+1600, CX
+	ADDQ    $+2048, AX
+	CMPQ    AX, DX
+	JL      group
+	VZEROUPPER
+	RET
+
+DATA integerBiasAVX512F<>+0(SB)/8, $0x4338000000000000
+DATA integerBiasAVX512F<>+8(SB)/8, $0x4338000000000000
+DATA integerBiasAVX512F<>+16(SB)/8, $0x4338000000000000
+DATA integerBiasAVX512F<>+24(SB)/8, $0x4338000000000000
+DATA integerBiasAVX512F<>+32(SB)/8, $0x4338000000000000
+DATA integerBiasAVX512F<>+40(SB)/8, $0x4338000000000000
+DATA integerBiasAVX512F<>+48(SB)/8, $0x4338000000000000
+DATA integerBiasAVX512F<>+56(SB)/8, $0x4338000000000000
+GLOBL integerBiasAVX512F<>(SB), RODATA|NOPTR, $64
+
+DATA splitterAVX512F<>+0(SB)/8, $0x4658000000000000
+DATA splitterAVX512F<>+8(SB)/8, $0x4658000000000000
+DATA splitterAVX512F<>+16(SB)/8, $0x4658000000000000
+DATA splitterAVX512F<>+24(SB)/8, $0x4658000000000000
+DATA splitterAVX512F<>+32(SB)/8, $0x4658000000000000
+DATA splitterAVX512F<>+40(SB)/8, $0x4658000000000000
+DATA splitterAVX512F<>+48(SB)/8, $0x4658000000000000
+DATA splitterAVX512F<>+56(SB)/8, $0x4658000000000000
+GLOBL splitterAVX512F<>(SB), RODATA|NOPTR, $64
+
+DATA lowExponentAVX512F<>+0(SB)/8, $0x4330000000000000
+DATA lowExponentAVX512F<>+8(SB)/8, $0x4330000000000000
+DATA lowExponentAVX512F<>+16(SB)/8, $0x4330000000000000
+DATA lowExponentAVX512F<>+24(SB)/8, $0x4330000000000000
+DATA lowExponentAVX512F<>+32(SB)/8, $0x4330000000000000
+DATA lowExponentAVX512F<>+40(SB)/8, $0x4330000000000000
+DATA lowExponentAVX512F<>+48(SB)/8, $0x4330000000000000
+DATA lowExponentAVX512F<>+56(SB)/8, $0x4330000000000000
+GLOBL lowExponentAVX512F<>(SB), RODATA|NOPTR, $64
+
+DATA highExponentAVX512F<>+0(SB)/8, $0x4630000000000000
+DATA highExponentAVX512F<>+8(SB)/8, $0x4630000000000000
+DATA highExponentAVX512F<>+16(SB)/8, $0x4630000000000000
+DATA highExponentAVX512F<>+24(SB)/8, $0x4630000000000000
+DATA highExponentAVX512F<>+32(SB)/8, $0x4630000000000000
+DATA highExponentAVX512F<>+40(SB)/8, $0x4630000000000000
+DATA highExponentAVX512F<>+48(SB)/8, $0x4630000000000000
+DATA highExponentAVX512F<>+56(SB)/8, $0x4630000000000000
+GLOBL highExponentAVX512F<>(SB), RODATA|NOPTR, $64
+
+DATA bothExponentsAVX512F<>+0(SB)/8, $0x4630000000000010
+DATA bothExponentsAVX512F<>+8(SB)/8, $0x4630000000000010
+DATA bothExponentsAVX512F<>+16(SB)/8, $0x4630000000000010
+DATA bothExponentsAVX512F<>+24(SB)/8, $0x4630000000000010
+DATA bothExponentsAVX512F<>+32(SB)/8, $0x4630000000000010
+DATA bothExponentsAVX512F<>+40(SB)/8, $0x4630000000000010
+DATA bothExponentsAVX512F<>+48(SB)/8, $0x4630000000000010
+DATA bothExponentsAVX512F<>+56(SB)/8, $0x4630000000000010
+GLOBL bothExponentsAVX512F<>(SB), RODATA|NOPTR, $64
+
+DATA bitsBiasAVX512F<>+0(SB)/8, $0x4332000000000000
+DATA bitsBiasAVX512F<>+8(SB)/8, $0x4332000000000000
+DATA bitsBiasAVX512F<>+16(SB)/8, $0x4332000000000000
+DATA bitsBiasAVX512F<>+24(SB)/8, $0x4332000000000000
+DATA bitsBiasAVX512F<>+32(SB)/8, $0x4332000000000000
+DATA bitsBiasAVX512F<>+40(SB)/8, $0x4332000000000000
+DATA bitsBiasAVX512F<>+48(SB)/8, $0x4332000000000000
+DATA bitsBiasAVX512F<>+56(SB)/8, $0x4332000000000000
+GLOBL bitsBiasAVX512F<>(SB), RODATA|NOPTR, $64
+
+DATA mask50AVX512F<>+0(SB)/8, $0x0003ffffffffffff
+DATA mask50AVX512F<>+8(SB)/8, $0x0003ffffffffffff
+DATA mask50AVX512F<>+16(SB)/8, $0x0003ffffffffffff
+DATA mask50AVX512F<>+24(SB)/8, $0x0003ffffffffffff
+DATA mask50AVX512F<>+32(SB)/8, $0x0003ffffffffffff
+DATA mask50AVX512F<>+40(SB)/8, $0x0003ffffffffffff
+DATA mask50AVX512F<>+48(SB)/8, $0x0003ffffffffffff
+DATA mask50AVX512F<>+56(SB)/8, $0x0003ffffffffffff
+GLOBL mask50AVX512F<>(SB), RODATA|NOPTR, $64
+
+// func scaleAVX512F(m *Modulus, z []uint64, x []uint64, c uint64)
+// Requires: AVX, AVX512F
+TEXT ·scaleAVX512F(SB), $0-64
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 24(AX), Z0
+	VBROADCASTSD 32(AX), Z1
+	VBROADCASTSD c+56(FP), Z2
+	MOVQ         z_base+8(FP), AX
+	MOVQ         x_base+32(FP), CX
+	MOVQ         z_len+16(FP), DX
+	LEAQ         (AX)(DX*8), DX
+	LEAQ         -192(DX), BX
+	CMPQ         AX, BX
+	JGE          mapBy4Done
+
+mapBy4:
+	VMULPD       (CX), Z2, Z3
+	VMULPD       64(CX), Z2, Z5
+	VMULPD       128(CX), Z2, Z7
+	VMULPD       192(CX), Z2, Z9
+	VMULPD       Z3, Z1, Z4
+	VMULPD       Z5, Z1, Z6
+	VMULPD       Z7, Z1, Z8
+	VMULPD       Z9, Z1, Z10
+	VRNDSCALEPD  $0x08, Z4, Z4
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VFNMADD213PD Z3, Z0, Z4
+	VFMSUB231PD  (CX), Z2, Z3
+	VFNMADD213PD Z5, Z0, Z6
+	VFMSUB231PD  64(CX), Z2, Z5
+	VFNMADD213PD Z7, Z0, Z8
+	VFMSUB231PD  128(CX), Z2, Z7
+	VFNMADD213PD Z9, Z0, Z10
+	VFMSUB231PD  192(CX), Z2, Z9
+	VADDPD       Z3, Z4, Z3
+	VADDPD       Z5, Z6, Z4
+	VADDPD       Z7, Z8, Z6
+	VMULPD       Z3, Z1, Z5
+	VADDPD       Z9, Z10, Z9
+	VMULPD       Z4, Z1, Z7
+	VMULPD       Z6, Z1, Z8
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VMULPD       Z9, Z1, Z10
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VFNMADD213PD Z3, Z0, Z5
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VFNMADD213PD Z4, Z0, Z7
+	VFNMADD213PD Z6, Z0, Z8
+	VFNMADD213PD Z9, Z0, Z10
+	VMOVUPD      Z5, (AX)
+	VMOVUPD      Z7, 64(AX)
+	VMOVUPD      Z8, 128(AX)
+	VMOVUPD      Z10, 192(AX)
+	ADDQ         $+256, AX
+	ADDQ         $+256, CX
+	CMPQ         AX, BX
+	JL           mapBy4
+
+mapBy4Done:
+	LEAQ -64(DX), BX
+	CMPQ AX, BX
+	JGE  mapBy2Done
+
+mapBy2:
+	VMULPD       (CX), Z2, Z3
+	VMULPD       64(CX), Z2, Z5
+	VMULPD       Z3, Z1, Z4
+	VMULPD       Z5, Z1, Z6
+	VRNDSCALEPD  $0x08, Z4, Z4
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VFNMADD213PD Z3, Z0, Z4
+	VFMSUB231PD  (CX), Z2, Z3
+	VFNMADD213PD Z5, Z0, Z6
+	VFMSUB231PD  64(CX), Z2, Z5
+	VADDPD       Z3, Z4, Z3
+	VADDPD       Z5, Z6, Z5
+	VMULPD       Z3, Z1, Z4
+	VMULPD       Z5, Z1, Z6
+	VRNDSCALEPD  $0x08, Z4, Z4
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VFNMADD213PD Z3, Z0, Z4
+	VFNMADD213PD Z5, Z0, Z6
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z6, 64(AX)
+	ADDQ         $+128, AX
+	ADDQ         $+128, CX
+	CMPQ         AX, BX
+	JL           mapBy2
+
+mapBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  mapBy1Done
+
+mapBy1:
+	VMULPD       (CX), Z2, Z3
+	VMULPD       Z3, Z1, Z4
+	VRNDSCALEPD  $0x08, Z4, Z4
+	VFNMADD213PD Z3, Z0, Z4
+	VFMSUB231PD  (CX), Z2, Z3
+	VADDPD       Z3, Z4, Z3
+	VMULPD       Z3, Z1, Z4
+	VRNDSCALEPD  $0x08, Z4, Z4
+	VFNMADD213PD Z3, Z0, Z4
+	VMOVUPD      Z4, (AX)
+	ADDQ         $+64, AX
+	ADDQ         $+64, CX
+	CMPQ         AX, DX
+	JL           mapBy1
+
+mapBy1Done:
+	VZEROUPPER
+	RET
+
+// func addAVX512F(m *Modulus, z []uint64, x []uint64)
+// Requires: AVX, AVX512F
+TEXT ·addAVX512F(SB), $0-56
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 24(AX), Z0
+	VBROADCASTSD 32(AX), Z1
+	MOVQ         z_base+8(FP), AX
+	MOVQ         x_base+32(FP), CX
+	MOVQ         z_len+16(FP), DX
+	LEAQ         (AX)(DX*8), DX
+	LEAQ         -192(DX), BX
+	CMPQ         AX, BX
+	JGE          mapBy4Done
+
+mapBy4:
+	VMOVUPD      (AX), Z2
+	VADDPD       (CX), Z2, Z2
+	VMOVUPD      64(AX), Z3
+	VADDPD       64(CX), Z3, Z4
+	VMOVUPD      128(AX), Z3
+	VADDPD       128(CX), Z3, Z6
+	VMOVUPD      192(AX), Z3
+	VADDPD       192(CX), Z3, Z8
+	VMULPD       Z2, Z1, Z3
+	VMULPD       Z4, Z1, Z5
+	VMULPD       Z6, Z1, Z7
+	VMULPD       Z8, Z1, Z9
+	VRNDSCALEPD  $0x08, Z3, Z3
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VRNDSCALEPD  $0x08, Z9, Z9
+	VFNMADD213PD Z2, Z0, Z3
+	VFNMADD213PD Z4, Z0, Z5
+	VFNMADD213PD Z6, Z0, Z7
+	VFNMADD213PD Z8, Z0, Z9
+	VMOVUPD      Z3, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z7, 128(AX)
+	VMOVUPD      Z9, 192(AX)
+	ADDQ         $+256, AX
+	ADDQ         $+256, CX
+	CMPQ         AX, BX
+	JL           mapBy4
+
+mapBy4Done:
+	LEAQ -64(DX), BX
+	CMPQ AX, BX
+	JGE  mapBy2Done
+
+mapBy2:
+	VMOVUPD      (AX), Z2
+	VADDPD       (CX), Z2, Z2
+	VMOVUPD      64(AX), Z3
+	VADDPD       64(CX), Z3, Z4
+	VMULPD       Z2, Z1, Z3
+	VMULPD       Z4, Z1, Z5
+	VRNDSCALEPD  $0x08, Z3, Z3
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VFNMADD213PD Z2, Z0, Z3
+	VFNMADD213PD Z4, Z0, Z5
+	VMOVUPD      Z3, (AX)
+	VMOVUPD      Z5, 64(AX)
+	ADDQ         $+128, AX
+	ADDQ         $+128, CX
+	CMPQ         AX, BX
+	JL           mapBy2
+
+mapBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  mapBy1Done
+
+mapBy1:
+	VMOVUPD      (AX), Z2
+	VADDPD       (CX), Z2, Z2
+	VMULPD       Z2, Z1, Z3
+	VRNDSCALEPD  $0x08, Z3, Z3
+	VFNMADD213PD Z2, Z0, Z3
+	VMOVUPD      Z3, (AX)
+	ADDQ         $+64, AX
+	ADDQ         $+64, CX
+	CMPQ         AX, DX
+	JL           mapBy1
+
+mapBy1Done:
+	VZEROUPPER
+	RET
+
+// func subAVX512F(m *Modulus, z []uint64, x []uint64)
+// Requires: AVX, AVX512F
+TEXT ·subAVX512F(SB), $0-56
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 24(AX), Z0
+	VBROADCASTSD 32(AX), Z1
+	MOVQ         z_base+8(FP), AX
+	MOVQ         x_base+32(FP), CX
+	MOVQ         z_len+16(FP), DX
+	LEAQ         (AX)(DX*8), DX
+	LEAQ         -192(DX), BX
+	CMPQ         AX, BX
+	JGE          mapBy4Done
+
+mapBy4:
+	VMOVUPD      (AX), Z2
+	VSUBPD       (CX), Z2, Z2
+	VMOVUPD      64(AX), Z3
+	VSUBPD       64(CX), Z3, Z4
+	VMOVUPD      128(AX), Z3
+	VSUBPD       128(CX), Z3, Z6
+	VMOVUPD      192(AX), Z3
+	VSUBPD       192(CX), Z3, Z8
+	VMULPD       Z2, Z1, Z3
+	VMULPD       Z4, Z1, Z5
+	VMULPD       Z6, Z1, Z7
+	VMULPD       Z8, Z1, Z9
+	VRNDSCALEPD  $0x08, Z3, Z3
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VRNDSCALEPD  $0x08, Z9, Z9
+	VFNMADD213PD Z2, Z0, Z3
+	VFNMADD213PD Z4, Z0, Z5
+	VFNMADD213PD Z6, Z0, Z7
+	VFNMADD213PD Z8, Z0, Z9
+	VMOVUPD      Z3, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z7, 128(AX)
+	VMOVUPD      Z9, 192(AX)
+	ADDQ         $+256, AX
+	ADDQ         $+256, CX
+	CMPQ         AX, BX
+	JL           mapBy4
+
+mapBy4Done:
+	LEAQ -64(DX), BX
+	CMPQ AX, BX
+	JGE  mapBy2Done
+
+mapBy2:
+	VMOVUPD      (AX), Z2
+	VSUBPD       (CX), Z2, Z2
+	VMOVUPD      64(AX), Z3
+	VSUBPD       64(CX), Z3, Z4
+	VMULPD       Z2, Z1, Z3
+	VMULPD       Z4, Z1, Z5
+	VRNDSCALEPD  $0x08, Z3, Z3
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VFNMADD213PD Z2, Z0, Z3
+	VFNMADD213PD Z4, Z0, Z5
+	VMOVUPD      Z3, (AX)
+	VMOVUPD      Z5, 64(AX)
+	ADDQ         $+128, AX
+	ADDQ         $+128, CX
+	CMPQ         AX, BX
+	JL           mapBy2
+
+mapBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  mapBy1Done
+
+mapBy1:
+	VMOVUPD      (AX), Z2
+	VSUBPD       (CX), Z2, Z2
+	VMULPD       Z2, Z1, Z3
+	VRNDSCALEPD  $0x08, Z3, Z3
+	VFNMADD213PD Z2, Z0, Z3
+	VMOVUPD      Z3, (AX)
+	ADDQ         $+64, AX
+	ADDQ         $+64, CX
+	CMPQ         AX, DX
+	JL           mapBy1
+
+mapBy1Done:
+	VZEROUPPER
+	RET
+
+// func forward2AVX512F(m *Modulus, x []uint64, stride int, width int, w uint64)
+// Requires: AVX, AVX512F
+TEXT ·forward2AVX512F(SB), $0-56
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 24(AX), Z0
+	VBROADCASTSD 32(AX), Z1
+	VBROADCASTSD w+48(FP), Z2
+	MOVQ         x_base+8(FP), AX
+	MOVQ         stride+32(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         width+40(FP), DX
+	LEAQ         (AX)(DX*8), DX
+	LEAQ         -192(DX), BX
+	CMPQ         AX, BX
+	JGE          columnsBy4Done
+
+columnsBy4:
+	VMULPD       (AX), Z1, Z3
+	VMULPD       (AX)(CX*1), Z2, Z4
+	VMULPD       64(AX), Z1, Z6
+	VMULPD       64(AX)(CX*1), Z2, Z7
+	VMULPD       128(AX), Z1, Z9
+	VMULPD       128(AX)(CX*1), Z2, Z10
+	VRNDSCALEPD  $0x08, Z3, Z3
+	VMULPD       Z4, Z1, Z5
+	VMULPD       192(AX), Z1, Z12
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VMULPD       Z7, Z1, Z8
+	VMULPD       192(AX)(CX*1), Z2, Z13
+	VRNDSCALEPD  $0x08, Z9, Z9
+	VMULPD       Z10, Z1, Z11
+	VFNMADD213PD (AX), Z0, Z3
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VFNMADD213PD 64(AX), Z0, Z6
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VMULPD       Z13, Z1, Z14
+	VFNMADD213PD 128(AX), Z0, Z9
+	VRNDSCALEPD  $0x08, Z11, Z11
+	VFNMADD213PD Z4, Z0, Z5
+	VFMSUB231PD  (AX)(CX*1), Z2, Z4
+	VFNMADD213PD Z7, Z0, Z8
+	VFMSUB231PD  64(AX)(CX*1), Z2, Z7
+	VRNDSCALEPD  $0x08, Z14, Z14
+	VFNMADD213PD Z10, Z0, Z11
+	VFMSUB231PD  128(AX)(CX*1), Z2, Z10
+	VFNMADD213PD 192(AX), Z0, Z12
+	VADDPD       Z4, Z5, Z4
+	VFNMADD213PD Z13, Z0, Z14
+	VFMSUB231PD  192(AX)(CX*1), Z2, Z13
+	VADDPD       Z7, Z8, Z5
+	VADDPD       Z10, Z11, Z8
+	VADDPD       Z4, Z3, Z7
+	VSUBPD       Z4, Z3, Z3
+	VADDPD       Z5, Z6, Z4
+	VSUBPD       Z5, Z6, Z5
+	VADDPD       Z8, Z9, Z6
+	VSUBPD       Z8, Z9, Z8
+	VMOVUPD      Z7, (AX)
+	VADDPD       Z13, Z14, Z7
+	VMOVUPD      Z3, (AX)(CX*1)
+	VMOVUPD      Z4, 64(AX)
+	VMOVUPD      Z5, 64(AX)(CX*1)
+	VADDPD       Z7, Z12, Z3
+	VSUBPD       Z7, Z12, Z4
+	VMOVUPD      Z6, 128(AX)
+	VMOVUPD      Z8, 128(AX)(CX*1)
+	VMOVUPD      Z3, 192(AX)
+	VMOVUPD      Z4, 192(AX)(CX*1)
+	ADDQ         $+256, AX
+	CMPQ         AX, BX
+	JL           columnsBy4
+
+columnsBy4Done:
+	LEAQ -64(DX), BX
+	CMPQ AX, BX
+	JGE  columnsBy2Done
+
+columnsBy2:
+	VMULPD       (AX), Z1, Z3
+	VMULPD       (AX)(CX*1), Z2, Z4
+	VMULPD       64(AX), Z1, Z6
+	VMULPD       64(AX)(CX*1), Z2, Z7
+	VRNDSCALEPD  $0x08, Z3, Z3
+	VMULPD       Z4, Z1, Z5
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VMULPD       Z7, Z1, Z8
+	VFNMADD213PD (AX), Z0, Z3
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VFNMADD213PD 64(AX), Z0, Z6
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VFNMADD213PD Z4, Z0, Z5
+	VFMSUB231PD  (AX)(CX*1), Z2, Z4
+	VFNMADD213PD Z7, Z0, Z8
+	VFMSUB231PD  64(AX)(CX*1), Z2, Z7
+	VADDPD       Z4, Z5, Z4
+	VADDPD       Z7, Z8, Z7
+	VADDPD       Z4, Z3, Z5
+	VSUBPD       Z4, Z3, Z3
+	VADDPD       Z7, Z6, Z4
+	VSUBPD       Z7, Z6, Z6
+	VMOVUPD      Z5, (AX)
+	VMOVUPD      Z3, (AX)(CX*1)
+	VMOVUPD      Z4, 64(AX)
+	VMOVUPD      Z6, 64(AX)(CX*1)
+	ADDQ         $+128, AX
+	CMPQ         AX, BX
+	JL           columnsBy2
+
+columnsBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMULPD       (AX), Z1, Z3
+	VMULPD       (AX)(CX*1), Z2, Z4
+	VRNDSCALEPD  $0x08, Z3, Z3
+	VMULPD       Z4, Z1, Z5
+	VFNMADD213PD (AX), Z0, Z3
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VFNMADD213PD Z4, Z0, Z5
+	VFMSUB231PD  (AX)(CX*1), Z2, Z4
+	VADDPD       Z4, Z5, Z4
+	VADDPD       Z4, Z3, Z5
+	VSUBPD       Z4, Z3, Z3
+	VMOVUPD      Z5, (AX)
+	VMOVUPD      Z3, (AX)(CX*1)
+	ADDQ         $+64, AX
+	CMPQ         AX, DX
+	JL           columnsBy1
+
+columnsBy1Done:
+	VZEROUPPER
+	RET
+
+// func inverse2AVX512F(m *Modulus, x []uint64, stride int, width int, w uint64)
+// Requires: AVX, AVX512F
+TEXT ·inverse2AVX512F(SB), $0-56
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 24(AX), Z0
+	VBROADCASTSD 32(AX), Z1
+	VBROADCASTSD w+48(FP), Z2
+	MOVQ         x_base+8(FP), AX
+	MOVQ         stride+32(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         width+40(FP), DX
+	LEAQ         (AX)(DX*8), DX
+	LEAQ         -192(DX), BX
+	CMPQ         AX, BX
+	JGE          columnsBy4Done
+
+columnsBy4:
+	VMOVUPD      (AX), Z3
+	VADDPD       (AX)(CX*1), Z3, Z4
+	VSUBPD       (AX)(CX*1), Z3, Z3
+	VMOVUPD      64(AX), Z5
+	VADDPD       64(AX)(CX*1), Z5, Z8
+	VSUBPD       64(AX)(CX*1), Z5, Z9
+	VMOVUPD      128(AX), Z5
+	VADDPD       128(AX)(CX*1), Z5, Z13
+	VSUBPD       128(AX)(CX*1), Z5, Z14
+	VMULPD       Z4, Z1, Z5
+	VMULPD       Z3, Z2, Z6
+	VMOVUPD      192(AX), Z7
+	VADDPD       192(AX)(CX*1), Z7, Z18
+	VSUBPD       192(AX)(CX*1), Z7, Z19
+	VMULPD       Z8, Z1, Z10
+	VMULPD       Z9, Z2, Z11
+	VMULPD       Z13, Z1, Z15
+	VMULPD       Z14, Z2, Z16
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VMULPD       Z6, Z1, Z7
+	VMULPD       Z18, Z1, Z20
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VMULPD       Z11, Z1, Z12
+	VMULPD       Z19, Z2, Z21
+	VRNDSCALEPD  $0x08, Z15, Z15
+	VMULPD       Z16, Z1, Z17
+	VFNMADD213PD Z4, Z0, Z5
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VRNDSCALEPD  $0x08, Z20, Z20
+	VFNMADD213PD Z8, Z0, Z10
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VMULPD       Z21, Z1, Z4
+	VFNMADD213PD Z13, Z0, Z15
+	VRNDSCALEPD  $0x08, Z17, Z17
+	VFNMADD213PD Z6, Z0, Z7
+	VFMSUB231PD  Z3, Z2, Z6
+	VMOVUPD      Z5, (AX)
+	VFNMADD213PD Z11, Z0, Z12
+	VFMSUB231PD  Z9, Z2, Z11
+	VRNDSCALEPD  $0x08, Z4, Z4
+	VMOVUPD      Z10, 64(AX)
+	VFNMADD213PD Z16, Z0, Z17
+	VFMSUB231PD  Z14, Z2, Z16
+	VMOVUPD      Z15, 128(AX)
+	VFNMADD213PD Z18, Z0, Z20
+	VADDPD       Z6, Z7, Z3
+	VFNMADD213PD Z21, Z0, Z4
+	VFMSUB231PD  Z19, Z2, Z21
+	VADDPD       Z11, Z12, Z5
+	VADDPD       Z16, Z17, Z6
+	VMOVUPD      Z3, (AX)(CX*1)
+	VMOVUPD      Z5, 64(AX)(CX*1)
+	VADDPD       Z21, Z4, Z3
+	VMOVUPD      Z6, 128(AX)(CX*1)
+	VMOVUPD      Z20, 192(AX)
+	VMOVUPD      Z3, 192(AX)(CX*1)
+	ADDQ         $+256, AX
+	CMPQ         AX, BX
+	JL           columnsBy4
+
+columnsBy4Done:
+	LEAQ -64(DX), BX
+	CMPQ AX, BX
+	JGE  columnsBy2Done
+
+columnsBy2:
+	VMOVUPD      (AX), Z3
+	VADDPD       (AX)(CX*1), Z3, Z4
+	VSUBPD       (AX)(CX*1), Z3, Z3
+	VMOVUPD      64(AX), Z5
+	VADDPD       64(AX)(CX*1), Z5, Z8
+	VSUBPD       64(AX)(CX*1), Z5, Z9
+	VMULPD       Z4, Z1, Z5
+	VMULPD       Z3, Z2, Z6
+	VMULPD       Z8, Z1, Z10
+	VMULPD       Z9, Z2, Z11
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VMULPD       Z6, Z1, Z7
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VMULPD       Z11, Z1, Z12
+	VFNMADD213PD Z4, Z0, Z5
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VFNMADD213PD Z8, Z0, Z10
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VFNMADD213PD Z6, Z0, Z7
+	VFMSUB231PD  Z3, Z2, Z6
+	VMOVUPD      Z5, (AX)
+	VFNMADD213PD Z11, Z0, Z12
+	VFMSUB231PD  Z9, Z2, Z11
+	VMOVUPD      Z10, 64(AX)
+	VADDPD       Z6, Z7, Z3
+	VADDPD       Z11, Z12, Z4
+	VMOVUPD      Z3, (AX)(CX*1)
+	VMOVUPD      Z4, 64(AX)(CX*1)
+	ADDQ         $+128, AX
+	CMPQ         AX, BX
+	JL           columnsBy2
+
+columnsBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMOVUPD      (AX), Z3
+	VADDPD       (AX)(CX*1), Z3, Z4
+	VSUBPD       (AX)(CX*1), Z3, Z3
+	VMULPD       Z4, Z1, Z5
+	VMULPD       Z3, Z2, Z6
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VMULPD       Z6, Z1, Z7
+	VFNMADD213PD Z4, Z0, Z5
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VFNMADD213PD Z6, Z0, Z7
+	VFMSUB231PD  Z3, Z2, Z6
+	VMOVUPD      Z5, (AX)
+	VADDPD       Z6, Z7, Z3
+	VMOVUPD      Z3, (AX)(CX*1)
+	ADDQ         $+64, AX
+	CMPQ         AX, DX
+	JL           columnsBy1
+
+columnsBy1Done:
+	VZEROUPPER
+	RET
+
+// func spread4AVX512F(m *Modulus, x []uint64, stride int, width int)
+// Requires: AVX, AVX512F
+TEXT ·spread4AVX512F(SB), $0-48
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 24(AX), Z0
+	VBROADCASTSD 32(AX), Z1
+	VBROADCASTSD 16(AX), Z2
+	MOVQ         stride+32(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         x_base+8(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	MOVQ         width+40(FP), BX
+	LEAQ         (CX)(BX*8), BX
+	LEAQ         -192(BX), SI
+	CMPQ         CX, SI
+	JGE          columnsBy4Done
+
+columnsBy4:
+	VMOVUPD      (CX), Z3
+	VADDPD       (CX)(AX*1), Z3, Z4
+	VSUBPD       (CX)(AX*1), Z3, Z5
+	VMULPD       (CX)(AX*1), Z2, Z6
+	VMULPD       64(CX)(AX*1), Z2, Z11
+	VMOVUPD      64(CX), Z8
+	VADDPD       64(CX)(AX*1), Z8, Z9
+	VSUBPD       64(CX)(AX*1), Z8, Z10
+	VMULPD       128(CX)(AX*1), Z2, Z15
+	VMULPD       192(CX)(AX*1), Z2, Z16
+	VMOVUPD      128(CX), Z12
+	VADDPD       128(CX)(AX*1), Z12, Z13
+	VSUBPD       128(CX)(AX*1), Z12, Z14
+	VMULPD       Z6, Z1, Z7
+	VMOVUPD      Z4, (CX)
+	VMULPD       Z11, Z1, Z4
+	VMOVUPD      192(CX), Z17
+	VADDPD       192(CX)(AX*1), Z17, Z18
+	VSUBPD       192(CX)(AX*1), Z17, Z19
+	VMOVUPD      Z9, 64(CX)
+	VMULPD       Z15, Z1, Z9
+	VMULPD       Z16, Z1, Z20
+	VMOVUPD      Z13, 128(CX)
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VRNDSCALEPD  $0x08, Z4, Z4
+	VMOVUPD      Z18, 192(CX)
+	VRNDSCALEPD  $0x08, Z9, Z9
+	VRNDSCALEPD  $0x08, Z20, Z20
+	VFNMADD213PD Z6, Z0, Z7
+	VFMSUB231PD  (CX)(AX*1), Z2, Z6
+	VMOVUPD      Z5, (CX)(AX*1)
+	VFNMADD213PD Z11, Z0, Z4
+	VFMSUB231PD  64(CX)(AX*1), Z2, Z11
+	VMOVUPD      Z10, 64(CX)(AX*1)
+	VFNMADD213PD Z15, Z0, Z9
+	VFMSUB231PD  128(CX)(AX*1), Z2, Z15
+	VMOVUPD      Z14, 128(CX)(AX*1)
+	VFNMADD213PD Z16, Z0, Z20
+	VFMSUB231PD  192(CX)(AX*1), Z2, Z16
+	VMOVUPD      Z19, 192(CX)(AX*1)
+	VADDPD       Z6, Z7, Z5
+	VADDPD       Z11, Z4, Z4
+	VADDPD       Z15, Z9, Z7
+	VADDPD       Z5, Z3, Z6
+	VSUBPD       Z5, Z3, Z3
+	VADDPD       Z4, Z8, Z5
+	VSUBPD       Z4, Z8, Z4
+	VADDPD       Z7, Z12, Z8
+	VSUBPD       Z7, Z12, Z7
+	VMOVUPD      Z6, (CX)(AX*2)
+	VADDPD       Z16, Z20, Z6
+	VMOVUPD      Z3, (CX)(DX*1)
+	VMOVUPD      Z5, 64(CX)(AX*2)
+	VMOVUPD      Z4, 64(CX)(DX*1)
+	VADDPD       Z6, Z17, Z3
+	VSUBPD       Z6, Z17, Z4
+	VMOVUPD      Z8, 128(CX)(AX*2)
+	VMOVUPD      Z7, 128(CX)(DX*1)
+	VMOVUPD      Z3, 192(CX)(AX*2)
+	VMOVUPD      Z4, 192(CX)(DX*1)
+	ADDQ         $+256, CX
+	CMPQ         CX, SI
+	JL           columnsBy4
+
+columnsBy4Done:
+	LEAQ -64(BX), SI
+	CMPQ CX, SI
+	JGE  columnsBy2Done
+
+columnsBy2:
+	VMOVUPD      (CX), Z3
+	VADDPD       (CX)(AX*1), Z3, Z4
+	VSUBPD       (CX)(AX*1), Z3, Z5
+	VMULPD       (CX)(AX*1), Z2, Z6
+	VMULPD       64(CX)(AX*1), Z2, Z11
+	VMOVUPD      64(CX), Z8
+	VADDPD       64(CX)(AX*1), Z8, Z9
+	VSUBPD       64(CX)(AX*1), Z8, Z10
+	VMULPD       Z6, Z1, Z7
+	VMOVUPD      Z4, (CX)
+	VMULPD       Z11, Z1, Z4
+	VMOVUPD      Z9, 64(CX)
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VRNDSCALEPD  $0x08, Z4, Z4
+	VFNMADD213PD Z6, Z0, Z7
+	VFMSUB231PD  (CX)(AX*1), Z2, Z6
+	VMOVUPD      Z5, (CX)(AX*1)
+	VFNMADD213PD Z11, Z0, Z4
+	VFMSUB231PD  64(CX)(AX*1), Z2, Z11
+	VMOVUPD      Z10, 64(CX)(AX*1)
+	VADDPD       Z6, Z7, Z5
+	VADDPD       Z11, Z4, Z6
+	VADDPD       Z5, Z3, Z4
+	VSUBPD       Z5, Z3, Z3
+	VADDPD       Z6, Z8, Z5
+	VSUBPD       Z6, Z8, Z6
+	VMOVUPD      Z4, (CX)(AX*2)
+	VMOVUPD      Z3, (CX)(DX*1)
+	VMOVUPD      Z5, 64(CX)(AX*2)
+	VMOVUPD      Z6, 64(CX)(DX*1)
+	ADDQ         $+128, CX
+	CMPQ         CX, SI
+	JL           columnsBy2
+
+columnsBy2Done:
+	LEAQ (BX), BX
+	CMPQ CX, BX
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMOVUPD      (CX), Z3
+	VADDPD       (CX)(AX*1), Z3, Z4
+	VSUBPD       (CX)(AX*1), Z3, Z5
+	VMULPD       (CX)(AX*1), Z2, Z6
+	VMULPD       Z6, Z1, Z7
+	VMOVUPD      Z4, (CX)
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VFNMADD213PD Z6, Z0, Z7
+	VFMSUB231PD  (CX)(AX*1), Z2, Z6
+	VMOVUPD      Z5, (CX)(AX*1)
+	VADDPD       Z6, Z7, Z4
+	VADDPD       Z4, Z3, Z5
+	VSUBPD       Z4, Z3, Z3
+	VMOVUPD      Z5, (CX)(AX*2)
+	VMOVUPD      Z3, (CX)(DX*1)
+	ADDQ         $+64, CX
+	CMPQ         CX, BX
+	JL           columnsBy1
+
+columnsBy1Done:
+	VZEROUPPER
+	RET
+
+// func forward4AVX512F(m *Modulus, x []uint64, stride int, width int, twiddles []uint64)
+// Requires: AVX, AVX512F
+TEXT ·forward4AVX512F(SB), $0-72
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 24(AX), Z0
+	VBROADCASTSD 32(AX), Z1
+	VBROADCASTSD 16(AX), Z2
+	MOVQ         stride+32(FP), AX
+	SHLQ         $0x03, AX
+	LEAQ         (AX)(AX*2), CX
+	MOVQ         width+40(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         x_base+8(FP), BX
+	MOVQ         twiddles_base+48(FP), SI
+	MOVQ         x_len+16(FP), DI
+	LEAQ         (BX)(DI*8), DI
+
+node:
+	VBROADCASTSD (SI), Z3
+	VBROADCASTSD 11072(SI), Z4
+	VBROADCASTSD 22144(SI), Z5
+	LEAQ         (BX), R8
+	LEAQ         (BX)(DX*1), R9
+	LEAQ         -192(R9), R10
+	CMPQ         R8, R10
+	JGE          columnsBy4Done
+
+columnsBy4:
+	VMULPD       (R8)(AX*1), Z3, Z6
+	VMULPD       (R8)(CX*1), Z5, Z8
+	VMULPD       (R8), Z1, Z10
+	VMULPD       (R8)(AX*2), Z4, Z11
+	VMULPD       64(R8)(AX*1), Z3, Z13
+	VMULPD       64(R8)(CX*1), Z5, Z15
+	VMULPD       Z6, Z1, Z7
+	VMULPD       Z8, Z1, Z9
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VMULPD       Z11, Z1, Z12
+	VMULPD       64(R8), Z1, Z17
+	VMULPD       Z13, Z1, Z14
+	VMULPD       Z15, Z1, Z16
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VRNDSCALEPD  $0x08, Z9, Z9
+	VMULPD       64(R8)(AX*2), Z4, Z18
+	VMULPD       128(R8)(AX*1), Z3, Z19
+	VFNMADD213PD (R8), Z0, Z10
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VRNDSCALEPD  $0x08, Z17, Z17
+	VMULPD       128(R8)(CX*1), Z5, Z20
+	VRNDSCALEPD  $0x08, Z14, Z14
+	VRNDSCALEPD  $0x08, Z16, Z16
+	VMULPD       128(R8), Z1, Z21
+	VMULPD       128(R8)(AX*2), Z4, Z22
+	VFNMADD213PD Z6, Z0, Z7
+	VFMSUB231PD  (R8)(AX*1), Z3, Z6
+	VFNMADD213PD Z8, Z0, Z9
+	VFMSUB231PD  (R8)(CX*1), Z5, Z8
+	VFNMADD213PD Z11, Z0, Z12
+	VFMSUB231PD  (R8)(AX*2), Z4, Z11
+	VRNDSCALEPD  $0x08, Z21, Z21
+	VFNMADD213PD Z13, Z0, Z14
+	VFMSUB231PD  64(R8)(AX*1), Z3, Z13
+	VADDPD       Z6, Z7, Z6
+	VFNMADD213PD Z15, Z0, Z16
+	VFMSUB231PD  64(R8)(CX*1), Z5, Z15
+	VADDPD       Z8, Z9, Z7
+	VFNMADD213PD 64(R8), Z0, Z17
+	VMULPD       Z18, Z1, Z8
+	VADDPD       Z11, Z12, Z9
+	VMULPD       Z19, Z1, Z11
+	VMULPD       Z20, Z1, Z12
+	VADDPD       Z13, Z14, Z14
+	VFNMADD213PD 128(R8), Z0, Z21
+	VMULPD       Z22, Z1, Z23
+	VADDPD       Z7, Z6, Z13
+	VSUBPD       Z7, Z6, Z6
+	VMULPD       192(R8)(AX*1), Z3, Z24
+	VMULPD       192(R8)(CX*1), Z5, Z25
+	VADDPD       Z9, Z10, Z7
+	VSUBPD       Z9, Z10, Z9
+	VMULPD       192(R8), Z1, Z10
+	VMULPD       192(R8)(AX*2), Z4, Z26
+	VADDPD       Z15, Z16, Z27
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VMULPD       Z6, Z2, Z15
+	VRNDSCALEPD  $0x08, Z11, Z11
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VMULPD       Z24, Z1, Z28
+	VADDPD       Z13, Z7, Z16
+	VSUBPD       Z13, Z7, Z7
+	VMULPD       Z25, Z1, Z29
+	VMULPD       Z26, Z1, Z30
+	VADDPD       Z27, Z14, Z13
+	VSUBPD       Z27, Z14, Z27
+	VFNMADD213PD Z18, Z0, Z8
+	VFMSUB231PD  64(R8)(AX*2), Z4, Z18
+	VMULPD       Z15, Z1, Z14
+	VFNMADD213PD Z19, Z0, Z11
+	VRNDSCALEPD  $0x08, Z23, Z23
+	VRNDSCALEPD  $0x08, Z28, Z28
+	VMOVUPD      Z16, (R8)
+	VFMSUB231PD  128(R8)(AX*1), Z3, Z19
+	VFNMADD213PD Z20, Z0, Z12
+	VRNDSCALEPD  $0x08, Z29, Z29
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VMOVUPD      Z7, (R8)(AX*1)
+	VMULPD       Z27, Z2, Z7
+	VFMSUB231PD  128(R8)(CX*1), Z5, Z20
+	VRNDSCALEPD  $0x08, Z30, Z30
+	VRNDSCALEPD  $0x08, Z14, Z14
+	VADDPD       Z18, Z8, Z16
+	VFNMADD213PD Z22, Z0, Z23
+	VFMSUB231PD  128(R8)(AX*2), Z4, Z22
+	VFNMADD213PD Z24, Z0, Z28
+	VFMSUB231PD  192(R8)(AX*1), Z3, Z24
+	VMULPD       Z7, Z1, Z8
+	VADDPD       Z19, Z11, Z11
+	VFNMADD213PD Z25, Z0, Z29
+	VFNMADD213PD Z15, Z0, Z14
+	VFMSUB231PD  Z6, Z2, Z15
+	VADDPD       Z16, Z17, Z6
+	VSUBPD       Z16, Z17, Z16
+	VADDPD       Z20, Z12, Z12
+	VADDPD       Z22, Z23, Z17
+	VFMSUB231PD  192(R8)(CX*1), Z5, Z25
+	VFNMADD213PD 192(R8), Z0, Z10
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VADDPD       Z24, Z28, Z19
+	VFNMADD213PD Z26, Z0, Z30
+	VFMSUB231PD  192(R8)(AX*2), Z4, Z26
+	VADDPD       Z13, Z6, Z18
+	VSUBPD       Z13, Z6, Z6
+	VADDPD       Z15, Z14, Z13
+	VADDPD       Z12, Z11, Z14
+	VFNMADD213PD Z7, Z0, Z8
+	VFMSUB231PD  Z27, Z2, Z7
+	VSUBPD       Z12, Z11, Z11
+	VADDPD       Z17, Z21, Z12
+	VMOVUPD      Z18, 64(R8)
+	VSUBPD       Z17, Z21, Z15
+	VADDPD       Z25, Z29, Z18
+	VADDPD       Z13, Z9, Z17
+	VSUBPD       Z13, Z9, Z9
+	VMOVUPD      Z6, 64(R8)(AX*1)
+	VMULPD       Z11, Z2, Z6
+	VADDPD       Z14, Z12, Z13
+	VSUBPD       Z14, Z12, Z12
+	VADDPD       Z7, Z8, Z7
+	VADDPD       Z18, Z19, Z8
+	VMOVUPD      Z17, (R8)(AX*2)
+	VSUBPD       Z18, Z19, Z14
+	VADDPD       Z26, Z30, Z17
+	VMOVUPD      Z9, (R8)(CX*1)
+	VMULPD       Z6, Z1, Z18
+	VADDPD       Z7, Z16, Z9
+	VSUBPD       Z7, Z16, Z7
+	VMOVUPD      Z13, 128(R8)
+	VMOVUPD      Z12, 128(R8)(AX*1)
+	VMULPD       Z14, Z2, Z12
+	VADDPD       Z17, Z10, Z13
+	VSUBPD       Z17, Z10, Z10
+	VRNDSCALEPD  $0x08, Z18, Z18
+	VMOVUPD      Z9, 64(R8)(AX*2)
+	VMOVUPD      Z7, 64(R8)(CX*1)
+	VMULPD       Z12, Z1, Z7
+	VADDPD       Z8, Z13, Z9
+	VSUBPD       Z8, Z13, Z8
+	VFNMADD213PD Z6, Z0, Z18
+	VFMSUB231PD  Z11, Z2, Z6
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VMOVUPD      Z9, 192(R8)
+	VMOVUPD      Z8, 192(R8)(AX*1)
+	VADDPD       Z6, Z18, Z6
+	VFNMADD213PD Z12, Z0, Z7
+	VFMSUB231PD  Z14, Z2, Z12
+	VADDPD       Z6, Z15, Z8
+	VSUBPD       Z6, Z15, Z6
+	VADDPD       Z12, Z7, Z7
+	VMOVUPD      Z8, 128(R8)(AX*2)
+	VMOVUPD      Z6, 128(R8)(CX*1)
+	VADDPD       Z7, Z10, Z6
+	VSUBPD       Z7, Z10, Z7
+	VMOVUPD      Z6, 192(R8)(AX*2)
+	VMOVUPD      Z7, 192(R8)(CX*1)
+	ADDQ         $+256, R8
+	CMPQ         R8, R10
+	JL           columnsBy4
+
+columnsBy4Done:
+	LEAQ -64(R9), R10
+	CMPQ R8, R10
+	JGE  columnsBy2Done
+
+columnsBy2:
+	VMULPD       (R8)(AX*1), Z3, Z6
+	VMULPD       (R8)(CX*1), Z5, Z8
+	VMULPD       (R8), Z1, Z10
+	VMULPD       (R8)(AX*2), Z4, Z11
+	VMULPD       64(R8)(AX*1), Z3, Z13
+	VMULPD       64(R8)(CX*1), Z5, Z15
+	VMULPD       Z6, Z1, Z7
+	VMULPD       Z8, Z1, Z9
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VMULPD       Z11, Z1, Z12
+	VMULPD       64(R8), Z1, Z17
+	VMULPD       Z13, Z1, Z14
+	VMULPD       Z15, Z1, Z16
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VRNDSCALEPD  $0x08, Z9, Z9
+	VMULPD       64(R8)(AX*2), Z4, Z18
+	VFNMADD213PD (R8), Z0, Z10
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VRNDSCALEPD  $0x08, Z17, Z17
+	VRNDSCALEPD  $0x08, Z14, Z14
+	VRNDSCALEPD  $0x08, Z16, Z16
+	VFNMADD213PD Z6, Z0, Z7
+	VFMSUB231PD  (R8)(AX*1), Z3, Z6
+	VFNMADD213PD Z8, Z0, Z9
+	VFMSUB231PD  (R8)(CX*1), Z5, Z8
+	VFNMADD213PD Z11, Z0, Z12
+	VFMSUB231PD  (R8)(AX*2), Z4, Z11
+	VFNMADD213PD Z13, Z0, Z14
+	VFMSUB231PD  64(R8)(AX*1), Z3, Z13
+	VADDPD       Z6, Z7, Z6
+	VFNMADD213PD Z15, Z0, Z16
+	VFMSUB231PD  64(R8)(CX*1), Z5, Z15
+	VADDPD       Z8, Z9, Z7
+	VFNMADD213PD 64(R8), Z0, Z17
+	VMULPD       Z18, Z1, Z8
+	VADDPD       Z11, Z12, Z9
+	VADDPD       Z13, Z14, Z12
+	VADDPD       Z7, Z6, Z11
+	VSUBPD       Z7, Z6, Z6
+	VADDPD       Z9, Z10, Z7
+	VSUBPD       Z9, Z10, Z9
+	VADDPD       Z15, Z16, Z14
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VMULPD       Z6, Z2, Z10
+	VADDPD       Z11, Z7, Z13
+	VSUBPD       Z11, Z7, Z7
+	VADDPD       Z14, Z12, Z11
+	VSUBPD       Z14, Z12, Z14
+	VFNMADD213PD Z18, Z0, Z8
+	VFMSUB231PD  64(R8)(AX*2), Z4, Z18
+	VMULPD       Z10, Z1, Z12
+	VMOVUPD      Z13, (R8)
+	VMOVUPD      Z7, (R8)(AX*1)
+	VMULPD       Z14, Z2, Z7
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VADDPD       Z18, Z8, Z13
+	VMULPD       Z7, Z1, Z8
+	VFNMADD213PD Z10, Z0, Z12
+	VFMSUB231PD  Z6, Z2, Z10
+	VADDPD       Z13, Z17, Z6
+	VSUBPD       Z13, Z17, Z13
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VADDPD       Z11, Z6, Z15
+	VSUBPD       Z11, Z6, Z6
+	VADDPD       Z10, Z12, Z10
+	VFNMADD213PD Z7, Z0, Z8
+	VFMSUB231PD  Z14, Z2, Z7
+	VMOVUPD      Z15, 64(R8)
+	VADDPD       Z10, Z9, Z11
+	VSUBPD       Z10, Z9, Z9
+	VMOVUPD      Z6, 64(R8)(AX*1)
+	VADDPD       Z7, Z8, Z6
+	VMOVUPD      Z11, (R8)(AX*2)
+	VMOVUPD      Z9, (R8)(CX*1)
+	VADDPD       Z6, Z13, Z7
+	VSUBPD       Z6, Z13, Z6
+	VMOVUPD      Z7, 64(R8)(AX*2)
+	VMOVUPD      Z6, 64(R8)(CX*1)
+	ADDQ         $+128, R8
+	CMPQ         R8, R10
+	JL           columnsBy2
+
+columnsBy2Done:
+	LEAQ (R9), R9
+	CMPQ R8, R9
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMULPD       (R8)(AX*1), Z3, Z6
+	VMULPD       (R8)(CX*1), Z5, Z8
+	VMULPD       (R8), Z1, Z10
+	VMULPD       (R8)(AX*2), Z4, Z11
+	VMULPD       Z6, Z1, Z7
+	VMULPD       Z8, Z1, Z9
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VMULPD       Z11, Z1, Z12
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VRNDSCALEPD  $0x08, Z9, Z9
+	VFNMADD213PD (R8), Z0, Z10
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VFNMADD213PD Z6, Z0, Z7
+	VFMSUB231PD  (R8)(AX*1), Z3, Z6
+	VFNMADD213PD Z8, Z0, Z9
+	VFMSUB231PD  (R8)(CX*1), Z5, Z8
+	VFNMADD213PD Z11, Z0, Z12
+	VFMSUB231PD  (R8)(AX*2), Z4, Z11
+	VADDPD       Z6, Z7, Z6
+	VADDPD       Z8, Z9, Z7
+	VADDPD       Z11, Z12, Z9
+	VADDPD       Z7, Z6, Z8
+	VSUBPD       Z7, Z6, Z6
+	VADDPD       Z9, Z10, Z7
+	VSUBPD       Z9, Z10, Z10
+	VMULPD       Z6, Z2, Z9
+	VADDPD       Z8, Z7, Z11
+	VSUBPD       Z8, Z7, Z8
+	VMULPD       Z9, Z1, Z7
+	VMOVUPD      Z11, (R8)
+	VMOVUPD      Z8, (R8)(AX*1)
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VFNMADD213PD Z9, Z0, Z7
+	VFMSUB231PD  Z6, Z2, Z9
+	VADDPD       Z9, Z7, Z6
+	VADDPD       Z6, Z10, Z7
+	VSUBPD       Z6, Z10, Z6
+	VMOVUPD      Z7, (R8)(AX*2)
+	VMOVUPD      Z6, (R8)(CX*1)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JL           columnsBy1
+
+columnsBy1Done:
+	ADDQ $+8, SI
+	LEAQ (BX)(AX*4), BX
+	CMPQ BX, DI
+	JL   node
+	VZEROUPPER
+	RET
+
+// func inverse4AVX512F(m *Modulus, x []uint64, stride int, width int, twiddles []uint64)
+// Requires: AVX, AVX512F
+TEXT ·inverse4AVX512F(SB), $0-72
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 24(AX), Z0
+	VBROADCASTSD 32(AX), Z1
+	VBROADCASTSD 16(AX), Z2
+	MOVQ         stride+32(FP), AX
+	SHLQ         $0x03, AX
+	LEAQ         (AX)(AX*2), CX
+	MOVQ         width+40(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         x_base+8(FP), BX
+	MOVQ         twiddles_base+48(FP), SI
+	MOVQ         x_len+16(FP), DI
+	LEAQ         (BX)(DI*8), DI
+
+node:
+	VBROADCASTSD (SI), Z3
+	VBROADCASTSD 11072(SI), Z4
+	VBROADCASTSD 22144(SI), Z5
+	LEAQ         (BX), R8
+	LEAQ         (BX)(DX*1), R9
+	LEAQ         -192(R9), R10
+	CMPQ         R8, R10
+	JGE          columnsBy4Done
+
+columnsBy4:
+	VMOVUPD      (R8)(CX*1), Z6
+	VADDPD       (R8)(AX*2), Z6, Z7
+	VSUBPD       (R8)(AX*2), Z6, Z6
+	VMOVUPD      (R8), Z8
+	VADDPD       (R8)(AX*1), Z8, Z9
+	VSUBPD       (R8)(AX*1), Z8, Z10
+	VMOVUPD      64(R8)(CX*1), Z8
+	VADDPD       64(R8)(AX*2), Z8, Z12
+	VSUBPD       64(R8)(AX*2), Z8, Z13
+	VMULPD       Z6, Z2, Z8
+	VMOVUPD      64(R8), Z11
+	VADDPD       64(R8)(AX*1), Z11, Z14
+	VSUBPD       64(R8)(AX*1), Z11, Z15
+	VADDPD       Z7, Z9, Z11
+	VSUBPD       Z7, Z9, Z9
+	VMULPD       Z13, Z2, Z16
+	VMOVUPD      128(R8)(CX*1), Z7
+	VADDPD       128(R8)(AX*2), Z7, Z18
+	VSUBPD       128(R8)(AX*2), Z7, Z19
+	VMULPD       Z8, Z1, Z7
+	VADDPD       Z12, Z14, Z17
+	VSUBPD       Z12, Z14, Z22
+	VMULPD       Z11, Z1, Z12
+	VMULPD       Z9, Z4, Z14
+	VMOVUPD      128(R8), Z20
+	VADDPD       128(R8)(AX*1), Z20, Z26
+	VSUBPD       128(R8)(AX*1), Z20, Z27
+	VMULPD       Z16, Z1, Z21
+	VMULPD       Z19, Z2, Z25
+	VMOVUPD      192(R8)(CX*1), Z20
+	VADDPD       192(R8)(AX*2), Z20, Z28
+	VSUBPD       192(R8)(AX*2), Z20, Z29
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VMULPD       Z17, Z1, Z23
+	VMULPD       Z22, Z4, Z24
+	VMOVUPD      192(R8), Z30
+	VADDPD       192(R8)(AX*1), Z30, Z31
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VMULPD       Z14, Z1, Z20
+	VSUBPD       192(R8)(AX*1), Z30, Z30
+	VRNDSCALEPD  $0x08, Z21, Z21
+	VFNMADD213PD Z8, Z0, Z7
+	VFMSUB231PD  Z6, Z2, Z8
+	VRNDSCALEPD  $0x08, Z23, Z23
+	VADDPD       Z18, Z26, Z6
+	VFNMADD213PD Z11, Z0, Z12
+	VRNDSCALEPD  $0x08, Z20, Z20
+	VMULPD       Z24, Z1, Z11
+	VSUBPD       Z18, Z26, Z18
+	VFNMADD213PD Z16, Z0, Z21
+	VFMSUB231PD  Z13, Z2, Z16
+	VADDPD       Z28, Z31, Z13
+	VSUBPD       Z28, Z31, Z26
+	VFNMADD213PD Z17, Z0, Z23
+	VMULPD       Z25, Z1, Z17
+	VADDPD       Z8, Z7, Z7
+	VFNMADD213PD Z14, Z0, Z20
+	VFMSUB231PD  Z9, Z4, Z14
+	VRNDSCALEPD  $0x08, Z11, Z11
+	VMOVUPD      Z12, (R8)
+	VMULPD       Z6, Z1, Z8
+	VMULPD       Z18, Z4, Z9
+	VADDPD       Z16, Z21, Z16
+	VRNDSCALEPD  $0x08, Z17, Z17
+	VMULPD       Z29, Z2, Z21
+	VMULPD       Z13, Z1, Z28
+	VADDPD       Z7, Z10, Z12
+	VSUBPD       Z7, Z10, Z7
+	VFNMADD213PD Z24, Z0, Z11
+	VFMSUB231PD  Z22, Z4, Z24
+	VMOVUPD      Z23, 64(R8)
+	VADDPD       Z14, Z20, Z10
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VMULPD       Z9, Z1, Z20
+	VMULPD       Z26, Z4, Z22
+	VADDPD       Z16, Z15, Z14
+	VSUBPD       Z16, Z15, Z15
+	VFNMADD213PD Z25, Z0, Z17
+	VFMSUB231PD  Z19, Z2, Z25
+	VMULPD       Z12, Z3, Z16
+	VMULPD       Z7, Z5, Z19
+	VRNDSCALEPD  $0x08, Z28, Z28
+	VMOVUPD      Z10, (R8)(AX*2)
+	VADDPD       Z24, Z11, Z10
+	VFNMADD213PD Z6, Z0, Z8
+	VRNDSCALEPD  $0x08, Z20, Z20
+	VMULPD       Z21, Z1, Z31
+	VMULPD       Z14, Z3, Z23
+	VMULPD       Z15, Z5, Z24
+	VMULPD       Z16, Z1, Z6
+	VMULPD       Z19, Z1, Z11
+	VADDPD       Z25, Z17, Z17
+	VMOVUPD      Z10, 64(R8)(AX*2)
+	VFNMADD213PD Z9, Z0, Z20
+	VFMSUB231PD  Z18, Z4, Z9
+	VRNDSCALEPD  $0x08, Z31, Z31
+	VMULPD       Z23, Z1, Z10
+	VMULPD       Z24, Z1, Z18
+	VMOVUPD      Z8, 128(R8)
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VRNDSCALEPD  $0x08, Z11, Z11
+	VFNMADD213PD Z13, Z0, Z28
+	VMULPD       Z22, Z1, Z13
+	VADDPD       Z17, Z27, Z8
+	VSUBPD       Z17, Z27, Z17
+	VFNMADD213PD Z21, Z0, Z31
+	VFMSUB231PD  Z29, Z2, Z21
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VRNDSCALEPD  $0x08, Z18, Z18
+	VFNMADD213PD Z16, Z0, Z6
+	VFMSUB231PD  Z12, Z3, Z16
+	VADDPD       Z9, Z20, Z9
+	VRNDSCALEPD  $0x08, Z13, Z13
+	VFNMADD213PD Z19, Z0, Z11
+	VFMSUB231PD  Z7, Z5, Z19
+	VMOVUPD      Z28, 192(R8)
+	VFNMADD213PD Z23, Z0, Z10
+	VFMSUB231PD  Z14, Z3, Z23
+	VADDPD       Z21, Z31, Z7
+	VFNMADD213PD Z24, Z0, Z18
+	VFMSUB231PD  Z15, Z5, Z24
+	VMOVUPD      Z9, 128(R8)(AX*2)
+	VADDPD       Z16, Z6, Z6
+	VMULPD       Z8, Z3, Z9
+	VMULPD       Z17, Z5, Z12
+	VADDPD       Z19, Z11, Z11
+	VFNMADD213PD Z22, Z0, Z13
+	VFMSUB231PD  Z26, Z4, Z22
+	VADDPD       Z7, Z30, Z14
+	VADDPD       Z23, Z10, Z10
+	VSUBPD       Z7, Z30, Z7
+	VMOVUPD      Z6, (R8)(AX*1)
+	VADDPD       Z24, Z18, Z6
+	VMULPD       Z9, Z1, Z15
+	VMULPD       Z12, Z1, Z16
+	VMOVUPD      Z11, (R8)(CX*1)
+	VMULPD       Z14, Z3, Z11
+	VMOVUPD      Z10, 64(R8)(AX*1)
+	VADDPD       Z22, Z13, Z10
+	VMULPD       Z7, Z5, Z13
+	VMOVUPD      Z6, 64(R8)(CX*1)
+	VRNDSCALEPD  $0x08, Z15, Z15
+	VRNDSCALEPD  $0x08, Z16, Z16
+	VMULPD       Z11, Z1, Z6
+	VMULPD       Z13, Z1, Z18
+	VMOVUPD      Z10, 192(R8)(AX*2)
+	VFNMADD213PD Z9, Z0, Z15
+	VFMSUB231PD  Z8, Z3, Z9
+	VFNMADD213PD Z12, Z0, Z16
+	VFMSUB231PD  Z17, Z5, Z12
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VRNDSCALEPD  $0x08, Z18, Z18
+	VADDPD       Z9, Z15, Z8
+	VFNMADD213PD Z11, Z0, Z6
+	VFMSUB231PD  Z14, Z3, Z11
+	VADDPD       Z12, Z16, Z9
+	VFNMADD213PD Z13, Z0, Z18
+	VFMSUB231PD  Z7, Z5, Z13
+	VMOVUPD      Z8, 128(R8)(AX*1)
+	VMOVUPD      Z9, 128(R8)(CX*1)
+	VADDPD       Z11, Z6, Z6
+	VADDPD       Z13, Z18, Z7
+	VMOVUPD      Z6, 192(R8)(AX*1)
+	VMOVUPD      Z7, 192(R8)(CX*1)
+	ADDQ         $+256, R8
+	CMPQ         R8, R10
+	JL           columnsBy4
+
+columnsBy4Done:
+	LEAQ -64(R9), R10
+	CMPQ R8, R10
+	JGE  columnsBy2Done
+
+columnsBy2:
+	VMOVUPD      (R8)(CX*1), Z6
+	VADDPD       (R8)(AX*2), Z6, Z7
+	VSUBPD       (R8)(AX*2), Z6, Z6
+	VMOVUPD      (R8), Z8
+	VADDPD       (R8)(AX*1), Z8, Z9
+	VSUBPD       (R8)(AX*1), Z8, Z10
+	VMOVUPD      64(R8)(CX*1), Z8
+	VADDPD       64(R8)(AX*2), Z8, Z12
+	VSUBPD       64(R8)(AX*2), Z8, Z13
+	VMULPD       Z6, Z2, Z8
+	VMOVUPD      64(R8), Z11
+	VADDPD       64(R8)(AX*1), Z11, Z14
+	VSUBPD       64(R8)(AX*1), Z11, Z15
+	VADDPD       Z7, Z9, Z11
+	VSUBPD       Z7, Z9, Z9
+	VMULPD       Z13, Z2, Z16
+	VMULPD       Z8, Z1, Z7
+	VADDPD       Z12, Z14, Z17
+	VSUBPD       Z12, Z14, Z20
+	VMULPD       Z11, Z1, Z12
+	VMULPD       Z9, Z4, Z14
+	VMULPD       Z16, Z1, Z19
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VMULPD       Z17, Z1, Z21
+	VMULPD       Z20, Z4, Z22
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VMULPD       Z14, Z1, Z18
+	VRNDSCALEPD  $0x08, Z19, Z19
+	VFNMADD213PD Z8, Z0, Z7
+	VFMSUB231PD  Z6, Z2, Z8
+	VRNDSCALEPD  $0x08, Z21, Z21
+	VFNMADD213PD Z11, Z0, Z12
+	VRNDSCALEPD  $0x08, Z18, Z18
+	VMULPD       Z22, Z1, Z6
+	VFNMADD213PD Z16, Z0, Z19
+	VFMSUB231PD  Z13, Z2, Z16
+	VFNMADD213PD Z17, Z0, Z21
+	VADDPD       Z8, Z7, Z7
+	VFNMADD213PD Z14, Z0, Z18
+	VFMSUB231PD  Z9, Z4, Z14
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VMOVUPD      Z12, (R8)
+	VADDPD       Z16, Z19, Z9
+	VADDPD       Z7, Z10, Z8
+	VSUBPD       Z7, Z10, Z7
+	VFNMADD213PD Z22, Z0, Z6
+	VFMSUB231PD  Z20, Z4, Z22
+	VMOVUPD      Z21, 64(R8)
+	VADDPD       Z14, Z18, Z10
+	VADDPD       Z9, Z15, Z11
+	VSUBPD       Z9, Z15, Z13
+	VMULPD       Z8, Z3, Z9
+	VMULPD       Z7, Z5, Z12
+	VMOVUPD      Z10, (R8)(AX*2)
+	VADDPD       Z22, Z6, Z14
+	VMULPD       Z11, Z3, Z15
+	VMULPD       Z13, Z5, Z16
+	VMULPD       Z9, Z1, Z6
+	VMULPD       Z12, Z1, Z10
+	VMOVUPD      Z14, 64(R8)(AX*2)
+	VMULPD       Z15, Z1, Z14
+	VMULPD       Z16, Z1, Z17
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VRNDSCALEPD  $0x08, Z14, Z14
+	VRNDSCALEPD  $0x08, Z17, Z17
+	VFNMADD213PD Z9, Z0, Z6
+	VFMSUB231PD  Z8, Z3, Z9
+	VFNMADD213PD Z12, Z0, Z10
+	VFMSUB231PD  Z7, Z5, Z12
+	VFNMADD213PD Z15, Z0, Z14
+	VFMSUB231PD  Z11, Z3, Z15
+	VFNMADD213PD Z16, Z0, Z17
+	VFMSUB231PD  Z13, Z5, Z16
+	VADDPD       Z9, Z6, Z6
+	VADDPD       Z12, Z10, Z7
+	VADDPD       Z15, Z14, Z8
+	VMOVUPD      Z6, (R8)(AX*1)
+	VADDPD       Z16, Z17, Z6
+	VMOVUPD      Z7, (R8)(CX*1)
+	VMOVUPD      Z8, 64(R8)(AX*1)
+	VMOVUPD      Z6, 64(R8)(CX*1)
+	ADDQ         $+128, R8
+	CMPQ         R8, R10
+	JL           columnsBy2
+
+columnsBy2Done:
+	LEAQ (R9), R9
+	CMPQ R8, R9
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMOVUPD      (R8)(CX*1), Z6
+	VADDPD       (R8)(AX*2), Z6, Z7
+	VSUBPD       (R8)(AX*2), Z6, Z6
+	VMOVUPD      (R8), Z8
+	VADDPD       (R8)(AX*1), Z8, Z9
+	VSUBPD       (R8)(AX*1), Z8, Z10
+	VMULPD       Z6, Z2, Z8
+	VADDPD       Z7, Z9, Z11
+	VSUBPD       Z7, Z9, Z9
+	VMULPD       Z8, Z1, Z7
+	VMULPD       Z11, Z1, Z12
+	VMULPD       Z9, Z4, Z13
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VMULPD       Z13, Z1, Z14
+	VFNMADD213PD Z8, Z0, Z7
+	VFMSUB231PD  Z6, Z2, Z8
+	VFNMADD213PD Z11, Z0, Z12
+	VRNDSCALEPD  $0x08, Z14, Z14
+	VADDPD       Z8, Z7, Z6
+	VFNMADD213PD Z13, Z0, Z14
+	VFMSUB231PD  Z9, Z4, Z13
+	VMOVUPD      Z12, (R8)
+	VADDPD       Z6, Z10, Z7
+	VSUBPD       Z6, Z10, Z6
+	VADDPD       Z13, Z14, Z8
+	VMULPD       Z7, Z3, Z9
+	VMULPD       Z6, Z5, Z10
+	VMOVUPD      Z8, (R8)(AX*2)
+	VMULPD       Z9, Z1, Z8
+	VMULPD       Z10, Z1, Z11
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VRNDSCALEPD  $0x08, Z11, Z11
+	VFNMADD213PD Z9, Z0, Z8
+	VFMSUB231PD  Z7, Z3, Z9
+	VFNMADD213PD Z10, Z0, Z11
+	VFMSUB231PD  Z6, Z5, Z10
+	VADDPD       Z9, Z8, Z6
+	VADDPD       Z10, Z11, Z7
+	VMOVUPD      Z6, (R8)(AX*1)
+	VMOVUPD      Z7, (R8)(CX*1)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JL           columnsBy1
+
+columnsBy1Done:
+	ADDQ $+8, SI
+	LEAQ (BX)(AX*4), BX
+	CMPQ BX, DI
+	JL   node
+	VZEROUPPER
+	RET
+
+// func forwardStripAVX512F(m *Modulus, x []uint64, stride int, width int, twiddles []uint64, soon []uint64, later []uint64)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·forwardStripAVX512F(SB), $0-120
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 24(AX), Z0
+	VBROADCASTSD 32(AX), Z1
+	VBROADCASTSD 16(AX), Z2
+	MOVQ         stride+32(FP), AX
+	SHLQ         $0x03, AX
+	LEAQ         (AX)(AX*2), CX
+	MOVQ         width+40(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         x_base+8(FP), BX
+	MOVQ         twiddles_base+48(FP), SI
+	MOVQ         soon_base+72(FP), DI
+	MOVQ         later_base+96(FP), R8
+	VBROADCASTSD (SI), Z3
+	VBROADCASTSD 11072(SI), Z4
+	VBROADCASTSD 22144(SI), Z5
+	LEAQ         (BX), SI
+	LEAQ         (BX)(DX*1), DX
+	LEAQ         -192(DX), BX
+	CMPQ         SI, BX
+	JGE          columnsBy4Done
+
+columnsBy4:
+	VMULPD       (SI)(AX*1), Z3, Z6
+	VMULPD       (SI)(CX*1), Z5, Z8
+	VMULPD       (SI), Z1, Z10
+	VMULPD       (SI)(AX*2), Z4, Z11
+	VMULPD       64(SI)(AX*1), Z3, Z13
+	VMULPD       64(SI)(CX*1), Z5, Z15
+	VMULPD       Z6, Z1, Z7
+	VMULPD       Z8, Z1, Z9
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VMULPD       Z11, Z1, Z12
+	VMULPD       64(SI), Z1, Z17
+	VMULPD       Z13, Z1, Z14
+	VMULPD       Z15, Z1, Z16
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VRNDSCALEPD  $0x08, Z9, Z9
+	VMULPD       64(SI)(AX*2), Z4, Z18
+	VMULPD       128(SI)(AX*1), Z3, Z19
+	VFNMADD213PD (SI), Z0, Z10
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VRNDSCALEPD  $0x08, Z17, Z17
+	VMULPD       128(SI)(CX*1), Z5, Z20
+	VRNDSCALEPD  $0x08, Z14, Z14
+	VRNDSCALEPD  $0x08, Z16, Z16
+	VMULPD       128(SI), Z1, Z21
+	VMULPD       128(SI)(AX*2), Z4, Z22
+	VFNMADD213PD Z6, Z0, Z7
+	VFMSUB231PD  (SI)(AX*1), Z3, Z6
+	VFNMADD213PD Z8, Z0, Z9
+	VFMSUB231PD  (SI)(CX*1), Z5, Z8
+	VFNMADD213PD Z11, Z0, Z12
+	VFMSUB231PD  (SI)(AX*2), Z4, Z11
+	VRNDSCALEPD  $0x08, Z21, Z21
+	VFNMADD213PD Z13, Z0, Z14
+	VFMSUB231PD  64(SI)(AX*1), Z3, Z13
+	VADDPD       Z6, Z7, Z6
+	VFNMADD213PD Z15, Z0, Z16
+	VFMSUB231PD  64(SI)(CX*1), Z5, Z15
+	VADDPD       Z8, Z9, Z7
+	VFNMADD213PD 64(SI), Z0, Z17
+	VMULPD       Z18, Z1, Z8
+	VADDPD       Z11, Z12, Z9
+	VMULPD       Z19, Z1, Z11
+	VMULPD       Z20, Z1, Z12
+	VADDPD       Z13, Z14, Z14
+	VFNMADD213PD 128(SI), Z0, Z21
+	VMULPD       Z22, Z1, Z23
+	VADDPD       Z7, Z6, Z13
+	VSUBPD       Z7, Z6, Z6
+	VMULPD       192(SI)(AX*1), Z3, Z24
+	VMULPD       192(SI)(CX*1), Z5, Z25
+	VADDPD       Z9, Z10, Z7
+	VSUBPD       Z9, Z10, Z9
+	VMULPD       192(SI), Z1, Z10
+	VMULPD       192(SI)(AX*2), Z4, Z26
+	VADDPD       Z15, Z16, Z27
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VMULPD       Z6, Z2, Z15
+	VRNDSCALEPD  $0x08, Z11, Z11
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VMULPD       Z24, Z1, Z28
+	VADDPD       Z13, Z7, Z16
+	VSUBPD       Z13, Z7, Z7
+	VMULPD       Z25, Z1, Z29
+	VMULPD       Z26, Z1, Z30
+	VADDPD       Z27, Z14, Z13
+	VSUBPD       Z27, Z14, Z27
+	VFNMADD213PD Z18, Z0, Z8
+	VFMSUB231PD  64(SI)(AX*2), Z4, Z18
+	VMULPD       Z15, Z1, Z14
+	VFNMADD213PD Z19, Z0, Z11
+	VRNDSCALEPD  $0x08, Z23, Z23
+	VRNDSCALEPD  $0x08, Z28, Z28
+	VMOVUPD      Z16, (SI)
+	VFMSUB231PD  128(SI)(AX*1), Z3, Z19
+	VFNMADD213PD Z20, Z0, Z12
+	VRNDSCALEPD  $0x08, Z29, Z29
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VMOVUPD      Z7, (SI)(AX*1)
+	VMULPD       Z27, Z2, Z7
+	VFMSUB231PD  128(SI)(CX*1), Z5, Z20
+	VRNDSCALEPD  $0x08, Z30, Z30
+	VRNDSCALEPD  $0x08, Z14, Z14
+	VADDPD       Z18, Z8, Z16
+	VFNMADD213PD Z22, Z0, Z23
+	VFMSUB231PD  128(SI)(AX*2), Z4, Z22
+	VFNMADD213PD Z24, Z0, Z28
+	VFMSUB231PD  192(SI)(AX*1), Z3, Z24
+	VMULPD       Z7, Z1, Z8
+	VADDPD       Z19, Z11, Z11
+	VFNMADD213PD Z25, Z0, Z29
+	VFNMADD213PD Z15, Z0, Z14
+	VFMSUB231PD  Z6, Z2, Z15
+	VADDPD       Z16, Z17, Z6
+	VSUBPD       Z16, Z17, Z16
+	VADDPD       Z20, Z12, Z12
+	VADDPD       Z22, Z23, Z17
+	VFMSUB231PD  192(SI)(CX*1), Z5, Z25
+	VFNMADD213PD 192(SI), Z0, Z10
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VADDPD       Z24, Z28, Z19
+	VFNMADD213PD Z26, Z0, Z30
+	VFMSUB231PD  192(SI)(AX*2), Z4, Z26
+	VADDPD       Z13, Z6, Z18
+	VSUBPD       Z13, Z6, Z6
+	VADDPD       Z15, Z14, Z13
+	VADDPD       Z12, Z11, Z14
+	VFNMADD213PD Z7, Z0, Z8
+	VFMSUB231PD  Z27, Z2, Z7
+	VSUBPD       Z12, Z11, Z11
+	VADDPD       Z17, Z21, Z12
+	VMOVUPD      Z18, 64(SI)
+	VSUBPD       Z17, Z21, Z15
+	VADDPD       Z25, Z29, Z18
+	VADDPD       Z13, Z9, Z17
+	VSUBPD       Z13, Z9, Z9
+	VMOVUPD      Z6, 64(SI)(AX*1)
+	VMULPD       Z11, Z2, Z6
+	VADDPD       Z14, Z12, Z13
+	VSUBPD       Z14, Z12, Z12
+	VADDPD       Z7, Z8, Z7
+	VADDPD       Z18, Z19, Z8
+	VMOVUPD      Z17, (SI)(AX*2)
+	VSUBPD       Z18, Z19, Z14
+	VADDPD       Z26, Z30, Z17
+	VMOVUPD      Z9, (SI)(CX*1)
+	VMULPD       Z6, Z1, Z18
+	VADDPD       Z7, Z16, Z9
+	VSUBPD       Z7, Z16, Z7
+	VMOVUPD      Z13, 128(SI)
+	VMOVUPD      Z12, 128(SI)(AX*1)
+	VMULPD       Z14, Z2, Z12
+	VADDPD       Z17, Z10, Z13
+	VSUBPD       Z17, Z10, Z10
+	VRNDSCALEPD  $0x08, Z18, Z18
+	VMOVUPD      Z9, 64(SI)(AX*2)
+	VMOVUPD      Z7, 64(SI)(CX*1)
+	VMULPD       Z12, Z1, Z7
+	VADDPD       Z8, Z13, Z9
+	VSUBPD       Z8, Z13, Z8
+	VFNMADD213PD Z6, Z0, Z18
+	VFMSUB231PD  Z11, Z2, Z6
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VMOVUPD      Z9, 192(SI)
+	VMOVUPD      Z8, 192(SI)(AX*1)
+	VADDPD       Z6, Z18, Z6
+	VFNMADD213PD Z12, Z0, Z7
+	VFMSUB231PD  Z14, Z2, Z12
+	VADDPD       Z6, Z15, Z8
+	VSUBPD       Z6, Z15, Z6
+	VADDPD       Z12, Z7, Z7
+	VMOVUPD      Z8, 128(SI)(AX*2)
+	VMOVUPD      Z6, 128(SI)(CX*1)
+	VADDPD       Z7, Z10, Z6
+	VSUBPD       Z7, Z10, Z7
+	VMOVUPD      Z6, 192(SI)(AX*2)
+	VMOVUPD      Z7, 192(SI)(CX*1)
+	PREFETCHT1   (DI)
+	PREFETCHT1   64(DI)
+	PREFETCHT1   128(DI)
+	PREFETCHT1   192(DI)
+	PREFETCHT1   (R8)
+	PREFETCHT1   64(R8)
+	PREFETCHT1   128(R8)
+	PREFETCHT1   192(R8)
+	ADDQ         $+256, DI
+	ADDQ         $+256, R8
+	ADDQ         $+256, SI
+	CMPQ         SI, BX
+	JL           columnsBy4
+
+columnsBy4Done:
+	LEAQ -64(DX), BX
+	CMPQ SI, BX
+	JGE  columnsBy2Done
+
+columnsBy2:
+	VMULPD       (SI)(AX*1), Z3, Z6
+	VMULPD       (SI)(CX*1), Z5, Z8
+	VMULPD       (SI), Z1, Z10
+	VMULPD       (SI)(AX*2), Z4, Z11
+	VMULPD       64(SI)(AX*1), Z3, Z13
+	VMULPD       64(SI)(CX*1), Z5, Z15
+	VMULPD       Z6, Z1, Z7
+	VMULPD       Z8, Z1, Z9
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VMULPD       Z11, Z1, Z12
+	VMULPD       64(SI), Z1, Z17
+	VMULPD       Z13, Z1, Z14
+	VMULPD       Z15, Z1, Z16
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VRNDSCALEPD  $0x08, Z9, Z9
+	VMULPD       64(SI)(AX*2), Z4, Z18
+	VFNMADD213PD (SI), Z0, Z10
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VRNDSCALEPD  $0x08, Z17, Z17
+	VRNDSCALEPD  $0x08, Z14, Z14
+	VRNDSCALEPD  $0x08, Z16, Z16
+	VFNMADD213PD Z6, Z0, Z7
+	VFMSUB231PD  (SI)(AX*1), Z3, Z6
+	VFNMADD213PD Z8, Z0, Z9
+	VFMSUB231PD  (SI)(CX*1), Z5, Z8
+	VFNMADD213PD Z11, Z0, Z12
+	VFMSUB231PD  (SI)(AX*2), Z4, Z11
+	VFNMADD213PD Z13, Z0, Z14
+	VFMSUB231PD  64(SI)(AX*1), Z3, Z13
+	VADDPD       Z6, Z7, Z6
+	VFNMADD213PD Z15, Z0, Z16
+	VFMSUB231PD  64(SI)(CX*1), Z5, Z15
+	VADDPD       Z8, Z9, Z7
+	VFNMADD213PD 64(SI), Z0, Z17
+	VMULPD       Z18, Z1, Z8
+	VADDPD       Z11, Z12, Z9
+	VADDPD       Z13, Z14, Z12
+	VADDPD       Z7, Z6, Z11
+	VSUBPD       Z7, Z6, Z6
+	VADDPD       Z9, Z10, Z7
+	VSUBPD       Z9, Z10, Z9
+	VADDPD       Z15, Z16, Z14
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VMULPD       Z6, Z2, Z10
+	VADDPD       Z11, Z7, Z13
+	VSUBPD       Z11, Z7, Z7
+	VADDPD       Z14, Z12, Z11
+	VSUBPD       Z14, Z12, Z14
+	VFNMADD213PD Z18, Z0, Z8
+	VFMSUB231PD  64(SI)(AX*2), Z4, Z18
+	VMULPD       Z10, Z1, Z12
+	VMOVUPD      Z13, (SI)
+	VMOVUPD      Z7, (SI)(AX*1)
+	VMULPD       Z14, Z2, Z7
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VADDPD       Z18, Z8, Z13
+	VMULPD       Z7, Z1, Z8
+	VFNMADD213PD Z10, Z0, Z12
+	VFMSUB231PD  Z6, Z2, Z10
+	VADDPD       Z13, Z17, Z6
+	VSUBPD       Z13, Z17, Z13
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VADDPD       Z11, Z6, Z15
+	VSUBPD       Z11, Z6, Z6
+	VADDPD       Z10, Z12, Z10
+	VFNMADD213PD Z7, Z0, Z8
+	VFMSUB231PD  Z14, Z2, Z7
+	VMOVUPD      Z15, 64(SI)
+	VADDPD       Z10, Z9, Z11
+	VSUBPD       Z10, Z9, Z9
+	VMOVUPD      Z6, 64(SI)(AX*1)
+	VADDPD       Z7, Z8, Z6
+	VMOVUPD      Z11, (SI)(AX*2)
+	VMOVUPD      Z9, (SI)(CX*1)
+	VADDPD       Z6, Z13, Z7
+	VSUBPD       Z6, Z13, Z6
+	VMOVUPD      Z7, 64(SI)(AX*2)
+	VMOVUPD      Z6, 64(SI)(CX*1)
+	PREFETCHT1   (DI)
+	PREFETCHT1   64(DI)
+	PREFETCHT1   (R8)
+	PREFETCHT1   64(R8)
+	ADDQ         $+128, DI
+	ADDQ         $+128, R8
+	ADDQ         $+128, SI
+	CMPQ         SI, BX
+	JL           columnsBy2
+
+columnsBy2Done:
+	LEAQ (DX), DX
+	CMPQ SI, DX
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMULPD       (SI)(AX*1), Z3, Z6
+	VMULPD       (SI)(CX*1), Z5, Z8
+	VMULPD       (SI), Z1, Z10
+	VMULPD       (SI)(AX*2), Z4, Z11
+	VMULPD       Z6, Z1, Z7
+	VMULPD       Z8, Z1, Z9
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VMULPD       Z11, Z1, Z12
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VRNDSCALEPD  $0x08, Z9, Z9
+	VFNMADD213PD (SI), Z0, Z10
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VFNMADD213PD Z6, Z0, Z7
+	VFMSUB231PD  (SI)(AX*1), Z3, Z6
+	VFNMADD213PD Z8, Z0, Z9
+	VFMSUB231PD  (SI)(CX*1), Z5, Z8
+	VFNMADD213PD Z11, Z0, Z12
+	VFMSUB231PD  (SI)(AX*2), Z4, Z11
+	VADDPD       Z6, Z7, Z6
+	VADDPD       Z8, Z9, Z7
+	VADDPD       Z11, Z12, Z9
+	VADDPD       Z7, Z6, Z8
+	VSUBPD       Z7, Z6, Z6
+	VADDPD       Z9, Z10, Z7
+	VSUBPD       Z9, Z10, Z10
+	VMULPD       Z6, Z2, Z9
+	VADDPD       Z8, Z7, Z11
+	VSUBPD       Z8, Z7, Z8
+	VMULPD       Z9, Z1, Z7
+	VMOVUPD      Z11, (SI)
+	VMOVUPD      Z8, (SI)(AX*1)
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VFNMADD213PD Z9, Z0, Z7
+	VFMSUB231PD  Z6, Z2, Z9
+	VADDPD       Z9, Z7, Z6
+	VADDPD       Z6, Z10, Z7
+	VSUBPD       Z6, Z10, Z6
+	VMOVUPD      Z7, (SI)(AX*2)
+	VMOVUPD      Z6, (SI)(CX*1)
+	PREFETCHT1   (DI)
+	PREFETCHT1   (R8)
+	ADDQ         $+64, DI
+	ADDQ         $+64, R8
+	ADDQ         $+64, SI
+	CMPQ         SI, DX
+	JL           columnsBy1
+
+columnsBy1Done:
+	VZEROUPPER
+	RET
+
+// func inverseStripAVX512F(m *Modulus, x []uint64, stride int, width int, twiddles []uint64, soon []uint64, later []uint64)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·inverseStripAVX512F(SB), $0-120
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 24(AX), Z0
+	VBROADCASTSD 32(AX), Z1
+	VBROADCASTSD 16(AX), Z2
+	MOVQ         stride+32(FP), AX
+	SHLQ         $0x03, AX
+	LEAQ         (AX)(AX*2), CX
+	MOVQ         width+40(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         x_base+8(FP), BX
+	MOVQ         twiddles_base+48(FP), SI
+	MOVQ         soon_base+72(FP), DI
+	MOVQ         later_base+96(FP), R8
+	VBROADCASTSD (SI), Z3
+	VBROADCASTSD 11072(SI), Z4
+	VBROADCASTSD 22144(SI), Z5
+	LEAQ         (BX), SI
+	LEAQ         (BX)(DX*1), DX
+	LEAQ         -192(DX), BX
+	CMPQ         SI, BX
+	JGE          columnsBy4Done
+
+columnsBy4:
+	VMOVUPD      (SI)(CX*1), Z6
+	VADDPD       (SI)(AX*2), Z6, Z7
+	VSUBPD       (SI)(AX*2), Z6, Z6
+	VMOVUPD      (SI), Z8
+	VADDPD       (SI)(AX*1), Z8, Z9
+	VSUBPD       (SI)(AX*1), Z8, Z10
+	VMOVUPD      64(SI)(CX*1), Z8
+	VADDPD       64(SI)(AX*2), Z8, Z12
+	VSUBPD       64(SI)(AX*2), Z8, Z13
+	VMULPD       Z6, Z2, Z8
+	VMOVUPD      64(SI), Z11
+	VADDPD       64(SI)(AX*1), Z11, Z14
+	VSUBPD       64(SI)(AX*1), Z11, Z15
+	VADDPD       Z7, Z9, Z11
+	VSUBPD       Z7, Z9, Z9
+	VMULPD       Z13, Z2, Z16
+	VMOVUPD      128(SI)(CX*1), Z7
+	VADDPD       128(SI)(AX*2), Z7, Z18
+	VSUBPD       128(SI)(AX*2), Z7, Z19
+	VMULPD       Z8, Z1, Z7
+	VADDPD       Z12, Z14, Z17
+	VSUBPD       Z12, Z14, Z22
+	VMULPD       Z11, Z1, Z12
+	VMULPD       Z9, Z4, Z14
+	VMOVUPD      128(SI), Z20
+	VADDPD       128(SI)(AX*1), Z20, Z26
+	VSUBPD       128(SI)(AX*1), Z20, Z27
+	VMULPD       Z16, Z1, Z21
+	VMULPD       Z19, Z2, Z25
+	VMOVUPD      192(SI)(CX*1), Z20
+	VADDPD       192(SI)(AX*2), Z20, Z28
+	VSUBPD       192(SI)(AX*2), Z20, Z29
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VMULPD       Z17, Z1, Z23
+	VMULPD       Z22, Z4, Z24
+	VMOVUPD      192(SI), Z30
+	VADDPD       192(SI)(AX*1), Z30, Z31
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VMULPD       Z14, Z1, Z20
+	VSUBPD       192(SI)(AX*1), Z30, Z30
+	VRNDSCALEPD  $0x08, Z21, Z21
+	VFNMADD213PD Z8, Z0, Z7
+	VFMSUB231PD  Z6, Z2, Z8
+	VRNDSCALEPD  $0x08, Z23, Z23
+	VADDPD       Z18, Z26, Z6
+	VFNMADD213PD Z11, Z0, Z12
+	VRNDSCALEPD  $0x08, Z20, Z20
+	VMULPD       Z24, Z1, Z11
+	VSUBPD       Z18, Z26, Z18
+	VFNMADD213PD Z16, Z0, Z21
+	VFMSUB231PD  Z13, Z2, Z16
+	VADDPD       Z28, Z31, Z13
+	VSUBPD       Z28, Z31, Z26
+	VFNMADD213PD Z17, Z0, Z23
+	VMULPD       Z25, Z1, Z17
+	VADDPD       Z8, Z7, Z7
+	VFNMADD213PD Z14, Z0, Z20
+	VFMSUB231PD  Z9, Z4, Z14
+	VRNDSCALEPD  $0x08, Z11, Z11
+	VMOVUPD      Z12, (SI)
+	VMULPD       Z6, Z1, Z8
+	VMULPD       Z18, Z4, Z9
+	VADDPD       Z16, Z21, Z16
+	VRNDSCALEPD  $0x08, Z17, Z17
+	VMULPD       Z29, Z2, Z21
+	VMULPD       Z13, Z1, Z28
+	VADDPD       Z7, Z10, Z12
+	VSUBPD       Z7, Z10, Z7
+	VFNMADD213PD Z24, Z0, Z11
+	VFMSUB231PD  Z22, Z4, Z24
+	VMOVUPD      Z23, 64(SI)
+	VADDPD       Z14, Z20, Z10
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VMULPD       Z9, Z1, Z20
+	VMULPD       Z26, Z4, Z22
+	VADDPD       Z16, Z15, Z14
+	VSUBPD       Z16, Z15, Z15
+	VFNMADD213PD Z25, Z0, Z17
+	VFMSUB231PD  Z19, Z2, Z25
+	VMULPD       Z12, Z3, Z16
+	VMULPD       Z7, Z5, Z19
+	VRNDSCALEPD  $0x08, Z28, Z28
+	VMOVUPD      Z10, (SI)(AX*2)
+	VADDPD       Z24, Z11, Z10
+	VFNMADD213PD Z6, Z0, Z8
+	VRNDSCALEPD  $0x08, Z20, Z20
+	VMULPD       Z21, Z1, Z31
+	VMULPD       Z14, Z3, Z23
+	VMULPD       Z15, Z5, Z24
+	VMULPD       Z16, Z1, Z6
+	VMULPD       Z19, Z1, Z11
+	VADDPD       Z25, Z17, Z17
+	VMOVUPD      Z10, 64(SI)(AX*2)
+	VFNMADD213PD Z9, Z0, Z20
+	VFMSUB231PD  Z18, Z4, Z9
+	VRNDSCALEPD  $0x08, Z31, Z31
+	VMULPD       Z23, Z1, Z10
+	VMULPD       Z24, Z1, Z18
+	VMOVUPD      Z8, 128(SI)
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VRNDSCALEPD  $0x08, Z11, Z11
+	VFNMADD213PD Z13, Z0, Z28
+	VMULPD       Z22, Z1, Z13
+	VADDPD       Z17, Z27, Z8
+	VSUBPD       Z17, Z27, Z17
+	VFNMADD213PD Z21, Z0, Z31
+	VFMSUB231PD  Z29, Z2, Z21
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VRNDSCALEPD  $0x08, Z18, Z18
+	VFNMADD213PD Z16, Z0, Z6
+	VFMSUB231PD  Z12, Z3, Z16
+	VADDPD       Z9, Z20, Z9
+	VRNDSCALEPD  $0x08, Z13, Z13
+	VFNMADD213PD Z19, Z0, Z11
+	VFMSUB231PD  Z7, Z5, Z19
+	VMOVUPD      Z28, 192(SI)
+	VFNMADD213PD Z23, Z0, Z10
+	VFMSUB231PD  Z14, Z3, Z23
+	VADDPD       Z21, Z31, Z7
+	VFNMADD213PD Z24, Z0, Z18
+	VFMSUB231PD  Z15, Z5, Z24
+	VMOVUPD      Z9, 128(SI)(AX*2)
+	VADDPD       Z16, Z6, Z6
+	VMULPD       Z8, Z3, Z9
+	VMULPD       Z17, Z5, Z12
+	VADDPD       Z19, Z11, Z11
+	VFNMADD213PD Z22, Z0, Z13
+	VFMSUB231PD  Z26, Z4, Z22
+	VADDPD       Z7, Z30, Z14
+	VADDPD       Z23, Z10, Z10
+	VSUBPD       Z7, Z30, Z7
+	VMOVUPD      Z6, (SI)(AX*1)
+	VADDPD       Z24, Z18, Z6
+	VMULPD       Z9, Z1, Z15
+	VMULPD       Z12, Z1, Z16
+	VMOVUPD      Z11, (SI)(CX*1)
+	VMULPD       Z14, Z3, Z11
+	VMOVUPD      Z10, 64(SI)(AX*1)
+	VADDPD       Z22, Z13, Z10
+	VMULPD       Z7, Z5, Z13
+	VMOVUPD      Z6, 64(SI)(CX*1)
+	VRNDSCALEPD  $0x08, Z15, Z15
+	VRNDSCALEPD  $0x08, Z16, Z16
+	VMULPD       Z11, Z1, Z6
+	VMULPD       Z13, Z1, Z18
+	VMOVUPD      Z10, 192(SI)(AX*2)
+	VFNMADD213PD Z9, Z0, Z15
+	VFMSUB231PD  Z8, Z3, Z9
+	VFNMADD213PD Z12, Z0, Z16
+	VFMSUB231PD  Z17, Z5, Z12
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VRNDSCALEPD  $0x08, Z18, Z18
+	VADDPD       Z9, Z15, Z8
+	VFNMADD213PD Z11, Z0, Z6
+	VFMSUB231PD  Z14, Z3, Z11
+	VADDPD       Z12, Z16, Z9
+	VFNMADD213PD Z13, Z0, Z18
+	VFMSUB231PD  Z7, Z5, Z13
+	VMOVUPD      Z8, 128(SI)(AX*1)
+	VMOVUPD      Z9, 128(SI)(CX*1)
+	VADDPD       Z11, Z6, Z6
+	VADDPD       Z13, Z18, Z7
+	VMOVUPD      Z6, 192(SI)(AX*1)
+	VMOVUPD      Z7, 192(SI)(CX*1)
+	PREFETCHT1   (DI)
+	PREFETCHT1   64(DI)
+	PREFETCHT1   128(DI)
+	PREFETCHT1   192(DI)
+	PREFETCHT1   (R8)
+	PREFETCHT1   64(R8)
+	PREFETCHT1   128(R8)
+	PREFETCHT1   192(R8)
+	ADDQ         $+256, DI
+	ADDQ         $+256, R8
+	ADDQ         $+256, SI
+	CMPQ         SI, BX
+	JL           columnsBy4
+
+columnsBy4Done:
+	LEAQ -64(DX), BX
+	CMPQ SI, BX
+	JGE  columnsBy2Done
+
+columnsBy2:
+	VMOVUPD      (SI)(CX*1), Z6
+	VADDPD       (SI)(AX*2), Z6, Z7
+	VSUBPD       (SI)(AX*2), Z6, Z6
+	VMOVUPD      (SI), Z8
+	VADDPD       (SI)(AX*1), Z8, Z9
+	VSUBPD       (SI)(AX*1), Z8, Z10
+	VMOVUPD      64(SI)(CX*1), Z8
+	VADDPD       64(SI)(AX*2), Z8, Z12
+	VSUBPD       64(SI)(AX*2), Z8, Z13
+	VMULPD       Z6, Z2, Z8
+	VMOVUPD      64(SI), Z11
+	VADDPD       64(SI)(AX*1), Z11, Z14
+	VSUBPD       64(SI)(AX*1), Z11, Z15
+	VADDPD       Z7, Z9, Z11
+	VSUBPD       Z7, Z9, Z9
+	VMULPD       Z13, Z2, Z16
+	VMULPD       Z8, Z1, Z7
+	VADDPD       Z12, Z14, Z17
+	VSUBPD       Z12, Z14, Z20
+	VMULPD       Z11, Z1, Z12
+	VMULPD       Z9, Z4, Z14
+	VMULPD       Z16, Z1, Z19
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VMULPD       Z17, Z1, Z21
+	VMULPD       Z20, Z4, Z22
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VMULPD       Z14, Z1, Z18
+	VRNDSCALEPD  $0x08, Z19, Z19
+	VFNMADD213PD Z8, Z0, Z7
+	VFMSUB231PD  Z6, Z2, Z8
+	VRNDSCALEPD  $0x08, Z21, Z21
+	VFNMADD213PD Z11, Z0, Z12
+	VRNDSCALEPD  $0x08, Z18, Z18
+	VMULPD       Z22, Z1, Z6
+	VFNMADD213PD Z16, Z0, Z19
+	VFMSUB231PD  Z13, Z2, Z16
+	VFNMADD213PD Z17, Z0, Z21
+	VADDPD       Z8, Z7, Z7
+	VFNMADD213PD Z14, Z0, Z18
+	VFMSUB231PD  Z9, Z4, Z14
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VMOVUPD      Z12, (SI)
+	VADDPD       Z16, Z19, Z9
+	VADDPD       Z7, Z10, Z8
+	VSUBPD       Z7, Z10, Z7
+	VFNMADD213PD Z22, Z0, Z6
+	VFMSUB231PD  Z20, Z4, Z22
+	VMOVUPD      Z21, 64(SI)
+	VADDPD       Z14, Z18, Z10
+	VADDPD       Z9, Z15, Z11
+	VSUBPD       Z9, Z15, Z13
+	VMULPD       Z8, Z3, Z9
+	VMULPD       Z7, Z5, Z12
+	VMOVUPD      Z10, (SI)(AX*2)
+	VADDPD       Z22, Z6, Z14
+	VMULPD       Z11, Z3, Z15
+	VMULPD       Z13, Z5, Z16
+	VMULPD       Z9, Z1, Z6
+	VMULPD       Z12, Z1, Z10
+	VMOVUPD      Z14, 64(SI)(AX*2)
+	VMULPD       Z15, Z1, Z14
+	VMULPD       Z16, Z1, Z17
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VRNDSCALEPD  $0x08, Z14, Z14
+	VRNDSCALEPD  $0x08, Z17, Z17
+	VFNMADD213PD Z9, Z0, Z6
+	VFMSUB231PD  Z8, Z3, Z9
+	VFNMADD213PD Z12, Z0, Z10
+	VFMSUB231PD  Z7, Z5, Z12
+	VFNMADD213PD Z15, Z0, Z14
+	VFMSUB231PD  Z11, Z3, Z15
+	VFNMADD213PD Z16, Z0, Z17
+	VFMSUB231PD  Z13, Z5, Z16
+	VADDPD       Z9, Z6, Z6
+	VADDPD       Z12, Z10, Z7
+	VADDPD       Z15, Z14, Z8
+	VMOVUPD      Z6, (SI)(AX*1)
+	VADDPD       Z16, Z17, Z6
+	VMOVUPD      Z7, (SI)(CX*1)
+	VMOVUPD      Z8, 64(SI)(AX*1)
+	VMOVUPD      Z6, 64(SI)(CX*1)
+	PREFETCHT1   (DI)
+	PREFETCHT1   64(DI)
+	PREFETCHT1   (R8)
+	PREFETCHT1   64(R8)
+	ADDQ         $+128, DI
+	ADDQ         $+128, R8
+	ADDQ         $+128, SI
+	CMPQ         SI, BX
+	JL           columnsBy2
+
+columnsBy2Done:
+	LEAQ (DX), DX
+	CMPQ SI, DX
+	JGE  columnsBy1Done
+
+columnsBy1:
+	VMOVUPD      (SI)(CX*1), Z6
+	VADDPD       (SI)(AX*2), Z6, Z7
+	VSUBPD       (SI)(AX*2), Z6, Z6
+	VMOVUPD      (SI), Z8
+	VADDPD       (SI)(AX*1), Z8, Z9
+	VSUBPD       (SI)(AX*1), Z8, Z10
+	VMULPD       Z6, Z2, Z8
+	VADDPD       Z7, Z9, Z11
+	VSUBPD       Z7, Z9, Z9
+	VMULPD       Z8, Z1, Z7
+	VMULPD       Z11, Z1, Z12
+	VMULPD       Z9, Z4, Z13
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VMULPD       Z13, Z1, Z14
+	VFNMADD213PD Z8, Z0, Z7
+	VFMSUB231PD  Z6, Z2, Z8
+	VFNMADD213PD Z11, Z0, Z12
+	VRNDSCALEPD  $0x08, Z14, Z14
+	VADDPD       Z8, Z7, Z6
+	VFNMADD213PD Z13, Z0, Z14
+	VFMSUB231PD  Z9, Z4, Z13
+	VMOVUPD      Z12, (SI)
+	VADDPD       Z6, Z10, Z7
+	VSUBPD       Z6, Z10, Z6
+	VADDPD       Z13, Z14, Z8
+	VMULPD       Z7, Z3, Z9
+	VMULPD       Z6, Z5, Z10
+	VMOVUPD      Z8, (SI)(AX*2)
+	VMULPD       Z9, Z1, Z8
+	VMULPD       Z10, Z1, Z11
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VRNDSCALEPD  $0x08, Z11, Z11
+	VFNMADD213PD Z9, Z0, Z8
+	VFMSUB231PD  Z7, Z3, Z9
+	VFNMADD213PD Z10, Z0, Z11
+	VFMSUB231PD  Z6, Z5, Z10
+	VADDPD       Z9, Z8, Z6
+	VADDPD       Z10, Z11, Z7
+	VMOVUPD      Z6, (SI)(AX*1)
+	VMOVUPD      Z7, (SI)(CX*1)
+	PREFETCHT1   (DI)
+	PREFETCHT1   (R8)
+	ADDQ         $+64, DI
+	ADDQ         $+64, R8
+	ADDQ         $+64, SI
+	CMPQ         SI, DX
+	JL           columnsBy1
+
+columnsBy1Done:
+	VZEROUPPER
+	RET
+
+// func forwardLeaf4AVX512F(m *Modulus, x []uint64, twiddles []uint64)
+// Requires: AVX, AVX512F
+TEXT ·forwardLeaf4AVX512F(SB), $1088-56
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 24(AX), Z0
+	VBROADCASTSD 32(AX), Z1
+	VBROADCASTSD 16(AX), Z2
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         twiddles_base+32(FP), CX
+	MOVQ         x_base+8(FP), DX
+	MOVQ         x_len+16(FP), BX
+	LEAQ         (DX)(BX*8), BX
+
+group:
+	VBROADCASTF64X4 (DX), Z3
+	VINSERTF64X4    $0x01, 256(DX), Z3, Z3
+	VBROADCASTF64X4 128(DX), Z4
+	VINSERTF64X4    $0x01, 384(DX), Z4, Z4
+	VBROADCASTF64X4 512(DX), Z5
+	VINSERTF64X4    $0x01, 768(DX), Z5, Z5
+	VBROADCASTF64X4 640(DX), Z6
+	VINSERTF64X4    $0x01, 896(DX), Z6, Z6
+	VUNPCKLPD       Z4, Z3, Z7
+	VUNPCKHPD       Z4, Z3, Z4
+	VUNPCKLPD       Z6, Z5, Z3
+	VUNPCKHPD       Z6, Z5, Z6
+	VBROADCASTF64X4 32(DX), Z8
+	VINSERTF64X4    $0x01, 288(DX), Z8, Z8
+	VBROADCASTF64X4 160(DX), Z9
+	VINSERTF64X4    $0x01, 416(DX), Z9, Z9
+	VSHUFF64X2      $0x88, Z3, Z7, Z5
+	VSHUFF64X2      $0xdd, Z3, Z7, Z3
+	VSHUFF64X2      $0x88, Z6, Z4, Z7
+	VSHUFF64X2      $0xdd, Z6, Z4, Z4
+	VMOVUPD         Z5, (AX)
+	VBROADCASTF64X4 544(DX), Z5
+	VINSERTF64X4    $0x01, 800(DX), Z5, Z5
+	VBROADCASTF64X4 672(DX), Z6
+	VINSERTF64X4    $0x01, 928(DX), Z6, Z6
+	VMOVUPD         Z3, 128(AX)
+	VUNPCKLPD       Z9, Z8, Z3
+	VUNPCKHPD       Z9, Z8, Z8
+	VMOVUPD         Z7, 64(AX)
+	VUNPCKLPD       Z6, Z5, Z7
+	VUNPCKHPD       Z6, Z5, Z5
+	VMOVUPD         Z4, 192(AX)
+	VBROADCASTF64X4 64(DX), Z6
+	VINSERTF64X4    $0x01, 320(DX), Z6, Z6
+	VBROADCASTF64X4 192(DX), Z9
+	VINSERTF64X4    $0x01, 448(DX), Z9, Z9
+	VSHUFF64X2      $0x88, Z7, Z3, Z4
+	VSHUFF64X2      $0xdd, Z7, Z3, Z3
+	VSHUFF64X2      $0x88, Z5, Z8, Z7
+	VSHUFF64X2      $0xdd, Z5, Z8, Z5
+	VMOVUPD         Z4, 256(AX)
+	VBROADCASTF64X4 576(DX), Z4
+	VINSERTF64X4    $0x01, 832(DX), Z4, Z4
+	VBROADCASTF64X4 704(DX), Z8
+	VINSERTF64X4    $0x01, 960(DX), Z8, Z8
+	VMOVUPD         Z3, 384(AX)
+	VUNPCKLPD       Z9, Z6, Z3
+	VUNPCKHPD       Z9, Z6, Z6
+	VMOVUPD         Z7, 320(AX)
+	VUNPCKLPD       Z8, Z4, Z7
+	VUNPCKHPD       Z8, Z4, Z4
+	VMULPD          (AX), Z1, Z8
+	VMOVUPD         Z5, 448(AX)
+	VBROADCASTF64X4 96(DX), Z9
+	VINSERTF64X4    $0x01, 352(DX), Z9, Z9
+	VBROADCASTF64X4 224(DX), Z10
+	VINSERTF64X4    $0x01, 480(DX), Z10, Z10
+	VMULPD          128(AX), Z1, Z11
+	VSHUFF64X2      $0x88, Z7, Z3, Z5
+	VSHUFF64X2      $0xdd, Z7, Z3, Z3
+	VMULPD          64(AX), Z1, Z12
+	VSHUFF64X2      $0x88, Z4, Z6, Z7
+	VSHUFF64X2      $0xdd, Z4, Z6, Z4
+	VMULPD          192(AX), Z1, Z6
+	VMOVUPD         Z5, 512(AX)
+	VBROADCASTF64X4 608(DX), Z5
+	VINSERTF64X4    $0x01, 864(DX), Z5, Z5
+	VBROADCASTF64X4 736(DX), Z13
+	VINSERTF64X4    $0x01, 992(DX), Z13, Z13
+	VMOVUPD         Z3, 640(AX)
+	VUNPCKLPD       Z10, Z9, Z3
+	VUNPCKHPD       Z10, Z9, Z9
+	VMOVUPD         Z7, 576(AX)
+	VUNPCKLPD       Z13, Z5, Z7
+	VUNPCKHPD       Z13, Z5, Z5
+	VMOVUPD         (CX), Z10
+	VMULPD          256(AX), Z10, Z13
+	VMOVUPD         Z4, 704(AX)
+	VRNDSCALEPD     $0x08, Z8, Z8
+	VRNDSCALEPD     $0x08, Z12, Z12
+	VMULPD          384(AX), Z10, Z14
+	VSHUFF64X2      $0x88, Z7, Z3, Z4
+	VSHUFF64X2      $0xdd, Z7, Z3, Z3
+	VMULPD          320(AX), Z10, Z15
+	VSHUFF64X2      $0x88, Z5, Z9, Z7
+	VSHUFF64X2      $0xdd, Z5, Z9, Z5
+	VMULPD          Z13, Z1, Z9
+	VMULPD          448(AX), Z10, Z16
+	VMOVUPD         Z4, 768(AX)
+	VFNMADD213PD    (AX), Z0, Z8
+	VFNMADD213PD    64(AX), Z0, Z12
+	VRNDSCALEPD     $0x08, Z11, Z11
+	VRNDSCALEPD     $0x08, Z6, Z6
+	VMOVUPD         Z3, 896(AX)
+	VMULPD          Z15, Z1, Z3
+	VMULPD          Z14, Z1, Z4
+	VMOVUPD         Z7, 832(AX)
+	VRNDSCALEPD     $0x08, Z9, Z9
+	VMOVUPD         11072(CX), Z7
+	VMULPD          512(AX), Z7, Z17
+	VMULPD          Z16, Z1, Z18
+	VMOVUPD         Z5, 960(AX)
+	VFNMADD213PD    128(AX), Z0, Z11
+	VMULPD          640(AX), Z7, Z23
+	VRNDSCALEPD     $0x08, Z3, Z3
+	VMULPD          576(AX), Z7, Z21
+	VRNDSCALEPD     $0x08, Z4, Z4
+	VFNMADD213PD    192(AX), Z0, Z6
+	VFNMADD213PD    Z13, Z0, Z9
+	VFMSUB231PD     256(AX), Z10, Z13
+	VRNDSCALEPD     $0x08, Z18, Z18
+	VMULPD          Z17, Z1, Z20
+	VMULPD          Z23, Z1, Z24
+	VFNMADD213PD    Z15, Z0, Z3
+	VFMSUB231PD     320(AX), Z10, Z15
+	VMOVUPD         22144(CX), Z5
+	VMULPD          768(AX), Z5, Z19
+	VMULPD          Z21, Z1, Z22
+	VADDPD          Z13, Z9, Z9
+	VRNDSCALEPD     $0x08, Z20, Z20
+	VFNMADD213PD    Z14, Z0, Z4
+	VFMSUB231PD     384(AX), Z10, Z14
+	VMULPD          832(AX), Z5, Z25
+	VMULPD          896(AX), Z5, Z26
+	VRNDSCALEPD     $0x08, Z24, Z24
+	VMULPD          Z19, Z1, Z13
+	VADDPD          Z15, Z3, Z3
+	VRNDSCALEPD     $0x08, Z22, Z22
+	VFNMADD213PD    Z16, Z0, Z18
+	VFNMADD213PD    Z17, Z0, Z20
+	VFMSUB231PD     512(AX), Z7, Z17
+	VMULPD          Z25, Z1, Z15
+	VADDPD          Z14, Z4, Z4
+	VMULPD          Z26, Z1, Z14
+	VRNDSCALEPD     $0x08, Z13, Z13
+	VFNMADD213PD    Z21, Z0, Z22
+	VFMSUB231PD     576(AX), Z7, Z21
+	VFNMADD213PD    Z23, Z0, Z24
+	VFMSUB231PD     640(AX), Z7, Z23
+	VADDPD          Z17, Z20, Z17
+	VRNDSCALEPD     $0x08, Z15, Z15
+	VFMSUB231PD     448(AX), Z10, Z16
+	VMULPD          960(AX), Z5, Z10
+	VFNMADD213PD    Z19, Z0, Z13
+	VFMSUB231PD     768(AX), Z5, Z19
+	VRNDSCALEPD     $0x08, Z14, Z14
+	VADDPD          Z21, Z22, Z21
+	VMULPD          704(AX), Z7, Z22
+	VADDPD          Z17, Z8, Z20
+	VSUBPD          Z17, Z8, Z8
+	VFNMADD213PD    Z25, Z0, Z15
+	VFMSUB231PD     832(AX), Z5, Z25
+	VFNMADD213PD    Z26, Z0, Z14
+	VFMSUB231PD     896(AX), Z5, Z26
+	VADDPD          Z23, Z24, Z17
+	VADDPD          Z16, Z18, Z16
+	VADDPD          Z19, Z13, Z13
+	VADDPD          Z21, Z12, Z18
+	VMULPD          Z10, Z1, Z19
+	VMULPD          Z22, Z1, Z23
+	VSUBPD          Z21, Z12, Z12
+	VADDPD          Z25, Z15, Z21
+	VADDPD          Z17, Z11, Z24
+	VADDPD          Z13, Z9, Z15
+	VSUBPD          Z13, Z9, Z9
+	VADDPD          Z26, Z14, Z13
+	VSUBPD          Z17, Z11, Z14
+	VADDPD          Z21, Z3, Z11
+	VSUBPD          Z21, Z3, Z21
+	VMULPD          Z9, Z2, Z3
+	VADDPD          Z15, Z20, Z17
+	VSUBPD          Z15, Z20, Z15
+	VADDPD          Z13, Z4, Z20
+	VSUBPD          Z13, Z4, Z25
+	VMULPD          Z21, Z2, Z4
+	VADDPD          Z11, Z18, Z13
+	VSUBPD          Z11, Z18, Z18
+	VMULPD          Z3, Z1, Z11
+	VMOVUPD         Z17, (DX)
+	VRNDSCALEPD     $0x08, Z19, Z19
+	VRNDSCALEPD     $0x08, Z23, Z23
+	VMOVUPD         Z15, 256(DX)
+	VMULPD          Z25, Z2, Z15
+	VADDPD          Z20, Z24, Z17
+	VSUBPD          Z20, Z24, Z24
+	VMULPD          Z4, Z1, Z20
+	VMOVUPD         Z13, 64(DX)
+	VRNDSCALEPD     $0x08, Z11, Z11
+	VMOVUPD         Z18, 320(DX)
+	VFNMADD213PD    Z10, Z0, Z19
+	VFMSUB231PD     960(AX), Z5, Z10
+	VMULPD          Z15, Z1, Z5
+	VMOVUPD         Z17, 128(DX)
+	VFNMADD213PD    Z22, Z0, Z23
+	VRNDSCALEPD     $0x08, Z20, Z20
+	VMOVUPD         Z24, 384(DX)
+	VFMSUB231PD     704(AX), Z7, Z22
+	VFNMADD213PD    Z3, Z0, Z11
+	VFMSUB231PD     Z9, Z2, Z3
+	VRNDSCALEPD     $0x08, Z5, Z5
+	VADDPD          Z10, Z19, Z7
+	VFNMADD213PD    Z4, Z0, Z20
+	VFMSUB231PD     Z21, Z2, Z4
+	VADDPD          Z22, Z23, Z9
+	VADDPD          Z3, Z11, Z3
+	VFNMADD213PD    Z15, Z0, Z5
+	VFMSUB231PD     Z25, Z2, Z15
+	VADDPD          Z7, Z16, Z10
+	VSUBPD          Z7, Z16, Z7
+	VADDPD          Z4, Z20, Z11
+	VADDPD          Z9, Z6, Z13
+	VADDPD          Z3, Z8, Z4
+	VSUBPD          Z3, Z8, Z3
+	VADDPD          Z15, Z5, Z5
+	VMULPD          Z7, Z2, Z8
+	VSUBPD          Z9, Z6, Z9
+	VADDPD          Z11, Z12, Z6
+	VSUBPD          Z11, Z12, Z11
+	VMOVUPD         Z4, 512(DX)
+	VADDPD          Z10, Z13, Z4
+	VSUBPD          Z10, Z13, Z10
+	VMOVUPD         Z3, 768(DX)
+	VADDPD          Z5, Z14, Z3
+	VSUBPD          Z5, Z14, Z5
+	VMULPD          Z8, Z1, Z12
+	VMOVUPD         Z6, 576(DX)
+	VMOVUPD         Z11, 832(DX)
+	VMOVUPD         Z3, 640(DX)
+	VRNDSCALEPD     $0x08, Z12, Z12
+	VMOVUPD         Z5, 896(DX)
+	VMOVUPD         Z4, 192(DX)
+	VFNMADD213PD    Z8, Z0, Z12
+	VFMSUB231PD     Z7, Z2, Z8
+	VMOVUPD         Z10, 448(DX)
+	VADDPD          Z8, Z12, Z3
+	VADDPD          Z3, Z9, Z4
+	VSUBPD          Z3, Z9, Z3
+	VMOVUPD         Z4, 704(DX)
+	VMOVUPD         Z3, 960(DX)
+	ADDQ            $+1024, DX
+	ADDQ            $+64, CX
+	CMPQ            DX, BX
+	JL              group
+	VZEROUPPER
+	RET
+
+// func inverseLeaf4AVX512F(m *Modulus, x []uint64, twiddles []uint64)
+// Requires: AVX, AVX512F
+TEXT ·inverseLeaf4AVX512F(SB), $1088-56
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 24(AX), Z0
+	VBROADCASTSD 32(AX), Z1
+	VBROADCASTSD 16(AX), Z2
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         twiddles_base+32(FP), CX
+	MOVQ         x_base+8(FP), DX
+	MOVQ         x_len+16(FP), BX
+	LEAQ         (DX)(BX*8), BX
+
+group:
+	VMOVUPD         768(DX), Z4
+	VADDPD          512(DX), Z4, Z3
+	VSUBPD          512(DX), Z4, Z18
+	VMOVUPD         (DX), Z4
+	VADDPD          256(DX), Z4, Z5
+	VSUBPD          256(DX), Z4, Z22
+	VMOVUPD         832(DX), Z6
+	VADDPD          576(DX), Z6, Z4
+	VSUBPD          576(DX), Z6, Z26
+	VMULPD          Z18, Z2, Z8
+	VMOVUPD         64(DX), Z7
+	VADDPD          320(DX), Z7, Z6
+	VSUBPD          320(DX), Z7, Z9
+	VADDPD          Z3, Z5, Z12
+	VSUBPD          Z3, Z5, Z20
+	VMULPD          Z26, Z2, Z5
+	VMOVUPD         896(DX), Z3
+	VADDPD          640(DX), Z3, Z19
+	VSUBPD          640(DX), Z3, Z3
+	VMULPD          Z8, Z1, Z24
+	VADDPD          Z4, Z6, Z16
+	VSUBPD          Z4, Z6, Z13
+	VMULPD          Z12, Z1, Z21
+	VMOVUPD         11072(CX), Z4
+	VMULPD          Z20, Z4, Z6
+	VMOVUPD         128(DX), Z7
+	VADDPD          384(DX), Z7, Z29
+	VSUBPD          384(DX), Z7, Z17
+	VMULPD          Z5, Z1, Z7
+	VMULPD          Z3, Z2, Z15
+	VMOVUPD         960(DX), Z10
+	VADDPD          704(DX), Z10, Z27
+	VSUBPD          704(DX), Z10, Z23
+	VRNDSCALEPD     $0x08, Z24, Z24
+	VMULPD          Z16, Z1, Z14
+	VMULPD          Z13, Z4, Z11
+	VMOVUPD         192(DX), Z25
+	VADDPD          448(DX), Z25, Z28
+	VRNDSCALEPD     $0x08, Z21, Z21
+	VMULPD          Z6, Z1, Z10
+	VSUBPD          448(DX), Z25, Z25
+	VRNDSCALEPD     $0x08, Z7, Z7
+	VFNMADD213PD    Z8, Z0, Z24
+	VFMSUB231PD     Z18, Z2, Z8
+	VRNDSCALEPD     $0x08, Z14, Z14
+	VADDPD          Z19, Z29, Z18
+	VFNMADD213PD    Z12, Z0, Z21
+	VRNDSCALEPD     $0x08, Z10, Z10
+	VMULPD          Z11, Z1, Z12
+	VSUBPD          Z19, Z29, Z19
+	VFNMADD213PD    Z5, Z0, Z7
+	VFMSUB231PD     Z26, Z2, Z5
+	VADDPD          Z27, Z28, Z26
+	VSUBPD          Z27, Z28, Z27
+	VFNMADD213PD    Z16, Z0, Z14
+	VMULPD          Z15, Z1, Z16
+	VADDPD          Z8, Z24, Z8
+	VFNMADD213PD    Z6, Z0, Z10
+	VFMSUB231PD     Z20, Z4, Z6
+	VRNDSCALEPD     $0x08, Z12, Z12
+	VMOVUPD         Z21, (AX)
+	VMULPD          Z18, Z1, Z20
+	VMULPD          Z19, Z4, Z21
+	VADDPD          Z5, Z7, Z5
+	VRNDSCALEPD     $0x08, Z16, Z16
+	VMULPD          Z23, Z2, Z24
+	VMULPD          Z26, Z1, Z28
+	VADDPD          Z8, Z22, Z7
+	VSUBPD          Z8, Z22, Z8
+	VFNMADD213PD    Z11, Z0, Z12
+	VFMSUB231PD     Z13, Z4, Z11
+	VMOVUPD         Z14, 64(AX)
+	VADDPD          Z6, Z10, Z6
+	VRNDSCALEPD     $0x08, Z20, Z20
+	VMULPD          Z21, Z1, Z22
+	VMULPD          Z27, Z4, Z29
+	VADDPD          Z5, Z9, Z13
+	VSUBPD          Z5, Z9, Z14
+	VFNMADD213PD    Z15, Z0, Z16
+	VFMSUB231PD     Z3, Z2, Z15
+	VMOVUPD         (CX), Z3
+	VMULPD          Z7, Z3, Z9
+	VMOVUPD         22144(CX), Z5
+	VMULPD          Z8, Z5, Z10
+	VRNDSCALEPD     $0x08, Z28, Z28
+	VMOVUPD         Z6, 512(AX)
+	VADDPD          Z11, Z12, Z6
+	VFNMADD213PD    Z18, Z0, Z20
+	VRNDSCALEPD     $0x08, Z22, Z22
+	VMULPD          Z24, Z1, Z31
+	VMULPD          Z13, Z3, Z18
+	VMULPD          Z14, Z5, Z30
+	VMULPD          Z9, Z1, Z11
+	VMULPD          Z10, Z1, Z12
+	VADDPD          Z15, Z16, Z15
+	VMOVUPD         Z6, 576(AX)
+	VFNMADD213PD    Z21, Z0, Z22
+	VFMSUB231PD     Z19, Z4, Z21
+	VRNDSCALEPD     $0x08, Z31, Z31
+	VMULPD          Z18, Z1, Z6
+	VMULPD          Z30, Z1, Z16
+	VMOVUPD         Z20, 128(AX)
+	VRNDSCALEPD     $0x08, Z11, Z11
+	VRNDSCALEPD     $0x08, Z12, Z12
+	VFNMADD213PD    Z26, Z0, Z28
+	VMULPD          Z29, Z1, Z20
+	VADDPD          Z15, Z17, Z19
+	VSUBPD          Z15, Z17, Z15
+	VFNMADD213PD    Z24, Z0, Z31
+	VFMSUB231PD     Z23, Z2, Z24
+	VRNDSCALEPD     $0x08, Z6, Z6
+	VRNDSCALEPD     $0x08, Z16, Z16
+	VFNMADD213PD    Z9, Z0, Z11
+	VFMSUB231PD     Z7, Z3, Z9
+	VADDPD          Z21, Z22, Z7
+	VRNDSCALEPD     $0x08, Z20, Z20
+	VFNMADD213PD    Z10, Z0, Z12
+	VFMSUB231PD     Z8, Z5, Z10
+	VMOVUPD         Z28, 192(AX)
+	VFNMADD213PD    Z18, Z0, Z6
+	VFMSUB231PD     Z13, Z3, Z18
+	VADDPD          Z24, Z31, Z8
+	VFNMADD213PD    Z30, Z0, Z16
+	VFMSUB231PD     Z14, Z5, Z30
+	VMOVUPD         Z7, 640(AX)
+	VADDPD          Z9, Z11, Z7
+	VMULPD          Z19, Z3, Z9
+	VMULPD          Z15, Z5, Z11
+	VBROADCASTF64X4 (AX), Z13
+	VINSERTF64X4    $0x01, 128(AX), Z13, Z13
+	VADDPD          Z10, Z12, Z10
+	VFNMADD213PD    Z29, Z0, Z20
+	VFMSUB231PD     Z27, Z4, Z29
+	VADDPD          Z8, Z25, Z4
+	VADDPD          Z18, Z6, Z6
+	VSUBPD          Z8, Z25, Z8
+	VMOVUPD         Z7, 256(AX)
+	VADDPD          Z30, Z16, Z7
+	VMULPD          Z9, Z1, Z12
+	VMULPD          Z11, Z1, Z14
+	VMOVUPD         Z10, 768(AX)
+	VMULPD          Z4, Z3, Z10
+	VMOVUPD         Z6, 320(AX)
+	VADDPD          Z29, Z20, Z6
+	VMULPD          Z8, Z5, Z16
+	VBROADCASTF64X4 64(AX), Z17
+	VINSERTF64X4    $0x01, 192(AX), Z17, Z17
+	VMOVUPD         Z7, 832(AX)
+	VRNDSCALEPD     $0x08, Z12, Z12
+	VRNDSCALEPD     $0x08, Z14, Z14
+	VMULPD          Z10, Z1, Z7
+	VUNPCKLPD       Z17, Z13, Z18
+	VUNPCKHPD       Z17, Z13, Z17
+	VMULPD          Z16, Z1, Z13
+	VMOVUPD         Z6, 704(AX)
+	VBROADCASTF64X4 32(AX), Z6
+	VINSERTF64X4    $0x01, 160(AX), Z6, Z6
+	VBROADCASTF64X4 512(AX), Z20
+	VINSERTF64X4    $0x01, 640(AX), Z20, Z20
+	VFNMADD213PD    Z9, Z0, Z12
+	VFMSUB231PD     Z19, Z3, Z9
+	VFNMADD213PD    Z11, Z0, Z14
+	VFMSUB231PD     Z15, Z5, Z11
+	VRNDSCALEPD     $0x08, Z7, Z7
+	VRNDSCALEPD     $0x08, Z13, Z13
+	VBROADCASTF64X4 96(AX), Z15
+	VINSERTF64X4    $0x01, 224(AX), Z15, Z15
+	VADDPD          Z9, Z12, Z9
+	VFNMADD213PD    Z10, Z0, Z7
+	VFMSUB231PD     Z4, Z3, Z10
+	VUNPCKLPD       Z15, Z6, Z3
+	VADDPD          Z11, Z14, Z4
+	VFNMADD213PD    Z16, Z0, Z13
+	VFMSUB231PD     Z8, Z5, Z16
+	VUNPCKHPD       Z15, Z6, Z5
+	VMOVUPD         Z9, 384(AX)
+	VBROADCASTF64X4 576(AX), Z6
+	VINSERTF64X4    $0x01, 704(AX), Z6, Z6
+	VBROADCASTF64X4 544(AX), Z8
+	VINSERTF64X4    $0x01, 672(AX), Z8, Z8
+	VMOVUPD         Z4, 896(AX)
+	VADDPD          Z10, Z7, Z4
+	VBROADCASTF64X4 608(AX), Z7
+	VINSERTF64X4    $0x01, 736(AX), Z7, Z7
+	VADDPD          Z16, Z13, Z9
+	VUNPCKLPD       Z6, Z20, Z10
+	VUNPCKHPD       Z6, Z20, Z6
+	VUNPCKLPD       Z7, Z8, Z11
+	VMOVUPD         Z4, 448(AX)
+	VUNPCKHPD       Z7, Z8, Z4
+	VMOVUPD         Z9, 960(AX)
+	VBROADCASTF64X4 256(AX), Z7
+	VINSERTF64X4    $0x01, 384(AX), Z7, Z7
+	VBROADCASTF64X4 768(AX), Z14
+	VINSERTF64X4    $0x01, 896(AX), Z14, Z14
+	VBROADCASTF64X4 320(AX), Z8
+	VINSERTF64X4    $0x01, 448(AX), Z8, Z8
+	VBROADCASTF64X4 288(AX), Z12
+	VINSERTF64X4    $0x01, 416(AX), Z12, Z12
+	VBROADCASTF64X4 352(AX), Z13
+	VINSERTF64X4    $0x01, 480(AX), Z13, Z13
+	VBROADCASTF64X4 832(AX), Z15
+	VINSERTF64X4    $0x01, 960(AX), Z15, Z15
+	VUNPCKLPD       Z8, Z7, Z9
+	VUNPCKHPD       Z8, Z7, Z7
+	VUNPCKLPD       Z13, Z12, Z8
+	VUNPCKHPD       Z13, Z12, Z13
+	VSHUFF64X2      $0x88, Z9, Z18, Z12
+	VSHUFF64X2      $0xdd, Z9, Z18, Z9
+	VSHUFF64X2      $0x88, Z7, Z17, Z16
+	VSHUFF64X2      $0xdd, Z7, Z17, Z7
+	VMOVUPD         Z12, (DX)
+	VSHUFF64X2      $0x88, Z8, Z3, Z12
+	VSHUFF64X2      $0xdd, Z8, Z3, Z3
+	VMOVUPD         Z9, 256(DX)
+	VSHUFF64X2      $0x88, Z13, Z5, Z8
+	VSHUFF64X2      $0xdd, Z13, Z5, Z5
+	VMOVUPD         Z16, 128(DX)
+	VUNPCKLPD       Z15, Z14, Z9
+	VUNPCKHPD       Z15, Z14, Z13
+	VMOVUPD         Z7, 384(DX)
+	VBROADCASTF64X4 800(AX), Z7
+	VINSERTF64X4    $0x01, 928(AX), Z7, Z7
+	VBROADCASTF64X4 864(AX), Z14
+	VINSERTF64X4    $0x01, 992(AX), Z14, Z14
+	VMOVUPD         Z12, 512(DX)
+	VSHUFF64X2      $0x88, Z9, Z10, Z12
+	VSHUFF64X2      $0xdd, Z9, Z10, Z9
+	VMOVUPD         Z3, 768(DX)
+	VSHUFF64X2      $0x88, Z13, Z6, Z3
+	VSHUFF64X2      $0xdd, Z13, Z6, Z6
+	VMOVUPD         Z8, 640(DX)
+	VUNPCKLPD       Z14, Z7, Z8
+	VUNPCKHPD       Z14, Z7, Z7
+	VMOVUPD         Z5, 896(DX)
+	VMOVUPD         Z12, 64(DX)
+	VSHUFF64X2      $0x88, Z8, Z11, Z5
+	VSHUFF64X2      $0xdd, Z8, Z11, Z8
+	VMOVUPD         Z9, 320(DX)
+	VSHUFF64X2      $0x88, Z7, Z4, Z9
+	VSHUFF64X2      $0xdd, Z7, Z4, Z4
+	VMOVUPD         Z3, 192(DX)
+	VMOVUPD         Z6, 448(DX)
+	VMOVUPD         Z5, 576(DX)
+	VMOVUPD         Z8, 832(DX)
+	VMOVUPD         Z9, 704(DX)
+	VMOVUPD         Z4, 960(DX)
+	ADDQ            $+1024, DX
+	ADDQ            $+64, CX
+	CMPQ            DX, BX
+	JL              group
+	VZEROUPPER
+	RET
+
+// func multiplyLeaf4AVX512F(m *Modulus, z []uint64, x []uint64, y []uint64, twiddles []uint64)
+// Requires: AVX, AVX512F
+TEXT ·multiplyLeaf4AVX512F(SB), $2112-104
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 24(AX), Z0
+	VBROADCASTSD 32(AX), Z1
+	LEAQ         63(SP), CX
+	ANDQ         $-64, CX
+	MOVQ         twiddles_base+80(FP), DX
+	MOVQ         z_base+8(FP), BX
+	MOVQ         x_base+32(FP), SI
+	MOVQ         y_base+56(FP), DI
+	MOVQ         z_len+16(FP), R8
+	LEAQ         (BX)(R8*8), R8
+
+group:
+	VBROADCASTSD 16(AX), Z3
+	VMOVUPD      (DX), Z2
+	VMULPD       Z2, Z3, Z4
+	VSUBPD       Z0, Z0, Z6
+	VSUBPD       Z0, Z0, Z7
+	VMOVUPD      Z2, (CX)
+	VMULPD       Z4, Z1, Z5
+	VSUBPD       Z2, Z6, Z6
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VMOVUPD      Z6, 512(CX)
+	VFNMADD213PD Z4, Z0, Z5
+	VFMSUB231PD  Z2, Z3, Z4
+	VADDPD       Z4, Z5, Z2
+	VMULPD       Z2, Z1, Z3
+	VRNDSCALEPD  $0x08, Z3, Z3
+	VFNMADD213PD Z2, Z0, Z3
+	VSUBPD       Z3, Z7, Z2
+	VMOVUPD      Z3, 1024(CX)
+	VMOVUPD      Z2, 1536(CX)
+	LEAQ         (CX), R9
+	LEAQ         (DI), R10
+	LEAQ         2048(CX), R11
+
+prepare:
+	VMULPD       (R10), Z1, Z2
+	VMULPD       64(R10), Z1, Z3
+	VMULPD       128(R10), Z1, Z6
+	VMULPD       192(R10), Z1, Z9
+	VRNDSCALEPD  $0x08, Z2, Z2
+	VRNDSCALEPD  $0x08, Z3, Z3
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VRNDSCALEPD  $0x08, Z9, Z9
+	VFNMADD213PD (R10), Z0, Z2
+	VFNMADD213PD 64(R10), Z0, Z3
+	VFNMADD213PD 128(R10), Z0, Z6
+	VFNMADD213PD 192(R10), Z0, Z9
+	VMOVUPD      Z2, 256(R9)
+	VMOVUPD      (R9), Z2
+	VMULPD       Z3, Z2, Z4
+	VMOVUPD      Z3, 320(R9)
+	VMULPD       Z6, Z2, Z7
+	VMULPD       Z9, Z2, Z10
+	VMOVUPD      Z6, 384(R9)
+	VMULPD       Z4, Z1, Z5
+	VMOVUPD      Z9, 448(R9)
+	VMULPD       Z7, Z1, Z8
+	VMULPD       Z10, Z1, Z11
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VRNDSCALEPD  $0x08, Z11, Z11
+	VFNMADD213PD Z4, Z0, Z5
+	VFMSUB231PD  Z3, Z2, Z4
+	VFNMADD213PD Z7, Z0, Z8
+	VFMSUB231PD  Z6, Z2, Z7
+	VFNMADD213PD Z10, Z0, Z11
+	VFMSUB231PD  Z9, Z2, Z10
+	VADDPD       Z4, Z5, Z2
+	VADDPD       Z7, Z8, Z3
+	VADDPD       Z10, Z11, Z4
+	VMOVUPD      Z2, 64(R9)
+	VMOVUPD      Z3, 128(R9)
+	VMOVUPD      Z4, 192(R9)
+	ADDQ         $+512, R9
+	ADDQ         $+256, R10
+	CMPQ         R9, R11
+	JL           prepare
+	LEAQ         (CX), R9
+	LEAQ         (BX), R10
+	LEAQ         (SI), R11
+	LEAQ         2048(CX), R12
+
+multiply:
+	VMULPD       (R11), Z1, Z2
+	VMULPD       64(R11), Z1, Z3
+	VMULPD       128(R11), Z1, Z4
+	VMULPD       192(R11), Z1, Z5
+	VRNDSCALEPD  $0x08, Z2, Z2
+	VRNDSCALEPD  $0x08, Z3, Z3
+	VRNDSCALEPD  $0x08, Z4, Z4
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VFNMADD213PD (R11), Z0, Z2
+	VFNMADD213PD 64(R11), Z0, Z3
+	VFNMADD213PD 128(R11), Z0, Z4
+	VFNMADD213PD 192(R11), Z0, Z5
+	VMOVUPD      256(R9), Z7
+	VMOVUPD      splitterAVX512F<>+0(SB), Z6
+	VFMADD213PD  Z6, Z2, Z7
+	VMOVUPD      320(R9), Z9
+	VMOVUPD      splitterAVX512F<>+0(SB), Z8
+	VFMADD213PD  Z8, Z2, Z9
+	VMOVUPD      384(R9), Z11
+	VMOVUPD      splitterAVX512F<>+0(SB), Z10
+	VFMADD213PD  Z10, Z2, Z11
+	VMOVUPD      448(R9), Z13
+	VMOVUPD      splitterAVX512F<>+0(SB), Z12
+	VFMADD213PD  Z12, Z2, Z13
+	VSUBPD       Z7, Z6, Z6
+	VMOVUPD      192(R9), Z14
+	VFMADD213PD  Z7, Z3, Z14
+	VSUBPD       Z9, Z8, Z8
+	VMOVUPD      256(R9), Z15
+	VFMADD213PD  Z9, Z3, Z15
+	VSUBPD       Z11, Z10, Z10
+	VMOVUPD      320(R9), Z16
+	VFMADD213PD  Z11, Z3, Z16
+	VSUBPD       Z13, Z12, Z12
+	VMOVUPD      384(R9), Z17
+	VFMADD213PD  Z13, Z3, Z17
+	VFMADD231PD  256(R9), Z2, Z6
+	VFMADD231PD  320(R9), Z2, Z8
+	VSUBPD       Z14, Z7, Z7
+	VMOVUPD      128(R9), Z18
+	VFMADD213PD  Z14, Z4, Z18
+	VSUBPD       Z15, Z9, Z9
+	VMOVUPD      192(R9), Z19
+	VFMADD213PD  Z15, Z4, Z19
+	VFMADD231PD  384(R9), Z2, Z10
+	VSUBPD       Z16, Z11, Z11
+	VMOVUPD      256(R9), Z20
+	VFMADD213PD  Z16, Z4, Z20
+	VSUBPD       Z17, Z13, Z13
+	VFMADD231PD  448(R9), Z2, Z12
+	VMOVUPD      320(R9), Z2
+	VFMADD213PD  Z17, Z4, Z2
+	VFMADD231PD  192(R9), Z3, Z7
+	VFMADD231PD  256(R9), Z3, Z9
+	VSUBPD       Z18, Z14, Z14
+	VMOVUPD      64(R9), Z21
+	VFMADD213PD  Z18, Z5, Z21
+	VSUBPD       Z19, Z15, Z15
+	VMOVUPD      128(R9), Z22
+	VFMADD213PD  Z19, Z5, Z22
+	VFMADD231PD  320(R9), Z3, Z11
+	VSUBPD       Z20, Z16, Z16
+	VMOVUPD      192(R9), Z23
+	VFMADD213PD  Z20, Z5, Z23
+	VFMADD231PD  384(R9), Z3, Z13
+	VSUBPD       Z2, Z17, Z3
+	VMOVUPD      256(R9), Z17
+	VFMADD213PD  Z2, Z5, Z17
+	VADDPD       Z7, Z6, Z6
+	VFMADD231PD  128(R9), Z4, Z14
+	VADDPD       Z9, Z8, Z7
+	VFMADD231PD  192(R9), Z4, Z15
+	VSUBPD       Z21, Z18, Z8
+	VSUBPD       splitterAVX512F<>+0(SB), Z21, Z9
+	VFMADD231PD  256(R9), Z4, Z16
+	VSUBPD       Z22, Z19, Z18
+	VSUBPD       splitterAVX512F<>+0(SB), Z22, Z19
+	VFMADD231PD  320(R9), Z4, Z3
+	VADDPD       Z11, Z10, Z4
+	VSUBPD       Z23, Z20, Z10
+	VADDPD       Z14, Z6, Z6
+	VFMADD231PD  64(R9), Z5, Z8
+	VADDPD       Z15, Z7, Z7
+	VFMADD231PD  128(R9), Z5, Z18
+	VSUBPD       splitterAVX512F<>+0(SB), Z23, Z11
+	VADDPD       Z13, Z12, Z12
+	VADDPD       Z16, Z4, Z4
+	VFMADD231PD  192(R9), Z5, Z10
+	VSUBPD       Z17, Z2, Z2
+	VSUBPD       splitterAVX512F<>+0(SB), Z17, Z13
+	VADDPD       Z8, Z6, Z6
+	VADDPD       Z3, Z12, Z3
+	VADDPD       Z18, Z7, Z7
+	VFMADD231PD  256(R9), Z5, Z2
+	VADDPD       Z10, Z4, Z8
+	VADDPD       Z6, Z9, Z4
+	VADDPD       Z7, Z19, Z5
+	VADDPD       Z8, Z11, Z10
+	VADDPD       Z2, Z3, Z2
+	VMULPD       Z1, Z4, Z3
+	VMULPD       Z1, Z5, Z4
+	VMULPD       Z1, Z10, Z5
+	VADDPD       Z2, Z13, Z10
+	VRNDSCALEPD  $0x08, Z3, Z3
+	VRNDSCALEPD  $0x08, Z4, Z4
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VMULPD       Z1, Z10, Z10
+	VFNMADD213PD Z9, Z0, Z3
+	VFNMADD213PD Z19, Z0, Z4
+	VFNMADD213PD Z11, Z0, Z5
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VADDPD       Z6, Z3, Z3
+	VADDPD       Z7, Z4, Z4
+	VFNMADD213PD Z13, Z0, Z10
+	VADDPD       Z8, Z5, Z5
+	VMOVUPD      Z3, (R10)
+	VMOVUPD      Z4, 64(R10)
+	VMOVUPD      Z5, 128(R10)
+	VADDPD       Z2, Z10, Z2
+	VMOVUPD      Z2, 192(R10)
+	ADDQ         $+512, R9
+	ADDQ         $+256, R10
+	ADDQ         $+256, R11
+	CMPQ         R9, R12
+	JL           multiply
+	ADDQ         $+1024, BX
+	ADDQ         $+1024, SI
+	ADDQ         $+1024, DI
+	ADDQ         $+64, DX
+	CMPQ         BX, R8
+	JL           group
+	VZEROUPPER
+	RET
+
+// func forwardLeaf6AVX512F(m *Modulus, x []uint64, twiddles []uint64)
+// Requires: AVX, AVX512F
+TEXT ·forwardLeaf6AVX512F(SB), $1600-56
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 24(AX), Z0
+	VBROADCASTSD 32(AX), Z1
+	VBROADCASTSD 16(AX), Z2
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         twiddles_base+32(FP), CX
+	MOVQ         x_base+8(FP), DX
+	MOVQ         x_len+16(FP), BX
+	LEAQ         (DX)(BX*8), BX
+
+group:
+	VBROADCASTF64X4 (DX), Z3
+	VINSERTF64X4    $0x01, 384(DX), Z3, Z3
+	VBROADCASTF64X4 192(DX), Z4
+	VINSERTF64X4    $0x01, 576(DX), Z4, Z4
+	VBROADCASTF64X4 768(DX), Z5
+	VINSERTF64X4    $0x01, 1152(DX), Z5, Z5
+	VBROADCASTF64X4 960(DX), Z6
+	VINSERTF64X4    $0x01, 1344(DX), Z6, Z6
+	VUNPCKLPD       Z4, Z3, Z7
+	VUNPCKHPD       Z4, Z3, Z4
+	VUNPCKLPD       Z6, Z5, Z3
+	VUNPCKHPD       Z6, Z5, Z6
+	VBROADCASTF64X4 32(DX), Z8
+	VINSERTF64X4    $0x01, 416(DX), Z8, Z8
+	VBROADCASTF64X4 224(DX), Z9
+	VINSERTF64X4    $0x01, 608(DX), Z9, Z9
+	VSHUFF64X2      $0x88, Z3, Z7, Z5
+	VSHUFF64X2      $0xdd, Z3, Z7, Z3
+	VSHUFF64X2      $0x88, Z6, Z4, Z7
+	VSHUFF64X2      $0xdd, Z6, Z4, Z4
+	VMOVUPD         Z5, (AX)
+	VBROADCASTF64X4 800(DX), Z5
+	VINSERTF64X4    $0x01, 1184(DX), Z5, Z5
+	VBROADCASTF64X4 992(DX), Z6
+	VINSERTF64X4    $0x01, 1376(DX), Z6, Z6
+	VMOVUPD         Z3, 128(AX)
+	VUNPCKLPD       Z9, Z8, Z3
+	VUNPCKHPD       Z9, Z8, Z8
+	VMOVUPD         Z7, 64(AX)
+	VUNPCKLPD       Z6, Z5, Z7
+	VUNPCKHPD       Z6, Z5, Z5
+	VMOVUPD         Z4, 192(AX)
+	VBROADCASTF64X4 64(DX), Z6
+	VINSERTF64X4    $0x01, 448(DX), Z6, Z6
+	VBROADCASTF64X4 256(DX), Z9
+	VINSERTF64X4    $0x01, 640(DX), Z9, Z9
+	VSHUFF64X2      $0x88, Z7, Z3, Z4
+	VSHUFF64X2      $0xdd, Z7, Z3, Z3
+	VSHUFF64X2      $0x88, Z5, Z8, Z7
+	VSHUFF64X2      $0xdd, Z5, Z8, Z5
+	VMOVUPD         Z4, 256(AX)
+	VBROADCASTF64X4 832(DX), Z4
+	VINSERTF64X4    $0x01, 1216(DX), Z4, Z4
+	VBROADCASTF64X4 1024(DX), Z8
+	VINSERTF64X4    $0x01, 1408(DX), Z8, Z8
+	VMOVUPD         Z3, 384(AX)
+	VUNPCKLPD       Z9, Z6, Z3
+	VUNPCKHPD       Z9, Z6, Z6
+	VMOVUPD         Z7, 320(AX)
+	VUNPCKLPD       Z8, Z4, Z7
+	VUNPCKHPD       Z8, Z4, Z4
+	VMULPD          (AX), Z1, Z8
+	VMOVUPD         Z5, 448(AX)
+	VBROADCASTF64X4 96(DX), Z9
+	VINSERTF64X4    $0x01, 480(DX), Z9, Z9
+	VBROADCASTF64X4 288(DX), Z10
+	VINSERTF64X4    $0x01, 672(DX), Z10, Z10
+	VMULPD          128(AX), Z1, Z11
+	VSHUFF64X2      $0x88, Z7, Z3, Z5
+	VSHUFF64X2      $0xdd, Z7, Z3, Z3
+	VMULPD          64(AX), Z1, Z12
+	VSHUFF64X2      $0x88, Z4, Z6, Z7
+	VSHUFF64X2      $0xdd, Z4, Z6, Z4
+	VMULPD          192(AX), Z1, Z6
+	VMOVUPD         Z5, 512(AX)
+	VBROADCASTF64X4 864(DX), Z5
+	VINSERTF64X4    $0x01, 1248(DX), Z5, Z5
+	VBROADCASTF64X4 1056(DX), Z13
+	VINSERTF64X4    $0x01, 1440(DX), Z13, Z13
+	VMOVUPD         Z3, 640(AX)
+	VUNPCKLPD       Z10, Z9, Z3
+	VUNPCKHPD       Z10, Z9, Z9
+	VMOVUPD         Z7, 576(AX)
+	VUNPCKLPD       Z13, Z5, Z7
+	VUNPCKHPD       Z13, Z5, Z5
+	VMULPD          256(AX), Z1, Z10
+	VMOVUPD         Z4, 704(AX)
+	VBROADCASTF64X4 128(DX), Z13
+	VINSERTF64X4    $0x01, 512(DX), Z13, Z13
+	VBROADCASTF64X4 320(DX), Z14
+	VINSERTF64X4    $0x01, 704(DX), Z14, Z14
+	VMOVUPD         (CX), Z15
+	VMULPD          384(AX), Z15, Z16
+	VSHUFF64X2      $0x88, Z7, Z3, Z4
+	VSHUFF64X2      $0xdd, Z7, Z3, Z3
+	VMULPD          320(AX), Z1, Z17
+	VSHUFF64X2      $0x88, Z5, Z9, Z7
+	VSHUFF64X2      $0xdd, Z5, Z9, Z5
+	VMULPD          448(AX), Z15, Z9
+	VMOVUPD         Z4, 768(AX)
+	VBROADCASTF64X4 896(DX), Z4
+	VINSERTF64X4    $0x01, 1280(DX), Z4, Z4
+	VBROADCASTF64X4 1088(DX), Z18
+	VINSERTF64X4    $0x01, 1472(DX), Z18, Z18
+	VMULPD          Z16, Z1, Z19
+	VMOVUPD         Z3, 896(AX)
+	VUNPCKLPD       Z14, Z13, Z3
+	VUNPCKHPD       Z14, Z13, Z13
+	VMOVUPD         Z7, 832(AX)
+	VUNPCKLPD       Z18, Z4, Z7
+	VUNPCKHPD       Z18, Z4, Z4
+	VMULPD          Z9, Z1, Z14
+	VMULPD          512(AX), Z15, Z18
+	VMOVUPD         Z5, 960(AX)
+	VBROADCASTF64X4 160(DX), Z20
+	VINSERTF64X4    $0x01, 544(DX), Z20, Z20
+	VBROADCASTF64X4 352(DX), Z21
+	VINSERTF64X4    $0x01, 736(DX), Z21, Z21
+	VMULPD          640(AX), Z15, Z22
+	VSHUFF64X2      $0x88, Z7, Z3, Z5
+	VSHUFF64X2      $0xdd, Z7, Z3, Z3
+	VMULPD          576(AX), Z15, Z23
+	VSHUFF64X2      $0x88, Z4, Z13, Z7
+	VSHUFF64X2      $0xdd, Z4, Z13, Z4
+	VMULPD          Z18, Z1, Z13
+	VMULPD          704(AX), Z15, Z24
+	VMOVUPD         Z5, 1024(AX)
+	VBROADCASTF64X4 928(DX), Z5
+	VINSERTF64X4    $0x01, 1312(DX), Z5, Z5
+	VBROADCASTF64X4 1120(DX), Z25
+	VINSERTF64X4    $0x01, 1504(DX), Z25, Z25
+	VMULPD          Z22, Z1, Z26
+	VMOVUPD         Z3, 1152(AX)
+	VUNPCKLPD       Z21, Z20, Z3
+	VUNPCKHPD       Z21, Z20, Z20
+	VMULPD          Z23, Z1, Z21
+	VMOVUPD         Z7, 1088(AX)
+	VUNPCKLPD       Z25, Z5, Z7
+	VUNPCKHPD       Z25, Z5, Z5
+	VMOVUPD         11072(CX), Z25
+	VMULPD          768(AX), Z25, Z27
+	VMULPD          Z24, Z1, Z28
+	VMOVUPD         Z4, 1216(AX)
+	VRNDSCALEPD     $0x08, Z19, Z19
+	VRNDSCALEPD     $0x08, Z8, Z8
+	VMULPD          896(AX), Z25, Z29
+	VSHUFF64X2      $0x88, Z7, Z3, Z4
+	VSHUFF64X2      $0xdd, Z7, Z3, Z3
+	VMULPD          832(AX), Z25, Z30
+	VSHUFF64X2      $0x88, Z5, Z20, Z7
+	VSHUFF64X2      $0xdd, Z5, Z20, Z5
+	VMULPD          Z27, Z1, Z20
+	VMULPD          960(AX), Z25, Z31
+	VMOVUPD         Z4, 1280(AX)
+	VFNMADD213PD    Z16, Z0, Z19
+	VFMSUB231PD     384(AX), Z15, Z16
+	VRNDSCALEPD     $0x08, Z14, Z14
+	VRNDSCALEPD     $0x08, Z12, Z12
+	VMOVUPD         Z3, 1408(AX)
+	VFNMADD213PD    (AX), Z0, Z8
+	VMULPD          Z30, Z1, Z3
+	VRNDSCALEPD     $0x08, Z13, Z13
+	VRNDSCALEPD     $0x08, Z11, Z11
+	VMOVUPD         Z7, 1344(AX)
+	VRNDSCALEPD     $0x08, Z20, Z20
+	VRNDSCALEPD     $0x08, Z21, Z21
+	VMOVUPD         Z5, 1472(AX)
+	VMOVUPD         22144(CX), Z4
+	VMULPD          1152(AX), Z4, Z5
+	VFNMADD213PD    Z9, Z0, Z14
+	VRNDSCALEPD     $0x08, Z6, Z6
+	VRNDSCALEPD     $0x08, Z26, Z26
+	VADDPD          Z16, Z19, Z7
+	VFMSUB231PD     448(AX), Z15, Z9
+	VFNMADD213PD    64(AX), Z0, Z12
+	VRNDSCALEPD     $0x08, Z3, Z3
+	VFNMADD213PD    Z27, Z0, Z20
+	VFMSUB231PD     768(AX), Z25, Z27
+	VRNDSCALEPD     $0x08, Z10, Z10
+	VRNDSCALEPD     $0x08, Z28, Z28
+	VMULPD          Z5, Z1, Z16
+	VFNMADD213PD    Z18, Z0, Z13
+	VRNDSCALEPD     $0x08, Z17, Z17
+	VFNMADD213PD    Z30, Z0, Z3
+	VFMSUB231PD     832(AX), Z25, Z30
+	VADDPD          Z9, Z14, Z9
+	VMULPD          1216(AX), Z4, Z14
+	VFMSUB231PD     512(AX), Z15, Z18
+	VRNDSCALEPD     $0x08, Z16, Z16
+	VADDPD          Z27, Z20, Z19
+	VMULPD          1280(AX), Z4, Z20
+	VFNMADD213PD    128(AX), Z0, Z11
+	VFNMADD213PD    Z23, Z0, Z21
+	VFMSUB231PD     576(AX), Z15, Z23
+	VADDPD          Z30, Z3, Z3
+	VMULPD          Z29, Z1, Z27
+	VFNMADD213PD    192(AX), Z0, Z6
+	VFNMADD213PD    Z5, Z0, Z16
+	VFMSUB231PD     1152(AX), Z4, Z5
+	VADDPD          Z18, Z13, Z18
+	VADDPD          Z19, Z8, Z13
+	VSUBPD          Z19, Z8, Z8
+	VMULPD          Z14, Z1, Z19
+	VFNMADD213PD    Z22, Z0, Z26
+	VRNDSCALEPD     $0x08, Z27, Z27
+	VADDPD          Z23, Z21, Z21
+	VMULPD          1344(AX), Z4, Z23
+	VFMSUB231PD     640(AX), Z15, Z22
+	VFNMADD213PD    256(AX), Z0, Z10
+	VFNMADD213PD    Z24, Z0, Z28
+	VADDPD          Z5, Z16, Z5
+	VRNDSCALEPD     $0x08, Z19, Z19
+	VFMSUB231PD     704(AX), Z15, Z24
+	VMULPD          1472(AX), Z4, Z15
+	VFNMADD213PD    Z29, Z0, Z27
+	VFMSUB231PD     896(AX), Z25, Z29
+	VADDPD          Z22, Z26, Z22
+	VMULPD          1408(AX), Z4, Z26
+	VFNMADD213PD    320(AX), Z0, Z17
+	VADDPD          Z5, Z7, Z16
+	VSUBPD          Z5, Z7, Z5
+	VFNMADD213PD    Z14, Z0, Z19
+	VFMSUB231PD     1216(AX), Z4, Z14
+	VADDPD          Z24, Z28, Z7
+	VMULPD          Z15, Z1, Z24
+	VADDPD          Z29, Z27, Z28
+	VMULPD          Z23, Z1, Z29
+	VMULPD          Z5, Z2, Z27
+	VADDPD          Z14, Z19, Z14
+	VADDPD          Z3, Z12, Z19
+	VSUBPD          Z3, Z12, Z12
+	VMULPD          Z20, Z1, Z30
+	VRNDSCALEPD     $0x08, Z29, Z29
+	VMULPD          Z27, Z1, Z3
+	VRNDSCALEPD     $0x08, Z24, Z24
+	VRNDSCALEPD     $0x08, Z30, Z30
+	VFNMADD213PD    Z23, Z0, Z29
+	VFMSUB231PD     1344(AX), Z4, Z23
+	VRNDSCALEPD     $0x08, Z3, Z3
+	VFNMADD213PD    Z15, Z0, Z24
+	VFMSUB231PD     1472(AX), Z4, Z15
+	VFNMADD213PD    Z20, Z0, Z30
+	VFMSUB231PD     1280(AX), Z4, Z20
+	VFNMADD213PD    Z27, Z0, Z3
+	VFMSUB231PD     Z5, Z2, Z27
+	VADDPD          Z16, Z13, Z5
+	VSUBPD          Z16, Z13, Z13
+	VADDPD          Z14, Z9, Z16
+	VSUBPD          Z14, Z9, Z9
+	VMULPD          Z31, Z1, Z14
+	VADDPD          Z23, Z29, Z23
+	VMULPD          Z26, Z1, Z29
+	VADDPD          Z15, Z24, Z15
+	VMULPD          1088(AX), Z25, Z24
+	VMOVUPD         Z5, (DX)
+	VADDPD          Z20, Z30, Z5
+	VADDPD          Z28, Z11, Z20
+	VMULPD          1024(AX), Z25, Z30
+	VADDPD          Z27, Z3, Z3
+	VMOVUPD         Z13, 384(DX)
+	VMULPD          Z9, Z2, Z13
+	VSUBPD          Z28, Z11, Z27
+	VADDPD          Z16, Z19, Z11
+	VSUBPD          Z16, Z19, Z19
+	VMULPD          Z24, Z1, Z28
+	VRNDSCALEPD     $0x08, Z14, Z14
+	VRNDSCALEPD     $0x08, Z29, Z29
+	VADDPD          Z3, Z8, Z16
+	VSUBPD          Z3, Z8, Z3
+	VMULPD          Z13, Z1, Z8
+	VMOVUPD         Z11, 64(DX)
+	VADDPD          Z5, Z18, Z11
+	VSUBPD          Z5, Z18, Z5
+	VMULPD          Z30, Z1, Z18
+	VMOVUPD         Z19, 448(DX)
+	VADDPD          Z23, Z21, Z19
+	VSUBPD          Z23, Z21, Z21
+	VFNMADD213PD    Z31, Z0, Z14
+	VFMSUB231PD     960(AX), Z25, Z31
+	VMOVUPD         Z16, 768(DX)
+	VRNDSCALEPD     $0x08, Z8, Z8
+	VFNMADD213PD    Z26, Z0, Z29
+	VFMSUB231PD     1408(AX), Z4, Z26
+	VADDPD          Z15, Z7, Z4
+	VMOVUPD         Z3, 1152(DX)
+	VMULPD          Z5, Z2, Z3
+	VADDPD          Z11, Z20, Z16
+	VSUBPD          Z11, Z20, Z11
+	VMULPD          Z21, Z2, Z20
+	VRNDSCALEPD     $0x08, Z18, Z18
+	VSUBPD          Z15, Z7, Z7
+	VFNMADD213PD    Z13, Z0, Z8
+	VFMSUB231PD     Z9, Z2, Z13
+	VADDPD          Z31, Z14, Z14
+	VRNDSCALEPD     $0x08, Z28, Z28
+	VMULPD          Z3, Z1, Z9
+	VMOVUPD         Z16, 128(DX)
+	VADDPD          Z26, Z29, Z15
+	VMOVUPD         Z11, 512(DX)
+	VMULPD          Z20, Z1, Z11
+	VFNMADD213PD    Z30, Z0, Z18
+	VADDPD          Z14, Z6, Z16
+	VSUBPD          Z14, Z6, Z6
+	VFMSUB231PD     1024(AX), Z25, Z30
+	VMULPD          Z7, Z2, Z14
+	VADDPD          Z13, Z8, Z8
+	VRNDSCALEPD     $0x08, Z9, Z9
+	VFNMADD213PD    Z24, Z0, Z28
+	VFMSUB231PD     1088(AX), Z25, Z24
+	VRNDSCALEPD     $0x08, Z11, Z11
+	VADDPD          Z15, Z22, Z23
+	VADDPD          Z19, Z16, Z13
+	VSUBPD          Z19, Z16, Z19
+	VMULPD          Z14, Z1, Z25
+	VADDPD          Z8, Z12, Z16
+	VSUBPD          Z8, Z12, Z8
+	VFNMADD213PD    Z3, Z0, Z9
+	VFMSUB231PD     Z5, Z2, Z3
+	VFNMADD213PD    Z20, Z0, Z11
+	VFMSUB231PD     Z21, Z2, Z20
+	VSUBPD          Z15, Z22, Z5
+	VADDPD          Z30, Z18, Z12
+	VMOVUPD         Z13, 192(DX)
+	VRNDSCALEPD     $0x08, Z25, Z25
+	VADDPD          Z24, Z28, Z13
+	VMOVUPD         Z16, 832(DX)
+	VMOVUPD         Z8, 1216(DX)
+	VADDPD          Z3, Z9, Z3
+	VMULPD          Z5, Z2, Z8
+	VADDPD          Z12, Z10, Z9
+	VADDPD          Z20, Z11, Z11
+	VMOVUPD         Z19, 576(DX)
+	VSUBPD          Z12, Z10, Z10
+	VFNMADD213PD    Z14, Z0, Z25
+	VFMSUB231PD     Z7, Z2, Z14
+	VADDPD          Z13, Z17, Z7
+	VSUBPD          Z13, Z17, Z13
+	VADDPD          Z3, Z27, Z12
+	VSUBPD          Z3, Z27, Z3
+	VMULPD          Z8, Z1, Z16
+	VADDPD          Z11, Z6, Z15
+	VSUBPD          Z11, Z6, Z6
+	VADDPD          Z23, Z9, Z11
+	VSUBPD          Z23, Z9, Z9
+	VMOVUPD         Z12, 896(DX)
+	VRNDSCALEPD     $0x08, Z16, Z16
+	VADDPD          Z14, Z25, Z12
+	VMOVUPD         Z3, 1280(DX)
+	VADDPD          Z4, Z7, Z3
+	VSUBPD          Z4, Z7, Z4
+	VMOVUPD         Z15, 960(DX)
+	VMOVUPD         Z6, 1344(DX)
+	VFNMADD213PD    Z8, Z0, Z16
+	VFMSUB231PD     Z5, Z2, Z8
+	VADDPD          Z12, Z13, Z5
+	VSUBPD          Z12, Z13, Z6
+	VMOVUPD         Z11, 256(DX)
+	VMOVUPD         Z9, 640(DX)
+	VMOVUPD         Z3, 320(DX)
+	VADDPD          Z8, Z16, Z3
+	VMOVUPD         Z4, 704(DX)
+	VMOVUPD         Z5, 1088(DX)
+	VMOVUPD         Z6, 1472(DX)
+	VADDPD          Z3, Z10, Z4
+	VSUBPD          Z3, Z10, Z3
+	VMOVUPD         Z4, 1024(DX)
+	VMOVUPD         Z3, 1408(DX)
+	ADDQ            $+1536, DX
+	ADDQ            $+64, CX
+	CMPQ            DX, BX
+	JL              group
+	VZEROUPPER
+	RET
+
+// func inverseLeaf6AVX512F(m *Modulus, x []uint64, twiddles []uint64)
+// Requires: AVX, AVX512F
+TEXT ·inverseLeaf6AVX512F(SB), $1600-56
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 24(AX), Z0
+	VBROADCASTSD 32(AX), Z1
+	VBROADCASTSD 16(AX), Z2
+	LEAQ         63(SP), AX
+	ANDQ         $-64, AX
+	MOVQ         twiddles_base+32(FP), CX
+	MOVQ         x_base+8(FP), DX
+	MOVQ         x_len+16(FP), BX
+	LEAQ         (DX)(BX*8), BX
+
+group:
+	VMOVUPD         1152(DX), Z4
+	VADDPD          768(DX), Z4, Z3
+	VSUBPD          768(DX), Z4, Z18
+	VMOVUPD         (DX), Z4
+	VADDPD          384(DX), Z4, Z6
+	VSUBPD          384(DX), Z4, Z22
+	VMOVUPD         1216(DX), Z5
+	VADDPD          832(DX), Z5, Z4
+	VSUBPD          832(DX), Z5, Z26
+	VMULPD          Z18, Z2, Z8
+	VMOVUPD         64(DX), Z7
+	VADDPD          448(DX), Z7, Z5
+	VSUBPD          448(DX), Z7, Z12
+	VADDPD          Z3, Z6, Z14
+	VSUBPD          Z3, Z6, Z20
+	VMULPD          Z26, Z2, Z7
+	VMOVUPD         1280(DX), Z3
+	VADDPD          896(DX), Z3, Z19
+	VSUBPD          896(DX), Z3, Z3
+	VMULPD          Z8, Z1, Z24
+	VADDPD          Z4, Z5, Z16
+	VSUBPD          Z4, Z5, Z9
+	VMULPD          Z14, Z1, Z21
+	VMOVUPD         11072(CX), Z4
+	VMULPD          Z20, Z4, Z5
+	VMOVUPD         128(DX), Z6
+	VADDPD          512(DX), Z6, Z29
+	VSUBPD          512(DX), Z6, Z17
+	VMULPD          Z7, Z1, Z11
+	VMULPD          Z3, Z2, Z15
+	VMOVUPD         1344(DX), Z6
+	VADDPD          960(DX), Z6, Z27
+	VSUBPD          960(DX), Z6, Z23
+	VRNDSCALEPD     $0x08, Z24, Z24
+	VMULPD          Z16, Z1, Z10
+	VMULPD          Z9, Z4, Z13
+	VMOVUPD         192(DX), Z25
+	VADDPD          576(DX), Z25, Z28
+	VRNDSCALEPD     $0x08, Z21, Z21
+	VMULPD          Z5, Z1, Z6
+	VSUBPD          576(DX), Z25, Z25
+	VRNDSCALEPD     $0x08, Z11, Z11
+	VFNMADD213PD    Z8, Z0, Z24
+	VFMSUB231PD     Z18, Z2, Z8
+	VRNDSCALEPD     $0x08, Z10, Z10
+	VADDPD          Z19, Z29, Z18
+	VFNMADD213PD    Z14, Z0, Z21
+	VRNDSCALEPD     $0x08, Z6, Z6
+	VMULPD          Z13, Z1, Z14
+	VSUBPD          Z19, Z29, Z19
+	VFNMADD213PD    Z7, Z0, Z11
+	VFMSUB231PD     Z26, Z2, Z7
+	VADDPD          Z27, Z28, Z26
+	VSUBPD          Z27, Z28, Z27
+	VFNMADD213PD    Z16, Z0, Z10
+	VMULPD          Z15, Z1, Z16
+	VMOVUPD         1408(DX), Z28
+	VADDPD          1024(DX), Z28, Z29
+	VSUBPD          1024(DX), Z28, Z30
+	VADDPD          Z8, Z24, Z8
+	VFNMADD213PD    Z5, Z0, Z6
+	VFMSUB231PD     Z20, Z4, Z5
+	VRNDSCALEPD     $0x08, Z14, Z14
+	VMOVUPD         Z21, (AX)
+	VMULPD          Z18, Z1, Z20
+	VMULPD          Z19, Z4, Z21
+	VADDPD          Z7, Z11, Z11
+	VRNDSCALEPD     $0x08, Z16, Z16
+	VMULPD          Z23, Z2, Z24
+	VADDPD          Z8, Z22, Z7
+	VSUBPD          Z8, Z22, Z8
+	VFNMADD213PD    Z13, Z0, Z14
+	VFMSUB231PD     Z9, Z4, Z13
+	VMOVUPD         Z10, 64(AX)
+	VADDPD          Z5, Z6, Z6
+	VRNDSCALEPD     $0x08, Z20, Z20
+	VMULPD          Z21, Z1, Z22
+	VMULPD          Z26, Z1, Z28
+	VFNMADD213PD    Z15, Z0, Z16
+	VFMSUB231PD     Z3, Z2, Z15
+	VMOVUPD         (CX), Z3
+	VMULPD          Z7, Z3, Z9
+	VMOVUPD         22144(CX), Z5
+	VMULPD          Z8, Z5, Z10
+	VMOVUPD         Z6, 768(AX)
+	VADDPD          Z13, Z14, Z6
+	VADDPD          Z11, Z12, Z13
+	VFNMADD213PD    Z18, Z0, Z20
+	VMULPD          Z24, Z1, Z14
+	VSUBPD          Z11, Z12, Z12
+	VRNDSCALEPD     $0x08, Z22, Z22
+	VMULPD          Z27, Z4, Z18
+	VMULPD          Z30, Z2, Z31
+	VMULPD          Z9, Z1, Z11
+	VADDPD          Z15, Z16, Z16
+	VRNDSCALEPD     $0x08, Z28, Z28
+	VMULPD          Z10, Z1, Z15
+	VMOVUPD         Z6, 832(AX)
+	VRNDSCALEPD     $0x08, Z14, Z14
+	VMULPD          Z13, Z3, Z6
+	VFNMADD213PD    Z21, Z0, Z22
+	VMOVUPD         Z20, 128(AX)
+	VRNDSCALEPD     $0x08, Z11, Z11
+	VMULPD          Z12, Z5, Z20
+	VFMSUB231PD     Z19, Z4, Z21
+	VADDPD          Z16, Z17, Z19
+	VRNDSCALEPD     $0x08, Z15, Z15
+	VSUBPD          Z16, Z17, Z16
+	VFNMADD213PD    Z24, Z0, Z14
+	VFMSUB231PD     Z23, Z2, Z24
+	VMULPD          Z6, Z1, Z17
+	VFNMADD213PD    Z26, Z0, Z28
+	VMOVUPD         256(DX), Z23
+	VADDPD          640(DX), Z23, Z26
+	VSUBPD          640(DX), Z23, Z23
+	VFNMADD213PD    Z9, Z0, Z11
+	VFMSUB231PD     Z7, Z3, Z9
+	VFNMADD213PD    Z10, Z0, Z15
+	VFMSUB231PD     Z8, Z5, Z10
+	VADDPD          Z21, Z22, Z8
+	VMOVUPD         1472(DX), Z21
+	VADDPD          1088(DX), Z21, Z22
+	VRNDSCALEPD     $0x08, Z17, Z17
+	VMULPD          Z20, Z1, Z7
+	VADDPD          Z24, Z14, Z14
+	VMULPD          Z18, Z1, Z24
+	VMOVUPD         Z28, 192(AX)
+	VMULPD          Z31, Z1, Z28
+	VSUBPD          1088(DX), Z21, Z21
+	VADDPD          Z9, Z11, Z9
+	VMULPD          Z19, Z3, Z11
+	VMOVUPD         Z8, 896(AX)
+	VADDPD          Z29, Z26, Z8
+	VADDPD          Z10, Z15, Z10
+	VFNMADD213PD    Z6, Z0, Z17
+	VFMSUB231PD     Z13, Z3, Z6
+	VRNDSCALEPD     $0x08, Z7, Z7
+	VMULPD          Z16, Z5, Z13
+	VRNDSCALEPD     $0x08, Z24, Z24
+	VADDPD          Z14, Z25, Z15
+	VMOVUPD         Z9, 384(AX)
+	VMULPD          Z11, Z1, Z9
+	VSUBPD          Z14, Z25, Z14
+	VRNDSCALEPD     $0x08, Z28, Z28
+	VMULPD          Z8, Z1, Z25
+	VMOVUPD         Z10, 1152(AX)
+	VFNMADD213PD    Z20, Z0, Z7
+	VFMSUB231PD     Z12, Z5, Z20
+	VSUBPD          Z29, Z26, Z10
+	VMOVUPD         320(DX), Z12
+	VADDPD          704(DX), Z12, Z26
+	VADDPD          Z6, Z17, Z6
+	VMULPD          Z13, Z1, Z17
+	VFNMADD213PD    Z18, Z0, Z24
+	VSUBPD          704(DX), Z12, Z12
+	VRNDSCALEPD     $0x08, Z9, Z9
+	VFMSUB231PD     Z27, Z4, Z18
+	VMULPD          Z15, Z3, Z27
+	VRNDSCALEPD     $0x08, Z25, Z25
+	VMULPD          Z14, Z5, Z29
+	VFNMADD213PD    Z31, Z0, Z28
+	VADDPD          Z20, Z7, Z7
+	VMOVUPD         Z6, 448(AX)
+	VRNDSCALEPD     $0x08, Z17, Z17
+	VFMSUB231PD     Z30, Z2, Z31
+	VMULPD          Z10, Z4, Z6
+	VFNMADD213PD    Z11, Z0, Z9
+	VFMSUB231PD     Z19, Z3, Z11
+	VADDPD          Z22, Z26, Z19
+	VSUBPD          Z22, Z26, Z20
+	VADDPD          Z18, Z24, Z18
+	VMULPD          Z27, Z1, Z22
+	VMULPD          Z29, Z1, Z24
+	VBROADCASTF64X4 (AX), Z26
+	VINSERTF64X4    $0x01, 128(AX), Z26, Z26
+	VMOVUPD         Z7, 1216(AX)
+	VFNMADD213PD    Z13, Z0, Z17
+	VFMSUB231PD     Z16, Z5, Z13
+	VBROADCASTF64X4 64(AX), Z7
+	VINSERTF64X4    $0x01, 192(AX), Z7, Z7
+	VBROADCASTF64X4 32(AX), Z16
+	VINSERTF64X4    $0x01, 160(AX), Z16, Z16
+	VADDPD          Z31, Z28, Z28
+	VFNMADD213PD    Z8, Z0, Z25
+	VMULPD          Z6, Z1, Z8
+	VBROADCASTF64X4 768(AX), Z30
+	VINSERTF64X4    $0x01, 896(AX), Z30, Z30
+	VADDPD          Z11, Z9, Z9
+	VRNDSCALEPD     $0x08, Z22, Z22
+	VMOVUPD         Z18, 960(AX)
+	VMULPD          Z21, Z2, Z11
+	VMULPD          Z19, Z1, Z18
+	VRNDSCALEPD     $0x08, Z24, Z24
+	VMULPD          Z20, Z4, Z31
+	VADDPD          Z13, Z17, Z13
+	VRNDSCALEPD     $0x08, Z8, Z8
+	VMOVUPD         Z9, 512(AX)
+	VFNMADD213PD    Z27, Z0, Z22
+	VFMSUB231PD     Z15, Z3, Z27
+	VADDPD          Z28, Z23, Z9
+	VSUBPD          Z28, Z23, Z15
+	VFNMADD213PD    Z29, Z0, Z24
+	VFMSUB231PD     Z14, Z5, Z29
+	VMOVUPD         Z25, 256(AX)
+	VRNDSCALEPD     $0x08, Z18, Z18
+	VUNPCKLPD       Z7, Z26, Z14
+	VMOVUPD         Z13, 1280(AX)
+	VFNMADD213PD    Z6, Z0, Z8
+	VFMSUB231PD     Z10, Z4, Z6
+	VUNPCKHPD       Z7, Z26, Z13
+	VMULPD          Z9, Z3, Z7
+	VMULPD          Z15, Z5, Z10
+	VADDPD          Z27, Z22, Z17
+	VMULPD          Z11, Z1, Z22
+	VFNMADD213PD    Z19, Z0, Z18
+	VADDPD          Z29, Z24, Z19
+	VMULPD          Z31, Z1, Z23
+	VBROADCASTF64X4 832(AX), Z24
+	VINSERTF64X4    $0x01, 960(AX), Z24, Z24
+	VADDPD          Z6, Z8, Z6
+	VMULPD          Z7, Z1, Z8
+	VMULPD          Z10, Z1, Z25
+	VBROADCASTF64X4 800(AX), Z26
+	VINSERTF64X4    $0x01, 928(AX), Z26, Z26
+	VMOVUPD         Z17, 576(AX)
+	VRNDSCALEPD     $0x08, Z22, Z22
+	VUNPCKLPD       Z24, Z30, Z17
+	VMOVUPD         Z19, 1344(AX)
+	VRNDSCALEPD     $0x08, Z23, Z23
+	VUNPCKHPD       Z24, Z30, Z19
+	VRNDSCALEPD     $0x08, Z8, Z8
+	VRNDSCALEPD     $0x08, Z25, Z25
+	VMOVUPD         Z6, 1024(AX)
+	VFNMADD213PD    Z11, Z0, Z22
+	VFMSUB231PD     Z21, Z2, Z11
+	VMOVUPD         Z18, 320(AX)
+	VBROADCASTF64X4 256(AX), Z6
+	VINSERTF64X4    $0x01, 384(AX), Z6, Z6
+	VBROADCASTF64X4 96(AX), Z18
+	VINSERTF64X4    $0x01, 224(AX), Z18, Z18
+	VFNMADD213PD    Z31, Z0, Z23
+	VFMSUB231PD     Z20, Z4, Z31
+	VFNMADD213PD    Z7, Z0, Z8
+	VFMSUB231PD     Z9, Z3, Z7
+	VUNPCKLPD       Z18, Z16, Z4
+	VUNPCKHPD       Z18, Z16, Z9
+	VFNMADD213PD    Z10, Z0, Z25
+	VFMSUB231PD     Z15, Z5, Z10
+	VADDPD          Z11, Z22, Z11
+	VADDPD          Z31, Z23, Z15
+	VADDPD          Z7, Z8, Z7
+	VADDPD          Z10, Z25, Z8
+	VADDPD          Z11, Z12, Z10
+	VSUBPD          Z11, Z12, Z11
+	VMOVUPD         Z15, 1088(AX)
+	VBROADCASTF64X4 320(AX), Z12
+	VINSERTF64X4    $0x01, 448(AX), Z12, Z12
+	VMOVUPD         Z7, 640(AX)
+	VBROADCASTF64X4 288(AX), Z7
+	VINSERTF64X4    $0x01, 416(AX), Z7, Z7
+	VBROADCASTF64X4 352(AX), Z15
+	VINSERTF64X4    $0x01, 480(AX), Z15, Z15
+	VMOVUPD         Z8, 1408(AX)
+	VMULPD          Z10, Z3, Z8
+	VUNPCKLPD       Z12, Z6, Z16
+	VUNPCKHPD       Z12, Z6, Z12
+	VMULPD          Z11, Z5, Z6
+	VUNPCKLPD       Z15, Z7, Z18
+	VUNPCKHPD       Z15, Z7, Z15
+	VSHUFF64X2      $0x88, Z16, Z14, Z7
+	VSHUFF64X2      $0xdd, Z16, Z14, Z16
+	VMULPD          Z8, Z1, Z14
+	VSHUFF64X2      $0x88, Z12, Z13, Z20
+	VSHUFF64X2      $0xdd, Z12, Z13, Z13
+	VMULPD          Z6, Z1, Z12
+	VMOVUPD         Z7, (DX)
+	VSHUFF64X2      $0x88, Z18, Z4, Z7
+	VSHUFF64X2      $0xdd, Z18, Z4, Z4
+	VMOVUPD         Z16, 384(DX)
+	VSHUFF64X2      $0x88, Z15, Z9, Z16
+	VSHUFF64X2      $0xdd, Z15, Z9, Z9
+	VRNDSCALEPD     $0x08, Z14, Z14
+	VMOVUPD         Z20, 192(DX)
+	VBROADCASTF64X4 864(AX), Z15
+	VINSERTF64X4    $0x01, 992(AX), Z15, Z15
+	VRNDSCALEPD     $0x08, Z12, Z12
+	VMOVUPD         Z13, 576(DX)
+	VBROADCASTF64X4 512(AX), Z13
+	VINSERTF64X4    $0x01, 640(AX), Z13, Z13
+	VMOVUPD         Z7, 768(DX)
+	VUNPCKLPD       Z15, Z26, Z7
+	VUNPCKHPD       Z15, Z26, Z15
+	VFNMADD213PD    Z8, Z0, Z14
+	VFMSUB231PD     Z10, Z3, Z8
+	VMOVUPD         Z4, 1152(DX)
+	VBROADCASTF64X4 1024(AX), Z3
+	VINSERTF64X4    $0x01, 1152(AX), Z3, Z3
+	VBROADCASTF64X4 1088(AX), Z4
+	VINSERTF64X4    $0x01, 1216(AX), Z4, Z4
+	VFNMADD213PD    Z6, Z0, Z12
+	VFMSUB231PD     Z11, Z5, Z6
+	VMOVUPD         Z16, 960(DX)
+	VBROADCASTF64X4 1280(AX), Z5
+	VINSERTF64X4    $0x01, 1408(AX), Z5, Z5
+	VBROADCASTF64X4 1056(AX), Z10
+	VINSERTF64X4    $0x01, 1184(AX), Z10, Z10
+	VMOVUPD         Z9, 1344(DX)
+	VUNPCKLPD       Z4, Z3, Z9
+	VUNPCKHPD       Z4, Z3, Z3
+	VBROADCASTF64X4 1120(AX), Z4
+	VINSERTF64X4    $0x01, 1248(AX), Z4, Z4
+	VADDPD          Z8, Z14, Z8
+	VADDPD          Z6, Z12, Z6
+	VUNPCKLPD       Z4, Z10, Z11
+	VUNPCKHPD       Z4, Z10, Z4
+	VMOVUPD         Z8, 704(AX)
+	VMOVUPD         Z6, 1472(AX)
+	VBROADCASTF64X4 576(AX), Z6
+	VINSERTF64X4    $0x01, 704(AX), Z6, Z6
+	VBROADCASTF64X4 544(AX), Z10
+	VINSERTF64X4    $0x01, 672(AX), Z10, Z10
+	VBROADCASTF64X4 608(AX), Z12
+	VINSERTF64X4    $0x01, 736(AX), Z12, Z12
+	VBROADCASTF64X4 1344(AX), Z14
+	VINSERTF64X4    $0x01, 1472(AX), Z14, Z14
+	VUNPCKLPD       Z6, Z13, Z8
+	VUNPCKHPD       Z6, Z13, Z6
+	VUNPCKLPD       Z12, Z10, Z13
+	VUNPCKHPD       Z12, Z10, Z12
+	VSHUFF64X2      $0x88, Z17, Z8, Z10
+	VSHUFF64X2      $0xdd, Z17, Z8, Z8
+	VSHUFF64X2      $0x88, Z19, Z6, Z16
+	VSHUFF64X2      $0xdd, Z19, Z6, Z6
+	VMOVUPD         Z10, 64(DX)
+	VSHUFF64X2      $0x88, Z7, Z13, Z10
+	VSHUFF64X2      $0xdd, Z7, Z13, Z7
+	VMOVUPD         Z8, 448(DX)
+	VSHUFF64X2      $0x88, Z15, Z12, Z8
+	VSHUFF64X2      $0xdd, Z15, Z12, Z12
+	VMOVUPD         Z16, 256(DX)
+	VUNPCKLPD       Z14, Z5, Z13
+	VUNPCKHPD       Z14, Z5, Z5
+	VMOVUPD         Z6, 640(DX)
+	VBROADCASTF64X4 1312(AX), Z6
+	VINSERTF64X4    $0x01, 1440(AX), Z6, Z6
+	VBROADCASTF64X4 1376(AX), Z14
+	VINSERTF64X4    $0x01, 1504(AX), Z14, Z14
+	VMOVUPD         Z10, 832(DX)
+	VSHUFF64X2      $0x88, Z13, Z9, Z10
+	VSHUFF64X2      $0xdd, Z13, Z9, Z9
+	VMOVUPD         Z7, 1216(DX)
+	VSHUFF64X2      $0x88, Z5, Z3, Z7
+	VSHUFF64X2      $0xdd, Z5, Z3, Z3
+	VMOVUPD         Z8, 1024(DX)
+	VUNPCKLPD       Z14, Z6, Z5
+	VUNPCKHPD       Z14, Z6, Z6
+	VMOVUPD         Z12, 1408(DX)
+	VMOVUPD         Z10, 128(DX)
+	VSHUFF64X2      $0x88, Z5, Z11, Z8
+	VSHUFF64X2      $0xdd, Z5, Z11, Z5
+	VMOVUPD         Z9, 512(DX)
+	VSHUFF64X2      $0x88, Z6, Z4, Z9
+	VSHUFF64X2      $0xdd, Z6, Z4, Z4
+	VMOVUPD         Z7, 320(DX)
+	VMOVUPD         Z3, 704(DX)
+	VMOVUPD         Z8, 896(DX)
+	VMOVUPD         Z5, 1280(DX)
+	VMOVUPD         Z9, 1088(DX)
+	VMOVUPD         Z4, 1472(DX)
+	ADDQ            $+1536, DX
+	ADDQ            $+64, CX
+	CMPQ            DX, BX
+	JL              group
+	VZEROUPPER
+	RET
+
+// func multiplyLeaf6AVX512F(m *Modulus, z []uint64, x []uint64, y []uint64, twiddles []uint64)
+// Requires: AVX, AVX512F
+TEXT ·multiplyLeaf6AVX512F(SB), $3136-104
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 24(AX), Z0
+	VBROADCASTSD 32(AX), Z1
+	LEAQ         63(SP), CX
+	ANDQ         $-64, CX
+	MOVQ         twiddles_base+80(FP), DX
+	MOVQ         z_base+8(FP), BX
+	MOVQ         x_base+32(FP), SI
+	MOVQ         y_base+56(FP), DI
+	MOVQ         z_len+16(FP), R8
+	LEAQ         (BX)(R8*8), R8
+
+group:
+	VBROADCASTSD 16(AX), Z3
+	VMOVUPD      (DX), Z2
+	VMULPD       Z2, Z3, Z4
+	VSUBPD       Z0, Z0, Z6
+	VSUBPD       Z0, Z0, Z7
+	VMOVUPD      Z2, (CX)
+	VMULPD       Z4, Z1, Z5
+	VSUBPD       Z2, Z6, Z6
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VMOVUPD      Z6, 768(CX)
+	VFNMADD213PD Z4, Z0, Z5
+	VFMSUB231PD  Z2, Z3, Z4
+	VADDPD       Z4, Z5, Z2
+	VMULPD       Z2, Z1, Z3
+	VRNDSCALEPD  $0x08, Z3, Z3
+	VFNMADD213PD Z2, Z0, Z3
+	VSUBPD       Z3, Z7, Z2
+	VMOVUPD      Z3, 1536(CX)
+	VMOVUPD      Z2, 2304(CX)
+	LEAQ         (CX), R9
+	LEAQ         (DI), R10
+	LEAQ         3072(CX), R11
+
+prepare:
+	VMULPD       (R10), Z1, Z2
+	VMULPD       64(R10), Z1, Z3
+	VMULPD       128(R10), Z1, Z6
+	VMULPD       192(R10), Z1, Z9
+	VMULPD       256(R10), Z1, Z12
+	VMULPD       320(R10), Z1, Z15
+	VRNDSCALEPD  $0x08, Z2, Z2
+	VRNDSCALEPD  $0x08, Z3, Z3
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VRNDSCALEPD  $0x08, Z9, Z9
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VRNDSCALEPD  $0x08, Z15, Z15
+	VFNMADD213PD (R10), Z0, Z2
+	VFNMADD213PD 64(R10), Z0, Z3
+	VFNMADD213PD 128(R10), Z0, Z6
+	VFNMADD213PD 192(R10), Z0, Z9
+	VFNMADD213PD 256(R10), Z0, Z12
+	VFNMADD213PD 320(R10), Z0, Z15
+	VMOVUPD      Z2, 384(R9)
+	VMOVUPD      (R9), Z2
+	VMULPD       Z3, Z2, Z4
+	VMOVUPD      Z3, 448(R9)
+	VMULPD       Z6, Z2, Z7
+	VMULPD       Z9, Z2, Z10
+	VMOVUPD      Z6, 512(R9)
+	VMULPD       Z12, Z2, Z13
+	VMULPD       Z15, Z2, Z16
+	VMULPD       Z4, Z1, Z5
+	VMOVUPD      Z9, 576(R9)
+	VMULPD       Z7, Z1, Z8
+	VMULPD       Z10, Z1, Z11
+	VMOVUPD      Z12, 640(R9)
+	VMULPD       Z13, Z1, Z14
+	VMOVUPD      Z15, 704(R9)
+	VMULPD       Z16, Z1, Z17
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VRNDSCALEPD  $0x08, Z11, Z11
+	VRNDSCALEPD  $0x08, Z14, Z14
+	VRNDSCALEPD  $0x08, Z17, Z17
+	VFNMADD213PD Z4, Z0, Z5
+	VFMSUB231PD  Z3, Z2, Z4
+	VFNMADD213PD Z7, Z0, Z8
+	VFMSUB231PD  Z6, Z2, Z7
+	VFNMADD213PD Z10, Z0, Z11
+	VFMSUB231PD  Z9, Z2, Z10
+	VFNMADD213PD Z13, Z0, Z14
+	VFMSUB231PD  Z12, Z2, Z13
+	VADDPD       Z4, Z5, Z3
+	VFNMADD213PD Z16, Z0, Z17
+	VFMSUB231PD  Z15, Z2, Z16
+	VADDPD       Z7, Z8, Z2
+	VADDPD       Z10, Z11, Z4
+	VMOVUPD      Z3, 64(R9)
+	VADDPD       Z13, Z14, Z3
+	VMOVUPD      Z2, 128(R9)
+	VADDPD       Z16, Z17, Z2
+	VMOVUPD      Z4, 192(R9)
+	VMOVUPD      Z3, 256(R9)
+	VMOVUPD      Z2, 320(R9)
+	ADDQ         $+768, R9
+	ADDQ         $+384, R10
+	CMPQ         R9, R11
+	JL           prepare
+	LEAQ         (CX), R9
+	LEAQ         (BX), R10
+	LEAQ         (SI), R11
+	LEAQ         3072(CX), R12
+
+multiply:
+	VMULPD       (R11), Z1, Z2
+	VMULPD       64(R11), Z1, Z3
+	VMULPD       128(R11), Z1, Z4
+	VMULPD       192(R11), Z1, Z5
+	VMULPD       256(R11), Z1, Z6
+	VMULPD       320(R11), Z1, Z7
+	VRNDSCALEPD  $0x08, Z2, Z2
+	VRNDSCALEPD  $0x08, Z3, Z3
+	VRNDSCALEPD  $0x08, Z4, Z4
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VFNMADD213PD (R11), Z0, Z2
+	VFNMADD213PD 64(R11), Z0, Z3
+	VFNMADD213PD 128(R11), Z0, Z4
+	VFNMADD213PD 192(R11), Z0, Z5
+	VFNMADD213PD 256(R11), Z0, Z6
+	VFNMADD213PD 320(R11), Z0, Z7
+	VMOVUPD      384(R9), Z9
+	VMOVUPD      splitterAVX512F<>+0(SB), Z8
+	VFMADD213PD  Z8, Z2, Z9
+	VMOVUPD      448(R9), Z11
+	VMOVUPD      splitterAVX512F<>+0(SB), Z10
+	VFMADD213PD  Z10, Z2, Z11
+	VMOVUPD      512(R9), Z13
+	VMOVUPD      splitterAVX512F<>+0(SB), Z12
+	VFMADD213PD  Z12, Z2, Z13
+	VMOVUPD      576(R9), Z15
+	VMOVUPD      splitterAVX512F<>+0(SB), Z14
+	VFMADD213PD  Z14, Z2, Z15
+	VMOVUPD      640(R9), Z17
+	VMOVUPD      splitterAVX512F<>+0(SB), Z16
+	VFMADD213PD  Z16, Z2, Z17
+	VMOVUPD      704(R9), Z19
+	VMOVUPD      splitterAVX512F<>+0(SB), Z18
+	VFMADD213PD  Z18, Z2, Z19
+	VSUBPD       Z9, Z8, Z8
+	VMOVUPD      320(R9), Z20
+	VFMADD213PD  Z9, Z3, Z20
+	VSUBPD       Z11, Z10, Z10
+	VMOVUPD      384(R9), Z21
+	VFMADD213PD  Z11, Z3, Z21
+	VSUBPD       Z13, Z12, Z12
+	VMOVUPD      448(R9), Z22
+	VFMADD213PD  Z13, Z3, Z22
+	VSUBPD       Z15, Z14, Z14
+	VMOVUPD      512(R9), Z23
+	VFMADD213PD  Z15, Z3, Z23
+	VSUBPD       Z17, Z16, Z16
+	VMOVUPD      576(R9), Z24
+	VFMADD213PD  Z17, Z3, Z24
+	VSUBPD       Z19, Z18, Z18
+	VMOVUPD      640(R9), Z25
+	VFMADD213PD  Z19, Z3, Z25
+	VFMADD231PD  384(R9), Z2, Z8
+	VFMADD231PD  448(R9), Z2, Z10
+	VSUBPD       Z20, Z9, Z9
+	VMOVUPD      256(R9), Z26
+	VFMADD213PD  Z20, Z4, Z26
+	VSUBPD       Z21, Z11, Z11
+	VMOVUPD      320(R9), Z27
+	VFMADD213PD  Z21, Z4, Z27
+	VFMADD231PD  512(R9), Z2, Z12
+	VSUBPD       Z22, Z13, Z13
+	VMOVUPD      384(R9), Z28
+	VFMADD213PD  Z22, Z4, Z28
+	VSUBPD       Z23, Z15, Z15
+	VFMADD231PD  576(R9), Z2, Z14
+	VMOVUPD      448(R9), Z29
+	VFMADD213PD  Z23, Z4, Z29
+	VSUBPD       Z24, Z17, Z17
+	VSUBPD       Z25, Z19, Z19
+	VFMADD231PD  320(R9), Z3, Z9
+	VFMADD231PD  384(R9), Z3, Z11
+	VSUBPD       Z26, Z20, Z20
+	VMOVUPD      192(R9), Z30
+	VFMADD213PD  Z26, Z5, Z30
+	VSUBPD       Z27, Z21, Z21
+	VMOVUPD      256(R9), Z31
+	VFMADD213PD  Z27, Z5, Z31
+	VFMADD231PD  448(R9), Z3, Z13
+	VSUBPD       Z28, Z22, Z22
+	VFMADD231PD  512(R9), Z3, Z15
+	VSUBPD       Z29, Z23, Z23
+	VFMADD231PD  640(R9), Z2, Z16
+	VFMADD231PD  576(R9), Z3, Z17
+	VADDPD       Z9, Z8, Z8
+	VFMADD231PD  256(R9), Z4, Z20
+	VADDPD       Z11, Z10, Z9
+	VFMADD231PD  320(R9), Z4, Z21
+	VSUBPD       Z30, Z26, Z10
+	VMOVUPD      128(R9), Z11
+	VFMADD213PD  Z30, Z6, Z11
+	VSUBPD       Z31, Z27, Z26
+	VMOVUPD      192(R9), Z27
+	VFMADD213PD  Z31, Z6, Z27
+	VADDPD       Z13, Z12, Z12
+	VFMADD231PD  384(R9), Z4, Z22
+	VMOVUPD      320(R9), Z13
+	VFMADD213PD  Z28, Z5, Z13
+	VADDPD       Z15, Z14, Z14
+	VFMADD231PD  448(R9), Z4, Z23
+	VMOVUPD      384(R9), Z15
+	VFMADD213PD  Z29, Z5, Z15
+	VADDPD       Z17, Z16, Z16
+	VADDPD       Z20, Z8, Z8
+	VFMADD231PD  192(R9), Z5, Z10
+	VADDPD       Z21, Z9, Z9
+	VFMADD231PD  256(R9), Z5, Z26
+	VSUBPD       Z11, Z30, Z17
+	VMOVUPD      64(R9), Z20
+	VFMADD213PD  Z11, Z7, Z20
+	VSUBPD       Z27, Z31, Z21
+	VMOVUPD      128(R9), Z30
+	VFMADD213PD  Z27, Z7, Z30
+	VADDPD       Z22, Z12, Z12
+	VSUBPD       Z13, Z28, Z22
+	VMOVUPD      256(R9), Z28
+	VFMADD213PD  Z13, Z6, Z28
+	VMOVUPD      512(R9), Z31
+	VFMADD213PD  Z24, Z4, Z31
+	VADDPD       Z23, Z14, Z14
+	VSUBPD       Z15, Z29, Z23
+	VMOVUPD      320(R9), Z29
+	VFMADD213PD  Z15, Z6, Z29
+	VFMADD231PD  704(R9), Z2, Z18
+	VADDPD       Z10, Z8, Z2
+	VFMADD231PD  128(R9), Z6, Z17
+	VADDPD       Z26, Z9, Z8
+	VFMADD231PD  192(R9), Z6, Z21
+	VSUBPD       Z20, Z11, Z9
+	VSUBPD       splitterAVX512F<>+0(SB), Z20, Z10
+	VFMADD231PD  320(R9), Z5, Z22
+	VFMADD231PD  640(R9), Z3, Z19
+	VSUBPD       Z30, Z27, Z3
+	VSUBPD       splitterAVX512F<>+0(SB), Z30, Z11
+	VMOVUPD      192(R9), Z20
+	VFMADD213PD  Z28, Z7, Z20
+	VFMADD231PD  384(R9), Z5, Z23
+	VSUBPD       Z28, Z13, Z13
+	VSUBPD       Z29, Z15, Z15
+	VMOVUPD      256(R9), Z26
+	VFMADD213PD  Z29, Z7, Z26
+	VMOVUPD      448(R9), Z27
+	VFMADD213PD  Z31, Z5, Z27
+	VADDPD       Z17, Z2, Z2
+	VFMADD231PD  64(R9), Z7, Z9
+	VADDPD       Z21, Z8, Z8
+	VMOVUPD      576(R9), Z17
+	VFMADD213PD  Z25, Z4, Z17
+	VFMADD231PD  128(R9), Z7, Z3
+	VADDPD       Z22, Z12, Z12
+	VSUBPD       Z31, Z24, Z21
+	VFMADD231PD  256(R9), Z6, Z13
+	VSUBPD       Z20, Z28, Z22
+	VSUBPD       splitterAVX512F<>+0(SB), Z20, Z20
+	VFMADD231PD  320(R9), Z6, Z15
+	VADDPD       Z23, Z14, Z14
+	VSUBPD       Z26, Z29, Z23
+	VMOVUPD      384(R9), Z24
+	VFMADD213PD  Z27, Z6, Z24
+	VADDPD       Z9, Z2, Z2
+	VSUBPD       splitterAVX512F<>+0(SB), Z26, Z9
+	VFMADD231PD  512(R9), Z4, Z21
+	VMOVUPD      512(R9), Z26
+	VFMADD213PD  Z17, Z5, Z26
+	VADDPD       Z3, Z8, Z3
+	VFMADD231PD  192(R9), Z7, Z22
+	VSUBPD       Z27, Z31, Z8
+	VADDPD       Z13, Z12, Z12
+	VADDPD       Z15, Z14, Z14
+	VFMADD231PD  256(R9), Z7, Z23
+	VADDPD       Z2, Z10, Z13
+	VSUBPD       Z24, Z27, Z27
+	VMOVUPD      320(R9), Z28
+	VFMADD213PD  Z24, Z7, Z28
+	VADDPD       Z3, Z11, Z15
+	VADDPD       Z21, Z16, Z16
+	VFMADD231PD  448(R9), Z5, Z8
+	VMOVUPD      448(R9), Z21
+	VFMADD213PD  Z26, Z6, Z21
+	VADDPD       Z22, Z12, Z12
+	VADDPD       Z19, Z18, Z18
+	VMULPD       Z1, Z13, Z13
+	VADDPD       Z23, Z14, Z14
+	VFMADD231PD  384(R9), Z6, Z27
+	VSUBPD       Z17, Z25, Z19
+	VMULPD       Z1, Z15, Z15
+	VSUBPD       Z28, Z24, Z22
+	VSUBPD       splitterAVX512F<>+0(SB), Z28, Z24
+	VADDPD       Z12, Z20, Z23
+	VADDPD       Z8, Z16, Z16
+	VMOVUPD      384(R9), Z25
+	VFMADD213PD  Z21, Z7, Z25
+	VRNDSCALEPD  $0x08, Z13, Z13
+	VADDPD       Z14, Z9, Z8
+	VFMADD231PD  576(R9), Z4, Z19
+	VRNDSCALEPD  $0x08, Z15, Z15
+	VFMADD231PD  320(R9), Z7, Z22
+	VSUBPD       Z26, Z17, Z4
+	VMULPD       Z1, Z23, Z17
+	VADDPD       Z27, Z16, Z16
+	VSUBPD       Z21, Z26, Z23
+	VFNMADD213PD Z10, Z0, Z13
+	VMULPD       Z1, Z8, Z8
+	VSUBPD       Z25, Z21, Z10
+	VSUBPD       splitterAVX512F<>+0(SB), Z25, Z21
+	VFNMADD213PD Z11, Z0, Z15
+	VADDPD       Z19, Z18, Z11
+	VFMADD231PD  512(R9), Z5, Z4
+	VRNDSCALEPD  $0x08, Z17, Z17
+	VADDPD       Z22, Z16, Z5
+	VFMADD231PD  448(R9), Z6, Z23
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VFMADD231PD  384(R9), Z7, Z10
+	VADDPD       Z2, Z13, Z2
+	VADDPD       Z3, Z15, Z3
+	VFNMADD213PD Z20, Z0, Z17
+	VADDPD       Z5, Z24, Z6
+	VFNMADD213PD Z9, Z0, Z8
+	VADDPD       Z4, Z11, Z4
+	VMOVUPD      Z2, (R10)
+	VMOVUPD      Z3, 64(R10)
+	VMULPD       Z1, Z6, Z2
+	VADDPD       Z12, Z17, Z3
+	VADDPD       Z23, Z4, Z4
+	VADDPD       Z14, Z8, Z6
+	VRNDSCALEPD  $0x08, Z2, Z2
+	VMOVUPD      Z3, 128(R10)
+	VADDPD       Z10, Z4, Z3
+	VMOVUPD      Z6, 192(R10)
+	VFNMADD213PD Z24, Z0, Z2
+	VADDPD       Z3, Z21, Z4
+	VADDPD       Z5, Z2, Z2
+	VMULPD       Z1, Z4, Z4
+	VMOVUPD      Z2, 256(R10)
+	VRNDSCALEPD  $0x08, Z4, Z4
+	VFNMADD213PD Z21, Z0, Z4
+	VADDPD       Z3, Z4, Z2
+	VMOVUPD      Z2, 320(R10)
+	ADDQ         $+768, R9
+	ADDQ         $+384, R10
+	ADDQ         $+384, R11
+	CMPQ         R9, R12
+	JL           multiply
+	ADDQ         $+1536, BX
+	ADDQ         $+1536, SI
+	ADDQ         $+1536, DI
+	ADDQ         $+64, DX
+	CMPQ         BX, R8
+	JL           group
+	VZEROUPPER
+	RET
+
+// func pack8AVX512F(m *Modulus, z []uint64, src []uint64)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·pack8AVX512F(SB), $0-56
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 32(AX), Z1
+	VMULPD       highExponentAVX512F<>+0(SB), Z1, Z2
+	VBROADCASTSD 24(AX), Z0
+	VSUBPD       Z0, Z0, Z3
+	VSUBPD       Z2, Z3, Z3
+	VMOVUPD      wideCut8<>+0(SB), Z2
+	VMOVUPD      lowExponentAVX512F<>+0(SB), Z4
+	MOVQ         z_base+8(FP), AX
+	MOVQ         src_base+32(FP), CX
+	MOVQ         z_len+16(FP), DX
+	LEAQ         (AX)(DX*8), DX
+	LEAQ         -192(DX), BX
+	CMPQ         AX, BX
+	JGE          packBy4Done
+
+packBy4:
+	VBROADCASTF32X4 (CX), Z5
+	VINSERTF32X4    $0x01, 16(CX), Z5, Z5
+	VBROADCASTF32X4 8(CX), Z6
+	VINSERTF32X4    $0x01, 24(CX), Z6, Z6
+	VBROADCASTF32X4 64(CX), Z7
+	VINSERTF32X4    $0x01, 80(CX), Z7, Z7
+	VBROADCASTF32X4 72(CX), Z8
+	VINSERTF32X4    $0x01, 88(CX), Z8, Z8
+	VINSERTF32X4    $0x02, 32(CX), Z5, Z5
+	VINSERTF32X4    $0x02, 40(CX), Z6, Z6
+	VINSERTF32X4    $0x02, 96(CX), Z7, Z7
+	VINSERTF32X4    $0x02, 104(CX), Z8, Z8
+	VINSERTF32X4    $0x03, 40(CX), Z5, Z5
+	VINSERTF32X4    $0x03, 48(CX), Z6, Z6
+	VINSERTF32X4    $0x03, 104(CX), Z7, Z7
+	VINSERTF32X4    $0x03, 112(CX), Z8, Z8
+	VPSHUFB         Z2, Z5, Z5
+	VPSHUFB         Z2, Z6, Z6
+	VPSHUFB         Z2, Z7, Z7
+	VPSHUFB         Z2, Z8, Z9
+	VUNPCKLPD       Z6, Z5, Z8
+	VUNPCKHPD       Z6, Z5, Z5
+	VUNPCKLPD       Z9, Z7, Z6
+	VUNPCKHPD       Z9, Z7, Z7
+	VORPD           Z4, Z8, Z8
+	VORPD           highExponentAVX512F<>+0(SB), Z5, Z5
+	VORPD           Z4, Z6, Z6
+	VORPD           highExponentAVX512F<>+0(SB), Z7, Z9
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z5, Z7
+	VFMADD213PD     Z3, Z1, Z5
+	VBROADCASTF32X4 128(CX), Z11
+	VINSERTF32X4    $0x01, 144(CX), Z11, Z11
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z9, Z10
+	VFMADD213PD     Z3, Z1, Z9
+	VBROADCASTF32X4 136(CX), Z12
+	VINSERTF32X4    $0x01, 152(CX), Z12, Z12
+	VINSERTF32X4    $0x02, 160(CX), Z11, Z11
+	VBROADCASTF32X4 192(CX), Z13
+	VINSERTF32X4    $0x01, 208(CX), Z13, Z13
+	VINSERTF32X4    $0x02, 168(CX), Z12, Z12
+	VBROADCASTF32X4 200(CX), Z14
+	VINSERTF32X4    $0x01, 216(CX), Z14, Z14
+	VRNDSCALEPD     $0x08, Z5, Z5
+	VINSERTF32X4    $0x03, 168(CX), Z11, Z11
+	VRNDSCALEPD     $0x08, Z9, Z9
+	VINSERTF32X4    $0x03, 176(CX), Z12, Z12
+	VPSHUFB         Z2, Z11, Z11
+	VINSERTF32X4    $0x02, 224(CX), Z13, Z13
+	VFNMADD213PD    Z7, Z0, Z5
+	VPSHUFB         Z2, Z12, Z7
+	VINSERTF32X4    $0x02, 232(CX), Z14, Z14
+	VFNMADD213PD    Z10, Z0, Z9
+	VINSERTF32X4    $0x03, 232(CX), Z13, Z13
+	VUNPCKLPD       Z7, Z11, Z10
+	VUNPCKHPD       Z7, Z11, Z7
+	VPSHUFB         Z2, Z13, Z11
+	VINSERTF32X4    $0x03, 240(CX), Z14, Z14
+	VADDPD          Z8, Z5, Z5
+	VORPD           Z4, Z10, Z8
+	VADDPD          Z6, Z9, Z6
+	VORPD           highExponentAVX512F<>+0(SB), Z7, Z7
+	VPSHUFB         Z2, Z14, Z9
+	VMOVUPD         Z5, (AX)
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z7, Z5
+	VFMADD213PD     Z3, Z1, Z7
+	VMOVUPD         Z6, 64(AX)
+	VUNPCKLPD       Z9, Z11, Z6
+	VUNPCKHPD       Z9, Z11, Z9
+	VORPD           Z4, Z6, Z6
+	VORPD           highExponentAVX512F<>+0(SB), Z9, Z9
+	VRNDSCALEPD     $0x08, Z7, Z7
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z9, Z10
+	VFMADD213PD     Z3, Z1, Z9
+	VFNMADD213PD    Z5, Z0, Z7
+	VRNDSCALEPD     $0x08, Z9, Z9
+	VADDPD          Z8, Z7, Z5
+	VFNMADD213PD    Z10, Z0, Z9
+	VMOVUPD         Z5, 128(AX)
+	VADDPD          Z6, Z9, Z5
+	VMOVUPD         Z5, 192(AX)
+	ADDQ            $+256, AX
+	ADDQ            $+256, CX
+	CMPQ            AX, BX
+	JL              packBy4
+
+packBy4Done:
+	LEAQ -64(DX), BX
+	CMPQ AX, BX
+	JGE  packBy2Done
+
+packBy2:
+	VBROADCASTF32X4 (CX), Z5
+	VINSERTF32X4    $0x01, 16(CX), Z5, Z5
+	VBROADCASTF32X4 8(CX), Z6
+	VINSERTF32X4    $0x01, 24(CX), Z6, Z6
+	VBROADCASTF32X4 64(CX), Z7
+	VINSERTF32X4    $0x01, 80(CX), Z7, Z7
+	VBROADCASTF32X4 72(CX), Z8
+	VINSERTF32X4    $0x01, 88(CX), Z8, Z8
+	VINSERTF32X4    $0x02, 32(CX), Z5, Z5
+	VINSERTF32X4    $0x02, 40(CX), Z6, Z6
+	VINSERTF32X4    $0x02, 96(CX), Z7, Z7
+	VINSERTF32X4    $0x02, 104(CX), Z8, Z8
+	VINSERTF32X4    $0x03, 40(CX), Z5, Z5
+	VINSERTF32X4    $0x03, 48(CX), Z6, Z6
+	VINSERTF32X4    $0x03, 104(CX), Z7, Z7
+	VINSERTF32X4    $0x03, 112(CX), Z8, Z8
+	VPSHUFB         Z2, Z5, Z5
+	VPSHUFB         Z2, Z6, Z6
+	VPSHUFB         Z2, Z7, Z7
+	VPSHUFB         Z2, Z8, Z9
+	VUNPCKLPD       Z6, Z5, Z8
+	VUNPCKHPD       Z6, Z5, Z5
+	VUNPCKLPD       Z9, Z7, Z6
+	VUNPCKHPD       Z9, Z7, Z7
+	VORPD           Z4, Z8, Z8
+	VORPD           highExponentAVX512F<>+0(SB), Z5, Z5
+	VORPD           Z4, Z6, Z6
+	VORPD           highExponentAVX512F<>+0(SB), Z7, Z9
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z5, Z7
+	VFMADD213PD     Z3, Z1, Z5
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z9, Z10
+	VFMADD213PD     Z3, Z1, Z9
+	VRNDSCALEPD     $0x08, Z5, Z5
+	VRNDSCALEPD     $0x08, Z9, Z9
+	VFNMADD213PD    Z7, Z0, Z5
+	VFNMADD213PD    Z10, Z0, Z9
+	VADDPD          Z8, Z5, Z5
+	VADDPD          Z6, Z9, Z6
+	VMOVUPD         Z5, (AX)
+	VMOVUPD         Z6, 64(AX)
+	ADDQ            $+128, AX
+	ADDQ            $+128, CX
+	CMPQ            AX, BX
+	JL              packBy2
+
+packBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  packBy1Done
+
+packBy1:
+	VBROADCASTF32X4 (CX), Z5
+	VINSERTF32X4    $0x01, 16(CX), Z5, Z5
+	VBROADCASTF32X4 8(CX), Z6
+	VINSERTF32X4    $0x01, 24(CX), Z6, Z6
+	VINSERTF32X4    $0x02, 32(CX), Z5, Z5
+	VINSERTF32X4    $0x02, 40(CX), Z6, Z6
+	VINSERTF32X4    $0x03, 40(CX), Z5, Z5
+	VINSERTF32X4    $0x03, 48(CX), Z6, Z6
+	VPSHUFB         Z2, Z5, Z5
+	VPSHUFB         Z2, Z6, Z6
+	VUNPCKLPD       Z6, Z5, Z7
+	VUNPCKHPD       Z6, Z5, Z5
+	VORPD           Z4, Z7, Z6
+	VORPD           highExponentAVX512F<>+0(SB), Z5, Z5
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z5, Z7
+	VFMADD213PD     Z3, Z1, Z5
+	VRNDSCALEPD     $0x08, Z5, Z5
+	VFNMADD213PD    Z7, Z0, Z5
+	VADDPD          Z6, Z5, Z5
+	VMOVUPD         Z5, (AX)
+	ADDQ            $+64, AX
+	ADDQ            $+64, CX
+	CMPQ            AX, DX
+	JL              packBy1
+
+packBy1Done:
+	VZEROUPPER
+	RET
+
+DATA wideCut8<>+0(SB)/8, $0x8080050403020100
+DATA wideCut8<>+8(SB)/8, $0x8080808080800706
+DATA wideCut8<>+16(SB)/8, $0x8080050403020100
+DATA wideCut8<>+24(SB)/8, $0x8080808080800706
+DATA wideCut8<>+32(SB)/8, $0x8080050403020100
+DATA wideCut8<>+40(SB)/8, $0x8080808080800706
+DATA wideCut8<>+48(SB)/8, $0x80800d0c0b0a0908
+DATA wideCut8<>+56(SB)/8, $0x8080808080800f0e
+GLOBL wideCut8<>(SB), RODATA|NOPTR, $64
+
+// func pack10AVX512F(m *Modulus, z []uint64, src []uint64)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·pack10AVX512F(SB), $0-56
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 32(AX), Z1
+	VMULPD       highExponentAVX512F<>+0(SB), Z1, Z2
+	VBROADCASTSD 24(AX), Z0
+	VSUBPD       Z0, Z0, Z3
+	VSUBPD       Z2, Z3, Z3
+	VMOVUPD      wideCut10<>+0(SB), Z2
+	VMOVUPD      lowExponentAVX512F<>+0(SB), Z4
+	MOVQ         z_base+8(FP), AX
+	MOVQ         src_base+32(FP), CX
+	MOVQ         z_len+16(FP), DX
+	LEAQ         (AX)(DX*8), DX
+	LEAQ         -192(DX), BX
+	CMPQ         AX, BX
+	JGE          packBy4Done
+
+packBy4:
+	VBROADCASTF32X4 (CX), Z5
+	VINSERTF32X4    $0x01, 20(CX), Z5, Z5
+	VBROADCASTF32X4 10(CX), Z6
+	VINSERTF32X4    $0x01, 30(CX), Z6, Z6
+	VBROADCASTF32X4 80(CX), Z7
+	VINSERTF32X4    $0x01, 100(CX), Z7, Z7
+	VBROADCASTF32X4 90(CX), Z8
+	VINSERTF32X4    $0x01, 110(CX), Z8, Z8
+	VINSERTF32X4    $0x02, 40(CX), Z5, Z5
+	VINSERTF32X4    $0x02, 50(CX), Z6, Z6
+	VINSERTF32X4    $0x02, 120(CX), Z7, Z7
+	VINSERTF32X4    $0x02, 130(CX), Z8, Z8
+	VINSERTF32X4    $0x03, 54(CX), Z5, Z5
+	VINSERTF32X4    $0x03, 64(CX), Z6, Z6
+	VINSERTF32X4    $0x03, 134(CX), Z7, Z7
+	VINSERTF32X4    $0x03, 144(CX), Z8, Z8
+	VPSHUFB         Z2, Z5, Z5
+	VPSHUFB         Z2, Z6, Z6
+	VPSHUFB         Z2, Z7, Z7
+	VPSHUFB         Z2, Z8, Z9
+	VUNPCKLPD       Z6, Z5, Z8
+	VUNPCKHPD       Z6, Z5, Z5
+	VUNPCKLPD       Z9, Z7, Z6
+	VUNPCKHPD       Z9, Z7, Z7
+	VORPD           Z4, Z8, Z8
+	VORPD           highExponentAVX512F<>+0(SB), Z5, Z5
+	VORPD           Z4, Z6, Z6
+	VORPD           highExponentAVX512F<>+0(SB), Z7, Z9
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z5, Z7
+	VFMADD213PD     Z3, Z1, Z5
+	VBROADCASTF32X4 160(CX), Z11
+	VINSERTF32X4    $0x01, 180(CX), Z11, Z11
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z9, Z10
+	VFMADD213PD     Z3, Z1, Z9
+	VBROADCASTF32X4 170(CX), Z12
+	VINSERTF32X4    $0x01, 190(CX), Z12, Z12
+	VINSERTF32X4    $0x02, 200(CX), Z11, Z11
+	VBROADCASTF32X4 240(CX), Z13
+	VINSERTF32X4    $0x01, 260(CX), Z13, Z13
+	VINSERTF32X4    $0x02, 210(CX), Z12, Z12
+	VBROADCASTF32X4 250(CX), Z14
+	VINSERTF32X4    $0x01, 270(CX), Z14, Z14
+	VRNDSCALEPD     $0x08, Z5, Z5
+	VINSERTF32X4    $0x03, 214(CX), Z11, Z11
+	VRNDSCALEPD     $0x08, Z9, Z9
+	VINSERTF32X4    $0x03, 224(CX), Z12, Z12
+	VPSHUFB         Z2, Z11, Z11
+	VINSERTF32X4    $0x02, 280(CX), Z13, Z13
+	VFNMADD213PD    Z7, Z0, Z5
+	VPSHUFB         Z2, Z12, Z7
+	VINSERTF32X4    $0x02, 290(CX), Z14, Z14
+	VFNMADD213PD    Z10, Z0, Z9
+	VINSERTF32X4    $0x03, 294(CX), Z13, Z13
+	VUNPCKLPD       Z7, Z11, Z10
+	VUNPCKHPD       Z7, Z11, Z7
+	VPSHUFB         Z2, Z13, Z11
+	VINSERTF32X4    $0x03, 304(CX), Z14, Z14
+	VADDPD          Z8, Z5, Z5
+	VORPD           Z4, Z10, Z8
+	VADDPD          Z6, Z9, Z6
+	VORPD           highExponentAVX512F<>+0(SB), Z7, Z7
+	VPSHUFB         Z2, Z14, Z9
+	VMOVUPD         Z5, (AX)
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z7, Z5
+	VFMADD213PD     Z3, Z1, Z7
+	VMOVUPD         Z6, 64(AX)
+	VUNPCKLPD       Z9, Z11, Z6
+	VUNPCKHPD       Z9, Z11, Z9
+	VORPD           Z4, Z6, Z6
+	VORPD           highExponentAVX512F<>+0(SB), Z9, Z9
+	VRNDSCALEPD     $0x08, Z7, Z7
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z9, Z10
+	VFMADD213PD     Z3, Z1, Z9
+	VFNMADD213PD    Z5, Z0, Z7
+	VRNDSCALEPD     $0x08, Z9, Z9
+	VADDPD          Z8, Z7, Z5
+	VFNMADD213PD    Z10, Z0, Z9
+	VMOVUPD         Z5, 128(AX)
+	VADDPD          Z6, Z9, Z5
+	VMOVUPD         Z5, 192(AX)
+	ADDQ            $+256, AX
+	ADDQ            $+320, CX
+	CMPQ            AX, BX
+	JL              packBy4
+
+packBy4Done:
+	LEAQ -64(DX), BX
+	CMPQ AX, BX
+	JGE  packBy2Done
+
+packBy2:
+	VBROADCASTF32X4 (CX), Z5
+	VINSERTF32X4    $0x01, 20(CX), Z5, Z5
+	VBROADCASTF32X4 10(CX), Z6
+	VINSERTF32X4    $0x01, 30(CX), Z6, Z6
+	VBROADCASTF32X4 80(CX), Z7
+	VINSERTF32X4    $0x01, 100(CX), Z7, Z7
+	VBROADCASTF32X4 90(CX), Z8
+	VINSERTF32X4    $0x01, 110(CX), Z8, Z8
+	VINSERTF32X4    $0x02, 40(CX), Z5, Z5
+	VINSERTF32X4    $0x02, 50(CX), Z6, Z6
+	VINSERTF32X4    $0x02, 120(CX), Z7, Z7
+	VINSERTF32X4    $0x02, 130(CX), Z8, Z8
+	VINSERTF32X4    $0x03, 54(CX), Z5, Z5
+	VINSERTF32X4    $0x03, 64(CX), Z6, Z6
+	VINSERTF32X4    $0x03, 134(CX), Z7, Z7
+	VINSERTF32X4    $0x03, 144(CX), Z8, Z8
+	VPSHUFB         Z2, Z5, Z5
+	VPSHUFB         Z2, Z6, Z6
+	VPSHUFB         Z2, Z7, Z7
+	VPSHUFB         Z2, Z8, Z9
+	VUNPCKLPD       Z6, Z5, Z8
+	VUNPCKHPD       Z6, Z5, Z5
+	VUNPCKLPD       Z9, Z7, Z6
+	VUNPCKHPD       Z9, Z7, Z7
+	VORPD           Z4, Z8, Z8
+	VORPD           highExponentAVX512F<>+0(SB), Z5, Z5
+	VORPD           Z4, Z6, Z6
+	VORPD           highExponentAVX512F<>+0(SB), Z7, Z9
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z5, Z7
+	VFMADD213PD     Z3, Z1, Z5
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z9, Z10
+	VFMADD213PD     Z3, Z1, Z9
+	VRNDSCALEPD     $0x08, Z5, Z5
+	VRNDSCALEPD     $0x08, Z9, Z9
+	VFNMADD213PD    Z7, Z0, Z5
+	VFNMADD213PD    Z10, Z0, Z9
+	VADDPD          Z8, Z5, Z5
+	VADDPD          Z6, Z9, Z6
+	VMOVUPD         Z5, (AX)
+	VMOVUPD         Z6, 64(AX)
+	ADDQ            $+128, AX
+	ADDQ            $+160, CX
+	CMPQ            AX, BX
+	JL              packBy2
+
+packBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  packBy1Done
+
+packBy1:
+	VBROADCASTF32X4 (CX), Z5
+	VINSERTF32X4    $0x01, 20(CX), Z5, Z5
+	VBROADCASTF32X4 10(CX), Z6
+	VINSERTF32X4    $0x01, 30(CX), Z6, Z6
+	VINSERTF32X4    $0x02, 40(CX), Z5, Z5
+	VINSERTF32X4    $0x02, 50(CX), Z6, Z6
+	VINSERTF32X4    $0x03, 54(CX), Z5, Z5
+	VINSERTF32X4    $0x03, 64(CX), Z6, Z6
+	VPSHUFB         Z2, Z5, Z5
+	VPSHUFB         Z2, Z6, Z6
+	VUNPCKLPD       Z6, Z5, Z7
+	VUNPCKHPD       Z6, Z5, Z5
+	VORPD           Z4, Z7, Z6
+	VORPD           highExponentAVX512F<>+0(SB), Z5, Z5
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z5, Z7
+	VFMADD213PD     Z3, Z1, Z5
+	VRNDSCALEPD     $0x08, Z5, Z5
+	VFNMADD213PD    Z7, Z0, Z5
+	VADDPD          Z6, Z5, Z5
+	VMOVUPD         Z5, (AX)
+	ADDQ            $+64, AX
+	ADDQ            $+80, CX
+	CMPQ            AX, DX
+	JL              packBy1
+
+packBy1Done:
+	VZEROUPPER
+	RET
+
+DATA wideCut10<>+0(SB)/8, $0x8080050403020100
+DATA wideCut10<>+8(SB)/8, $0x8080808009080706
+DATA wideCut10<>+16(SB)/8, $0x8080050403020100
+DATA wideCut10<>+24(SB)/8, $0x8080808009080706
+DATA wideCut10<>+32(SB)/8, $0x8080050403020100
+DATA wideCut10<>+40(SB)/8, $0x8080808009080706
+DATA wideCut10<>+48(SB)/8, $0x80800b0a09080706
+DATA wideCut10<>+56(SB)/8, $0x808080800f0e0d0c
+GLOBL wideCut10<>(SB), RODATA|NOPTR, $64
+
+// func pack11AVX512F(m *Modulus, z []uint64, src []uint64)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·pack11AVX512F(SB), $0-56
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 32(AX), Z1
+	VMULPD       highExponentAVX512F<>+0(SB), Z1, Z2
+	VBROADCASTSD 24(AX), Z0
+	VSUBPD       Z0, Z0, Z3
+	VSUBPD       Z2, Z3, Z3
+	VMOVUPD      wideCut11<>+0(SB), Z2
+	VMOVUPD      lowExponentAVX512F<>+0(SB), Z4
+	MOVQ         z_base+8(FP), AX
+	MOVQ         src_base+32(FP), CX
+	MOVQ         z_len+16(FP), DX
+	LEAQ         (AX)(DX*8), DX
+	LEAQ         -192(DX), BX
+	CMPQ         AX, BX
+	JGE          packBy4Done
+
+packBy4:
+	VBROADCASTF32X4 (CX), Z5
+	VINSERTF32X4    $0x01, 22(CX), Z5, Z5
+	VBROADCASTF32X4 11(CX), Z6
+	VINSERTF32X4    $0x01, 33(CX), Z6, Z6
+	VBROADCASTF32X4 88(CX), Z7
+	VINSERTF32X4    $0x01, 110(CX), Z7, Z7
+	VBROADCASTF32X4 99(CX), Z8
+	VINSERTF32X4    $0x01, 121(CX), Z8, Z8
+	VINSERTF32X4    $0x02, 44(CX), Z5, Z5
+	VINSERTF32X4    $0x02, 55(CX), Z6, Z6
+	VINSERTF32X4    $0x02, 132(CX), Z7, Z7
+	VINSERTF32X4    $0x02, 143(CX), Z8, Z8
+	VINSERTF32X4    $0x03, 61(CX), Z5, Z5
+	VINSERTF32X4    $0x03, 72(CX), Z6, Z6
+	VINSERTF32X4    $0x03, 149(CX), Z7, Z7
+	VINSERTF32X4    $0x03, 160(CX), Z8, Z8
+	VPSHUFB         Z2, Z5, Z5
+	VPSHUFB         Z2, Z6, Z6
+	VPSHUFB         Z2, Z7, Z7
+	VPSHUFB         Z2, Z8, Z9
+	VUNPCKLPD       Z6, Z5, Z8
+	VUNPCKHPD       Z6, Z5, Z5
+	VUNPCKLPD       Z9, Z7, Z6
+	VUNPCKHPD       Z9, Z7, Z7
+	VORPD           Z4, Z8, Z8
+	VORPD           highExponentAVX512F<>+0(SB), Z5, Z5
+	VORPD           Z4, Z6, Z6
+	VORPD           highExponentAVX512F<>+0(SB), Z7, Z9
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z5, Z7
+	VFMADD213PD     Z3, Z1, Z5
+	VBROADCASTF32X4 176(CX), Z11
+	VINSERTF32X4    $0x01, 198(CX), Z11, Z11
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z9, Z10
+	VFMADD213PD     Z3, Z1, Z9
+	VBROADCASTF32X4 187(CX), Z12
+	VINSERTF32X4    $0x01, 209(CX), Z12, Z12
+	VINSERTF32X4    $0x02, 220(CX), Z11, Z11
+	VBROADCASTF32X4 264(CX), Z13
+	VINSERTF32X4    $0x01, 286(CX), Z13, Z13
+	VINSERTF32X4    $0x02, 231(CX), Z12, Z12
+	VBROADCASTF32X4 275(CX), Z14
+	VINSERTF32X4    $0x01, 297(CX), Z14, Z14
+	VRNDSCALEPD     $0x08, Z5, Z5
+	VINSERTF32X4    $0x03, 237(CX), Z11, Z11
+	VRNDSCALEPD     $0x08, Z9, Z9
+	VINSERTF32X4    $0x03, 248(CX), Z12, Z12
+	VPSHUFB         Z2, Z11, Z11
+	VINSERTF32X4    $0x02, 308(CX), Z13, Z13
+	VFNMADD213PD    Z7, Z0, Z5
+	VPSHUFB         Z2, Z12, Z7
+	VINSERTF32X4    $0x02, 319(CX), Z14, Z14
+	VFNMADD213PD    Z10, Z0, Z9
+	VINSERTF32X4    $0x03, 325(CX), Z13, Z13
+	VUNPCKLPD       Z7, Z11, Z10
+	VUNPCKHPD       Z7, Z11, Z7
+	VPSHUFB         Z2, Z13, Z11
+	VINSERTF32X4    $0x03, 336(CX), Z14, Z14
+	VADDPD          Z8, Z5, Z5
+	VORPD           Z4, Z10, Z8
+	VADDPD          Z6, Z9, Z6
+	VORPD           highExponentAVX512F<>+0(SB), Z7, Z7
+	VPSHUFB         Z2, Z14, Z9
+	VMOVUPD         Z5, (AX)
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z7, Z5
+	VFMADD213PD     Z3, Z1, Z7
+	VMOVUPD         Z6, 64(AX)
+	VUNPCKLPD       Z9, Z11, Z6
+	VUNPCKHPD       Z9, Z11, Z9
+	VORPD           Z4, Z6, Z6
+	VORPD           highExponentAVX512F<>+0(SB), Z9, Z9
+	VRNDSCALEPD     $0x08, Z7, Z7
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z9, Z10
+	VFMADD213PD     Z3, Z1, Z9
+	VFNMADD213PD    Z5, Z0, Z7
+	VRNDSCALEPD     $0x08, Z9, Z9
+	VADDPD          Z8, Z7, Z5
+	VFNMADD213PD    Z10, Z0, Z9
+	VMOVUPD         Z5, 128(AX)
+	VADDPD          Z6, Z9, Z5
+	VMOVUPD         Z5, 192(AX)
+	ADDQ            $+256, AX
+	ADDQ            $+352, CX
+	CMPQ            AX, BX
+	JL              packBy4
+
+packBy4Done:
+	LEAQ -64(DX), BX
+	CMPQ AX, BX
+	JGE  packBy2Done
+
+packBy2:
+	VBROADCASTF32X4 (CX), Z5
+	VINSERTF32X4    $0x01, 22(CX), Z5, Z5
+	VBROADCASTF32X4 11(CX), Z6
+	VINSERTF32X4    $0x01, 33(CX), Z6, Z6
+	VBROADCASTF32X4 88(CX), Z7
+	VINSERTF32X4    $0x01, 110(CX), Z7, Z7
+	VBROADCASTF32X4 99(CX), Z8
+	VINSERTF32X4    $0x01, 121(CX), Z8, Z8
+	VINSERTF32X4    $0x02, 44(CX), Z5, Z5
+	VINSERTF32X4    $0x02, 55(CX), Z6, Z6
+	VINSERTF32X4    $0x02, 132(CX), Z7, Z7
+	VINSERTF32X4    $0x02, 143(CX), Z8, Z8
+	VINSERTF32X4    $0x03, 61(CX), Z5, Z5
+	VINSERTF32X4    $0x03, 72(CX), Z6, Z6
+	VINSERTF32X4    $0x03, 149(CX), Z7, Z7
+	VINSERTF32X4    $0x03, 160(CX), Z8, Z8
+	VPSHUFB         Z2, Z5, Z5
+	VPSHUFB         Z2, Z6, Z6
+	VPSHUFB         Z2, Z7, Z7
+	VPSHUFB         Z2, Z8, Z9
+	VUNPCKLPD       Z6, Z5, Z8
+	VUNPCKHPD       Z6, Z5, Z5
+	VUNPCKLPD       Z9, Z7, Z6
+	VUNPCKHPD       Z9, Z7, Z7
+	VORPD           Z4, Z8, Z8
+	VORPD           highExponentAVX512F<>+0(SB), Z5, Z5
+	VORPD           Z4, Z6, Z6
+	VORPD           highExponentAVX512F<>+0(SB), Z7, Z9
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z5, Z7
+	VFMADD213PD     Z3, Z1, Z5
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z9, Z10
+	VFMADD213PD     Z3, Z1, Z9
+	VRNDSCALEPD     $0x08, Z5, Z5
+	VRNDSCALEPD     $0x08, Z9, Z9
+	VFNMADD213PD    Z7, Z0, Z5
+	VFNMADD213PD    Z10, Z0, Z9
+	VADDPD          Z8, Z5, Z5
+	VADDPD          Z6, Z9, Z6
+	VMOVUPD         Z5, (AX)
+	VMOVUPD         Z6, 64(AX)
+	ADDQ            $+128, AX
+	ADDQ            $+176, CX
+	CMPQ            AX, BX
+	JL              packBy2
+
+packBy2Done:
+	LEAQ (DX), DX
+	CMPQ AX, DX
+	JGE  packBy1Done
+
+packBy1:
+	VBROADCASTF32X4 (CX), Z5
+	VINSERTF32X4    $0x01, 22(CX), Z5, Z5
+	VBROADCASTF32X4 11(CX), Z6
+	VINSERTF32X4    $0x01, 33(CX), Z6, Z6
+	VINSERTF32X4    $0x02, 44(CX), Z5, Z5
+	VINSERTF32X4    $0x02, 55(CX), Z6, Z6
+	VINSERTF32X4    $0x03, 61(CX), Z5, Z5
+	VINSERTF32X4    $0x03, 72(CX), Z6, Z6
+	VPSHUFB         Z2, Z5, Z5
+	VPSHUFB         Z2, Z6, Z6
+	VUNPCKLPD       Z6, Z5, Z7
+	VUNPCKHPD       Z6, Z5, Z5
+	VORPD           Z4, Z7, Z6
+	VORPD           highExponentAVX512F<>+0(SB), Z5, Z5
+	VSUBPD          bothExponentsAVX512F<>+0(SB), Z5, Z7
+	VFMADD213PD     Z3, Z1, Z5
+	VRNDSCALEPD     $0x08, Z5, Z5
+	VFNMADD213PD    Z7, Z0, Z5
+	VADDPD          Z6, Z5, Z5
+	VMOVUPD         Z5, (AX)
+	ADDQ            $+64, AX
+	ADDQ            $+88, CX
+	CMPQ            AX, DX
+	JL              packBy1
+
+packBy1Done:
+	VZEROUPPER
+	RET
+
+DATA wideCut11<>+0(SB)/8, $0x8080050403020100
+DATA wideCut11<>+8(SB)/8, $0x8080800a09080706
+DATA wideCut11<>+16(SB)/8, $0x8080050403020100
+DATA wideCut11<>+24(SB)/8, $0x8080800a09080706
+DATA wideCut11<>+32(SB)/8, $0x8080050403020100
+DATA wideCut11<>+40(SB)/8, $0x8080800a09080706
+DATA wideCut11<>+48(SB)/8, $0x80800a0908070605
+DATA wideCut11<>+56(SB)/8, $0x8080800f0e0d0c0b
+GLOBL wideCut11<>(SB), RODATA|NOPTR, $64
+
+// func digits3AVX512F(radix *MixedRadix, r *Residues, n int)
+// Requires: AVX, AVX512F
+TEXT ·digits3AVX512F(SB), $0-24
+	MOVQ         radix+0(FP), AX
+	MOVQ         r+8(FP), CX
+	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	MOVQ         48(CX), CX
+	MOVQ         n+16(FP), SI
+	SHLQ         $0x03, SI
+	VBROADCASTSD 24(AX), Z0
+	VBROADCASTSD 32(AX), Z1
+	VBROADCASTSD 160(AX), Z2
+	XORQ         DI, DI
+	LEAQ         -192(SI), R8
+	CMPQ         DI, R8
+	JGE          digit0By4Done
+
+digit0By4:
+	VMULPD       (DX)(DI*1), Z2, Z3
+	VMULPD       64(DX)(DI*1), Z2, Z5
+	VMULPD       128(DX)(DI*1), Z2, Z7
+	VMULPD       192(DX)(DI*1), Z2, Z9
+	VMULPD       Z3, Z1, Z4
+	VMULPD       Z5, Z1, Z6
+	VMULPD       Z7, Z1, Z8
+	VMULPD       Z9, Z1, Z10
+	VRNDSCALEPD  $0x08, Z4, Z4
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VFNMADD213PD Z3, Z0, Z4
+	VFMSUB231PD  (DX)(DI*1), Z2, Z3
+	VFNMADD213PD Z5, Z0, Z6
+	VFMSUB231PD  64(DX)(DI*1), Z2, Z5
+	VFNMADD213PD Z7, Z0, Z8
+	VFMSUB231PD  128(DX)(DI*1), Z2, Z7
+	VFNMADD213PD Z9, Z0, Z10
+	VFMSUB231PD  192(DX)(DI*1), Z2, Z9
+	VADDPD       Z3, Z4, Z3
+	VADDPD       Z5, Z6, Z4
+	VADDPD       Z7, Z8, Z5
+	VMOVUPD      Z3, (DX)(DI*1)
+	VADDPD       Z9, Z10, Z3
+	VMOVUPD      Z4, 64(DX)(DI*1)
+	VMOVUPD      Z5, 128(DX)(DI*1)
+	VMOVUPD      Z3, 192(DX)(DI*1)
+	ADDQ         $+256, DI
+	CMPQ         DI, R8
+	JL           digit0By4
+
+digit0By4Done:
+	LEAQ -64(SI), R8
+	CMPQ DI, R8
+	JGE  digit0By2Done
+
+digit0By2:
+	VMULPD       (DX)(DI*1), Z2, Z3
+	VMULPD       64(DX)(DI*1), Z2, Z5
+	VMULPD       Z3, Z1, Z4
+	VMULPD       Z5, Z1, Z6
+	VRNDSCALEPD  $0x08, Z4, Z4
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VFNMADD213PD Z3, Z0, Z4
+	VFMSUB231PD  (DX)(DI*1), Z2, Z3
+	VFNMADD213PD Z5, Z0, Z6
+	VFMSUB231PD  64(DX)(DI*1), Z2, Z5
+	VADDPD       Z3, Z4, Z3
+	VADDPD       Z5, Z6, Z4
+	VMOVUPD      Z3, (DX)(DI*1)
+	VMOVUPD      Z4, 64(DX)(DI*1)
+	ADDQ         $+128, DI
+	CMPQ         DI, R8
+	JL           digit0By2
+
+digit0By2Done:
+	LEAQ (SI), R8
+	CMPQ DI, R8
+	JGE  digit0By1Done
+
+digit0By1:
+	VMULPD       (DX)(DI*1), Z2, Z3
+	VMULPD       Z3, Z1, Z4
+	VRNDSCALEPD  $0x08, Z4, Z4
+	VFNMADD213PD Z3, Z0, Z4
+	VFMSUB231PD  (DX)(DI*1), Z2, Z3
+	VADDPD       Z3, Z4, Z3
+	VMOVUPD      Z3, (DX)(DI*1)
+	ADDQ         $+64, DI
+	CMPQ         DI, R8
+	JL           digit0By1
+
+digit0By1Done:
+	VBROADCASTSD 64(AX), Z0
+	VBROADCASTSD 72(AX), Z1
+	VBROADCASTSD 192(AX), Z2
+	VBROADCASTSD 200(AX), Z3
+	XORQ         DI, DI
+	LEAQ         -192(SI), R8
+	CMPQ         DI, R8
+	JGE          digit1By4Done
+
+digit1By4:
+	VMOVUPD      (DX)(DI*1), Z5
+	VMOVUPD      splitterAVX512F<>+0(SB), Z4
+	VFMADD213PD  Z4, Z2, Z5
+	VMOVUPD      64(DX)(DI*1), Z7
+	VMOVUPD      splitterAVX512F<>+0(SB), Z6
+	VFMADD213PD  Z6, Z2, Z7
+	VMOVUPD      128(DX)(DI*1), Z9
+	VMOVUPD      splitterAVX512F<>+0(SB), Z8
+	VFMADD213PD  Z8, Z2, Z9
+	VMOVUPD      192(DX)(DI*1), Z11
+	VMOVUPD      splitterAVX512F<>+0(SB), Z10
+	VFMADD213PD  Z10, Z2, Z11
+	VSUBPD       Z5, Z4, Z4
+	VMOVUPD      (BX)(DI*1), Z12
+	VFMADD213PD  Z5, Z3, Z12
+	VSUBPD       Z7, Z6, Z6
+	VMOVUPD      64(BX)(DI*1), Z13
+	VFMADD213PD  Z7, Z3, Z13
+	VSUBPD       Z9, Z8, Z8
+	VMOVUPD      128(BX)(DI*1), Z14
+	VFMADD213PD  Z9, Z3, Z14
+	VSUBPD       Z11, Z10, Z10
+	VMOVUPD      192(BX)(DI*1), Z15
+	VFMADD213PD  Z11, Z3, Z15
+	VFMADD231PD  (DX)(DI*1), Z2, Z4
+	VFMADD231PD  64(DX)(DI*1), Z2, Z6
+	VSUBPD       Z12, Z5, Z5
+	VSUBPD       splitterAVX512F<>+0(SB), Z12, Z12
+	VFMADD231PD  128(DX)(DI*1), Z2, Z8
+	VFMADD231PD  192(DX)(DI*1), Z2, Z10
+	VSUBPD       Z13, Z7, Z7
+	VSUBPD       splitterAVX512F<>+0(SB), Z13, Z13
+	VSUBPD       Z14, Z9, Z9
+	VSUBPD       splitterAVX512F<>+0(SB), Z14, Z14
+	VFMADD231PD  (BX)(DI*1), Z3, Z5
+	VSUBPD       Z15, Z11, Z11
+	VSUBPD       splitterAVX512F<>+0(SB), Z15, Z15
+	VFMADD231PD  64(BX)(DI*1), Z3, Z7
+	VFMADD231PD  128(BX)(DI*1), Z3, Z9
+	VFMADD231PD  192(BX)(DI*1), Z3, Z11
+	VADDPD       Z5, Z4, Z4
+	VADDPD       Z7, Z6, Z5
+	VADDPD       Z9, Z8, Z7
+	VADDPD       Z4, Z12, Z6
+	VADDPD       Z11, Z10, Z10
+	VADDPD       Z5, Z13, Z8
+	VADDPD       Z7, Z14, Z9
+	VMULPD       Z1, Z6, Z6
+	VADDPD       Z10, Z15, Z11
+	VMULPD       Z1, Z8, Z8
+	VMULPD       Z1, Z9, Z9
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VMULPD       Z1, Z11, Z11
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VRNDSCALEPD  $0x08, Z9, Z9
+	VFNMADD213PD Z12, Z0, Z6
+	VRNDSCALEPD  $0x08, Z11, Z11
+	VFNMADD213PD Z13, Z0, Z8
+	VFNMADD213PD Z14, Z0, Z9
+	VFNMADD213PD Z15, Z0, Z11
+	VADDPD       Z4, Z6, Z4
+	VADDPD       Z5, Z8, Z5
+	VADDPD       Z7, Z9, Z6
+	VMOVUPD      Z4, (BX)(DI*1)
+	VADDPD       Z10, Z11, Z4
+	VMOVUPD      Z5, 64(BX)(DI*1)
+	VMOVUPD      Z6, 128(BX)(DI*1)
+	VMOVUPD      Z4, 192(BX)(DI*1)
+	ADDQ         $+256, DI
+	CMPQ         DI, R8
+	JL           digit1By4
+
+digit1By4Done:
+	LEAQ -64(SI), R8
+	CMPQ DI, R8
+	JGE  digit1By2Done
+
+digit1By2:
+	VMOVUPD      (DX)(DI*1), Z5
+	VMOVUPD      splitterAVX512F<>+0(SB), Z4
+	VFMADD213PD  Z4, Z2, Z5
+	VMOVUPD      64(DX)(DI*1), Z7
+	VMOVUPD      splitterAVX512F<>+0(SB), Z6
+	VFMADD213PD  Z6, Z2, Z7
+	VSUBPD       Z5, Z4, Z4
+	VMOVUPD      (BX)(DI*1), Z8
+	VFMADD213PD  Z5, Z3, Z8
+	VSUBPD       Z7, Z6, Z6
+	VMOVUPD      64(BX)(DI*1), Z9
+	VFMADD213PD  Z7, Z3, Z9
+	VFMADD231PD  (DX)(DI*1), Z2, Z4
+	VFMADD231PD  64(DX)(DI*1), Z2, Z6
+	VSUBPD       Z8, Z5, Z5
+	VSUBPD       splitterAVX512F<>+0(SB), Z8, Z8
+	VSUBPD       Z9, Z7, Z7
+	VSUBPD       splitterAVX512F<>+0(SB), Z9, Z9
+	VFMADD231PD  (BX)(DI*1), Z3, Z5
+	VFMADD231PD  64(BX)(DI*1), Z3, Z7
+	VADDPD       Z5, Z4, Z4
+	VADDPD       Z7, Z6, Z6
+	VADDPD       Z4, Z8, Z5
+	VADDPD       Z6, Z9, Z7
+	VMULPD       Z1, Z5, Z5
+	VMULPD       Z1, Z7, Z7
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VFNMADD213PD Z8, Z0, Z5
+	VFNMADD213PD Z9, Z0, Z7
+	VADDPD       Z4, Z5, Z4
+	VADDPD       Z6, Z7, Z5
+	VMOVUPD      Z4, (BX)(DI*1)
+	VMOVUPD      Z5, 64(BX)(DI*1)
+	ADDQ         $+128, DI
+	CMPQ         DI, R8
+	JL           digit1By2
+
+digit1By2Done:
+	LEAQ (SI), R8
+	CMPQ DI, R8
+	JGE  digit1By1Done
+
+digit1By1:
+	VMOVUPD      (DX)(DI*1), Z5
+	VMOVUPD      splitterAVX512F<>+0(SB), Z4
+	VFMADD213PD  Z4, Z2, Z5
+	VSUBPD       Z5, Z4, Z4
+	VMOVUPD      (BX)(DI*1), Z6
+	VFMADD213PD  Z5, Z3, Z6
+	VFMADD231PD  (DX)(DI*1), Z2, Z4
+	VSUBPD       Z6, Z5, Z5
+	VSUBPD       splitterAVX512F<>+0(SB), Z6, Z6
+	VFMADD231PD  (BX)(DI*1), Z3, Z5
+	VADDPD       Z5, Z4, Z4
+	VADDPD       Z4, Z6, Z5
+	VMULPD       Z1, Z5, Z5
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VFNMADD213PD Z6, Z0, Z5
+	VADDPD       Z4, Z5, Z4
+	VMOVUPD      Z4, (BX)(DI*1)
+	ADDQ         $+64, DI
+	CMPQ         DI, R8
+	JL           digit1By1
+
+digit1By1Done:
+	VBROADCASTSD 104(AX), Z0
+	VBROADCASTSD 112(AX), Z1
+	VBROADCASTSD 224(AX), Z2
+	VBROADCASTSD 232(AX), Z3
+	VBROADCASTSD 240(AX), Z4
+	XORQ         DI, DI
+	LEAQ         -192(SI), R8
+	CMPQ         DI, R8
+	JGE          digit2By4Done
+
+digit2By4:
+	VMOVUPD      (DX)(DI*1), Z6
+	VMOVUPD      splitterAVX512F<>+0(SB), Z5
+	VFMADD213PD  Z5, Z2, Z6
+	VMOVUPD      64(DX)(DI*1), Z8
+	VMOVUPD      splitterAVX512F<>+0(SB), Z7
+	VFMADD213PD  Z7, Z2, Z8
+	VMOVUPD      128(DX)(DI*1), Z10
+	VMOVUPD      splitterAVX512F<>+0(SB), Z9
+	VFMADD213PD  Z9, Z2, Z10
+	VMOVUPD      192(DX)(DI*1), Z12
+	VMOVUPD      splitterAVX512F<>+0(SB), Z11
+	VFMADD213PD  Z11, Z2, Z12
+	VSUBPD       Z6, Z5, Z5
+	VMOVUPD      (BX)(DI*1), Z13
+	VFMADD213PD  Z6, Z3, Z13
+	VSUBPD       Z8, Z7, Z7
+	VMOVUPD      64(BX)(DI*1), Z14
+	VFMADD213PD  Z8, Z3, Z14
+	VSUBPD       Z10, Z9, Z9
+	VMOVUPD      128(BX)(DI*1), Z15
+	VFMADD213PD  Z10, Z3, Z15
+	VSUBPD       Z12, Z11, Z11
+	VMOVUPD      192(BX)(DI*1), Z16
+	VFMADD213PD  Z12, Z3, Z16
+	VFMADD231PD  (DX)(DI*1), Z2, Z5
+	VFMADD231PD  64(DX)(DI*1), Z2, Z7
+	VSUBPD       Z13, Z6, Z6
+	VMOVUPD      (CX)(DI*1), Z17
+	VFMADD213PD  Z13, Z4, Z17
+	VSUBPD       Z14, Z8, Z8
+	VMOVUPD      64(CX)(DI*1), Z18
+	VFMADD213PD  Z14, Z4, Z18
+	VFMADD231PD  128(DX)(DI*1), Z2, Z9
+	VSUBPD       Z15, Z10, Z10
+	VMOVUPD      128(CX)(DI*1), Z19
+	VFMADD213PD  Z15, Z4, Z19
+	VSUBPD       Z16, Z12, Z12
+	VFMADD231PD  192(DX)(DI*1), Z2, Z11
+	VMOVUPD      192(CX)(DI*1), Z20
+	VFMADD213PD  Z16, Z4, Z20
+	VFMADD231PD  (BX)(DI*1), Z3, Z6
+	VFMADD231PD  64(BX)(DI*1), Z3, Z8
+	VSUBPD       Z17, Z13, Z13
+	VSUBPD       splitterAVX512F<>+0(SB), Z17, Z17
+	VFMADD231PD  128(BX)(DI*1), Z3, Z10
+	VFMADD231PD  192(BX)(DI*1), Z3, Z12
+	VSUBPD       Z18, Z14, Z14
+	VSUBPD       splitterAVX512F<>+0(SB), Z18, Z18
+	VSUBPD       Z19, Z15, Z15
+	VSUBPD       splitterAVX512F<>+0(SB), Z19, Z19
+	VADDPD       Z6, Z5, Z5
+	VFMADD231PD  (CX)(DI*1), Z4, Z13
+	VADDPD       Z8, Z7, Z6
+	VFMADD231PD  64(CX)(DI*1), Z4, Z14
+	VADDPD       Z10, Z9, Z7
+	VADDPD       Z12, Z11, Z8
+	VFMADD231PD  128(CX)(DI*1), Z4, Z15
+	VSUBPD       Z20, Z16, Z9
+	VSUBPD       splitterAVX512F<>+0(SB), Z20, Z10
+	VADDPD       Z13, Z5, Z5
+	VADDPD       Z14, Z6, Z6
+	VFMADD231PD  192(CX)(DI*1), Z4, Z9
+	VADDPD       Z15, Z7, Z12
+	VADDPD       Z5, Z17, Z7
+	VADDPD       Z6, Z18, Z11
+	VADDPD       Z12, Z19, Z13
+	VADDPD       Z9, Z8, Z8
+	VMULPD       Z1, Z7, Z7
+	VMULPD       Z1, Z11, Z9
+	VMULPD       Z1, Z13, Z11
+	VADDPD       Z8, Z10, Z13
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VRNDSCALEPD  $0x08, Z9, Z9
+	VRNDSCALEPD  $0x08, Z11, Z11
+	VMULPD       Z1, Z13, Z13
+	VFNMADD213PD Z17, Z0, Z7
+	VFNMADD213PD Z18, Z0, Z9
+	VFNMADD213PD Z19, Z0, Z11
+	VRNDSCALEPD  $0x08, Z13, Z13
+	VADDPD       Z5, Z7, Z5
+	VADDPD       Z6, Z9, Z6
+	VFNMADD213PD Z10, Z0, Z13
+	VADDPD       Z12, Z11, Z7
+	VMOVUPD      Z5, (CX)(DI*1)
+	VMOVUPD      Z6, 64(CX)(DI*1)
+	VMOVUPD      Z7, 128(CX)(DI*1)
+	VADDPD       Z8, Z13, Z5
+	VMOVUPD      Z5, 192(CX)(DI*1)
+	ADDQ         $+256, DI
+	CMPQ         DI, R8
+	JL           digit2By4
+
+digit2By4Done:
+	LEAQ -64(SI), R8
+	CMPQ DI, R8
+	JGE  digit2By2Done
+
+digit2By2:
+	VMOVUPD      (DX)(DI*1), Z6
+	VMOVUPD      splitterAVX512F<>+0(SB), Z5
+	VFMADD213PD  Z5, Z2, Z6
+	VMOVUPD      64(DX)(DI*1), Z8
+	VMOVUPD      splitterAVX512F<>+0(SB), Z7
+	VFMADD213PD  Z7, Z2, Z8
+	VSUBPD       Z6, Z5, Z5
+	VMOVUPD      (BX)(DI*1), Z9
+	VFMADD213PD  Z6, Z3, Z9
+	VSUBPD       Z8, Z7, Z7
+	VMOVUPD      64(BX)(DI*1), Z10
+	VFMADD213PD  Z8, Z3, Z10
+	VFMADD231PD  (DX)(DI*1), Z2, Z5
+	VFMADD231PD  64(DX)(DI*1), Z2, Z7
+	VSUBPD       Z9, Z6, Z6
+	VMOVUPD      (CX)(DI*1), Z11
+	VFMADD213PD  Z9, Z4, Z11
+	VSUBPD       Z10, Z8, Z8
+	VMOVUPD      64(CX)(DI*1), Z12
+	VFMADD213PD  Z10, Z4, Z12
+	VFMADD231PD  (BX)(DI*1), Z3, Z6
+	VFMADD231PD  64(BX)(DI*1), Z3, Z8
+	VSUBPD       Z11, Z9, Z9
+	VSUBPD       splitterAVX512F<>+0(SB), Z11, Z11
+	VSUBPD       Z12, Z10, Z10
+	VSUBPD       splitterAVX512F<>+0(SB), Z12, Z12
+	VADDPD       Z6, Z5, Z5
+	VFMADD231PD  (CX)(DI*1), Z4, Z9
+	VADDPD       Z8, Z7, Z6
+	VFMADD231PD  64(CX)(DI*1), Z4, Z10
+	VADDPD       Z9, Z5, Z5
+	VADDPD       Z10, Z6, Z7
+	VADDPD       Z5, Z11, Z6
+	VADDPD       Z7, Z12, Z8
+	VMULPD       Z1, Z6, Z6
+	VMULPD       Z1, Z8, Z8
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VFNMADD213PD Z11, Z0, Z6
+	VFNMADD213PD Z12, Z0, Z8
+	VADDPD       Z5, Z6, Z5
+	VADDPD       Z7, Z8, Z6
+	VMOVUPD      Z5, (CX)(DI*1)
+	VMOVUPD      Z6, 64(CX)(DI*1)
+	ADDQ         $+128, DI
+	CMPQ         DI, R8
+	JL           digit2By2
+
+digit2By2Done:
+	LEAQ (SI), R8
+	CMPQ DI, R8
+	JGE  digit2By1Done
+
+digit2By1:
+	VMOVUPD      (DX)(DI*1), Z6
+	VMOVUPD      splitterAVX512F<>+0(SB), Z5
+	VFMADD213PD  Z5, Z2, Z6
+	VSUBPD       Z6, Z5, Z5
+	VMOVUPD      (BX)(DI*1), Z7
+	VFMADD213PD  Z6, Z3, Z7
+	VFMADD231PD  (DX)(DI*1), Z2, Z5
+	VSUBPD       Z7, Z6, Z6
+	VMOVUPD      (CX)(DI*1), Z8
+	VFMADD213PD  Z7, Z4, Z8
+	VFMADD231PD  (BX)(DI*1), Z3, Z6
+	VSUBPD       Z8, Z7, Z7
+	VSUBPD       splitterAVX512F<>+0(SB), Z8, Z8
+	VADDPD       Z6, Z5, Z5
+	VFMADD231PD  (CX)(DI*1), Z4, Z7
+	VADDPD       Z7, Z5, Z5
+	VADDPD       Z5, Z8, Z6
+	VMULPD       Z1, Z6, Z6
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VFNMADD213PD Z8, Z0, Z6
+	VADDPD       Z5, Z6, Z5
+	VMOVUPD      Z5, (CX)(DI*1)
+	ADDQ         $+64, DI
+	CMPQ         DI, R8
+	JL           digit2By1
+
+digit2By1Done:
+	VMOVUPD      integerBiasAVX512F<>+0(SB), Z3
+	VBROADCASTSD 288(AX), Z2
+	VPSUBQ       Z3, Z2, Z2
+	VMOVUPD      integerBiasAVX512F<>+0(SB), Z5
+	VBROADCASTSD 296(AX), Z4
+	VPSUBQ       Z5, Z4, Z4
+	VMOVUPD      integerBiasAVX512F<>+0(SB), Z7
+	VBROADCASTSD 304(AX), Z6
+	VPSUBQ       Z7, Z6, Z6
+	XORQ         DI, DI
+	LEAQ         -192(SI), AX
+	CMPQ         DI, AX
+	JGE          offsetBy4Done
+
+offsetBy4:
+	VADDPD       (DX)(DI*1), Z3, Z8
+	VADDPD       (BX)(DI*1), Z5, Z9
+	VMULPD       (CX)(DI*1), Z1, Z10
+	VMULPD       64(CX)(DI*1), Z1, Z13
+	VADDPD       64(DX)(DI*1), Z3, Z11
+	VADDPD       64(BX)(DI*1), Z5, Z12
+	VMULPD       128(CX)(DI*1), Z1, Z16
+	VMULPD       192(CX)(DI*1), Z1, Z17
+	VADDPD       128(DX)(DI*1), Z3, Z14
+	VADDPD       128(BX)(DI*1), Z5, Z15
+	VPADDQ       Z2, Z8, Z8
+	VPADDQ       Z4, Z9, Z9
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VPADDQ       Z2, Z11, Z11
+	VMOVUPD      Z8, (DX)(DI*1)
+	VPADDQ       Z4, Z12, Z8
+	VRNDSCALEPD  $0x08, Z13, Z13
+	VMOVUPD      Z9, (BX)(DI*1)
+	VPADDQ       Z2, Z14, Z9
+	VPADDQ       Z4, Z15, Z12
+	VFNMADD213PD (CX)(DI*1), Z0, Z10
+	VMOVUPD      Z11, 64(DX)(DI*1)
+	VRNDSCALEPD  $0x08, Z16, Z16
+	VADDPD       192(DX)(DI*1), Z3, Z11
+	VMOVUPD      Z8, 64(BX)(DI*1)
+	VFNMADD213PD 64(CX)(DI*1), Z0, Z13
+	VADDPD       192(BX)(DI*1), Z5, Z8
+	VRNDSCALEPD  $0x08, Z17, Z17
+	VMOVUPD      Z9, 128(DX)(DI*1)
+	VMOVUPD      Z12, 128(BX)(DI*1)
+	VFNMADD213PD 128(CX)(DI*1), Z0, Z16
+	VPADDQ       Z2, Z11, Z9
+	VADDPD       Z10, Z7, Z10
+	VPADDQ       Z4, Z8, Z8
+	VFNMADD213PD 192(CX)(DI*1), Z0, Z17
+	VADDPD       Z13, Z7, Z11
+	VMOVUPD      Z9, 192(DX)(DI*1)
+	VMOVUPD      Z8, 192(BX)(DI*1)
+	VPADDQ       Z6, Z10, Z8
+	VADDPD       Z16, Z7, Z9
+	VPADDQ       Z6, Z11, Z10
+	VADDPD       Z17, Z7, Z11
+	VMOVUPD      Z8, (CX)(DI*1)
+	VMOVUPD      Z10, 64(CX)(DI*1)
+	VPADDQ       Z6, Z9, Z8
+	VPADDQ       Z6, Z11, Z9
+	VMOVUPD      Z8, 128(CX)(DI*1)
+	VMOVUPD      Z9, 192(CX)(DI*1)
+	ADDQ         $+256, DI
+	CMPQ         DI, AX
+	JL           offsetBy4
+
+offsetBy4Done:
+	LEAQ -64(SI), AX
+	CMPQ DI, AX
+	JGE  offsetBy2Done
+
+offsetBy2:
+	VADDPD       (DX)(DI*1), Z3, Z8
+	VADDPD       (BX)(DI*1), Z5, Z9
+	VMULPD       (CX)(DI*1), Z1, Z10
+	VMULPD       64(CX)(DI*1), Z1, Z13
+	VADDPD       64(DX)(DI*1), Z3, Z11
+	VADDPD       64(BX)(DI*1), Z5, Z12
+	VPADDQ       Z2, Z8, Z8
+	VPADDQ       Z4, Z9, Z9
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VPADDQ       Z2, Z11, Z11
+	VMOVUPD      Z8, (DX)(DI*1)
+	VPADDQ       Z4, Z12, Z8
+	VRNDSCALEPD  $0x08, Z13, Z13
+	VMOVUPD      Z9, (BX)(DI*1)
+	VFNMADD213PD (CX)(DI*1), Z0, Z10
+	VMOVUPD      Z11, 64(DX)(DI*1)
+	VMOVUPD      Z8, 64(BX)(DI*1)
+	VFNMADD213PD 64(CX)(DI*1), Z0, Z13
+	VADDPD       Z10, Z7, Z8
+	VADDPD       Z13, Z7, Z9
+	VPADDQ       Z6, Z8, Z8
+	VPADDQ       Z6, Z9, Z9
+	VMOVUPD      Z8, (CX)(DI*1)
+	VMOVUPD      Z9, 64(CX)(DI*1)
+	ADDQ         $+128, DI
+	CMPQ         DI, AX
+	JL           offsetBy2
+
+offsetBy2Done:
+	LEAQ (SI), AX
+	CMPQ DI, AX
+	JGE  offsetBy1Done
+
+offsetBy1:
+	VADDPD       (DX)(DI*1), Z3, Z8
+	VADDPD       (BX)(DI*1), Z5, Z9
+	VMULPD       (CX)(DI*1), Z1, Z10
+	VPADDQ       Z2, Z8, Z8
+	VPADDQ       Z4, Z9, Z9
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VMOVUPD      Z8, (DX)(DI*1)
+	VMOVUPD      Z9, (BX)(DI*1)
+	VFNMADD213PD (CX)(DI*1), Z0, Z10
+	VADDPD       Z10, Z7, Z8
+	VPADDQ       Z6, Z8, Z8
+	VMOVUPD      Z8, (CX)(DI*1)
+	ADDQ         $+64, DI
+	CMPQ         DI, AX
+	JL           offsetBy1
+
+offsetBy1Done:
+	VZEROUPPER
+	RET
+
+// func digits4AVX512F(radix *MixedRadix, r *Residues, n int)
+// Requires: AVX, AVX512F
+TEXT ·digits4AVX512F(SB), $0-24
+	MOVQ         radix+0(FP), AX
+	MOVQ         r+8(FP), CX
+	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	MOVQ         48(CX), SI
+	MOVQ         72(CX), CX
+	MOVQ         n+16(FP), DI
+	SHLQ         $0x03, DI
+	VBROADCASTSD 24(AX), Z0
+	VBROADCASTSD 32(AX), Z1
+	VBROADCASTSD 160(AX), Z2
+	XORQ         R8, R8
+	LEAQ         -192(DI), R9
+	CMPQ         R8, R9
+	JGE          digit0By4Done
+
+digit0By4:
+	VMULPD       (DX)(R8*1), Z2, Z3
+	VMULPD       64(DX)(R8*1), Z2, Z5
+	VMULPD       128(DX)(R8*1), Z2, Z7
+	VMULPD       192(DX)(R8*1), Z2, Z9
+	VMULPD       Z3, Z1, Z4
+	VMULPD       Z5, Z1, Z6
+	VMULPD       Z7, Z1, Z8
+	VMULPD       Z9, Z1, Z10
+	VRNDSCALEPD  $0x08, Z4, Z4
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VFNMADD213PD Z3, Z0, Z4
+	VFMSUB231PD  (DX)(R8*1), Z2, Z3
+	VFNMADD213PD Z5, Z0, Z6
+	VFMSUB231PD  64(DX)(R8*1), Z2, Z5
+	VFNMADD213PD Z7, Z0, Z8
+	VFMSUB231PD  128(DX)(R8*1), Z2, Z7
+	VFNMADD213PD Z9, Z0, Z10
+	VFMSUB231PD  192(DX)(R8*1), Z2, Z9
+	VADDPD       Z3, Z4, Z3
+	VADDPD       Z5, Z6, Z4
+	VADDPD       Z7, Z8, Z5
+	VMOVUPD      Z3, (DX)(R8*1)
+	VADDPD       Z9, Z10, Z3
+	VMOVUPD      Z4, 64(DX)(R8*1)
+	VMOVUPD      Z5, 128(DX)(R8*1)
+	VMOVUPD      Z3, 192(DX)(R8*1)
+	ADDQ         $+256, R8
+	CMPQ         R8, R9
+	JL           digit0By4
+
+digit0By4Done:
+	LEAQ -64(DI), R9
+	CMPQ R8, R9
+	JGE  digit0By2Done
+
+digit0By2:
+	VMULPD       (DX)(R8*1), Z2, Z3
+	VMULPD       64(DX)(R8*1), Z2, Z5
+	VMULPD       Z3, Z1, Z4
+	VMULPD       Z5, Z1, Z6
+	VRNDSCALEPD  $0x08, Z4, Z4
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VFNMADD213PD Z3, Z0, Z4
+	VFMSUB231PD  (DX)(R8*1), Z2, Z3
+	VFNMADD213PD Z5, Z0, Z6
+	VFMSUB231PD  64(DX)(R8*1), Z2, Z5
+	VADDPD       Z3, Z4, Z3
+	VADDPD       Z5, Z6, Z4
+	VMOVUPD      Z3, (DX)(R8*1)
+	VMOVUPD      Z4, 64(DX)(R8*1)
+	ADDQ         $+128, R8
+	CMPQ         R8, R9
+	JL           digit0By2
+
+digit0By2Done:
+	LEAQ (DI), R9
+	CMPQ R8, R9
+	JGE  digit0By1Done
+
+digit0By1:
+	VMULPD       (DX)(R8*1), Z2, Z3
+	VMULPD       Z3, Z1, Z4
+	VRNDSCALEPD  $0x08, Z4, Z4
+	VFNMADD213PD Z3, Z0, Z4
+	VFMSUB231PD  (DX)(R8*1), Z2, Z3
+	VADDPD       Z3, Z4, Z3
+	VMOVUPD      Z3, (DX)(R8*1)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JL           digit0By1
+
+digit0By1Done:
+	VBROADCASTSD 64(AX), Z0
+	VBROADCASTSD 72(AX), Z1
+	VBROADCASTSD 192(AX), Z2
+	VBROADCASTSD 200(AX), Z3
+	XORQ         R8, R8
+	LEAQ         -192(DI), R9
+	CMPQ         R8, R9
+	JGE          digit1By4Done
+
+digit1By4:
+	VMOVUPD      (DX)(R8*1), Z5
+	VMOVUPD      splitterAVX512F<>+0(SB), Z4
+	VFMADD213PD  Z4, Z2, Z5
+	VMOVUPD      64(DX)(R8*1), Z7
+	VMOVUPD      splitterAVX512F<>+0(SB), Z6
+	VFMADD213PD  Z6, Z2, Z7
+	VMOVUPD      128(DX)(R8*1), Z9
+	VMOVUPD      splitterAVX512F<>+0(SB), Z8
+	VFMADD213PD  Z8, Z2, Z9
+	VMOVUPD      192(DX)(R8*1), Z11
+	VMOVUPD      splitterAVX512F<>+0(SB), Z10
+	VFMADD213PD  Z10, Z2, Z11
+	VSUBPD       Z5, Z4, Z4
+	VMOVUPD      (BX)(R8*1), Z12
+	VFMADD213PD  Z5, Z3, Z12
+	VSUBPD       Z7, Z6, Z6
+	VMOVUPD      64(BX)(R8*1), Z13
+	VFMADD213PD  Z7, Z3, Z13
+	VSUBPD       Z9, Z8, Z8
+	VMOVUPD      128(BX)(R8*1), Z14
+	VFMADD213PD  Z9, Z3, Z14
+	VSUBPD       Z11, Z10, Z10
+	VMOVUPD      192(BX)(R8*1), Z15
+	VFMADD213PD  Z11, Z3, Z15
+	VFMADD231PD  (DX)(R8*1), Z2, Z4
+	VFMADD231PD  64(DX)(R8*1), Z2, Z6
+	VSUBPD       Z12, Z5, Z5
+	VSUBPD       splitterAVX512F<>+0(SB), Z12, Z12
+	VFMADD231PD  128(DX)(R8*1), Z2, Z8
+	VFMADD231PD  192(DX)(R8*1), Z2, Z10
+	VSUBPD       Z13, Z7, Z7
+	VSUBPD       splitterAVX512F<>+0(SB), Z13, Z13
+	VSUBPD       Z14, Z9, Z9
+	VSUBPD       splitterAVX512F<>+0(SB), Z14, Z14
+	VFMADD231PD  (BX)(R8*1), Z3, Z5
+	VSUBPD       Z15, Z11, Z11
+	VSUBPD       splitterAVX512F<>+0(SB), Z15, Z15
+	VFMADD231PD  64(BX)(R8*1), Z3, Z7
+	VFMADD231PD  128(BX)(R8*1), Z3, Z9
+	VFMADD231PD  192(BX)(R8*1), Z3, Z11
+	VADDPD       Z5, Z4, Z4
+	VADDPD       Z7, Z6, Z5
+	VADDPD       Z9, Z8, Z7
+	VADDPD       Z4, Z12, Z6
+	VADDPD       Z11, Z10, Z10
+	VADDPD       Z5, Z13, Z8
+	VADDPD       Z7, Z14, Z9
+	VMULPD       Z1, Z6, Z6
+	VADDPD       Z10, Z15, Z11
+	VMULPD       Z1, Z8, Z8
+	VMULPD       Z1, Z9, Z9
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VMULPD       Z1, Z11, Z11
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VRNDSCALEPD  $0x08, Z9, Z9
+	VFNMADD213PD Z12, Z0, Z6
+	VRNDSCALEPD  $0x08, Z11, Z11
+	VFNMADD213PD Z13, Z0, Z8
+	VFNMADD213PD Z14, Z0, Z9
+	VFNMADD213PD Z15, Z0, Z11
+	VADDPD       Z4, Z6, Z4
+	VADDPD       Z5, Z8, Z5
+	VADDPD       Z7, Z9, Z6
+	VMOVUPD      Z4, (BX)(R8*1)
+	VADDPD       Z10, Z11, Z4
+	VMOVUPD      Z5, 64(BX)(R8*1)
+	VMOVUPD      Z6, 128(BX)(R8*1)
+	VMOVUPD      Z4, 192(BX)(R8*1)
+	ADDQ         $+256, R8
+	CMPQ         R8, R9
+	JL           digit1By4
+
+digit1By4Done:
+	LEAQ -64(DI), R9
+	CMPQ R8, R9
+	JGE  digit1By2Done
+
+digit1By2:
+	VMOVUPD      (DX)(R8*1), Z5
+	VMOVUPD      splitterAVX512F<>+0(SB), Z4
+	VFMADD213PD  Z4, Z2, Z5
+	VMOVUPD      64(DX)(R8*1), Z7
+	VMOVUPD      splitterAVX512F<>+0(SB), Z6
+	VFMADD213PD  Z6, Z2, Z7
+	VSUBPD       Z5, Z4, Z4
+	VMOVUPD      (BX)(R8*1), Z8
+	VFMADD213PD  Z5, Z3, Z8
+	VSUBPD       Z7, Z6, Z6
+	VMOVUPD      64(BX)(R8*1), Z9
+	VFMADD213PD  Z7, Z3, Z9
+	VFMADD231PD  (DX)(R8*1), Z2, Z4
+	VFMADD231PD  64(DX)(R8*1), Z2, Z6
+	VSUBPD       Z8, Z5, Z5
+	VSUBPD       splitterAVX512F<>+0(SB), Z8, Z8
+	VSUBPD       Z9, Z7, Z7
+	VSUBPD       splitterAVX512F<>+0(SB), Z9, Z9
+	VFMADD231PD  (BX)(R8*1), Z3, Z5
+	VFMADD231PD  64(BX)(R8*1), Z3, Z7
+	VADDPD       Z5, Z4, Z4
+	VADDPD       Z7, Z6, Z6
+	VADDPD       Z4, Z8, Z5
+	VADDPD       Z6, Z9, Z7
+	VMULPD       Z1, Z5, Z5
+	VMULPD       Z1, Z7, Z7
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VFNMADD213PD Z8, Z0, Z5
+	VFNMADD213PD Z9, Z0, Z7
+	VADDPD       Z4, Z5, Z4
+	VADDPD       Z6, Z7, Z5
+	VMOVUPD      Z4, (BX)(R8*1)
+	VMOVUPD      Z5, 64(BX)(R8*1)
+	ADDQ         $+128, R8
+	CMPQ         R8, R9
+	JL           digit1By2
+
+digit1By2Done:
+	LEAQ (DI), R9
+	CMPQ R8, R9
+	JGE  digit1By1Done
+
+digit1By1:
+	VMOVUPD      (DX)(R8*1), Z5
+	VMOVUPD      splitterAVX512F<>+0(SB), Z4
+	VFMADD213PD  Z4, Z2, Z5
+	VSUBPD       Z5, Z4, Z4
+	VMOVUPD      (BX)(R8*1), Z6
+	VFMADD213PD  Z5, Z3, Z6
+	VFMADD231PD  (DX)(R8*1), Z2, Z4
+	VSUBPD       Z6, Z5, Z5
+	VSUBPD       splitterAVX512F<>+0(SB), Z6, Z6
+	VFMADD231PD  (BX)(R8*1), Z3, Z5
+	VADDPD       Z5, Z4, Z4
+	VADDPD       Z4, Z6, Z5
+	VMULPD       Z1, Z5, Z5
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VFNMADD213PD Z6, Z0, Z5
+	VADDPD       Z4, Z5, Z4
+	VMOVUPD      Z4, (BX)(R8*1)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JL           digit1By1
+
+digit1By1Done:
+	VBROADCASTSD 104(AX), Z0
+	VBROADCASTSD 112(AX), Z1
+	VBROADCASTSD 224(AX), Z2
+	VBROADCASTSD 232(AX), Z3
+	VBROADCASTSD 240(AX), Z4
+	XORQ         R8, R8
+	LEAQ         -192(DI), R9
+	CMPQ         R8, R9
+	JGE          digit2By4Done
+
+digit2By4:
+	VMOVUPD      (DX)(R8*1), Z6
+	VMOVUPD      splitterAVX512F<>+0(SB), Z5
+	VFMADD213PD  Z5, Z2, Z6
+	VMOVUPD      64(DX)(R8*1), Z8
+	VMOVUPD      splitterAVX512F<>+0(SB), Z7
+	VFMADD213PD  Z7, Z2, Z8
+	VMOVUPD      128(DX)(R8*1), Z10
+	VMOVUPD      splitterAVX512F<>+0(SB), Z9
+	VFMADD213PD  Z9, Z2, Z10
+	VMOVUPD      192(DX)(R8*1), Z12
+	VMOVUPD      splitterAVX512F<>+0(SB), Z11
+	VFMADD213PD  Z11, Z2, Z12
+	VSUBPD       Z6, Z5, Z5
+	VMOVUPD      (BX)(R8*1), Z13
+	VFMADD213PD  Z6, Z3, Z13
+	VSUBPD       Z8, Z7, Z7
+	VMOVUPD      64(BX)(R8*1), Z14
+	VFMADD213PD  Z8, Z3, Z14
+	VSUBPD       Z10, Z9, Z9
+	VMOVUPD      128(BX)(R8*1), Z15
+	VFMADD213PD  Z10, Z3, Z15
+	VSUBPD       Z12, Z11, Z11
+	VMOVUPD      192(BX)(R8*1), Z16
+	VFMADD213PD  Z12, Z3, Z16
+	VFMADD231PD  (DX)(R8*1), Z2, Z5
+	VFMADD231PD  64(DX)(R8*1), Z2, Z7
+	VSUBPD       Z13, Z6, Z6
+	VMOVUPD      (SI)(R8*1), Z17
+	VFMADD213PD  Z13, Z4, Z17
+	VSUBPD       Z14, Z8, Z8
+	VMOVUPD      64(SI)(R8*1), Z18
+	VFMADD213PD  Z14, Z4, Z18
+	VFMADD231PD  128(DX)(R8*1), Z2, Z9
+	VSUBPD       Z15, Z10, Z10
+	VMOVUPD      128(SI)(R8*1), Z19
+	VFMADD213PD  Z15, Z4, Z19
+	VSUBPD       Z16, Z12, Z12
+	VFMADD231PD  192(DX)(R8*1), Z2, Z11
+	VMOVUPD      192(SI)(R8*1), Z20
+	VFMADD213PD  Z16, Z4, Z20
+	VFMADD231PD  (BX)(R8*1), Z3, Z6
+	VFMADD231PD  64(BX)(R8*1), Z3, Z8
+	VSUBPD       Z17, Z13, Z13
+	VSUBPD       splitterAVX512F<>+0(SB), Z17, Z17
+	VFMADD231PD  128(BX)(R8*1), Z3, Z10
+	VFMADD231PD  192(BX)(R8*1), Z3, Z12
+	VSUBPD       Z18, Z14, Z14
+	VSUBPD       splitterAVX512F<>+0(SB), Z18, Z18
+	VSUBPD       Z19, Z15, Z15
+	VSUBPD       splitterAVX512F<>+0(SB), Z19, Z19
+	VADDPD       Z6, Z5, Z5
+	VFMADD231PD  (SI)(R8*1), Z4, Z13
+	VADDPD       Z8, Z7, Z6
+	VFMADD231PD  64(SI)(R8*1), Z4, Z14
+	VADDPD       Z10, Z9, Z7
+	VADDPD       Z12, Z11, Z8
+	VFMADD231PD  128(SI)(R8*1), Z4, Z15
+	VSUBPD       Z20, Z16, Z9
+	VSUBPD       splitterAVX512F<>+0(SB), Z20, Z10
+	VADDPD       Z13, Z5, Z5
+	VADDPD       Z14, Z6, Z6
+	VFMADD231PD  192(SI)(R8*1), Z4, Z9
+	VADDPD       Z15, Z7, Z12
+	VADDPD       Z5, Z17, Z7
+	VADDPD       Z6, Z18, Z11
+	VADDPD       Z12, Z19, Z13
+	VADDPD       Z9, Z8, Z8
+	VMULPD       Z1, Z7, Z7
+	VMULPD       Z1, Z11, Z9
+	VMULPD       Z1, Z13, Z11
+	VADDPD       Z8, Z10, Z13
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VRNDSCALEPD  $0x08, Z9, Z9
+	VRNDSCALEPD  $0x08, Z11, Z11
+	VMULPD       Z1, Z13, Z13
+	VFNMADD213PD Z17, Z0, Z7
+	VFNMADD213PD Z18, Z0, Z9
+	VFNMADD213PD Z19, Z0, Z11
+	VRNDSCALEPD  $0x08, Z13, Z13
+	VADDPD       Z5, Z7, Z5
+	VADDPD       Z6, Z9, Z6
+	VFNMADD213PD Z10, Z0, Z13
+	VADDPD       Z12, Z11, Z7
+	VMOVUPD      Z5, (SI)(R8*1)
+	VMOVUPD      Z6, 64(SI)(R8*1)
+	VMOVUPD      Z7, 128(SI)(R8*1)
+	VADDPD       Z8, Z13, Z5
+	VMOVUPD      Z5, 192(SI)(R8*1)
+	ADDQ         $+256, R8
+	CMPQ         R8, R9
+	JL           digit2By4
+
+digit2By4Done:
+	LEAQ -64(DI), R9
+	CMPQ R8, R9
+	JGE  digit2By2Done
+
+digit2By2:
+	VMOVUPD      (DX)(R8*1), Z6
+	VMOVUPD      splitterAVX512F<>+0(SB), Z5
+	VFMADD213PD  Z5, Z2, Z6
+	VMOVUPD      64(DX)(R8*1), Z8
+	VMOVUPD      splitterAVX512F<>+0(SB), Z7
+	VFMADD213PD  Z7, Z2, Z8
+	VSUBPD       Z6, Z5, Z5
+	VMOVUPD      (BX)(R8*1), Z9
+	VFMADD213PD  Z6, Z3, Z9
+	VSUBPD       Z8, Z7, Z7
+	VMOVUPD      64(BX)(R8*1), Z10
+	VFMADD213PD  Z8, Z3, Z10
+	VFMADD231PD  (DX)(R8*1), Z2, Z5
+	VFMADD231PD  64(DX)(R8*1), Z2, Z7
+	VSUBPD       Z9, Z6, Z6
+	VMOVUPD      (SI)(R8*1), Z11
+	VFMADD213PD  Z9, Z4, Z11
+	VSUBPD       Z10, Z8, Z8
+	VMOVUPD      64(SI)(R8*1), Z12
+	VFMADD213PD  Z10, Z4, Z12
+	VFMADD231PD  (BX)(R8*1), Z3, Z6
+	VFMADD231PD  64(BX)(R8*1), Z3, Z8
+	VSUBPD       Z11, Z9, Z9
+	VSUBPD       splitterAVX512F<>+0(SB), Z11, Z11
+	VSUBPD       Z12, Z10, Z10
+	VSUBPD       splitterAVX512F<>+0(SB), Z12, Z12
+	VADDPD       Z6, Z5, Z5
+	VFMADD231PD  (SI)(R8*1), Z4, Z9
+	VADDPD       Z8, Z7, Z6
+	VFMADD231PD  64(SI)(R8*1), Z4, Z10
+	VADDPD       Z9, Z5, Z5
+	VADDPD       Z10, Z6, Z7
+	VADDPD       Z5, Z11, Z6
+	VADDPD       Z7, Z12, Z8
+	VMULPD       Z1, Z6, Z6
+	VMULPD       Z1, Z8, Z8
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VFNMADD213PD Z11, Z0, Z6
+	VFNMADD213PD Z12, Z0, Z8
+	VADDPD       Z5, Z6, Z5
+	VADDPD       Z7, Z8, Z6
+	VMOVUPD      Z5, (SI)(R8*1)
+	VMOVUPD      Z6, 64(SI)(R8*1)
+	ADDQ         $+128, R8
+	CMPQ         R8, R9
+	JL           digit2By2
+
+digit2By2Done:
+	LEAQ (DI), R9
+	CMPQ R8, R9
+	JGE  digit2By1Done
+
+digit2By1:
+	VMOVUPD      (DX)(R8*1), Z6
+	VMOVUPD      splitterAVX512F<>+0(SB), Z5
+	VFMADD213PD  Z5, Z2, Z6
+	VSUBPD       Z6, Z5, Z5
+	VMOVUPD      (BX)(R8*1), Z7
+	VFMADD213PD  Z6, Z3, Z7
+	VFMADD231PD  (DX)(R8*1), Z2, Z5
+	VSUBPD       Z7, Z6, Z6
+	VMOVUPD      (SI)(R8*1), Z8
+	VFMADD213PD  Z7, Z4, Z8
+	VFMADD231PD  (BX)(R8*1), Z3, Z6
+	VSUBPD       Z8, Z7, Z7
+	VSUBPD       splitterAVX512F<>+0(SB), Z8, Z8
+	VADDPD       Z6, Z5, Z5
+	VFMADD231PD  (SI)(R8*1), Z4, Z7
+	VADDPD       Z7, Z5, Z5
+	VADDPD       Z5, Z8, Z6
+	VMULPD       Z1, Z6, Z6
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VFNMADD213PD Z8, Z0, Z6
+	VADDPD       Z5, Z6, Z5
+	VMOVUPD      Z5, (SI)(R8*1)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JL           digit2By1
+
+digit2By1Done:
+	VBROADCASTSD 144(AX), Z0
+	VBROADCASTSD 152(AX), Z1
+	VBROADCASTSD 256(AX), Z2
+	VBROADCASTSD 264(AX), Z3
+	VBROADCASTSD 272(AX), Z4
+	VBROADCASTSD 280(AX), Z5
+	XORQ         R8, R8
+	LEAQ         -192(DI), R9
+	CMPQ         R8, R9
+	JGE          digit3By4Done
+
+digit3By4:
+	VMOVUPD      (DX)(R8*1), Z7
+	VMOVUPD      splitterAVX512F<>+0(SB), Z6
+	VFMADD213PD  Z6, Z2, Z7
+	VMOVUPD      64(DX)(R8*1), Z9
+	VMOVUPD      splitterAVX512F<>+0(SB), Z8
+	VFMADD213PD  Z8, Z2, Z9
+	VMOVUPD      128(DX)(R8*1), Z11
+	VMOVUPD      splitterAVX512F<>+0(SB), Z10
+	VFMADD213PD  Z10, Z2, Z11
+	VMOVUPD      192(DX)(R8*1), Z13
+	VMOVUPD      splitterAVX512F<>+0(SB), Z12
+	VFMADD213PD  Z12, Z2, Z13
+	VSUBPD       Z7, Z6, Z6
+	VMOVUPD      (BX)(R8*1), Z14
+	VFMADD213PD  Z7, Z3, Z14
+	VSUBPD       Z9, Z8, Z8
+	VMOVUPD      64(BX)(R8*1), Z15
+	VFMADD213PD  Z9, Z3, Z15
+	VSUBPD       Z11, Z10, Z10
+	VMOVUPD      128(BX)(R8*1), Z16
+	VFMADD213PD  Z11, Z3, Z16
+	VSUBPD       Z13, Z12, Z12
+	VMOVUPD      192(BX)(R8*1), Z17
+	VFMADD213PD  Z13, Z3, Z17
+	VFMADD231PD  (DX)(R8*1), Z2, Z6
+	VFMADD231PD  64(DX)(R8*1), Z2, Z8
+	VSUBPD       Z14, Z7, Z7
+	VMOVUPD      (SI)(R8*1), Z18
+	VFMADD213PD  Z14, Z4, Z18
+	VSUBPD       Z15, Z9, Z9
+	VMOVUPD      64(SI)(R8*1), Z19
+	VFMADD213PD  Z15, Z4, Z19
+	VFMADD231PD  128(DX)(R8*1), Z2, Z10
+	VSUBPD       Z16, Z11, Z11
+	VMOVUPD      128(SI)(R8*1), Z20
+	VFMADD213PD  Z16, Z4, Z20
+	VSUBPD       Z17, Z13, Z13
+	VFMADD231PD  192(DX)(R8*1), Z2, Z12
+	VMOVUPD      192(SI)(R8*1), Z21
+	VFMADD213PD  Z17, Z4, Z21
+	VFMADD231PD  (BX)(R8*1), Z3, Z7
+	VFMADD231PD  64(BX)(R8*1), Z3, Z9
+	VSUBPD       Z18, Z14, Z14
+	VMOVUPD      (CX)(R8*1), Z22
+	VFMADD213PD  Z18, Z5, Z22
+	VSUBPD       Z19, Z15, Z15
+	VMOVUPD      64(CX)(R8*1), Z23
+	VFMADD213PD  Z19, Z5, Z23
+	VFMADD231PD  128(BX)(R8*1), Z3, Z11
+	VSUBPD       Z20, Z16, Z16
+	VMOVUPD      128(CX)(R8*1), Z24
+	VFMADD213PD  Z20, Z5, Z24
+	VFMADD231PD  192(BX)(R8*1), Z3, Z13
+	VSUBPD       Z21, Z17, Z17
+	VMOVUPD      192(CX)(R8*1), Z25
+	VFMADD213PD  Z21, Z5, Z25
+	VADDPD       Z7, Z6, Z6
+	VFMADD231PD  (SI)(R8*1), Z4, Z14
+	VADDPD       Z9, Z8, Z7
+	VFMADD231PD  64(SI)(R8*1), Z4, Z15
+	VSUBPD       Z22, Z18, Z8
+	VSUBPD       splitterAVX512F<>+0(SB), Z22, Z9
+	VFMADD231PD  128(SI)(R8*1), Z4, Z16
+	VSUBPD       Z23, Z19, Z18
+	VSUBPD       splitterAVX512F<>+0(SB), Z23, Z19
+	VFMADD231PD  192(SI)(R8*1), Z4, Z17
+	VADDPD       Z11, Z10, Z10
+	VSUBPD       Z24, Z20, Z11
+	VADDPD       Z14, Z6, Z6
+	VFMADD231PD  (CX)(R8*1), Z5, Z8
+	VADDPD       Z15, Z7, Z7
+	VFMADD231PD  64(CX)(R8*1), Z5, Z18
+	VSUBPD       splitterAVX512F<>+0(SB), Z24, Z14
+	VADDPD       Z13, Z12, Z12
+	VADDPD       Z16, Z10, Z10
+	VFMADD231PD  128(CX)(R8*1), Z5, Z11
+	VSUBPD       Z25, Z21, Z13
+	VSUBPD       splitterAVX512F<>+0(SB), Z25, Z15
+	VADDPD       Z8, Z6, Z6
+	VADDPD       Z17, Z12, Z8
+	VADDPD       Z18, Z7, Z7
+	VFMADD231PD  192(CX)(R8*1), Z5, Z13
+	VADDPD       Z11, Z10, Z12
+	VADDPD       Z6, Z9, Z10
+	VADDPD       Z7, Z19, Z11
+	VADDPD       Z12, Z14, Z16
+	VADDPD       Z13, Z8, Z8
+	VMULPD       Z1, Z10, Z10
+	VMULPD       Z1, Z11, Z11
+	VMULPD       Z1, Z16, Z13
+	VADDPD       Z8, Z15, Z16
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VRNDSCALEPD  $0x08, Z11, Z11
+	VRNDSCALEPD  $0x08, Z13, Z13
+	VMULPD       Z1, Z16, Z16
+	VFNMADD213PD Z9, Z0, Z10
+	VFNMADD213PD Z19, Z0, Z11
+	VFNMADD213PD Z14, Z0, Z13
+	VRNDSCALEPD  $0x08, Z16, Z16
+	VADDPD       Z6, Z10, Z6
+	VADDPD       Z7, Z11, Z7
+	VFNMADD213PD Z15, Z0, Z16
+	VADDPD       Z12, Z13, Z9
+	VMOVUPD      Z6, (CX)(R8*1)
+	VMOVUPD      Z7, 64(CX)(R8*1)
+	VMOVUPD      Z9, 128(CX)(R8*1)
+	VADDPD       Z8, Z16, Z6
+	VMOVUPD      Z6, 192(CX)(R8*1)
+	ADDQ         $+256, R8
+	CMPQ         R8, R9
+	JL           digit3By4
+
+digit3By4Done:
+	LEAQ -64(DI), R9
+	CMPQ R8, R9
+	JGE  digit3By2Done
+
+digit3By2:
+	VMOVUPD      (DX)(R8*1), Z7
+	VMOVUPD      splitterAVX512F<>+0(SB), Z6
+	VFMADD213PD  Z6, Z2, Z7
+	VMOVUPD      64(DX)(R8*1), Z9
+	VMOVUPD      splitterAVX512F<>+0(SB), Z8
+	VFMADD213PD  Z8, Z2, Z9
+	VSUBPD       Z7, Z6, Z6
+	VMOVUPD      (BX)(R8*1), Z10
+	VFMADD213PD  Z7, Z3, Z10
+	VSUBPD       Z9, Z8, Z8
+	VMOVUPD      64(BX)(R8*1), Z11
+	VFMADD213PD  Z9, Z3, Z11
+	VFMADD231PD  (DX)(R8*1), Z2, Z6
+	VFMADD231PD  64(DX)(R8*1), Z2, Z8
+	VSUBPD       Z10, Z7, Z7
+	VMOVUPD      (SI)(R8*1), Z12
+	VFMADD213PD  Z10, Z4, Z12
+	VSUBPD       Z11, Z9, Z9
+	VMOVUPD      64(SI)(R8*1), Z13
+	VFMADD213PD  Z11, Z4, Z13
+	VFMADD231PD  (BX)(R8*1), Z3, Z7
+	VFMADD231PD  64(BX)(R8*1), Z3, Z9
+	VSUBPD       Z12, Z10, Z10
+	VMOVUPD      (CX)(R8*1), Z14
+	VFMADD213PD  Z12, Z5, Z14
+	VSUBPD       Z13, Z11, Z11
+	VMOVUPD      64(CX)(R8*1), Z15
+	VFMADD213PD  Z13, Z5, Z15
+	VADDPD       Z7, Z6, Z6
+	VFMADD231PD  (SI)(R8*1), Z4, Z10
+	VADDPD       Z9, Z8, Z7
+	VFMADD231PD  64(SI)(R8*1), Z4, Z11
+	VSUBPD       Z14, Z12, Z8
+	VSUBPD       splitterAVX512F<>+0(SB), Z14, Z9
+	VSUBPD       Z15, Z13, Z12
+	VSUBPD       splitterAVX512F<>+0(SB), Z15, Z13
+	VADDPD       Z10, Z6, Z6
+	VFMADD231PD  (CX)(R8*1), Z5, Z8
+	VADDPD       Z11, Z7, Z7
+	VFMADD231PD  64(CX)(R8*1), Z5, Z12
+	VADDPD       Z8, Z6, Z6
+	VADDPD       Z12, Z7, Z8
+	VADDPD       Z6, Z9, Z7
+	VADDPD       Z8, Z13, Z10
+	VMULPD       Z1, Z7, Z7
+	VMULPD       Z1, Z10, Z10
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VFNMADD213PD Z9, Z0, Z7
+	VFNMADD213PD Z13, Z0, Z10
+	VADDPD       Z6, Z7, Z6
+	VADDPD       Z8, Z10, Z7
+	VMOVUPD      Z6, (CX)(R8*1)
+	VMOVUPD      Z7, 64(CX)(R8*1)
+	ADDQ         $+128, R8
+	CMPQ         R8, R9
+	JL           digit3By2
+
+digit3By2Done:
+	LEAQ (DI), R9
+	CMPQ R8, R9
+	JGE  digit3By1Done
+
+digit3By1:
+	VMOVUPD      (DX)(R8*1), Z7
+	VMOVUPD      splitterAVX512F<>+0(SB), Z6
+	VFMADD213PD  Z6, Z2, Z7
+	VSUBPD       Z7, Z6, Z6
+	VMOVUPD      (BX)(R8*1), Z8
+	VFMADD213PD  Z7, Z3, Z8
+	VFMADD231PD  (DX)(R8*1), Z2, Z6
+	VSUBPD       Z8, Z7, Z7
+	VMOVUPD      (SI)(R8*1), Z9
+	VFMADD213PD  Z8, Z4, Z9
+	VFMADD231PD  (BX)(R8*1), Z3, Z7
+	VSUBPD       Z9, Z8, Z8
+	VMOVUPD      (CX)(R8*1), Z10
+	VFMADD213PD  Z9, Z5, Z10
+	VADDPD       Z7, Z6, Z6
+	VFMADD231PD  (SI)(R8*1), Z4, Z8
+	VSUBPD       Z10, Z9, Z7
+	VSUBPD       splitterAVX512F<>+0(SB), Z10, Z9
+	VADDPD       Z8, Z6, Z6
+	VFMADD231PD  (CX)(R8*1), Z5, Z7
+	VADDPD       Z7, Z6, Z6
+	VADDPD       Z6, Z9, Z7
+	VMULPD       Z1, Z7, Z7
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VFNMADD213PD Z9, Z0, Z7
+	VADDPD       Z6, Z7, Z6
+	VMOVUPD      Z6, (CX)(R8*1)
+	ADDQ         $+64, R8
+	CMPQ         R8, R9
+	JL           digit3By1
+
+digit3By1Done:
+	VMOVUPD      integerBiasAVX512F<>+0(SB), Z3
+	VBROADCASTSD 288(AX), Z2
+	VPSUBQ       Z3, Z2, Z2
+	VMOVUPD      integerBiasAVX512F<>+0(SB), Z5
+	VBROADCASTSD 296(AX), Z4
+	VPSUBQ       Z5, Z4, Z4
+	VMOVUPD      integerBiasAVX512F<>+0(SB), Z7
+	VBROADCASTSD 304(AX), Z6
+	VPSUBQ       Z7, Z6, Z6
+	VMOVUPD      integerBiasAVX512F<>+0(SB), Z9
+	VBROADCASTSD 312(AX), Z8
+	VPSUBQ       Z9, Z8, Z8
+	XORQ         R8, R8
+	LEAQ         -192(DI), AX
+	CMPQ         R8, AX
+	JGE          offsetBy4Done
+
+offsetBy4:
+	VADDPD       (DX)(R8*1), Z3, Z10
+	VADDPD       (BX)(R8*1), Z5, Z11
+	VMULPD       (CX)(R8*1), Z1, Z13
+	VMULPD       64(CX)(R8*1), Z1, Z17
+	VADDPD       (SI)(R8*1), Z7, Z12
+	VADDPD       64(DX)(R8*1), Z3, Z14
+	VMULPD       128(CX)(R8*1), Z1, Z18
+	VMULPD       192(CX)(R8*1), Z1, Z19
+	VADDPD       64(BX)(R8*1), Z5, Z15
+	VADDPD       64(SI)(R8*1), Z7, Z16
+	VPADDQ       Z2, Z10, Z10
+	VPADDQ       Z4, Z11, Z11
+	VPADDQ       Z6, Z12, Z12
+	VRNDSCALEPD  $0x08, Z13, Z13
+	VMOVUPD      Z10, (DX)(R8*1)
+	VPADDQ       Z2, Z14, Z10
+	VPADDQ       Z4, Z15, Z14
+	VMOVUPD      Z11, (BX)(R8*1)
+	VPADDQ       Z6, Z16, Z11
+	VRNDSCALEPD  $0x08, Z17, Z17
+	VMOVUPD      Z12, (SI)(R8*1)
+	VFNMADD213PD (CX)(R8*1), Z0, Z13
+	VADDPD       128(DX)(R8*1), Z3, Z12
+	VADDPD       128(BX)(R8*1), Z5, Z15
+	VMOVUPD      Z10, 64(DX)(R8*1)
+	VADDPD       128(SI)(R8*1), Z7, Z10
+	VRNDSCALEPD  $0x08, Z18, Z18
+	VMOVUPD      Z14, 64(BX)(R8*1)
+	VFNMADD213PD 64(CX)(R8*1), Z0, Z17
+	VADDPD       192(DX)(R8*1), Z3, Z14
+	VADDPD       192(BX)(R8*1), Z5, Z16
+	VMOVUPD      Z11, 64(SI)(R8*1)
+	VPADDQ       Z2, Z12, Z11
+	VPADDQ       Z4, Z15, Z12
+	VADDPD       Z13, Z9, Z13
+	VPADDQ       Z6, Z10, Z10
+	VFNMADD213PD 128(CX)(R8*1), Z0, Z18
+	VMOVUPD      Z11, 128(DX)(R8*1)
+	VPADDQ       Z2, Z14, Z11
+	VPADDQ       Z4, Z16, Z14
+	VADDPD       Z17, Z9, Z15
+	VMOVUPD      Z12, 128(BX)(R8*1)
+	VADDPD       192(SI)(R8*1), Z7, Z12
+	VPADDQ       Z8, Z13, Z13
+	VMOVUPD      Z10, 128(SI)(R8*1)
+	VRNDSCALEPD  $0x08, Z19, Z19
+	VADDPD       Z18, Z9, Z10
+	VMOVUPD      Z11, 192(DX)(R8*1)
+	VMOVUPD      Z13, (CX)(R8*1)
+	VPADDQ       Z8, Z15, Z11
+	VPADDQ       Z6, Z12, Z12
+	VMOVUPD      Z14, 192(BX)(R8*1)
+	VFNMADD213PD 192(CX)(R8*1), Z0, Z19
+	VMOVUPD      Z11, 64(CX)(R8*1)
+	VPADDQ       Z8, Z10, Z10
+	VMOVUPD      Z12, 192(SI)(R8*1)
+	VMOVUPD      Z10, 128(CX)(R8*1)
+	VADDPD       Z19, Z9, Z10
+	VPADDQ       Z8, Z10, Z10
+	VMOVUPD      Z10, 192(CX)(R8*1)
+	ADDQ         $+256, R8
+	CMPQ         R8, AX
+	JL           offsetBy4
+
+offsetBy4Done:
+	LEAQ -64(DI), AX
+	CMPQ R8, AX
+	JGE  offsetBy2Done
+
+offsetBy2:
+	VADDPD       (DX)(R8*1), Z3, Z10
+	VADDPD       (BX)(R8*1), Z5, Z11
+	VMULPD       (CX)(R8*1), Z1, Z13
+	VMULPD       64(CX)(R8*1), Z1, Z17
+	VADDPD       (SI)(R8*1), Z7, Z12
+	VADDPD       64(DX)(R8*1), Z3, Z14
+	VADDPD       64(BX)(R8*1), Z5, Z15
+	VADDPD       64(SI)(R8*1), Z7, Z16
+	VPADDQ       Z2, Z10, Z10
+	VPADDQ       Z4, Z11, Z11
+	VPADDQ       Z6, Z12, Z12
+	VRNDSCALEPD  $0x08, Z13, Z13
+	VMOVUPD      Z10, (DX)(R8*1)
+	VPADDQ       Z2, Z14, Z10
+	VPADDQ       Z4, Z15, Z14
+	VMOVUPD      Z11, (BX)(R8*1)
+	VPADDQ       Z6, Z16, Z11
+	VRNDSCALEPD  $0x08, Z17, Z17
+	VMOVUPD      Z12, (SI)(R8*1)
+	VFNMADD213PD (CX)(R8*1), Z0, Z13
+	VMOVUPD      Z10, 64(DX)(R8*1)
+	VMOVUPD      Z14, 64(BX)(R8*1)
+	VFNMADD213PD 64(CX)(R8*1), Z0, Z17
+	VMOVUPD      Z11, 64(SI)(R8*1)
+	VADDPD       Z13, Z9, Z10
+	VADDPD       Z17, Z9, Z11
+	VPADDQ       Z8, Z10, Z10
+	VMOVUPD      Z10, (CX)(R8*1)
+	VPADDQ       Z8, Z11, Z10
+	VMOVUPD      Z10, 64(CX)(R8*1)
+	ADDQ         $+128, R8
+	CMPQ         R8, AX
+	JL           offsetBy2
+
+offsetBy2Done:
+	LEAQ (DI), AX
+	CMPQ R8, AX
+	JGE  offsetBy1Done
+
+offsetBy1:
+	VADDPD       (DX)(R8*1), Z3, Z10
+	VADDPD       (BX)(R8*1), Z5, Z11
+	VMULPD       (CX)(R8*1), Z1, Z13
+	VADDPD       (SI)(R8*1), Z7, Z12
+	VPADDQ       Z2, Z10, Z10
+	VPADDQ       Z4, Z11, Z11
+	VPADDQ       Z6, Z12, Z12
+	VRNDSCALEPD  $0x08, Z13, Z13
+	VMOVUPD      Z10, (DX)(R8*1)
+	VMOVUPD      Z11, (BX)(R8*1)
+	VMOVUPD      Z12, (SI)(R8*1)
+	VFNMADD213PD (CX)(R8*1), Z0, Z13
+	VADDPD       Z13, Z9, Z10
+	VPADDQ       Z8, Z10, Z10
+	VMOVUPD      Z10, (CX)(R8*1)
+	ADDQ         $+64, R8
+	CMPQ         R8, AX
+	JL           offsetBy1
+
+offsetBy1Done:
+	VZEROUPPER
+	RET
+
+// func compressAVX512F(m *Modulus, z []uint64, x []uint64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·compressAVX512F(SB), $0-56
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 24(AX), Z0
+	VBROADCASTSD 32(AX), Z1
+	MOVQ         z_base+8(FP), AX
+	MOVQ         x_base+32(FP), CX
+	MOVQ         x_len+40(FP), DX
+	LEAQ         (CX)(DX*8), DX
+
+group:
+	VMULPD       (CX), Z1, Z2
+	VMULPD       64(CX), Z1, Z3
+	VMULPD       128(CX), Z1, Z4
+	VMULPD       192(CX), Z1, Z5
+	VMULPD       256(CX), Z1, Z6
+	VMULPD       320(CX), Z1, Z7
+	VRNDSCALEPD  $0x08, Z2, Z2
+	VRNDSCALEPD  $0x08, Z3, Z3
+	VMULPD       384(CX), Z1, Z8
+	VMULPD       448(CX), Z1, Z9
+	VRNDSCALEPD  $0x08, Z4, Z4
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VMULPD       512(CX), Z1, Z10
+	VMULPD       576(CX), Z1, Z11
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VRNDSCALEPD  $0x08, Z7, Z7
+	VMULPD       640(CX), Z1, Z12
+	VMULPD       704(CX), Z1, Z13
+	VFNMADD213PD (CX), Z0, Z2
+	VFNMADD213PD 64(CX), Z0, Z3
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VRNDSCALEPD  $0x08, Z9, Z9
+	VFNMADD213PD 128(CX), Z0, Z4
+	VFNMADD213PD 192(CX), Z0, Z5
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VRNDSCALEPD  $0x08, Z11, Z11
+	VFNMADD213PD 256(CX), Z0, Z6
+	VFNMADD213PD 320(CX), Z0, Z7
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VRNDSCALEPD  $0x08, Z13, Z13
+	VFNMADD213PD 384(CX), Z0, Z8
+	VFNMADD213PD 448(CX), Z0, Z9
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z2, Z2
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z3, Z3
+	VFNMADD213PD 512(CX), Z0, Z10
+	VFNMADD213PD 576(CX), Z0, Z11
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z4, Z4
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z5, Z5
+	VFNMADD213PD 640(CX), Z0, Z12
+	VFNMADD213PD 704(CX), Z0, Z13
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z6, Z6
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z7, Z7
+	VMULPD       768(CX), Z1, Z14
+	VMULPD       832(CX), Z1, Z15
+	VANDPD       mask50AVX512F<>+0(SB), Z2, Z2
+	VANDPD       mask50AVX512F<>+0(SB), Z3, Z3
+	VMULPD       896(CX), Z1, Z16
+	VMULPD       960(CX), Z1, Z17
+	VANDPD       mask50AVX512F<>+0(SB), Z4, Z4
+	VANDPD       mask50AVX512F<>+0(SB), Z5, Z18
+	VMULPD       1024(CX), Z1, Z19
+	VMULPD       1088(CX), Z1, Z20
+	VPSLLQ       $0x32, Z3, Z5
+	VPSRLQ       $0x0e, Z3, Z3
+	VMULPD       1152(CX), Z1, Z22
+	VMULPD       1216(CX), Z1, Z23
+	VPSLLQ       $0x24, Z4, Z21
+	VPSRLQ       $0x1c, Z4, Z4
+	VMULPD       1280(CX), Z1, Z24
+	VMULPD       1344(CX), Z1, Z25
+	VPADDQ       Z5, Z2, Z2
+	VPSLLQ       $0x16, Z18, Z5
+	VMULPD       1408(CX), Z1, Z26
+	VMULPD       1472(CX), Z1, Z27
+	VPADDQ       Z21, Z3, Z3
+	VPSRLQ       $0x2a, Z18, Z18
+	VMULPD       1536(CX), Z1, Z21
+	VMULPD       1600(CX), Z1, Z28
+	VMOVUPD      Z2, (AX)
+	VPADDQ       Z5, Z4, Z2
+	VANDPD       mask50AVX512F<>+0(SB), Z6, Z4
+	VMULPD       1664(CX), Z1, Z5
+	VMULPD       1728(CX), Z1, Z6
+	VMOVUPD      Z3, 64(AX)
+	VANDPD       mask50AVX512F<>+0(SB), Z7, Z3
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z8, Z7
+	VMULPD       1792(CX), Z1, Z8
+	VMULPD       1856(CX), Z1, Z29
+	VMOVUPD      Z2, 128(AX)
+	VPSLLQ       $0x08, Z4, Z2
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z9, Z9
+	VMULPD       1920(CX), Z1, Z30
+	VMULPD       1984(CX), Z1, Z31
+	VPSLLQ       $0x3a, Z3, Z4
+	VPSRLQ       $0x06, Z3, Z3
+	VPADDQ       Z2, Z18, Z2
+	VANDPD       mask50AVX512F<>+0(SB), Z7, Z7
+	VANDPD       mask50AVX512F<>+0(SB), Z9, Z9
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z10, Z10
+	VPADDQ       Z4, Z2, Z2
+	VPSLLQ       $0x2c, Z7, Z4
+	VPSRLQ       $0x14, Z7, Z7
+	VPSLLQ       $0x1e, Z9, Z18
+	VMOVUPD      Z2, 192(AX)
+	VPADDQ       Z4, Z3, Z2
+	VPSRLQ       $0x22, Z9, Z3
+	VPADDQ       Z18, Z7, Z4
+	VANDPD       mask50AVX512F<>+0(SB), Z10, Z7
+	VMOVUPD      Z2, 256(AX)
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z11, Z2
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z12, Z9
+	VMOVUPD      Z4, 320(AX)
+	VPSLLQ       $0x10, Z7, Z4
+	VPSRLQ       $0x30, Z7, Z7
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z13, Z10
+	VRNDSCALEPD  $0x08, Z14, Z14
+	VPADDQ       Z4, Z3, Z3
+	VANDPD       mask50AVX512F<>+0(SB), Z2, Z2
+	VANDPD       mask50AVX512F<>+0(SB), Z9, Z4
+	VRNDSCALEPD  $0x08, Z15, Z15
+	VMOVUPD      Z3, 384(AX)
+	VPSLLQ       $0x02, Z2, Z2
+	VANDPD       mask50AVX512F<>+0(SB), Z10, Z9
+	VFNMADD213PD 768(CX), Z0, Z14
+	VPSLLQ       $0x34, Z4, Z3
+	VPSRLQ       $0x0c, Z4, Z4
+	VPADDQ       Z2, Z7, Z2
+	VPSLLQ       $0x26, Z9, Z7
+	VFNMADD213PD 832(CX), Z0, Z15
+	VPSRLQ       $0x1a, Z9, Z9
+	VRNDSCALEPD  $0x08, Z16, Z16
+	VPADDQ       Z3, Z2, Z2
+	VPADDQ       Z7, Z4, Z3
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z14, Z4
+	VRNDSCALEPD  $0x08, Z17, Z17
+	VMOVUPD      Z2, 448(AX)
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z15, Z2
+	VFNMADD213PD 896(CX), Z0, Z16
+	VRNDSCALEPD  $0x08, Z19, Z19
+	VMOVUPD      Z3, 512(AX)
+	VRNDSCALEPD  $0x08, Z20, Z20
+	VRNDSCALEPD  $0x08, Z22, Z22
+	VANDPD       mask50AVX512F<>+0(SB), Z4, Z3
+	VFNMADD213PD 960(CX), Z0, Z17
+	VRNDSCALEPD  $0x08, Z23, Z23
+	VANDPD       mask50AVX512F<>+0(SB), Z2, Z4
+	VFNMADD213PD 1024(CX), Z0, Z19
+	VRNDSCALEPD  $0x08, Z24, Z24
+	VPSLLQ       $0x18, Z3, Z2
+	VPSRLQ       $0x28, Z3, Z3
+	VFNMADD213PD 1088(CX), Z0, Z20
+	VFNMADD213PD 1152(CX), Z0, Z22
+	VPSLLQ       $0x0a, Z4, Z4
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z16, Z7
+	VFNMADD213PD 1216(CX), Z0, Z23
+	VPADDQ       Z2, Z9, Z2
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z17, Z9
+	VFNMADD213PD 1280(CX), Z0, Z24
+	VPADDQ       Z4, Z3, Z3
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z19, Z4
+	VMOVUPD      Z2, 576(AX)
+	VANDPD       mask50AVX512F<>+0(SB), Z7, Z2
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z20, Z7
+	VANDPD       mask50AVX512F<>+0(SB), Z9, Z9
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z22, Z11
+	VPSLLQ       $0x3c, Z2, Z10
+	VPSRLQ       $0x04, Z2, Z2
+	VPSLLQ       $0x2e, Z9, Z12
+	VPSRLQ       $0x12, Z9, Z9
+	VPADDQ       Z10, Z3, Z3
+	VANDPD       mask50AVX512F<>+0(SB), Z4, Z4
+	VPADDQ       Z12, Z2, Z2
+	VANDPD       mask50AVX512F<>+0(SB), Z7, Z7
+	VMOVUPD      Z3, 640(AX)
+	VPSLLQ       $0x20, Z4, Z3
+	VPSRLQ       $0x20, Z4, Z4
+	VMOVUPD      Z2, 704(AX)
+	VPSLLQ       $0x12, Z7, Z2
+	VPSRLQ       $0x2e, Z7, Z7
+	VPADDQ       Z3, Z9, Z3
+	VANDPD       mask50AVX512F<>+0(SB), Z11, Z9
+	VPADDQ       Z2, Z4, Z2
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z23, Z4
+	VMOVUPD      Z3, 768(AX)
+	VPSLLQ       $0x04, Z9, Z3
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z24, Z9
+	VMOVUPD      Z2, 832(AX)
+	VRNDSCALEPD  $0x08, Z25, Z25
+	VRNDSCALEPD  $0x08, Z26, Z26
+	VPADDQ       Z3, Z7, Z2
+	VANDPD       mask50AVX512F<>+0(SB), Z4, Z3
+	VANDPD       mask50AVX512F<>+0(SB), Z9, Z7
+	VRNDSCALEPD  $0x08, Z27, Z27
+	VPSLLQ       $0x36, Z3, Z4
+	VPSRLQ       $0x0a, Z3, Z3
+	VFNMADD213PD 1344(CX), Z0, Z25
+	VFNMADD213PD 1408(CX), Z0, Z26
+	VPSLLQ       $0x28, Z7, Z9
+	VPSRLQ       $0x18, Z7, Z7
+	VPADDQ       Z4, Z2, Z2
+	VFNMADD213PD 1472(CX), Z0, Z27
+	VRNDSCALEPD  $0x08, Z21, Z21
+	VPADDQ       Z9, Z3, Z3
+	VRNDSCALEPD  $0x08, Z28, Z28
+	VMOVUPD      Z2, 896(AX)
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z25, Z2
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z26, Z4
+	VMOVUPD      Z3, 960(AX)
+	VFNMADD213PD 1536(CX), Z0, Z21
+	VRNDSCALEPD  $0x08, Z5, Z5
+	VRNDSCALEPD  $0x08, Z6, Z6
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z27, Z3
+	VFNMADD213PD 1600(CX), Z0, Z28
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VANDPD       mask50AVX512F<>+0(SB), Z2, Z2
+	VANDPD       mask50AVX512F<>+0(SB), Z4, Z9
+	VFNMADD213PD 1664(CX), Z0, Z5
+	VFNMADD213PD 1728(CX), Z0, Z6
+	VRNDSCALEPD  $0x08, Z29, Z29
+	VRNDSCALEPD  $0x08, Z30, Z30
+	VPSLLQ       $0x1a, Z2, Z4
+	VPSRLQ       $0x26, Z2, Z2
+	VFNMADD213PD 1792(CX), Z0, Z8
+	VPSLLQ       $0x0c, Z9, Z9
+	VANDPD       mask50AVX512F<>+0(SB), Z3, Z3
+	VPADDQ       Z4, Z7, Z4
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z21, Z7
+	VFNMADD213PD 1856(CX), Z0, Z29
+	VFNMADD213PD 1920(CX), Z0, Z30
+	VPADDQ       Z9, Z2, Z2
+	VPSLLQ       $0x3e, Z3, Z9
+	VMOVUPD      Z4, 1024(AX)
+	VPSRLQ       $0x02, Z3, Z3
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z28, Z4
+	VPADDQ       Z9, Z2, Z2
+	VANDPD       mask50AVX512F<>+0(SB), Z7, Z7
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z5, Z5
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z6, Z6
+	VMOVUPD      Z2, 1088(AX)
+	VPSLLQ       $0x30, Z7, Z2
+	VPSRLQ       $0x10, Z7, Z7
+	VANDPD       mask50AVX512F<>+0(SB), Z4, Z4
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z8, Z8
+	VPADDQ       Z2, Z3, Z2
+	VANDPD       mask50AVX512F<>+0(SB), Z5, Z5
+	VPSLLQ       $0x22, Z4, Z3
+	VPSRLQ       $0x1e, Z4, Z4
+	VMOVUPD      Z2, 1152(AX)
+	VPSLLQ       $0x14, Z5, Z2
+	VPSRLQ       $0x2c, Z5, Z5
+	VPADDQ       Z3, Z7, Z3
+	VANDPD       mask50AVX512F<>+0(SB), Z6, Z6
+	VPADDQ       Z2, Z4, Z2
+	VANDPD       mask50AVX512F<>+0(SB), Z8, Z4
+	VMOVUPD      Z3, 1216(AX)
+	VPSLLQ       $0x06, Z6, Z3
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z29, Z6
+	VMOVUPD      Z2, 1280(AX)
+	VPSLLQ       $0x38, Z4, Z2
+	VPSRLQ       $0x08, Z4, Z4
+	VPADDQ       Z3, Z5, Z3
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z30, Z5
+	VANDPD       mask50AVX512F<>+0(SB), Z6, Z6
+	VRNDSCALEPD  $0x08, Z31, Z31
+	VPADDQ       Z2, Z3, Z2
+	VPSLLQ       $0x2a, Z6, Z3
+	VPSRLQ       $0x16, Z6, Z6
+	VMOVUPD      Z2, 1344(AX)
+	VANDPD       mask50AVX512F<>+0(SB), Z5, Z2
+	VFNMADD213PD 1984(CX), Z0, Z31
+	VPADDQ       Z3, Z4, Z3
+	VPSLLQ       $0x1c, Z2, Z4
+	VPSRLQ       $0x24, Z2, Z2
+	VMOVUPD      Z3, 1408(AX)
+	VPADDQ       Z4, Z6, Z3
+	VADDPD       bitsBiasAVX512F<>+0(SB), Z31, Z4
+	VMOVUPD      Z3, 1472(AX)
+	VANDPD       mask50AVX512F<>+0(SB), Z4, Z3
+	VPSLLQ       $0x0e, Z3, Z3
+	VPADDQ       Z3, Z2, Z2
+	VMOVUPD      Z2, 1536(AX)
+	ADDQ         $+2048, CX
+	ADDQ         $+1600, AX
+	CMPQ         CX, DX
+	JL           group
+	VZEROUPPER
+	RET
+
+// func expandAVX512F(m *Modulus, z []uint64, x []uint64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·expandAVX512F(SB), $0-56
+	MOVQ         m+0(FP), AX
+	VBROADCASTSD 24(AX), Z0
+	VBROADCASTSD 32(AX), Z0
+	MOVQ         z_base+8(FP), AX
+	MOVQ         x_base+32(FP), CX
+	MOVQ         z_len+16(FP), DX
+	LEAQ         (AX)(DX*8), DX
+
+group:
+	VMOVUPD (CX), Z0
+	VPSRLQ  $0x00, Z0, Z0
+	VMOVUPD (CX), Z1
+	VPSRLQ  $0x32, Z1, Z1
+	VMOVUPD 64(CX), Z2
+	VPSLLQ  $0x0e, Z2, Z2
+	VMOVUPD 64(CX), Z3
+	VPSRLQ  $0x24, Z3, Z3
+	VANDPD  mask50AVX512F<>+0(SB), Z0, Z0
+	VMOVUPD 128(CX), Z4
+	VPSLLQ  $0x1c, Z4, Z4
+	VPADDQ  Z2, Z1, Z1
+	VMOVUPD 128(CX), Z2
+	VPSRLQ  $0x16, Z2, Z2
+	VORPD   lowExponentAVX512F<>+0(SB), Z0, Z0
+	VPADDQ  Z4, Z3, Z3
+	VANDPD  mask50AVX512F<>+0(SB), Z1, Z1
+	VMOVUPD 192(CX), Z4
+	VPSLLQ  $0x2a, Z4, Z4
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z0, Z0
+	VANDPD  mask50AVX512F<>+0(SB), Z3, Z3
+	VORPD   lowExponentAVX512F<>+0(SB), Z1, Z1
+	VPADDQ  Z4, Z2, Z2
+	VORPD   lowExponentAVX512F<>+0(SB), Z3, Z3
+	VMOVUPD 192(CX), Z4
+	VPSRLQ  $0x08, Z4, Z4
+	VMOVUPD Z0, (AX)
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z1, Z0
+	VANDPD  mask50AVX512F<>+0(SB), Z2, Z1
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z3, Z2
+	VANDPD  mask50AVX512F<>+0(SB), Z4, Z3
+	VORPD   lowExponentAVX512F<>+0(SB), Z1, Z1
+	VMOVUPD 192(CX), Z4
+	VPSRLQ  $0x3a, Z4, Z4
+	VMOVUPD Z0, 64(AX)
+	VORPD   lowExponentAVX512F<>+0(SB), Z3, Z0
+	VMOVUPD 256(CX), Z3
+	VPSLLQ  $0x06, Z3, Z3
+	VMOVUPD Z2, 128(AX)
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z1, Z1
+	VMOVUPD 256(CX), Z2
+	VPSRLQ  $0x2c, Z2, Z2
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z0, Z0
+	VPADDQ  Z3, Z4, Z3
+	VMOVUPD 320(CX), Z4
+	VPSLLQ  $0x14, Z4, Z4
+	VMOVUPD 320(CX), Z5
+	VPSRLQ  $0x1e, Z5, Z5
+	VMOVUPD Z1, 192(AX)
+	VANDPD  mask50AVX512F<>+0(SB), Z3, Z1
+	VMOVUPD 384(CX), Z3
+	VPSLLQ  $0x22, Z3, Z3
+	VMOVUPD Z0, 256(AX)
+	VPADDQ  Z4, Z2, Z0
+	VMOVUPD 384(CX), Z2
+	VPSRLQ  $0x10, Z2, Z2
+	VORPD   lowExponentAVX512F<>+0(SB), Z1, Z1
+	VPADDQ  Z3, Z5, Z3
+	VANDPD  mask50AVX512F<>+0(SB), Z0, Z0
+	VMOVUPD 448(CX), Z4
+	VPSLLQ  $0x30, Z4, Z4
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z1, Z1
+	VANDPD  mask50AVX512F<>+0(SB), Z3, Z3
+	VORPD   lowExponentAVX512F<>+0(SB), Z0, Z0
+	VPADDQ  Z4, Z2, Z2
+	VORPD   lowExponentAVX512F<>+0(SB), Z3, Z3
+	VMOVUPD 448(CX), Z4
+	VPSRLQ  $0x02, Z4, Z4
+	VMOVUPD Z1, 320(AX)
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z0, Z0
+	VANDPD  mask50AVX512F<>+0(SB), Z2, Z1
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z3, Z2
+	VANDPD  mask50AVX512F<>+0(SB), Z4, Z3
+	VORPD   lowExponentAVX512F<>+0(SB), Z1, Z1
+	VMOVUPD 448(CX), Z4
+	VPSRLQ  $0x34, Z4, Z4
+	VMOVUPD Z0, 384(AX)
+	VORPD   lowExponentAVX512F<>+0(SB), Z3, Z0
+	VMOVUPD 512(CX), Z3
+	VPSLLQ  $0x0c, Z3, Z3
+	VMOVUPD Z2, 448(AX)
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z1, Z1
+	VMOVUPD 512(CX), Z2
+	VPSRLQ  $0x26, Z2, Z2
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z0, Z0
+	VPADDQ  Z3, Z4, Z3
+	VMOVUPD 576(CX), Z4
+	VPSLLQ  $0x1a, Z4, Z4
+	VMOVUPD 576(CX), Z5
+	VPSRLQ  $0x18, Z5, Z5
+	VMOVUPD Z1, 512(AX)
+	VANDPD  mask50AVX512F<>+0(SB), Z3, Z1
+	VMOVUPD 640(CX), Z3
+	VPSLLQ  $0x28, Z3, Z3
+	VMOVUPD Z0, 576(AX)
+	VPADDQ  Z4, Z2, Z0
+	VMOVUPD 640(CX), Z2
+	VPSRLQ  $0x0a, Z2, Z2
+	VORPD   lowExponentAVX512F<>+0(SB), Z1, Z1
+	VPADDQ  Z3, Z5, Z3
+	VANDPD  mask50AVX512F<>+0(SB), Z0, Z0
+	VANDPD  mask50AVX512F<>+0(SB), Z2, Z2
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z1, Z1
+	VANDPD  mask50AVX512F<>+0(SB), Z3, Z3
+	VORPD   lowExponentAVX512F<>+0(SB), Z0, Z0
+	VORPD   lowExponentAVX512F<>+0(SB), Z2, Z2
+	VORPD   lowExponentAVX512F<>+0(SB), Z3, Z3
+	VMOVUPD 640(CX), Z4
+	VPSRLQ  $0x3c, Z4, Z4
+	VMOVUPD Z1, 640(AX)
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z0, Z0
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z2, Z1
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z3, Z2
+	VMOVUPD 704(CX), Z3
+	VPSLLQ  $0x04, Z3, Z3
+	VMOVUPD 704(CX), Z5
+	VPSRLQ  $0x2e, Z5, Z5
+	VMOVUPD 768(CX), Z6
+	VPSLLQ  $0x12, Z6, Z6
+	VMOVUPD Z0, 704(AX)
+	VPADDQ  Z3, Z4, Z0
+	VMOVUPD 768(CX), Z3
+	VPSRLQ  $0x20, Z3, Z3
+	VMOVUPD Z2, 768(AX)
+	VPADDQ  Z6, Z5, Z2
+	VMOVUPD 832(CX), Z4
+	VPSLLQ  $0x20, Z4, Z4
+	VMOVUPD Z1, 832(AX)
+	VANDPD  mask50AVX512F<>+0(SB), Z0, Z0
+	VMOVUPD 832(CX), Z1
+	VPSRLQ  $0x12, Z1, Z1
+	VANDPD  mask50AVX512F<>+0(SB), Z2, Z2
+	VPADDQ  Z4, Z3, Z3
+	VORPD   lowExponentAVX512F<>+0(SB), Z0, Z0
+	VMOVUPD 896(CX), Z4
+	VPSLLQ  $0x2e, Z4, Z4
+	VORPD   lowExponentAVX512F<>+0(SB), Z2, Z2
+	VANDPD  mask50AVX512F<>+0(SB), Z3, Z3
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z0, Z0
+	VPADDQ  Z4, Z1, Z1
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z2, Z2
+	VORPD   lowExponentAVX512F<>+0(SB), Z3, Z3
+	VANDPD  mask50AVX512F<>+0(SB), Z1, Z1
+	VMOVUPD 896(CX), Z4
+	VPSRLQ  $0x04, Z4, Z4
+	VMOVUPD Z0, 896(AX)
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z3, Z0
+	VMOVUPD 896(CX), Z3
+	VPSRLQ  $0x36, Z3, Z3
+	VMOVUPD Z2, 960(AX)
+	VORPD   lowExponentAVX512F<>+0(SB), Z1, Z1
+	VANDPD  mask50AVX512F<>+0(SB), Z4, Z2
+	VMOVUPD 960(CX), Z4
+	VPSLLQ  $0x0a, Z4, Z4
+	VMOVUPD 960(CX), Z5
+	VPSRLQ  $0x28, Z5, Z5
+	VMOVUPD Z0, 1024(AX)
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z1, Z0
+	VORPD   lowExponentAVX512F<>+0(SB), Z2, Z1
+	VPADDQ  Z4, Z3, Z2
+	VMOVUPD 1024(CX), Z3
+	VPSLLQ  $0x18, Z3, Z3
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z1, Z1
+	VMOVUPD 1024(CX), Z4
+	VPSRLQ  $0x1a, Z4, Z4
+	VMOVUPD Z0, 1088(AX)
+	VANDPD  mask50AVX512F<>+0(SB), Z2, Z0
+	VPADDQ  Z3, Z5, Z2
+	VMOVUPD 1088(CX), Z3
+	VPSLLQ  $0x26, Z3, Z3
+	VMOVUPD 1088(CX), Z5
+	VPSRLQ  $0x0c, Z5, Z5
+	VMOVUPD Z1, 1152(AX)
+	VORPD   lowExponentAVX512F<>+0(SB), Z0, Z0
+	VANDPD  mask50AVX512F<>+0(SB), Z2, Z1
+	VPADDQ  Z3, Z4, Z2
+	VANDPD  mask50AVX512F<>+0(SB), Z5, Z3
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z0, Z0
+	VORPD   lowExponentAVX512F<>+0(SB), Z1, Z1
+	VANDPD  mask50AVX512F<>+0(SB), Z2, Z2
+	VORPD   lowExponentAVX512F<>+0(SB), Z3, Z3
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z1, Z1
+	VMOVUPD 1088(CX), Z4
+	VPSRLQ  $0x3e, Z4, Z4
+	VMOVUPD Z0, 1216(AX)
+	VORPD   lowExponentAVX512F<>+0(SB), Z2, Z0
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z3, Z2
+	VMOVUPD 1152(CX), Z3
+	VPSLLQ  $0x02, Z3, Z3
+	VMOVUPD 1152(CX), Z5
+	VPSRLQ  $0x30, Z5, Z5
+	VMOVUPD Z1, 1280(AX)
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z0, Z0
+	VMOVUPD 1216(CX), Z1
+	VPSLLQ  $0x10, Z1, Z1
+	VMOVUPD Z2, 1408(AX)
+	VPADDQ  Z3, Z4, Z2
+	VMOVUPD 1216(CX), Z3
+	VPSRLQ  $0x22, Z3, Z3
+	VPADDQ  Z1, Z5, Z1
+	VMOVUPD 1280(CX), Z4
+	VPSLLQ  $0x1e, Z4, Z4
+	VMOVUPD Z0, 1344(AX)
+	VANDPD  mask50AVX512F<>+0(SB), Z2, Z0
+	VMOVUPD 1280(CX), Z2
+	VPSRLQ  $0x14, Z2, Z2
+	VANDPD  mask50AVX512F<>+0(SB), Z1, Z1
+	VPADDQ  Z4, Z3, Z3
+	VORPD   lowExponentAVX512F<>+0(SB), Z0, Z0
+	VMOVUPD 1344(CX), Z4
+	VPSLLQ  $0x2c, Z4, Z4
+	VORPD   lowExponentAVX512F<>+0(SB), Z1, Z1
+	VANDPD  mask50AVX512F<>+0(SB), Z3, Z3
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z0, Z0
+	VPADDQ  Z4, Z2, Z2
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z1, Z1
+	VORPD   lowExponentAVX512F<>+0(SB), Z3, Z3
+	VANDPD  mask50AVX512F<>+0(SB), Z2, Z2
+	VMOVUPD 1344(CX), Z4
+	VPSRLQ  $0x06, Z4, Z4
+	VMOVUPD Z0, 1472(AX)
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z3, Z0
+	VMOVUPD 1344(CX), Z3
+	VPSRLQ  $0x38, Z3, Z3
+	VMOVUPD Z1, 1536(AX)
+	VORPD   lowExponentAVX512F<>+0(SB), Z2, Z1
+	VANDPD  mask50AVX512F<>+0(SB), Z4, Z2
+	VMOVUPD 1408(CX), Z4
+	VPSLLQ  $0x08, Z4, Z4
+	VMOVUPD 1408(CX), Z5
+	VPSRLQ  $0x2a, Z5, Z5
+	VMOVUPD Z0, 1600(AX)
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z1, Z0
+	VORPD   lowExponentAVX512F<>+0(SB), Z2, Z1
+	VPADDQ  Z4, Z3, Z2
+	VMOVUPD 1472(CX), Z3
+	VPSLLQ  $0x16, Z3, Z3
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z1, Z1
+	VMOVUPD 1472(CX), Z4
+	VPSRLQ  $0x1c, Z4, Z4
+	VMOVUPD Z0, 1664(AX)
+	VANDPD  mask50AVX512F<>+0(SB), Z2, Z0
+	VPADDQ  Z3, Z5, Z2
+	VMOVUPD 1536(CX), Z3
+	VPSLLQ  $0x24, Z3, Z3
+	VMOVUPD 1536(CX), Z5
+	VPSRLQ  $0x0e, Z5, Z5
+	VMOVUPD Z1, 1728(AX)
+	VORPD   lowExponentAVX512F<>+0(SB), Z0, Z0
+	VANDPD  mask50AVX512F<>+0(SB), Z2, Z1
+	VPADDQ  Z3, Z4, Z2
+	VANDPD  mask50AVX512F<>+0(SB), Z5, Z3
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z0, Z0
+	VORPD   lowExponentAVX512F<>+0(SB), Z1, Z1
+	VANDPD  mask50AVX512F<>+0(SB), Z2, Z2
+	VORPD   lowExponentAVX512F<>+0(SB), Z3, Z3
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z1, Z1
+	VMOVUPD Z0, 1792(AX)
+	VORPD   lowExponentAVX512F<>+0(SB), Z2, Z0
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z3, Z2
+	VMOVUPD Z1, 1856(AX)
+	VSUBPD  bitsBiasAVX512F<>+0(SB), Z0, Z0
 	VMOVUPD Z2, 1984(AX)
 	VMOVUPD Z0, 1920(AX)
 	ADDQ    $+1600, CX

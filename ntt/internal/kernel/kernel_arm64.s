@@ -4,33 +4,33 @@
 
 #include "textflag.h"
 
-DATA integerBias<>+0(SB)/8, $0x4338000000000000
-DATA integerBias<>+8(SB)/8, $0x4338000000000000
-GLOBL integerBias<>(SB), RODATA|NOPTR, $16
+DATA integerBiasNEON<>+0(SB)/8, $0x4338000000000000
+DATA integerBiasNEON<>+8(SB)/8, $0x4338000000000000
+GLOBL integerBiasNEON<>(SB), RODATA|NOPTR, $16
 
-DATA splitter<>+0(SB)/8, $0x4658000000000000
-DATA splitter<>+8(SB)/8, $0x4658000000000000
-GLOBL splitter<>(SB), RODATA|NOPTR, $16
+DATA splitterNEON<>+0(SB)/8, $0x4658000000000000
+DATA splitterNEON<>+8(SB)/8, $0x4658000000000000
+GLOBL splitterNEON<>(SB), RODATA|NOPTR, $16
 
-DATA lowExponent<>+0(SB)/8, $0x4330000000000000
-DATA lowExponent<>+8(SB)/8, $0x4330000000000000
-GLOBL lowExponent<>(SB), RODATA|NOPTR, $16
+DATA lowExponentNEON<>+0(SB)/8, $0x4330000000000000
+DATA lowExponentNEON<>+8(SB)/8, $0x4330000000000000
+GLOBL lowExponentNEON<>(SB), RODATA|NOPTR, $16
 
-DATA highExponent<>+0(SB)/8, $0x4630000000000000
-DATA highExponent<>+8(SB)/8, $0x4630000000000000
-GLOBL highExponent<>(SB), RODATA|NOPTR, $16
+DATA highExponentNEON<>+0(SB)/8, $0x4630000000000000
+DATA highExponentNEON<>+8(SB)/8, $0x4630000000000000
+GLOBL highExponentNEON<>(SB), RODATA|NOPTR, $16
 
-DATA bothExponents<>+0(SB)/8, $0x4630000000000010
-DATA bothExponents<>+8(SB)/8, $0x4630000000000010
-GLOBL bothExponents<>(SB), RODATA|NOPTR, $16
+DATA bothExponentsNEON<>+0(SB)/8, $0x4630000000000010
+DATA bothExponentsNEON<>+8(SB)/8, $0x4630000000000010
+GLOBL bothExponentsNEON<>(SB), RODATA|NOPTR, $16
 
-DATA bitsBias<>+0(SB)/8, $0x4332000000000000
-DATA bitsBias<>+8(SB)/8, $0x4332000000000000
-GLOBL bitsBias<>(SB), RODATA|NOPTR, $16
+DATA bitsBiasNEON<>+0(SB)/8, $0x4332000000000000
+DATA bitsBiasNEON<>+8(SB)/8, $0x4332000000000000
+GLOBL bitsBiasNEON<>(SB), RODATA|NOPTR, $16
 
-DATA mask50<>+0(SB)/8, $0x0003ffffffffffff
-DATA mask50<>+8(SB)/8, $0x0003ffffffffffff
-GLOBL mask50<>(SB), RODATA|NOPTR, $16
+DATA mask50NEON<>+0(SB)/8, $0x0003ffffffffffff
+DATA mask50NEON<>+8(SB)/8, $0x0003ffffffffffff
+GLOBL mask50NEON<>(SB), RODATA|NOPTR, $16
 
 // func scaleNEON(m *Modulus, z []uint64, x []uint64, c uint64)
 TEXT ·scaleNEON(SB), $0-64
@@ -3268,7 +3268,7 @@ multiply:
 	VFMLS V5.D2, V0.D2, V4.D2
 	FMOVQ 48(R11), F5
 	VFMLS V6.D2, V0.D2, V5.D2
-	MOVD  $splitter<>+0(SB), R19
+	MOVD  $splitterNEON<>+0(SB), R19
 	FMOVQ 0(R19), F6
 	VMOV  V6.B16, V8.B16
 	FMOVQ 64(R9), F7
@@ -4237,7 +4237,7 @@ multiply:
 	VFMLS V6.D2, V0.D2, V5.D2
 	FMOVQ 64(R11), F6
 	VFMLS V7.D2, V0.D2, V6.D2
-	MOVD  $splitter<>+0(SB), R19
+	MOVD  $splitterNEON<>+0(SB), R19
 	FMOVQ 0(R19), F7
 	VMOV  V7.B16, V9.B16
 	FMOVQ 80(R9), F8
@@ -5419,7 +5419,7 @@ multiply:
 	VFMLS V7.D2, V0.D2, V6.D2
 	FMOVQ 80(R11), F7
 	VFMLS V8.D2, V0.D2, V7.D2
-	MOVD  $splitter<>+0(SB), R19
+	MOVD  $splitterNEON<>+0(SB), R19
 	FMOVQ 0(R19), F8
 	VMOV  V8.B16, V10.B16
 	FMOVQ 96(R9), F9
@@ -6828,7 +6828,7 @@ multiply:
 	VFMLS V8.D2, V0.D2, V7.D2
 	FMOVQ 96(R11), F8
 	VFMLS V9.D2, V0.D2, V8.D2
-	MOVD  $splitter<>+0(SB), R19
+	MOVD  $splitterNEON<>+0(SB), R19
 	FMOVQ 0(R19), F9
 	VMOV  V9.B16, V11.B16
 	FMOVQ 112(R9), F10
@@ -8619,7 +8619,7 @@ multiply:
 	VFMLS V10.D2, V0.D2, V9.D2
 	FMOVQ 128(R11), F10
 	VFMLS V11.D2, V0.D2, V10.D2
-	MOVD  $splitter<>+0(SB), R19
+	MOVD  $splitterNEON<>+0(SB), R19
 	FMOVQ 0(R19), F11
 	VMOV  V11.B16, V13.B16
 	FMOVQ 144(R9), F12
@@ -9286,7 +9286,7 @@ TEXT ·pack8NEON(SB), $0-56
 	MOVD  m+0(FP), R0
 	MOVD  32(R0), R16
 	VDUP  R16, V1.D2
-	MOVD  $highExponent<>+0(SB), R19
+	MOVD  $highExponentNEON<>+0(SB), R19
 	FMOVQ 0(R19), F31
 	WORD  $0x6e7fdc22 // V2 = V1·V31
 	MOVD  24(R0), R16
@@ -9296,7 +9296,7 @@ TEXT ·pack8NEON(SB), $0-56
 	MOVD  $cut8<>+0(SB), R20
 	FMOVQ 0(R20), F2
 	FMOVQ 16(R20), F3
-	MOVD  $lowExponent<>+0(SB), R21
+	MOVD  $lowExponentNEON<>+0(SB), R21
 	FMOVQ 0(R21), F5
 	MOVD  z_base+8(FP), R0
 	MOVD  src_base+32(FP), R1
@@ -9321,13 +9321,13 @@ packBy4:
 	VZIP1 V10.D2, V9.D2, V7.D2
 	VZIP2 V10.D2, V9.D2, V9.D2
 	VORR  V5.B16, V8.B16, V8.B16
-	MOVD  $highExponent<>+0(SB), R19
+	MOVD  $highExponentNEON<>+0(SB), R19
 	FMOVQ 0(R19), F31
 	VORR  V31.B16, V6.B16, V6.B16
 	VORR  V5.B16, V7.B16, V7.B16
 	FMOVQ 0(R19), F31
 	VORR  V31.B16, V9.B16, V11.B16
-	MOVD  $bothExponents<>+0(SB), R20
+	MOVD  $bothExponentsNEON<>+0(SB), R20
 	FMOVQ 0(R20), F31
 	WORD  $0x4effd4c9 // V9 = V6 − V31
 	VMOV  V4.B16, V10.B16
@@ -9406,13 +9406,13 @@ packBy2:
 	VZIP1 V10.D2, V9.D2, V7.D2
 	VZIP2 V10.D2, V9.D2, V9.D2
 	VORR  V5.B16, V8.B16, V8.B16
-	MOVD  $highExponent<>+0(SB), R19
+	MOVD  $highExponentNEON<>+0(SB), R19
 	FMOVQ 0(R19), F31
 	VORR  V31.B16, V6.B16, V6.B16
 	VORR  V5.B16, V7.B16, V7.B16
 	FMOVQ 0(R19), F31
 	VORR  V31.B16, V9.B16, V11.B16
-	MOVD  $bothExponents<>+0(SB), R20
+	MOVD  $bothExponentsNEON<>+0(SB), R20
 	FMOVQ 0(R20), F31
 	WORD  $0x4effd4c9 // V9 = V6 − V31
 	VMOV  V4.B16, V10.B16
@@ -9449,10 +9449,10 @@ packBy1:
 	VZIP1 V7.D2, V6.D2, V8.D2
 	VZIP2 V7.D2, V6.D2, V6.D2
 	VORR  V5.B16, V8.B16, V7.B16
-	MOVD  $highExponent<>+0(SB), R19
+	MOVD  $highExponentNEON<>+0(SB), R19
 	FMOVQ 0(R19), F31
 	VORR  V31.B16, V6.B16, V6.B16
-	MOVD  $bothExponents<>+0(SB), R20
+	MOVD  $bothExponentsNEON<>+0(SB), R20
 	FMOVQ 0(R20), F31
 	WORD  $0x4effd4c8 // V8 = V6 − V31
 	VMOV  V4.B16, V9.B16
@@ -9481,7 +9481,7 @@ TEXT ·pack10NEON(SB), $0-56
 	MOVD  m+0(FP), R0
 	MOVD  32(R0), R16
 	VDUP  R16, V1.D2
-	MOVD  $highExponent<>+0(SB), R19
+	MOVD  $highExponentNEON<>+0(SB), R19
 	FMOVQ 0(R19), F31
 	WORD  $0x6e7fdc22 // V2 = V1·V31
 	MOVD  24(R0), R16
@@ -9491,7 +9491,7 @@ TEXT ·pack10NEON(SB), $0-56
 	MOVD  $cut10<>+0(SB), R20
 	FMOVQ 0(R20), F2
 	FMOVQ 16(R20), F3
-	MOVD  $lowExponent<>+0(SB), R21
+	MOVD  $lowExponentNEON<>+0(SB), R21
 	FMOVQ 0(R21), F5
 	MOVD  z_base+8(FP), R0
 	MOVD  src_base+32(FP), R1
@@ -9516,13 +9516,13 @@ packBy4:
 	VZIP1 V10.D2, V9.D2, V7.D2
 	VZIP2 V10.D2, V9.D2, V9.D2
 	VORR  V5.B16, V8.B16, V8.B16
-	MOVD  $highExponent<>+0(SB), R19
+	MOVD  $highExponentNEON<>+0(SB), R19
 	FMOVQ 0(R19), F31
 	VORR  V31.B16, V6.B16, V6.B16
 	VORR  V5.B16, V7.B16, V7.B16
 	FMOVQ 0(R19), F31
 	VORR  V31.B16, V9.B16, V11.B16
-	MOVD  $bothExponents<>+0(SB), R20
+	MOVD  $bothExponentsNEON<>+0(SB), R20
 	FMOVQ 0(R20), F31
 	WORD  $0x4effd4c9 // V9 = V6 − V31
 	VMOV  V4.B16, V10.B16
@@ -9601,13 +9601,13 @@ packBy2:
 	VZIP1 V10.D2, V9.D2, V7.D2
 	VZIP2 V10.D2, V9.D2, V9.D2
 	VORR  V5.B16, V8.B16, V8.B16
-	MOVD  $highExponent<>+0(SB), R19
+	MOVD  $highExponentNEON<>+0(SB), R19
 	FMOVQ 0(R19), F31
 	VORR  V31.B16, V6.B16, V6.B16
 	VORR  V5.B16, V7.B16, V7.B16
 	FMOVQ 0(R19), F31
 	VORR  V31.B16, V9.B16, V11.B16
-	MOVD  $bothExponents<>+0(SB), R20
+	MOVD  $bothExponentsNEON<>+0(SB), R20
 	FMOVQ 0(R20), F31
 	WORD  $0x4effd4c9 // V9 = V6 − V31
 	VMOV  V4.B16, V10.B16
@@ -9644,10 +9644,10 @@ packBy1:
 	VZIP1 V7.D2, V6.D2, V8.D2
 	VZIP2 V7.D2, V6.D2, V6.D2
 	VORR  V5.B16, V8.B16, V7.B16
-	MOVD  $highExponent<>+0(SB), R19
+	MOVD  $highExponentNEON<>+0(SB), R19
 	FMOVQ 0(R19), F31
 	VORR  V31.B16, V6.B16, V6.B16
-	MOVD  $bothExponents<>+0(SB), R20
+	MOVD  $bothExponentsNEON<>+0(SB), R20
 	FMOVQ 0(R20), F31
 	WORD  $0x4effd4c8 // V8 = V6 − V31
 	VMOV  V4.B16, V9.B16
@@ -9676,7 +9676,7 @@ TEXT ·pack11NEON(SB), $0-56
 	MOVD  m+0(FP), R0
 	MOVD  32(R0), R16
 	VDUP  R16, V1.D2
-	MOVD  $highExponent<>+0(SB), R19
+	MOVD  $highExponentNEON<>+0(SB), R19
 	FMOVQ 0(R19), F31
 	WORD  $0x6e7fdc22 // V2 = V1·V31
 	MOVD  24(R0), R16
@@ -9686,7 +9686,7 @@ TEXT ·pack11NEON(SB), $0-56
 	MOVD  $cut11<>+0(SB), R20
 	FMOVQ 0(R20), F2
 	FMOVQ 16(R20), F3
-	MOVD  $lowExponent<>+0(SB), R21
+	MOVD  $lowExponentNEON<>+0(SB), R21
 	FMOVQ 0(R21), F5
 	MOVD  z_base+8(FP), R0
 	MOVD  src_base+32(FP), R1
@@ -9711,13 +9711,13 @@ packBy4:
 	VZIP1 V10.D2, V9.D2, V7.D2
 	VZIP2 V10.D2, V9.D2, V9.D2
 	VORR  V5.B16, V8.B16, V8.B16
-	MOVD  $highExponent<>+0(SB), R19
+	MOVD  $highExponentNEON<>+0(SB), R19
 	FMOVQ 0(R19), F31
 	VORR  V31.B16, V6.B16, V6.B16
 	VORR  V5.B16, V7.B16, V7.B16
 	FMOVQ 0(R19), F31
 	VORR  V31.B16, V9.B16, V11.B16
-	MOVD  $bothExponents<>+0(SB), R20
+	MOVD  $bothExponentsNEON<>+0(SB), R20
 	FMOVQ 0(R20), F31
 	WORD  $0x4effd4c9 // V9 = V6 − V31
 	VMOV  V4.B16, V10.B16
@@ -9796,13 +9796,13 @@ packBy2:
 	VZIP1 V10.D2, V9.D2, V7.D2
 	VZIP2 V10.D2, V9.D2, V9.D2
 	VORR  V5.B16, V8.B16, V8.B16
-	MOVD  $highExponent<>+0(SB), R19
+	MOVD  $highExponentNEON<>+0(SB), R19
 	FMOVQ 0(R19), F31
 	VORR  V31.B16, V6.B16, V6.B16
 	VORR  V5.B16, V7.B16, V7.B16
 	FMOVQ 0(R19), F31
 	VORR  V31.B16, V9.B16, V11.B16
-	MOVD  $bothExponents<>+0(SB), R20
+	MOVD  $bothExponentsNEON<>+0(SB), R20
 	FMOVQ 0(R20), F31
 	WORD  $0x4effd4c9 // V9 = V6 − V31
 	VMOV  V4.B16, V10.B16
@@ -9839,10 +9839,10 @@ packBy1:
 	VZIP1 V7.D2, V6.D2, V8.D2
 	VZIP2 V7.D2, V6.D2, V6.D2
 	VORR  V5.B16, V8.B16, V7.B16
-	MOVD  $highExponent<>+0(SB), R19
+	MOVD  $highExponentNEON<>+0(SB), R19
 	FMOVQ 0(R19), F31
 	VORR  V31.B16, V6.B16, V6.B16
-	MOVD  $bothExponents<>+0(SB), R20
+	MOVD  $bothExponentsNEON<>+0(SB), R20
 	FMOVQ 0(R20), F31
 	WORD  $0x4effd4c8 // V8 = V6 − V31
 	VMOV  V4.B16, V9.B16
@@ -9992,7 +9992,7 @@ digit0By1Done:
 	BGE  digit1By4Done
 
 digit1By4:
-	MOVD  $splitter<>+0(SB), R19
+	MOVD  $splitterNEON<>+0(SB), R19
 	FMOVQ 0(R19), F4
 	VMOV  V4.B16, V6.B16
 	ADD   R7<<0, R2, R20
@@ -10097,7 +10097,7 @@ digit1By4Done:
 	BGE digit1By2Done
 
 digit1By2:
-	MOVD  $splitter<>+0(SB), R19
+	MOVD  $splitterNEON<>+0(SB), R19
 	FMOVQ 0(R19), F4
 	VMOV  V4.B16, V6.B16
 	ADD   R7<<0, R2, R20
@@ -10156,7 +10156,7 @@ digit1By2Done:
 	BGE digit1By1Done
 
 digit1By1:
-	MOVD  $splitter<>+0(SB), R19
+	MOVD  $splitterNEON<>+0(SB), R19
 	FMOVQ 0(R19), F4
 	VMOV  V4.B16, V6.B16
 	ADD   R7<<0, R2, R20
@@ -10203,7 +10203,7 @@ digit1By1Done:
 	BGE  digit2By4Done
 
 digit2By4:
-	MOVD  $splitter<>+0(SB), R19
+	MOVD  $splitterNEON<>+0(SB), R19
 	FMOVQ 0(R19), F5
 	VMOV  V5.B16, V7.B16
 	ADD   R7<<0, R2, R20
@@ -10337,7 +10337,7 @@ digit2By4Done:
 	BGE digit2By2Done
 
 digit2By2:
-	MOVD  $splitter<>+0(SB), R19
+	MOVD  $splitterNEON<>+0(SB), R19
 	FMOVQ 0(R19), F5
 	VMOV  V5.B16, V7.B16
 	ADD   R7<<0, R2, R20
@@ -10411,7 +10411,7 @@ digit2By2Done:
 	BGE digit2By1Done
 
 digit2By1:
-	MOVD  $splitter<>+0(SB), R19
+	MOVD  $splitterNEON<>+0(SB), R19
 	FMOVQ 0(R19), F5
 	VMOV  V5.B16, V7.B16
 	ADD   R7<<0, R2, R20
@@ -10450,7 +10450,7 @@ digit2By1:
 	BLT   digit2By1
 
 digit2By1Done:
-	MOVD  $integerBias<>+0(SB), R19
+	MOVD  $integerBiasNEON<>+0(SB), R19
 	FMOVQ 0(R19), F3
 	MOVD  288(R0), R16
 	VDUP  R16, V2.D2
@@ -10744,7 +10744,7 @@ digit0By1Done:
 	BGE  digit1By4Done
 
 digit1By4:
-	MOVD  $splitter<>+0(SB), R19
+	MOVD  $splitterNEON<>+0(SB), R19
 	FMOVQ 0(R19), F4
 	VMOV  V4.B16, V6.B16
 	ADD   R8<<0, R2, R20
@@ -10849,7 +10849,7 @@ digit1By4Done:
 	BGE digit1By2Done
 
 digit1By2:
-	MOVD  $splitter<>+0(SB), R19
+	MOVD  $splitterNEON<>+0(SB), R19
 	FMOVQ 0(R19), F4
 	VMOV  V4.B16, V6.B16
 	ADD   R8<<0, R2, R20
@@ -10908,7 +10908,7 @@ digit1By2Done:
 	BGE digit1By1Done
 
 digit1By1:
-	MOVD  $splitter<>+0(SB), R19
+	MOVD  $splitterNEON<>+0(SB), R19
 	FMOVQ 0(R19), F4
 	VMOV  V4.B16, V6.B16
 	ADD   R8<<0, R2, R20
@@ -10955,7 +10955,7 @@ digit1By1Done:
 	BGE  digit2By4Done
 
 digit2By4:
-	MOVD  $splitter<>+0(SB), R19
+	MOVD  $splitterNEON<>+0(SB), R19
 	FMOVQ 0(R19), F5
 	VMOV  V5.B16, V7.B16
 	ADD   R8<<0, R2, R20
@@ -11089,7 +11089,7 @@ digit2By4Done:
 	BGE digit2By2Done
 
 digit2By2:
-	MOVD  $splitter<>+0(SB), R19
+	MOVD  $splitterNEON<>+0(SB), R19
 	FMOVQ 0(R19), F5
 	VMOV  V5.B16, V7.B16
 	ADD   R8<<0, R2, R20
@@ -11163,7 +11163,7 @@ digit2By2Done:
 	BGE digit2By1Done
 
 digit2By1:
-	MOVD  $splitter<>+0(SB), R19
+	MOVD  $splitterNEON<>+0(SB), R19
 	FMOVQ 0(R19), F5
 	VMOV  V5.B16, V7.B16
 	ADD   R8<<0, R2, R20
@@ -11220,7 +11220,7 @@ digit2By1Done:
 	BGE  digit3By4Done
 
 digit3By4:
-	MOVD  $splitter<>+0(SB), R19
+	MOVD  $splitterNEON<>+0(SB), R19
 	FMOVQ 0(R19), F6
 	VMOV  V6.B16, V8.B16
 	ADD   R8<<0, R2, R20
@@ -11383,7 +11383,7 @@ digit3By4Done:
 	BGE digit3By2Done
 
 digit3By2:
-	MOVD  $splitter<>+0(SB), R19
+	MOVD  $splitterNEON<>+0(SB), R19
 	FMOVQ 0(R19), F6
 	VMOV  V6.B16, V8.B16
 	ADD   R8<<0, R2, R20
@@ -11472,7 +11472,7 @@ digit3By2Done:
 	BGE digit3By1Done
 
 digit3By1:
-	MOVD  $splitter<>+0(SB), R19
+	MOVD  $splitterNEON<>+0(SB), R19
 	FMOVQ 0(R19), F6
 	VMOV  V6.B16, V8.B16
 	ADD   R8<<0, R2, R20
@@ -11519,7 +11519,7 @@ digit3By1:
 	BLT   digit3By1
 
 digit3By1Done:
-	MOVD  $integerBias<>+0(SB), R19
+	MOVD  $integerBiasNEON<>+0(SB), R19
 	FMOVQ 0(R19), F3
 	MOVD  288(R0), R16
 	VDUP  R16, V2.D2
@@ -11787,7 +11787,7 @@ group:
 	VFMLS V9.D2, V0.D2, V8.D2
 	FMOVQ 112(R1), F9
 	VFMLS V10.D2, V0.D2, V9.D2
-	MOVD  $bitsBias<>+0(SB), R19
+	MOVD  $bitsBiasNEON<>+0(SB), R19
 	FMOVQ 0(R19), F31
 	WORD  $0x4e7fd463 // V3 = V3 + V31
 	FMOVQ 0(R19), F31
@@ -11812,7 +11812,7 @@ group:
 	WORD  $0x6e7fdc2e // V14 = V1·V31
 	FMOVQ 208(R1), F31
 	WORD  $0x6e7fdc2f // V15 = V1·V31
-	MOVD  $mask50<>+0(SB), R20
+	MOVD  $mask50NEON<>+0(SB), R20
 	FMOVQ 0(R20), F31
 	VAND  V31.B16, V3.B16, V3.B16
 	FMOVQ 0(R20), F31
@@ -12164,7 +12164,7 @@ group:
 	VSHL  $0x0e, V2.D2, V2.D2
 	FMOVQ 16(R1), F3
 	VUSHR $0x24, V3.D2, V3.D2
-	MOVD  $mask50<>+0(SB), R19
+	MOVD  $mask50NEON<>+0(SB), R19
 	FMOVQ 0(R19), F31
 	VAND  V31.B16, V0.B16, V0.B16
 	FMOVQ 32(R1), F4
@@ -12172,7 +12172,7 @@ group:
 	VADD  V2.D2, V1.D2, V1.D2
 	FMOVQ 32(R1), F2
 	VUSHR $0x16, V2.D2, V2.D2
-	MOVD  $lowExponent<>+0(SB), R20
+	MOVD  $lowExponentNEON<>+0(SB), R20
 	FMOVQ 0(R20), F31
 	VORR  V31.B16, V0.B16, V0.B16
 	VADD  V4.D2, V3.D2, V3.D2
@@ -12180,7 +12180,7 @@ group:
 	VAND  V31.B16, V1.B16, V1.B16
 	FMOVQ 48(R1), F4
 	VSHL  $0x2a, V4.D2, V4.D2
-	MOVD  $bitsBias<>+0(SB), R21
+	MOVD  $bitsBiasNEON<>+0(SB), R21
 	FMOVQ 0(R21), F31
 	WORD  $0x4effd400 // V0 = V0 − V31
 	FMOVQ 0(R19), F31

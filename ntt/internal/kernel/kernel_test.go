@@ -27,6 +27,7 @@ type span struct{ lo, hi float64 }
 func eachProbe(t *testing.T, test func(p *probe)) {
 	ranges := map[config.Kernel][2]span{
 		config.KernelAVX2:    {{-2, 2}, {-4.6, 4.6}},
+		config.KernelAVX512F: {{-2, 2}, {-4.6, 4.6}},
 		config.KernelNEON:    {{-2, 2}, {-4.6, 4.6}},
 		config.KernelAVX512:  {{0, 2}, {0, 4}},
 		config.KernelGeneric: {{0, 2}, {0, 250}},

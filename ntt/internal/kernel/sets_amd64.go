@@ -12,6 +12,8 @@ func vectorSet(k config.Kernel) *Set {
 		return avx2Set()
 	case config.KernelAVX512:
 		return avx512Set()
+	case config.KernelAVX512F:
+		return avx512fSet()
 	}
 	return nil
 }
@@ -58,6 +60,27 @@ func avx512Set() *Set {
 			{3, 8, pack8AVX512, digits3AVX512, carry8},
 			{4, 11, pack11AVX512, digits4AVX512, carry11},
 			{4, 10, pack10AVX512, digits4AVX512, carry10},
+		},
+	}
+}
+
+func avx512fSet() *Set {
+	return &Set{
+		Lanes: 8, Radix: 0, Pace: 30e-12, // a guess
+		Encode: encodeFloat, Scale: scaleAVX512F, Decode: decodeFloats,
+		Forward2: forward2AVX512F, Inverse2: inverse2AVX512F,
+		Forward4: forward4AVX512F, Inverse4: inverse4AVX512F, Spread4: spread4AVX512F,
+		ForwardStrip: forwardStripAVX512F, InverseStrip: inverseStripAVX512F,
+		Add: addAVX512F, Sub: subAVX512F, Compress: compressAVX512F, Expand: expandAVX512F,
+		// Leaves have even sizes, and doubles cannot sum more than nine products.
+		Leaves: []Leaf{
+			{4, forwardLeaf4AVX512F, inverseLeaf4AVX512F, multiplyLeaf4AVX512F},
+			{6, forwardLeaf6AVX512F, inverseLeaf6AVX512F, multiplyLeaf6AVX512F},
+		},
+		Formats: []Format{
+			{3, 8, pack8AVX512F, digits3AVX512F, carry8},
+			{4, 11, pack11AVX512F, digits4AVX512F, carry11},
+			{4, 10, pack10AVX512F, digits4AVX512F, carry10},
 		},
 	}
 }

@@ -38,7 +38,11 @@ func (s *session) tune(path string) error {
 	if err != nil {
 		return err
 	}
-	text := fmt.Sprintf("# Measured by bigspill tune, with Kernel=%s and Directio=%t.", s.eng.Config().Kernel, cfg.Directio)
+	kernel := s.eng.Config().Kernel
+	if slices.Contains(names, "Kernel") {
+		kernel = cfg.Kernel
+	}
+	text := fmt.Sprintf("# Measured by bigspill tune, with Kernel=%s and Directio=%t.", kernel, cfg.Directio)
 	for _, setting := range cfg.Settings() {
 		if slices.Contains(names, setting.Name) {
 			text += "\n" + setting.Name + "=" + setting.Value

@@ -31,23 +31,29 @@ type crossover struct {
 var crossovers = []crossover{
 	{"Karatsubathreshold", func(c *config.Config) *int64 { return &c.Karatsubathreshold }, config.MultiplyNTT, 12, 80, 2},
 	{"Toomthreshold", func(c *config.Config) *int64 { return &c.Toomthreshold }, config.MultiplyNTT, 84, 600, 0},
-	{"Nttthreshold", func(c *config.Config) *int64 { return &c.Nttthreshold }, config.MultiplyNTT, 40, 8000, 0},
+	{"Nttthreshold", func(c *config.Config) *int64 { return &c.Nttthreshold }, config.MultiplyAuto, 40, 8000, 0},
 	{"Ssathreshold", func(c *config.Config) *int64 { return &c.Ssathreshold }, config.MultiplySSA, 600, 8000, 0},
 }
 
 // never is a threshold above every length that is tried.
 const never = 1 << 20
 
-// Run returns cfg with the best thresholds and Blocksize and the disk's rate, and their
+// Run returns cfg with the best kernel, thresholds and Blocksize and the disk's rate, and their
 // names. It reports each stage and the fraction of it that is done.
 func Run(ctx context.Context, cfg config.Config, report func(stage string, done float64)) (config.Config, []string, error) {
+	var names []string
+	report("Kernel", 0)
+	if better, err := betterKernel(ctx, cfg); err != nil {
+		return cfg, nil, err
+	} else if better != "" {
+		cfg.Kernel, names = better, append(names, "Kernel")
+	}
 	usual, err := config.Config{Kernel: cfg.Kernel}.Resolve()
 	if err != nil {
 		return cfg, nil, err
 	}
 	tuned := cfg
 	tuned.Toomthreshold, tuned.Nttthreshold, tuned.Ssathreshold = never, never, never
-	var names []string
 	for _, c := range crossovers {
 		best, err := c.find(ctx, tuned, *c.field(&usual), func(done float64) { report(c.name, done) })
 		if err != nil {

@@ -1,6 +1,6 @@
 package main
 
-// AVX2 and NEON have no wide integer multiplier, so residues are signed integers held in
+// AVX2, NEON and AVX-512 without IFMA have no wide integer multiplier, so residues are signed integers held in
 // doubles. All bounds below are in units of p < 2^50, so a double holds any
 // integer up to 8. A constant is at most 1/2.
 //
@@ -47,7 +47,7 @@ type doubles struct {
 
 func newDoubles(set doubleSet) *doubles {
 	splat := func(name string, x float64) operand.Mem {
-		return data(name, slices.Repeat([]uint64{math.Float64bits(x)}, set.lanes())...)
+		return data(name+set.name(), slices.Repeat([]uint64{math.Float64bits(x)}, set.lanes())...)
 	}
 	return &doubles{
 		doubleSet:     set,
@@ -57,7 +57,7 @@ func newDoubles(set doubleSet) *doubles {
 		highExponent:  splat("highExponent", 0x1p100),
 		bothExponents: splat("bothExponents", 0x1p100+0x1p52),
 		bitsBias:      splat("bitsBias", 0x1p52+0x1p49),
-		mask50:        data("mask50", slices.Repeat([]uint64{1<<50 - 1}, set.lanes())...),
+		mask50:        data("mask50"+set.name(), slices.Repeat([]uint64{1<<50 - 1}, set.lanes())...),
 	}
 }
 
@@ -89,7 +89,11 @@ func (a *doubles) multiplyAdd(x, y vector, addend source) vector {
 // subtractMultiple returns x − round(q)·p, and overwrites q.
 func (a *doubles) subtractMultiple(x source, q vector) vector {
 	const toNearest = 8
-	VROUNDPD(operand.U8(toNearest), q, q)
+	if a.lanes() == 8 {
+		VRNDSCALEPD(operand.U8(toNearest), q, q)
+	} else {
+		VROUNDPD(operand.U8(toNearest), q, q)
+	}
 	if !a.overwritesAddend() {
 		VFNMADD213PD(x, a.p, q)
 		return q

@@ -87,7 +87,7 @@ func main() {
 		generateFourier(neon{}, 4, 5, 6, 7, 9)
 	case *complexes:
 		generateFourier(avx2{}, 4, 5, 6, 7, 9)
-		generateFourier(&avx512{}, 4, 6, 10, 14)
+		generateFourier(avx512f{}, 4, 6, 10, 14)
 		generateDigits(4)
 		generateDigits(8)
 	case *arm:
@@ -96,6 +96,7 @@ func main() {
 	default:
 		generate(newDoubles(avx2{}), 4, 5, 6, 7, 9)
 		generate(newAVX512(), 4, 6, 10, 14)
+		generate(newDoubles(avx512f{}), 4, 6)
 		generateCarries()
 	}
 	Generate()

@@ -44,7 +44,7 @@ func timing(i *ir.Instruction) (unit, int) {
 		return multiplier, 4
 	case is("VMUL"):
 		return multiplier, 3
-	case is("VADD", "VSUB", "VROUND"):
+	case is("VADD", "VSUB", "VROUND", "VRNDSCALE"):
 		return adder, 3
 	}
 	return adder, 2
@@ -53,7 +53,7 @@ func timing(i *ir.Instruction) (unit, int) {
 // registersFor returns how many vector registers a function may use.
 func registersFor(fn *ir.Function) int {
 	switch {
-	case strings.HasSuffix(fn.Name, "AVX512"):
+	case strings.Contains(fn.Name, "AVX512"):
 		return 32
 	case strings.HasSuffix(fn.Name, "NEON"):
 		return spareVector
