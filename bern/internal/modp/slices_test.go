@@ -123,7 +123,7 @@ func TestSliceSumsDoNotOverflow(t *testing.T) {
 func heaviest(p uint64) uint64 {
 	weight := p / 2
 	for p/2-modword.Mul(weight, 1<<32, p) > p/256 {
-		weight--
+		weight -= p>>24 | 1
 	}
 	return weight
 }
