@@ -91,13 +91,13 @@ func (c *computation) eulerShard(s step.Step, shard int) zeta.Factors {
 // a small part of the time between checkpoints, if that leaves every thread some primes.
 func (c *computation) eulerStride(hi uint64) uint64 {
 	const leastSeconds = 0.02
+	if c.plan.Zeta.IsBrief() && !c.Saves(c.plan.Zeta.Precision) {
+		return 0
+	}
 	q, threads := float64(hi), float64(c.Config().NProcessors)
 	seconds := max(c.plan.Interval.Seconds()/8, leastSeconds) * threads
 	abreast := float64(c.Concurrency(int64(c.plan.Zeta.TermBits(q)) + 1))
 	primes := max(seconds/c.model.Factor(c.plan.Zeta, q*0.75), 4*(abreast-1), 1)
-	if c.plan.Zeta.Precision < 1<<18 && !c.Saves(c.plan.Zeta.Precision) {
-		return 0 // it is over in a moment
-	}
 	return hi - uint64(min(primes*math.Log(q+2), q/2+1))
 }
 

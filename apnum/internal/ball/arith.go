@@ -97,12 +97,41 @@ func (a Arith) Pow(x Ball, n uint64) Ball {
 	a.S.Require(min(float64(a.Prec), float64(n)*float64(x.Mid.Abs.BitLen()-1)))
 	a = a.More(int64(bits.Len64(n))).Open()
 	defer a.Close()
-	power := a.Share(x)
-	for i := bits.Len64(n) - 2; i >= 0; i-- {
+	power, left := a.shortPower(x, n)
+	for i := left - 1; i >= 0; i-- {
 		a.Set(&power, a.Sqr(power))
 		if n>>i&1 == 1 {
 			a.Set(&power, a.Mul(power, x))
 		}
 	}
 	return a.Keep(power)
+}
+
+// shortPower takes the first steps of Pow on bare limbs, for as long as no transform would
+// pay. It returns x^(n/2^left).
+func (a Arith) shortPower(x Ball, n uint64) (power Ball, left int) {
+	const leastSteps = 3
+	left = bits.Len64(n) - 1
+	longest := min(a.S.LongestBasecase(), a.limbs()+1)
+	base, ok := x.Short(longest)
+	size := max(base.top(), -base.Exp, base.Exp, base.Rad.Top(), 1)
+	if !ok || left < leastSteps || len(base.Abs) == 0 || bits.Len64(uint64(size))+left >= 58 || a.Prec > ModestExponent {
+		return a.Share(x), left
+	}
+	bare, z := a.bare(), base
+	each := int(2*longest) + bare.MulScratch(int(longest), int(longest))
+	limbs := a.S.OnBareLimbs(int64(2*each), func(room []uint64) []uint64 {
+		turn := 0
+		mul := func(y Short) {
+			bare.Room, turn = room[turn*each:][:each], 1-turn
+			z = bare.Mul(z, y)
+		}
+		for ; left > 0 && min(int64(2*len(z.Abs)+len(base.Abs)), a.limbs()) <= longest; left-- {
+			if mul(z); n>>(left-1)&1 == 1 {
+				mul(base)
+			}
+		}
+		return z.Abs
+	})
+	return Ball{Dyadic{limbs.WithSign(z.Neg), z.Exp}, z.Rad}, left
 }

@@ -18,7 +18,7 @@ func (s *Scope) Inverse(d Nat, k int64) Nat {
 	defer s.Close()
 	d = d.High(d.Len() - (k + 3))
 	n := d.Len()
-	if min(n, k+3) < s.m.newton {
+	if min(n, k+3) < s.m.inverse {
 		q, _ := s.divShort(s.PowerOfTwo(64*(n+k)), d)
 		return s.Keep(q)
 	}

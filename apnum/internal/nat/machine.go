@@ -2,6 +2,7 @@ package nat
 
 import (
 	"context"
+	"sync"
 
 	"github.com/bigspill/bigspill/apnum/internal/limb"
 	"github.com/bigspill/bigspill/apnum/internal/work"
@@ -19,6 +20,7 @@ type Machine struct {
 	pool  *workers.Pool
 	gate  *workers.Gate
 	step  *work.Step // that its operations are part of
+	rooms *sync.Pool // of *[]uint64, for OnBareLimbs
 	thresholds
 	multipliers
 }
@@ -29,17 +31,19 @@ type thresholds struct {
 	heap     int64 // numbers up to this length live on the Go heap
 	basecase limb.Thresholds
 	newton   int64 // divisions and roots use Newton's iteration from this length
+	inverse  int64 // and reciprocals from this one
 	halfGCD  int64 // the half-GCD recurses from this length
 	textLeaf int64 // radix conversion is quadratic up to this length
 }
 
 // NewMachine returns a machine for resolved settings. Its operations fail once ctx ends.
 func NewMachine(ctx context.Context, cfg config.Config, store *storage.Store, pool *workers.Pool) *Machine {
-	m := &Machine{ctx: ctx, cfg: cfg, store: store, pool: pool, gate: NewGate(cfg, pool)}
+	m := &Machine{ctx: ctx, cfg: cfg, store: store, pool: pool, gate: NewGate(cfg, pool), rooms: new(sync.Pool)}
 	m.thresholds = thresholds{
 		heap:     min(128, cfg.Memorythreshold),
 		basecase: limb.Thresholds{Karatsuba: int(cfg.Karatsubathreshold), Toom: int(cfg.Toomthreshold)},
 		newton:   min(max(2*cfg.Nttthreshold, 8), 2048),
+		inverse:  min(max(cfg.Nttthreshold, 8), 2048),
 		halfGCD:  min(max(4*cfg.Karatsubathreshold, 8), 256),
 		textLeaf: min(max(3*cfg.Karatsubathreshold, 2), 100),
 	}

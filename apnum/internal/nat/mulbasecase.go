@@ -9,6 +9,25 @@ import (
 // pieces of the longer one, so that they fit in any workspace.
 const longestBasecase = 2048
 
+// LongestBasecase returns the length up to which two factors take no transform, and may be in memory.
+func (s *Scope) LongestBasecase() int64 {
+	return min(s.m.cfg.Nttthreshold, s.m.cfg.Memorythreshold, longestBare)
+}
+
+// longestBare keeps what [Scope.OnBareLimbs] is asked for small.
+const longestBare = 256
+
+// OnBareLimbs lends n words to a computation of up to [Scope.LongestBasecase] limbs, and returns a
+// copy of its result. The computation must not use s.
+func (s *Scope) OnBareLimbs(n int64, compute func(room []uint64) []uint64) Nat {
+	room, _ := s.m.rooms.Get().(*[]uint64)
+	if room == nil || int64(len(*room)) < n {
+		room = new(make([]uint64, n))
+	}
+	defer s.m.rooms.Put(room)
+	return s.Clone(FromWords(compute(*room)))
+}
+
 // mulBasecase returns x·y, for x no shorter than y.
 func (s *Scope) mulBasecase(x, y Nat) Nat {
 	z := s.Alloc(x.Len() + y.Len())

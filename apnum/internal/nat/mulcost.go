@@ -110,7 +110,7 @@ func (s *Scope) ResidualCost(x, y, n int64) Cost {
 // InverseCost returns the cost of [Scope.Inverse] for k limbs, of a number of d limbs.
 func (s *Scope) InverseCost(d, k int64) Cost {
 	d = min(d, k+3)
-	if d < s.m.newton {
+	if d < s.m.inverse {
 		return s.MulCost(d, k, false)
 	}
 	h := k/2 + 2

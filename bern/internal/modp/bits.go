@@ -57,14 +57,11 @@ func (w *bitWeights) sum(g *group, start point, length uint64) uint64 {
 
 // signedSum returns Σ r^j·(−1)^(bit j) over the low count bits.
 func (w *bitWeights) signedSum(g *group, parities, count uint64) scalar {
-	sum := 64 * g.p
+	var all, odd uint64
 	for _, weight := range w[:count] {
-		sum += uint64(weight)
+		all, odd, parities = all+uint64(weight), odd+uint64(weight)&-(parities&1), parities>>1
 	}
-	for odd := parities & (1<<count - 1); odd != 0; odd &= odd - 1 {
-		sum -= 2 * uint64(w[bits.TrailingZeros64(odd)])
-	}
-	return scalar(g.times(sum, g.one))
+	return scalar(g.times(64*g.p+all-2*odd, g.one))
 }
 
 // bitSum takes the whole sum a bit at a time, which suits the smallest primes.

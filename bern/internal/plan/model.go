@@ -55,7 +55,7 @@ func (s Sequence) NewModel(cfg config.Config) *Model {
 }
 
 // The seconds that a residue takes before its first term.
-const lookupSetUp, combSetUp, tileSetUp = 3e-6, 5e-6, 55e-6
+const lookupSetUp, combSetUp, tileSetUp = 2e-6, 5e-6, 55e-6
 
 // Residue returns the cost of one residue at a prime near p that has neither bit slices nor thirds.
 func (m *Model) Residue(p float64) float64 {
@@ -248,9 +248,10 @@ func (m *Model) factors(z Zeta, lo, hi uint64, slices int) (total float64) {
 }
 
 // tree returns the cost of one product for each node of a binary tree whose
-// root has that many bits.
+// root has that many bits. Its leaves are made on bare words, at next to no cost.
 func (m *Model) tree(bits float64) (total float64) {
-	for nodes := 1.0; bits/nodes > 64; nodes *= 2 {
+	const leafBits = 512
+	for nodes := 1.0; bits/nodes > leafBits; nodes *= 2 {
 		total += nodes * m.Product(bits/nodes/2)
 	}
 	return total

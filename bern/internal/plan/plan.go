@@ -74,6 +74,9 @@ func (z Zeta) Exponent() int64 {
 	return z.K
 }
 
+// IsBrief reports whether the evaluation is over in a moment, so that it needs no progress.
+func (z Zeta) IsBrief() bool { return z.Precision < 1<<18 }
+
 // TermBits returns about how many bits of q^−s lie within the precision.
 func (z Zeta) TermBits(q float64) float64 {
 	return max(float64(z.Precision)-float64(z.Exponent())*math.Log2(q), 0)

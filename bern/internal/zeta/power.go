@@ -54,8 +54,12 @@ func powerOfRatio(s step.Step, z plan.Zeta) apnum.Ball {
 		s.Sub("pi").Part(piShare, func(s step.Step) { ratio = s.PiBall(p) })
 		set(&ratio, ratio.Ldexp(1))
 		set(&ratio, ratio.Quo(ballOf(try.Must(product.Primorial(s.Engine, max(z.Split, 1)-1))), p))
+		defer ratio.Release()
+		if z.IsBrief() && !s.Saves(z.Precision) {
+			return ratio.PowInt(z.Exponent(), p)
+		}
 		base := ratio.Sqr(p)
-		defer release(ratio, base)
+		defer base.Release()
 		if z.Exponent()%2 == 0 {
 			ratio.Release()
 		}
