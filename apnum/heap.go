@@ -36,7 +36,7 @@ type heapAccount struct {
 	longest int64 // limbs of a short number
 	room    int64 // bytes
 	crowded atomic.Bool
-	scratch sync.Pool     // of *manyLimbs
+	scratch sync.Pool      // of *manyLimbs
 	open    *workers.Latch // which Close shuts
 
 	// Guarded by the registry.

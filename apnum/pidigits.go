@@ -40,9 +40,12 @@ func (e *Engine) WritePi(w io.Writer, d PiDigits) error {
 		require(d.Count >= 0, "a negative number of digits")
 		pi := d.Algorithm.constant()
 		c.arith(DigitsIn(min(d.Count, int64(maxPrecision))+1, base)).Retry(func(a ball.Arith) (certain bool) {
-			series, text := pi.Cost(a), a.S.TextCost(d.Count, base, false)
-			whole := series.Then(text)
-			piShare := series.Seconds / whole.Seconds
+			whole, piShare := nat.Cost{}, 0.8
+			if a.S.Tracks(nat.LimbsFor(a.Prec)) {
+				series := pi.Cost(a)
+				whole = series.Then(a.S.TextCost(d.Count, base, false))
+				piShare = series.Seconds / whole.Seconds
+			}
 			a.S.Do(nat.Step{Time: whole.Time()}, func(s *nat.Scope) {
 				var x ball.Ball
 				s.Do(nat.Step{Stage: "pi", Share: piShare}, func(s *nat.Scope) {

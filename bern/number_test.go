@@ -153,7 +153,7 @@ func TestProgress(t *testing.T) {
 	cfg.NProcessors = 1
 	var stages []string
 	var done []float64
-	_, err := Number(openEngine(t, cfg), 20000, WithProgress(func(p Progress) {
+	_, err := Number(openEngine(t, cfg), 50000, WithProgress(func(p Progress) {
 		stages, done = append(stages, p.Stage), append(done, p.Done)
 	}))
 	want := []string{"power", "euler", "residues", "crt", "assemble", "check"}

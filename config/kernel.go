@@ -29,7 +29,7 @@ func (k Kernel) transformThreshold() int64 {
 	case KernelAVX512:
 		return 120
 	case KernelAVX2, KernelAVX512F:
-		return 190
+		return 170
 	case KernelNEON:
 		return 400
 	default:

@@ -30,7 +30,7 @@ func (s *Scanner) skipTitles() (noNumber func()) {
 		s.skipBlank()
 		window := s.ahead(lookahead)
 		text, rest, ended := cutLine(window)
-		if !bytes.ContainsFunc(text, func(r rune) bool { return !isDecimal(r) && !strings.ContainsRune("-./ ", r) }) && !isRule(string(text)) {
+		if isPlainNumber(text) {
 			return noNumber
 		}
 		at, first, h := s.position, s.peek(), s.heading(string(text), ended)
@@ -58,15 +58,27 @@ func (s *Scanner) skipTitles() (noNumber func()) {
 	}
 }
 
+// isPlainNumber spares the usual line the search for words. So many digits start
+// neither a title nor a label.
+func isPlainNumber(line []byte) bool {
+	start := line[:min(len(line), 2*maxTitleDigits)]
+	if len(bytes.TrimLeft(start, "0123456789-./ ")) > 0 {
+		return false
+	}
+	return countDigits(string(start)) > maxTitleDigits || len(start) == len(line) && !isRule(string(line))
+}
+
 // cutLine returns the first line of text, and what follows its line ending.
 func cutLine(text []byte) (line, rest []byte, ended bool) {
-	n := bytes.IndexAny(text, "\r\n")
-	if n < 0 {
+	line, _, _ = bytes.Cut(text, []byte("\n"))
+	line, _, _ = bytes.Cut(line, []byte("\r"))
+	n := len(line)
+	if n == len(text) {
 		return text, nil, false
 	}
 	rest, _ = bytes.CutPrefix(text[n:], []byte("\r"))
 	rest, _ = bytes.CutPrefix(rest, []byte("\n"))
-	return text[:n], rest, true
+	return line, rest, true
 }
 
 // A heading is a line that may be a title, or start with a label.

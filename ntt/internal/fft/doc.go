@@ -1,5 +1,5 @@
 // Package fft multiplies numbers that fit in the caches, by a fast Fourier transform
-// in doubles. It takes about half the instructions of a number-theoretic one. Its
+// in doubles. It takes about three quarters of the time of a number-theoretic one. Its
 // results are exact, since a convolution is rounded to integers only when bound.go
 // proves that none of them is off by as much as 1/2.
 //
