@@ -40,7 +40,7 @@ func (e *Engine) WritePi(w io.Writer, d PiDigits) error {
 		require(d.Count >= 0, "a negative number of digits")
 		pi := d.Algorithm.constant()
 		c.arith(DigitsIn(min(d.Count, int64(maxPrecision))+1, base)).Retry(func(a ball.Arith) (certain bool) {
-			whole, piShare := nat.Cost{}, 0.8
+			whole, piShare := nat.Cost{Seconds: 1e-3}, 0.8
 			if a.S.Tracks(nat.LimbsFor(a.Prec)) {
 				series := pi.Cost(a)
 				whole = series.Then(a.S.TextCost(d.Count, base, false))

@@ -56,7 +56,8 @@ func (l EulerProduct) Terms(a ball.Arith, lo, hi uint64) ball.Ball {
 		if l.character(q) == 0 || length(q) <= 0 {
 			return ball.Ball{Rad: ball.Pow2(-max(l.powerBits(q), a.Prec))}
 		}
-		a = a.At(length(q))
+		const guard = 8 // keeps a power of only a few bits away from zero
+		a = a.At(length(q) + guard)
 		return a.Quo(one(), a.Pow(ball.Of(int64(q)), uint64(l.S))).NegatedIf(l.character(q) < 0)
 	})
 }
