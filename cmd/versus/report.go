@@ -27,7 +27,7 @@ func sections() []section {
 			"factorial 1e7 --peers gmp", "binomial 1e8 --peers gmp", "fib 1e9 -j 2", "batchgcd 1e5 -j 2 --rounds 1")},
 		{"short", []string{"steps", "inplace", "terms", "modpow 2048", "lucaslehmer", "product 1 2 4 10 40 100"}},
 		{"bernoulli", []string{"bern 1e3 1e4 1e5 1e6 -j 2 --peers arb", "bernmod"}},
-		{"around", []string{"table 2e4 -j 2", "printedtable 2e4 -j 2", "euler 1e5 -j 2", "polymul 1e6", "irregular --rounds 1", "oneprime --rounds 1"}},
+		{"around", []string{"table 2e4 -j 2", "printedtable 2e4 -j 2", "euler 1e5 -j 2", "polymul 1e6", "irregular --rounds 2", "oneprime --rounds 2"}},
 		{"constants", append([]string{"pi 1e6 1e7 -j 2 --peers arb"}, each("e log2 zeta3 catalan eulergamma", "1e6 1e7 -j 2 --rounds 1")...)},
 		{"functions", each("exp log sin", "1e2 1e6")},
 		{"special", append(each("gammathird erfone besseljone", "1e6 -j 2 --rounds 1"), "specialtimes --digits 100", "specialtimes --digits 1e4 --rounds 1")},
