@@ -12,13 +12,13 @@ import (
 func selectKernels(kernel config.Kernel) kernels {
 	switch kernel {
 	case config.KernelAVX512:
-		return kernels{lookup: &lookupAVX512, thirds: &thirdsAVX512, narrow: &narrowAVX2, wide: &wideAVX2, squares: &squaresAVX512, slices: &slicesAVX512, tilesFrom: 1 << 26, race: true}
+		return kernels{lookup: &lookupAVX512, thirds: &thirdsAVX512, narrow: &narrowAVX2, wide: &wideAVX2, squares: &squaresAVX512, slices: &slicesAVX512, thirdsTo: 150e6, tilesFrom: 1 << 26, race: true}
 	case config.KernelAVX512F:
 		k := selectKernels(config.KernelAVX2)
 		k.squares = &squaresAVX512
 		return k
 	case config.KernelAVX2:
-		return kernels{lookup: &lookupAVX2, thirds: &thirdsAVX2, combs: combsAVX2, narrow: &narrowAVX2, wide: &wideAVX2, squares: &squaresAVX2, slices: &slicesAVX2, tilesFrom: 1 << 24}
+		return kernels{lookup: &lookupAVX2, thirds: &thirdsAVX2, combs: combsAVX2, narrow: &narrowAVX2, wide: &wideAVX2, squares: &squaresAVX2, slices: &slicesAVX2, thirdsTo: 35e6, tilesFrom: 1 << 24}
 	default:
 		return genericKernels
 	}

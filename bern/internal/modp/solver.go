@@ -51,6 +51,7 @@ type kernels struct {
 	wide      *tileKernel[uint64]
 	squares   *squareKernel
 	slices    *sliceKernel
+	thirdsTo  uint64 // the prime from which bit slices are faster than thirds
 	tilesFrom uint64 // the least prime whose tiling pays for its set-up
 	race      bool   // whether tiles or look-ups are faster from there on depends on the processor
 }
@@ -104,10 +105,9 @@ func (s *Solver) finish(residue uint64) (uint64, error) {
 
 // Where one routine overtakes another, as measured with AVX2.
 const (
-	combPrimesFrom   = 800_000
-	combsBeatSlices  = 10_000_000
-	thirdsBeatSlices = 35_000_000
-	combWorth        = 2400 // terms that look-ups sum in the time of one comb in every lane
+	combPrimesFrom  = 800_000
+	combsBeatSlices = 10_000_000
+	combWorth       = 2400 // terms that look-ups sum in the time of one comb in every lane
 )
 
 func (s *Solver) fastestSum() uint64 {
@@ -119,7 +119,7 @@ func (s *Solver) fastestSum() uint64 {
 		}
 	}
 	hasThirds := k.thirds != nil && p < k.thirds.primeBound() && HasThirds(s.group.exponent+1, p)
-	if hasThirds && p < thirdsBeatSlices {
+	if hasThirds && p < k.thirdsTo {
 		return s.thirdsSum()
 	}
 	if k.combs != nil && p >= combPrimesFrom && p < combsBeatSlices {
