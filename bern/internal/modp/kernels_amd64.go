@@ -12,7 +12,7 @@ import (
 func selectKernels(kernel config.Kernel) kernels {
 	switch kernel {
 	case config.KernelAVX512:
-		return kernels{lookup: &lookupAVX512, thirds: &thirdsAVX512, narrow: &narrowAVX2, wide: &wideAVX2, squares: &squaresAVX512, slices: &slicesAVX512, thirdsTo: 150e6, tilesFrom: 1 << 26, race: true}
+		return kernels{lookup: &lookupAVX512, thirds: &thirdsAVX512, narrow: &narrowAVX2, wide: &wideAVX2, squares: &squaresAVX512, slices: &slicesAVX512, thirdsTo: 100e6, tilesFrom: 1 << 26, race: true}
 	case config.KernelAVX512F:
 		k := selectKernels(config.KernelAVX2)
 		k.squares = &squaresAVX512

@@ -41,6 +41,25 @@ func (s *Solver) logarithms(logs []uint64) {
 	}
 }
 
+// A progression gives the terms of a geometric sequence, by four chains of
+// multiplications that overlap.
+type progression struct {
+	terms [4]scalar
+	leap  scalar
+}
+
+func newProgression(f *field, first, ratio scalar) progression {
+	square, second := f.mul(ratio, ratio), f.mul(first, ratio)
+	return progression{[4]scalar{first, second, f.mul(first, square), f.mul(second, square)}, f.mul(square, square)}
+}
+
+// next returns term i, for i = 0, 1, 2, … in turn.
+func (p *progression) next(f *field, i uint64) scalar {
+	x := p.terms[i%4]
+	p.terms[i%4] = f.mul(x, p.leap)
+	return x
+}
+
 func (t *babySteps) slot(x scalar) uint64 { return uint64(x) * 0x9e3779b97f4a7c15 >> t.shift }
 func (t *babySteps) next(slot uint64) uint64 {
 	return (slot + 1) & (math.MaxUint64 >> t.shift)
@@ -51,14 +70,14 @@ func (t *babySteps) fill(f *field, base scalar, steps uint64) {
 	size := min(8<<bits.Len64(steps), len(t.slots))
 	t.shift = bits.LeadingZeros64(uint64(size - 1))
 	clear(t.slots[:size])
-	x := f.one
+	powers := newProgression(f, f.one, base)
 	for i := range steps {
+		x := powers.next(f, i)
 		slot := t.slot(x)
 		for t.slots[slot] != 0 {
 			slot = t.next(slot)
 		}
 		t.slots[slot], t.values[i] = uint16(i+1), uint32(x)
-		x = f.mul(x, base)
 	}
 }
 
@@ -66,13 +85,14 @@ func (t *babySteps) fill(f *field, base scalar, steps uint64) {
 func (t *babySteps) search(s *Solver, base, giant scalar, steps uint64, x scalar) uint64 {
 	const stepsPerPoll = 1 << 20
 	f := &s.group.field
+	giants := newProgression(f, x, giant)
 	for j := uint64(1); j%stepsPerPoll != 0 || !s.stopped(); j++ {
+		x := giants.next(f, j-1)
 		for slot := t.slot(x); t.slots[slot] != 0; slot = t.next(slot) {
 			if i := uint64(t.slots[slot] - 1); t.values[i] == uint32(x) && f.pow(base, i) == x {
 				return (j-1)*steps + i
 			}
 		}
-		x = f.mul(x, giant)
 	}
 	return 0
 }

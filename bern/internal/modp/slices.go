@@ -21,7 +21,7 @@ import "github.com/bigspill/bigspill/ntt/modword"
 const (
 	sliceBits           = 52   // in a word that IFMA multiplies
 	sliceLanes          = 8    // the most that a kernel has
-	longPass, shortPass = 7, 3 // strips that a kernel sums in one pass
+	longPass, shortPass = 6, 3 // strips that a kernel sums in one pass
 	sliceGroup          = 8    // slices that it takes at a time
 	longestSide         = 2048
 	mostSteps           = 32 * longPass

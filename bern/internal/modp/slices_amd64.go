@@ -5,7 +5,7 @@ package modp
 import "math/bits"
 
 var slicesAVX512 = sliceKernel{
-	primesFrom: 1 << 24, primeBound: MaxPrime, worth: 75, lanes: sliceLanes, height: sliceBits,
+	primesFrom: 22e6, primeBound: MaxPrime, worth: 90, lanes: sliceLanes, height: sliceBits,
 	whole: wholePasses,
 	place: func(w *sliceWalk) {
 		m, v := w.memory, w.plain(w.up[2].y)

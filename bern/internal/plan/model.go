@@ -32,7 +32,7 @@ type speeds struct {
 }
 
 var kernelSpeeds = map[config.Kernel]speeds{
-	config.KernelAVX512:  {smallRate: 160e9, largeRate: 155e9, wideRate: 125e9, squareRate: 63e9, sliceRate: 470e9, sliceSetUp: 65e-6, sliceBound: modp.MaxPrime, thirdsRate: 325e9, transform: 2.6e-9},
+	config.KernelAVX512:  {smallRate: 205e9, largeRate: 205e9, wideRate: 170e9, squareRate: 76e9, sliceRate: 745e9, sliceSetUp: 43e-6, sliceBound: modp.MaxPrime, thirdsRate: 440e9, transform: 2.4e-9},
 	config.KernelAVX2:    {smallRate: 55e9, largeRate: 100e9, wideRate: 50e9, squareRate: 44e9, sliceRate: 265e9, sliceSetUp: 70e-6, sliceBound: 1 << 35, slicePerBit: 0.09, combRate: 77e9, thirdsRate: 115e9, transform: 4.7e-9},
 	config.KernelNEON:    {smallRate: 20e9, largeRate: 17e9, wideRate: 17e9, squareRate: 7e9, sliceRate: 110e9, sliceSetUp: 70e-6, sliceBound: 1 << 40, transform: 10e-9}, // from counts of instructions
 	config.KernelGeneric: {smallRate: 8e9, largeRate: 17e9, wideRate: 17e9, squareRate: 7e9, sliceRate: 30e9, sliceSetUp: 60e-6, sliceBound: modp.MaxPrime, transform: 30e-9},

@@ -60,6 +60,15 @@ func TestShardsHaveEqualCost(t *testing.T) {
 	}
 }
 
+func TestEveryKernelTakesSquaresAtALargeIndex(t *testing.T) {
+	for kernel := range kernelSpeeds {
+		p := Bernoulli.NewModel(config.Config{Kernel: kernel}).Cheapest(1e8, 130)
+		if p.SquareBound < p.PrimeBound/50 {
+			t.Errorf("%v: squares end at %d, and primes at %d", kernel, p.SquareBound, p.PrimeBound)
+		}
+	}
+}
+
 func TestPlanSurvivesJSON(t *testing.T) {
 	m := testModel()
 	want, got := m.Cheapest(1e9, 200), Plan{}

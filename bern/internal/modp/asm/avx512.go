@@ -86,11 +86,12 @@ func tablesAVX512() {
 }
 
 // walkAVX512 emits the run routine of a lookupKernel. Two vectors of lanes take
-// turns, to hide the latency of the two multiplications per word. For thirds, two
-// more hold ζy, and the bits are the carries between the two words.
+// turns: one makes its indices while the other looks its own up, which hides the latency
+// of the two multiplications per word. For thirds, two more hold ζy, and the bits are
+// the carries between the two words.
 func walkAVX512(planes int, thirds bool) {
 	const vectors, granule = 2, 4
-	name, registers, ys := fmt.Sprintf("walk%dPlanesAVX512", planes), 10, make([]reg.VecVirtual, vectors)
+	name, registers, ys := fmt.Sprintf("walk%dPlanesAVX512", planes), 8, make([]reg.VecVirtual, vectors)
 	if thirds {
 		name, registers, ys = fmt.Sprintf("walk%dPlanesOfThirdsAVX512", planes), 7, make([]reg.VecVirtual, 2*vectors)
 	}
@@ -128,24 +129,42 @@ func walkAVX512(planes int, thirds bool) {
 			VPTERNLOGQ(U8(inPlace^second^first), a, b, sum)
 			return sum
 		}
-		countDown("granule", length, granule, func() {
-			for v, y := range ys[:vectors] {
-				var indices []reg.VecVirtual
-				for range granule {
-					var word reg.VecVirtual
-					if thirds {
-						word = nextCarries(y, ys[vectors+v])
-					} else {
-						word = nextWord(y)
-					}
-					indices = append(indices, f.apply(VPMULTISHIFTQB, word, fields))
-				}
-				for plane := range planes {
-					sums[v].add(plane, f.permuteAndAdd(indices, tables.Offset(64*plane), 64*planes))
-				}
+		var indices [vectors][granule]reg.VecVirtual
+		makeIndex := func(v, word int) {
+			if indices[v][word] == nil {
+				indices[v][word] = f.vector()
 			}
-			ADDQ(U32(granule*64*planes), tables.Base)
-		})
+			if thirds {
+				VPMULTISHIFTQB(nextCarries(ys[v], ys[vectors+v]), fields, indices[v][word])
+			} else {
+				VPMULTISHIFTQB(nextWord(ys[v]), fields, indices[v][word])
+			}
+		}
+		lookUp := func(v, plane int) {
+			sums[v].add(plane, f.permuteAndAdd(indices[v][:], tables.Offset(64*plane), 64*planes))
+		}
+		turn := func(making, looking int) {
+			for i := range planes {
+				if i < granule {
+					makeIndex(making, i)
+				}
+				lookUp(looking, i)
+			}
+		}
+		for word := range granule {
+			makeIndex(0, word)
+		}
+		Label("granule")
+		turn(1, 0)
+		SUBQ(U8(granule), length)
+		JLS(LabelRef("last"))
+		turn(0, 1)
+		ADDQ(U32(granule*64*planes), tables.Base)
+		JMP(LabelRef("granule"))
+		Label("last")
+		for plane := range planes {
+			lookUp(1, plane)
+		}
 		for v, y := range ys {
 			VMOVDQU64(y, lanes.Offset(64*v))
 		}

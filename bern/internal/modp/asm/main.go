@@ -42,7 +42,7 @@ func main() {
 	sumQuarters()
 	placeRowsAVX512()
 	seedStripAVX512()
-	passAVX512("longPassAVX512", 7)
+	passAVX512("longPassAVX512", 6)
 	passAVX512("shortPassAVX512", 3)
 	Generate()
 }

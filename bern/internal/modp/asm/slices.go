@@ -111,54 +111,84 @@ func seedStripAVX512() {
 	leave()
 }
 
-// A tripler is the state of one step of a pass.
-type tripler struct{ before, carry, low, high reg.VecVirtual }
+// A tripler is the state of one step of a pass. Its slices arrive in two registers by turns.
+type tripler struct {
+	slices           [2]reg.VecVirtual
+	carry, low, high reg.VecVirtual
+}
 
-// passAVX512 emits a pass over so many strips, one less than a divisor of sliceGroup.
+// A pass takes a strip through its steps as a wave: each is one slice behind the step
+// before it, so that none waits for another's sum.
+type pass struct {
+	*frame
+	steps          []tripler
+	strip, weights Mem
+}
+
+// passAVX512 emits a pass over so many strips.
 func passAVX512(name string, strips int) {
 	open(name, "func(sums, strip, weights *uint64, runIn, length int)",
 		name+" is passStrip, for runIn slices and then length with weights.",
 		"Neither is 0.")
-	f := &frame{width: sliceBytes}
-	strip, weights := pointer("strip"), pointer("weights")
-	steps := make([]tripler, strips)
-	for i := range steps {
-		steps[i] = tripler{f.zero(), f.zero(), f.zero(), f.zero()}
+	p := &pass{frame: &frame{width: sliceBytes}, strip: pointer("strip"), weights: pointer("weights")}
+	for range strips {
+		p.steps = append(p.steps, tripler{[2]reg.VecVirtual{p.zero(), p.zero()}, p.zero(), p.zero(), p.zero()})
 	}
-	// A sum overwrites the slice before, so the registers move on by one step with
-	// each slice. After a group they are back in their places.
-	x := f.vector()
-	group := func(weighed bool) {
-		for i := range sliceGroup {
-			var weight reg.VecVirtual
-			if weighed {
-				weight = f.apply(VPBROADCASTQ, weights.Offset(8*i))
-			}
-			f.move(strip.Offset(i*sliceBytes), x)
-			for j := range steps {
-				s := &steps[j]
-				if weighed {
-					VPMADD52LUQ(weight, x, s.low)
-					VPMADD52HUQ(weight, x, s.high)
-				}
-				sum := s.before
-				VPTERNLOGQ(U8(inPlace^second^first), x, s.carry, sum)
-				VPTERNLOGQ(U8(inPlace&first|(inPlace^first)&^second), x, sum, s.carry)
-				s.before, x = x, sum
-			}
-			f.move(x, strip.Offset(i*sliceBytes))
-		}
-		ADDQ(U32(sliceGroup*sliceBytes), strip.Base)
-	}
-	countDown("runIn", argument("runIn"), sliceGroup, func() { group(false) })
-	countDown("weighed", argument("length"), sliceGroup, func() {
-		group(true)
-		ADDQ(U8(8*sliceGroup), weights.Base)
-	})
+	p.stretch("runIn", false)
+	p.stretch("length", true)
 	sums := pointer("sums")
-	for i, s := range steps {
-		f.move(s.low, sums.Offset(2*i*sliceBytes))
-		f.move(s.high, sums.Offset((2*i+1)*sliceBytes))
+	for i, s := range p.steps {
+		p.move(s.low, sums.Offset(2*i*sliceBytes))
+		p.move(s.high, sums.Offset((2*i+1)*sliceBytes))
 	}
 	leave()
+}
+
+// stretch takes every step through as many slices as the named argument says.
+func (p *pass) stretch(name string, weighed bool) {
+	// group emits the wave's next turns, for the slices from first up to end.
+	group := func(first, end int) {
+		for turn := range sliceGroup {
+			for step := len(p.steps) - 1; step >= 0; step-- {
+				if slice := turn - step; first <= slice && slice < end {
+					p.triple(step, slice, weighed)
+				}
+			}
+		}
+		if end > 0 {
+			ADDQ(U32(sliceGroup*sliceBytes), p.strip.Base)
+		}
+		if end > 0 && weighed {
+			ADDQ(U8(8*sliceGroup), p.weights.Base)
+		}
+	}
+	group(0, sliceGroup)
+	left := argument(name)
+	SUBQ(U8(sliceGroup), left)
+	JZ(LabelRef(name + "End"))
+	countDown(name, left, sliceGroup, func() { group(-sliceGroup, sliceGroup) })
+	Label(name + "End")
+	group(-sliceGroup, 0)
+}
+
+// triple takes one slice through one step, after the next step has used the slice before last.
+func (p *pass) triple(step, slice int, weighed bool) {
+	s, at, last := p.steps[step], p.strip.Offset(slice*sliceBytes), step == len(p.steps)-1
+	x, before, sum := s.slices[slice&1], s.slices[^slice&1], p.vector()
+	if step == 0 {
+		p.move(at, x)
+	}
+	if !last {
+		sum = p.steps[step+1].slices[slice&1]
+	}
+	p.move(s.carry, sum) // so the next carry need not wait for the sum
+	VPTERNLOGQ(U8(inPlace&second|inPlace&first|second&first), x, before, s.carry)
+	VPTERNLOGQ(U8(inPlace^second^first), x, before, sum)
+	if weighed {
+		VPMADD52LUQ_BCST(p.weights.Offset(8*slice), x, s.low)
+		VPMADD52HUQ_BCST(p.weights.Offset(8*slice), x, s.high)
+	}
+	if last {
+		p.move(sum, at)
+	}
 }
