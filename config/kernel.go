@@ -10,7 +10,7 @@ const (
 	KernelAuto    Kernel = "auto"    // the fastest that the processor runs
 	KernelAVX512  Kernel = "avx512"  // AVX-512 with IFMA and VBMI
 	KernelAVX2    Kernel = "avx2"    // AVX2 with FMA and BMI2
-	KernelAVX512F Kernel = "avx512f" // AVX-512 without those, as on Skylake; only on request
+	KernelAVX512F Kernel = "avx512f" // AVX-512 without those, as on Skylake
 	KernelNEON    Kernel = "neon"    // arm64's vectors
 	KernelGeneric Kernel = "generic" // plain Go
 )

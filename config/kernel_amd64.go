@@ -12,9 +12,9 @@ func vectorKernels() []Kernel {
 	case !x.HasAVX2 || !x.HasFMA || !x.HasBMI2:
 		return nil
 	case wide && x.HasAVX512IFMA && x.HasAVX512VBMI:
-		return []Kernel{KernelAVX512, KernelAVX2, KernelAVX512F}
-	case wide: // some of these have one wide multiplier, or slow their clock for it
-		return []Kernel{KernelAVX2, KernelAVX512F}
+		return []Kernel{KernelAVX512, KernelAVX512F, KernelAVX2}
+	case wide:
+		return []Kernel{KernelAVX512F, KernelAVX2}
 	}
 	return []Kernel{KernelAVX2}
 }

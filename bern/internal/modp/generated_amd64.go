@@ -57,11 +57,23 @@ func tablesAVX512(tables *byte, seeds *uint64, words uint64, planes uint64, p ui
 //go:noescape
 func walk4PlanesAVX512(y *uint64, sums *uint64, tables *byte, words uint64, block uint64, p uint64, inverse uint64, horner uint64, fraction uint64)
 
+// walk4PlanesOfThirdsAVX512 walks 16 lanes. inverse is −16/p mod 2^52, and fraction is
+// ⌊horner·2^52/p⌋.
+//
+//go:noescape
+func walk4PlanesOfThirdsAVX512(y *uint64, sums *uint64, tables *byte, words uint64, block uint64, p uint64, inverse uint64, horner uint64, fraction uint64)
+
 // walk5PlanesAVX512 walks 16 lanes. inverse is −16/p mod 2^52, and fraction is
 // ⌊horner·2^52/p⌋.
 //
 //go:noescape
 func walk5PlanesAVX512(y *uint64, sums *uint64, tables *byte, words uint64, block uint64, p uint64, inverse uint64, horner uint64, fraction uint64)
+
+// walk5PlanesOfThirdsAVX512 walks 16 lanes. inverse is −16/p mod 2^52, and fraction is
+// ⌊horner·2^52/p⌋.
+//
+//go:noescape
+func walk5PlanesOfThirdsAVX512(y *uint64, sums *uint64, tables *byte, words uint64, block uint64, p uint64, inverse uint64, horner uint64, fraction uint64)
 
 // walk6PlanesAVX512 walks 16 lanes. inverse is −16/p mod 2^52, and fraction is
 // ⌊horner·2^52/p⌋.
@@ -69,17 +81,11 @@ func walk5PlanesAVX512(y *uint64, sums *uint64, tables *byte, words uint64, bloc
 //go:noescape
 func walk6PlanesAVX512(y *uint64, sums *uint64, tables *byte, words uint64, block uint64, p uint64, inverse uint64, horner uint64, fraction uint64)
 
-// walk4PlanesOfThirdsAVX512 walks 16 lanes. inverse is −16/p mod 2^52, and fraction is
+// walk6PlanesOfThirdsAVX512 walks 16 lanes. inverse is −16/p mod 2^52, and fraction is
 // ⌊horner·2^52/p⌋.
 //
 //go:noescape
-func walk4PlanesOfThirdsAVX512(y *uint64, sums *uint64, tables *byte, words uint64, block uint64, p uint64, inverse uint64, horner uint64, fraction uint64)
-
-// walk5PlanesOfThirdsAVX512 walks 16 lanes. inverse is −16/p mod 2^52, and fraction is
-// ⌊horner·2^52/p⌋.
-//
-//go:noescape
-func walk5PlanesOfThirdsAVX512(y *uint64, sums *uint64, tables *byte, words uint64, block uint64, p uint64, inverse uint64, horner uint64, fraction uint64)
+func walk6PlanesOfThirdsAVX512(y *uint64, sums *uint64, tables *byte, words uint64, block uint64, p uint64, inverse uint64, horner uint64, fraction uint64)
 
 // narrowTilesAVX2 walks rows of tiles. inverse is −4/p mod 2^32, Horner's factor
 // is low, and high is 2^32·low mod p.

@@ -68,8 +68,8 @@ var lookupAVX512 = lookupKernel{
 
 var thirdsAVX512 = lookupKernel{
 	lanes: 16, wordBits: 48, positions: 8, granule: 4, planeBytes: 64,
-	minPlanes: 4, maxPlanes: 5, maxBlock: 96,
-	prepare: prepareAVX512, run: runAVX512(walk4PlanesOfThirdsAVX512, walk5PlanesOfThirdsAVX512),
+	minPlanes: 4, maxPlanes: 6, maxBlock: 96,
+	prepare: prepareAVX512, run: runAVX512(walk4PlanesOfThirdsAVX512, walk5PlanesOfThirdsAVX512, walk6PlanesOfThirdsAVX512),
 }
 
 func prepareAVX512(w *lookupWalk) {

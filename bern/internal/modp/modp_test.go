@@ -167,6 +167,19 @@ func TestPrimesAtTheLimits(t *testing.T) {
 	}
 }
 
+func TestLastPrimeWithThirds(t *testing.T) {
+	eachKernel(t, func(t *testing.T, s *Solver) {
+		if s.kernels.thirds == nil || testing.Short() {
+			t.Skip("no thirds, or no time for them")
+		}
+		p := s.kernels.thirds.primeBound() - 1
+		for !primes.IsPrime(p) || !HasThirds(34, p) {
+			p--
+		}
+		route{"thirds", s, (*Solver).thirdsSum, 0}.check(t, 34, p, reduced(smallBernoulli[34], p))
+	})
+}
+
 func TestManyLargePrimes(t *testing.T) {
 	for _, kernel := range config.Kernels() {
 		t.Run(string(kernel), func(t *testing.T) {

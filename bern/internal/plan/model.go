@@ -28,12 +28,13 @@ type speeds struct {
 	sliceBound                     float64 // on the primes that can have them
 	slicePerBit                    float64 // how much longer they take for each bit of a prime from 29 to 33
 	combRate, thirdsRate           float64 // terms per second by combs and by thirds, or 0 if there are none
+	thirdsBound                    float64 // on the primes that can have thirds
 	transform                      float64 // seconds of a product per word and level
 }
 
 var kernelSpeeds = map[config.Kernel]speeds{
-	config.KernelAVX512:  {smallRate: 205e9, largeRate: 205e9, wideRate: 170e9, squareRate: 76e9, sliceRate: 745e9, sliceSetUp: 43e-6, sliceBound: modp.MaxPrime, thirdsRate: 440e9, transform: 2.4e-9},
-	config.KernelAVX2:    {smallRate: 55e9, largeRate: 100e9, wideRate: 50e9, squareRate: 44e9, sliceRate: 265e9, sliceSetUp: 70e-6, sliceBound: 1 << 35, slicePerBit: 0.09, combRate: 77e9, thirdsRate: 115e9, transform: 4.7e-9},
+	config.KernelAVX512:  {smallRate: 205e9, largeRate: 205e9, wideRate: 170e9, squareRate: 76e9, sliceRate: 745e9, sliceSetUp: 43e-6, sliceBound: modp.MaxPrime, thirdsRate: 440e9, thirdsBound: 1 << 36, transform: 2.4e-9},
+	config.KernelAVX2:    {smallRate: 55e9, largeRate: 100e9, wideRate: 50e9, squareRate: 44e9, sliceRate: 265e9, sliceSetUp: 70e-6, sliceBound: 1 << 35, slicePerBit: 0.09, combRate: 77e9, thirdsRate: 115e9, thirdsBound: 1 << 30, transform: 4.7e-9},
 	config.KernelNEON:    {smallRate: 20e9, largeRate: 17e9, wideRate: 17e9, squareRate: 7e9, sliceRate: 110e9, sliceSetUp: 70e-6, sliceBound: 1 << 40, transform: 10e-9}, // from counts of instructions
 	config.KernelGeneric: {smallRate: 8e9, largeRate: 17e9, wideRate: 17e9, squareRate: 7e9, sliceRate: 30e9, sliceSetUp: 60e-6, sliceBound: modp.MaxPrime, transform: 30e-9},
 }
@@ -46,7 +47,7 @@ func (s Sequence) NewModel(cfg config.Config) *Model {
 	m := &Model{speeds: kernelSpeeds[cfg.Kernel], sequence: s, fourier: cfg.Multiply != config.MultiplyNTT, ResidueScale: 1, ProductScale: 1}
 	if s == Euler { // which has only the buckets, in plain Go
 		rate := kernelSpeeds[config.KernelGeneric].smallRate
-		m.smallRate, m.largeRate, m.wideRate, m.sliceBound, m.thirdsRate = rate, rate, rate, 0, 0
+		m.smallRate, m.largeRate, m.wideRate, m.sliceBound, m.thirdsBound = rate, rate, rate, 0, 0
 	}
 	if cfg.Multiply == config.MultiplySSA {
 		m.transform, m.fourier = kernelSpeeds[config.KernelGeneric].transform, false
@@ -81,10 +82,14 @@ func (m *Model) ResidueSliced(p float64) float64 {
 
 // withThirds lowers the cost at a prime near p to that of thirds, if those are cheaper.
 func (m *Model) withThirds(p, cost float64) float64 {
-	if p >= 1<<30 || m.thirdsRate == 0 {
+	if p >= m.thirdsBound {
 		return cost
 	}
-	return min(cost, m.ResidueScale*(lookupSetUp+p/2/m.thirdsRate))
+	rate := m.thirdsRate
+	if p >= 1<<30 {
+		rate *= m.wideRate / m.largeRate
+	}
+	return min(cost, m.ResidueScale*(lookupSetUp+p/2/rate))
 }
 
 // ResidueAt returns the cost of B_k modulo the prime p.

@@ -17,7 +17,7 @@ func vectorRoutines(k config.Kernel) *routines {
 		}
 	case config.KernelAVX512, config.KernelAVX512F:
 		return &routines{
-			lanes: 8, pace: 23e-12,
+			lanes: 8, pace: 25e-12,
 			fold: foldAVX512F, unfold: unfoldAVX512F, forward2: forward2AVX512F, inverse2: inverse2AVX512F,
 			forward4: forward4AVX512F, inverse4: inverse4AVX512F,
 			forwardLeaves: forwardLeavesAVX512F, inverseLeaves: inverseLeavesAVX512F, addMultiple: addMultipleAVX512F,

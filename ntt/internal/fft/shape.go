@@ -93,7 +93,9 @@ func (t *Transformer) Choose(words, overlap, longest int64) (best Shape) {
 // Seconds estimates a product on one thread of a typical processor.
 func (t *Transformer) Seconds(s Shape) float64 {
 	// The weights are instructions for a vector of AVX2.
-	const perLevel, perLeafWord, fixed, perLevelOutOfCache, cachedLog = 5.3, 2, 26, 6, 15
-	outside := max(bits.Len(uint(s.digits()))-cachedLog, 0)
+	const perLevel, perLeafWord, fixed, perLevelOutOfCache = 5.3, 2, 26, 6
+	const nearLog, farLog = 15, 21 // of the digits that the nearer caches hold, and the last one
+	log := bits.Len(uint(s.digits()))
+	outside := max(log-nearLog, 0) + 2*max(log-farLog, 0)
 	return t.pace * float64(s.Length()) * (perLevel*float64(s.log) + float64(perLeafWord*s.leaf.size+fixed+perLevelOutOfCache*outside))
 }

@@ -66,7 +66,7 @@ func avx512Set() *Set {
 
 func avx512fSet() *Set {
 	return &Set{
-		Lanes: 8, Radix: 0, Pace: 30e-12, // a guess
+		Lanes: 8, Radix: 0, Pace: 23e-12,
 		Encode: encodeFloat, Scale: scaleAVX512F, Decode: decodeFloats,
 		Forward2: forward2AVX512F, Inverse2: inverse2AVX512F,
 		Forward4: forward4AVX512F, Inverse4: inverse4AVX512F, Spread4: spread4AVX512F,

@@ -22,8 +22,6 @@ func main() {
 	tablesAVX512()
 	for planes := 4; planes <= 6; planes++ {
 		walkAVX512(planes, false)
-	}
-	for planes := 4; planes <= 5; planes++ {
 		walkAVX512(planes, true)
 	}
 	tilesAVX2("narrowTilesAVX2", 4, newNarrow)
