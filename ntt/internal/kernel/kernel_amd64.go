@@ -236,6 +236,24 @@ func inverseLeaf6AVX512F(m *Modulus, x []uint64, twiddles []uint64)
 func multiplyLeaf6AVX512F(m *Modulus, z []uint64, x []uint64, y []uint64, twiddles []uint64)
 
 //go:noescape
+func forwardLeaf10AVX512F(m *Modulus, x []uint64, twiddles []uint64)
+
+//go:noescape
+func inverseLeaf10AVX512F(m *Modulus, x []uint64, twiddles []uint64)
+
+//go:noescape
+func multiplyLeaf10AVX512F(m *Modulus, z []uint64, x []uint64, y []uint64, twiddles []uint64)
+
+//go:noescape
+func forwardLeaf14AVX512F(m *Modulus, x []uint64, twiddles []uint64)
+
+//go:noescape
+func inverseLeaf14AVX512F(m *Modulus, x []uint64, twiddles []uint64)
+
+//go:noescape
+func multiplyLeaf14AVX512F(m *Modulus, z []uint64, x []uint64, y []uint64, twiddles []uint64)
+
+//go:noescape
 func pack8AVX512F(m *Modulus, z []uint64, src []uint64)
 
 //go:noescape

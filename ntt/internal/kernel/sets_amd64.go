@@ -72,10 +72,11 @@ func avx512fSet() *Set {
 		Forward4: forward4AVX512F, Inverse4: inverse4AVX512F, Spread4: spread4AVX512F,
 		ForwardStrip: forwardStripAVX512F, InverseStrip: inverseStripAVX512F,
 		Add: addAVX512F, Sub: subAVX512F, Compress: compressAVX512F, Expand: expandAVX512F,
-		// Leaves have even sizes, and doubles cannot sum more than nine products.
 		Leaves: []Leaf{
 			{4, forwardLeaf4AVX512F, inverseLeaf4AVX512F, multiplyLeaf4AVX512F},
 			{6, forwardLeaf6AVX512F, inverseLeaf6AVX512F, multiplyLeaf6AVX512F},
+			{10, forwardLeaf10AVX512F, inverseLeaf10AVX512F, multiplyLeaf10AVX512F},
+			{14, forwardLeaf14AVX512F, inverseLeaf14AVX512F, multiplyLeaf14AVX512F},
 		},
 		Formats: []Format{
 			{3, 8, pack8AVX512F, digits3AVX512F, carry8},

@@ -16,8 +16,9 @@ package main
 //
 //	forward4  takes B to 2 + 9B/16, so a wide residue is at most 4.6.
 //	inverse4  multiplies sums of four, so a narrow residue is at most 2.
-//	dot       in a leaf has k ≤ 1/4 + 8·(1/2)·(19/32) < 2.7. For the four digits
-//	          it has k ≤ 1, 1.5, 2 and 2.6, so they are at most 1.5.
+//	dot       in a leaf has k ≤ 1/4 + 8·(1/2)·(19/32) < 2.7; a leaf of more than nine
+//	          takes two. For the four digits it has k ≤ 1, 1.5, 2 and 2.6, so they
+//	          are at most 1.5.
 
 import (
 	"math"
@@ -159,8 +160,11 @@ func (a *doubles) inverse4(y [4]operand.Mem, w twiddles) (x [4]vector) {
 // multiple of 2^49, and drops at most 2^49, or 2^50 once k passes 2. What is
 // dropped is exact, and its sum is at most 6·2^50. So high − q·p is exact too.
 func (a *doubles) dot(x []vector, y []operand.Mem) vector {
+	const mostProducts = 9
 	if len(x) == 1 {
 		return a.mul(y[0], a.constant(x[0]))
+	} else if half := len(x) / 2; len(x) > mostProducts {
+		return a.add(a.dot(x[:half], y[:half]), a.dot(x[half:], y[half:]))
 	}
 	var low vector
 	sum := load(a, a.splitter)

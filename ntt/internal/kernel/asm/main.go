@@ -96,7 +96,7 @@ func main() {
 	default:
 		generate(newDoubles(avx2{}), 4, 5, 6, 7, 9)
 		generate(newAVX512(), 4, 6, 10, 14)
-		generate(newDoubles(avx512f{}), 4, 6)
+		generate(newDoubles(avx512f{}), 4, 6, 10, 14)
 		generateCarries()
 	}
 	Generate()
