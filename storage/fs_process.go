@@ -47,10 +47,11 @@ func (p process) isRunning() bool {
 	return !errors.Is(found.Signal(syscall.Signal(0)), os.ErrProcessDone)
 }
 
-// processState reads Linux's /proc, and returns zeros if it cannot.
+// processState reads Linux's /proc, and returns zeros if it cannot. It asks about the
+// first thread, since QEMU makes up a start for the process that differs from thread to thread.
 func processState(id int) (start uint64, zombie bool) {
 	const stateField, startField = 0, 19 // after the command's name
-	text, _ := os.ReadFile(fmt.Sprintf("/proc/%d/stat", id))
+	text, _ := os.ReadFile(fmt.Sprintf("/proc/%d/task/%[1]d/stat", id))
 	fields := strings.Fields(string(text[strings.LastIndex(string(text), ")")+1:]))
 	if len(fields) <= startField {
 		return 0, false

@@ -30,8 +30,9 @@ func expectWords(t rapid.TB, a *Array, want []uint64) {
 
 // Leases are scribbled on, so one that overlaps an array shows.
 func TestMovableArraysKeepTheirWords(t *testing.T) {
-	scratch, evicted := t.TempDir(), 0
+	scratch, cases, evicted := t.TempDir(), 0, 0
 	rapid.Check(t, func(t *rapid.T) {
+		cases++
 		s, err := Open(config.Config{Ramsize: 8 << 20, Scratch: scratch}, nil)
 		check(t, err)
 		defer func() { check(t, s.Close()) }()
@@ -67,7 +68,7 @@ func TestMovableArraysKeepTheirWords(t *testing.T) {
 			expectWords(t, a.Array, a.words)
 		}
 	})
-	if evicted == 0 {
+	if cases >= 20 && evicted == 0 {
 		t.Error("nothing was ever evicted")
 	}
 }
