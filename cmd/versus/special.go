@@ -61,7 +61,8 @@ func specialContests() (contests []contest) {
 
 // specialContest has both sides make a ball, and compares half of its digits.
 func specialContest(f specials.Function, arguments string, afresh bool) contest {
-	bits := func(r *ring) int64 { return int64(apnum.Digits(int64(r.n))) }
+	const leastBits = 64 // with fewer, a ball may hold numbers whose halves round differently
+	bits := func(r *ring) int64 { return max(int64(apnum.Digits(int64(r.n))), leastBits) }
 	return contest{
 		sizes: []string{"1e5", "1e6"},
 		ours: func(r *ring, eng *apnum.Engine) trial {
